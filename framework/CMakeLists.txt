@@ -1,0 +1,2 @@
+ahat_add_layer(framework)
+target_link_libraries(ahat_framework PUBLIC Eigen3::Eigen)

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <concepts>
+#include <utility>
+#include <variant>
+
+#include "ahat/detail/block_function.hpp"
+#include "ahat/vector.hpp"
+
+namespace ahat {
+
+namespace detail {
+/// A constant, a value for each point, or code.
+template <class Scalar>
+using Definition = std::variant<Scalar, Vector<Scalar>, BlockFunction>;
+}  // namespace detail
+
+/// A coefficient of an equation: a number, a vector with a value for each point, or a callable.
+///
+/// A callable takes doubles: the state if the coefficient depends on it, then all the coordinates,
+/// then the time. It may stop after any of these three groups, so on a line a potential is V(x) or
+/// V(x, t), and a rate is r(u), r(u, x) or r(u, x, t). It must be a pure function.
+template <StateScalar Scalar>
+class Function {
+ public:
+  /// Zero.
+  Function() = default;
+
+  template <std::convertible_to<Scalar> Number>
+  requires(std::is_arithmetic_v<Number> || std::same_as<Number, Complex>)
+  Function(Number constant) : definition_(Scalar(constant)) {}
+
+  template <class Derived>
+  Function(const Eigen::MatrixBase<Derived>& values) : definition_(Vector<Scalar>(values)) {}
+
+  template <class F>
+  requires(!std::derived_from<F, Eigen::EigenBase<F>> && detail::arity_of<F, Scalar>() > 0)
+  Function(F f)
+      : definition_(detail::vectorise<Scalar>(
+            std::move(f), std::make_index_sequence<detail::arity_of<F, Scalar>()>{})) {}
+
+  Function(detail::BlockFunction f) : definition_(std::move(f)) {}
+
+  friend const detail::Definition<Scalar>& definition_of(const Function& f) {
+    return f.definition_;
+  }
+
+ private:
+  detail::Definition<Scalar> definition_;
+};
+
+}  // namespace ahat

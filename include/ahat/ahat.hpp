@@ -1,0 +1,7 @@
+#pragma once
+
+#include "ahat/collocation.hpp"
+#include "ahat/heat.hpp"
+#include "ahat/integrate.hpp"
+#include "ahat/linearly_implicit.hpp"
+#include "ahat/schroedinger.hpp"

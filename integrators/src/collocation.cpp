@@ -1,0 +1,1 @@
+#include "ahat/collocation.hpp"

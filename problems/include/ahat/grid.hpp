@@ -1,0 +1,30 @@
+#pragma once
+
+#include "ahat/vector.hpp"
+
+namespace ahat {
+
+struct Interval {
+  double lower = 0;
+  double upper = 1;
+};
+
+/// Equally spaced points, on which Δ is the second difference.
+class Grid {
+ public:
+  /// The points a + j(b − a)/(n + 1) for j = 1…n, with u = 0 at a and b.
+  static Grid dirichlet(Interval interval, Index points);
+
+  int dimension() const { return 1; }
+  Index size() const { return points_; }
+  double spacing(int axis = 0) const;
+  Vector<double> coordinates(int axis = 0) const;
+
+ private:
+  Grid(Interval interval, Index points) : interval_(interval), points_(points) {}
+
+  Interval interval_;
+  Index points_;
+};
+
+}  // namespace ahat
