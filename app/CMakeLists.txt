@@ -1,0 +1,19 @@
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(tomlplusplus 3.3 REQUIRED)
+
+# All of the command but main(), so that tests and benchmarks can call it.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(ahat_app STATIC ${sources})
+ahat_compile_options(ahat_app)
+target_compile_options(ahat_app PRIVATE $<$<CONFIG:Release>:-O2>)  # as fast, and quicker to build
+target_include_directories(ahat_app PUBLIC src)
+target_compile_definitions(ahat_app PUBLIC AHAT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(ahat_app
+  PUBLIC ahat::ahat fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
+  PRIVATE CLI11::CLI11)
+
+add_executable(ahat_command main.cpp)
+ahat_compile_options(ahat_command)
+set_target_properties(ahat_command PROPERTIES OUTPUT_NAME ahat)
+target_link_libraries(ahat_command PRIVATE ahat_app)

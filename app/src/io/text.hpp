@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ahat::app {
+
+std::string_view trim(std::string_view text);
+
+/// The number of characters in UTF-8 text.
+std::size_t count_characters(std::string_view text);
+
+/// The text for a message: control characters become spaces, and a long end is left out.
+std::string abridge(std::string_view text, std::size_t characters = 60);
+
+/// Two indented lines: the text around a column, which counts characters from 1, and a caret.
+std::string point_at(std::string_view line, std::size_t column);
+
+/// The word without case, spaces, hyphens or underscores, and with "oe" for "ö".
+std::string plain_spelling(std::string_view word);
+
+/// The name that was probably meant, if any is close.
+std::optional<std::string> nearest(std::string_view word, const std::vector<std::string>& names);
+
+/// "a, b or c", with `conjunction` in place of "or".
+std::string list_of(const std::vector<std::string>& names, std::string_view conjunction);
+
+}  // namespace ahat::app

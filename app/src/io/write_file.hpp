@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <initializer_list>
+#include <string_view>
+
+namespace ahat::app {
+
+/// Makes a folder for output, with its parents. Throws InputError if a file has its name, and
+/// std::system_error if it cannot be made or written to.
+void make_folder(const std::filesystem::path& folder);
+
+/// Replaces the file at once, so that a reader finds either the old one or all of the new one.
+/// Makes its folder if need be. Throws std::system_error, and then leaves the old file alone.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// The same, for content that lies in several pieces.
+void write_file(const std::filesystem::path& path, std::initializer_list<std::string_view> pieces);
+
+}  // namespace ahat::app
