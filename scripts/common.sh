@@ -1,0 +1,68 @@
+# What the scripts share. Source it from bash; nothing here writes to standard output.
+# shellcheck shell=bash
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build_dir=${AHAT_BUILD_DIR:-$root/build}
+jobs=${AHAT_JOBS:-$(getconf _NPROCESSORS_ONLN)}
+
+say() { printf '%s\n' "$*" >&2; }
+
+have() { command -v "$1" >/dev/null; }
+
+# packages_for PURPOSE...: their names in packages.txt.
+packages_for() {
+  awk -v purposes=" $* " 'NF && index(purposes, " " $1 " ") { print $2 }' "$root/scripts/packages.txt"
+}
+
+is_installed() {
+  have "$1" || dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
+}
+
+is_configured() { [[ -f $build_dir/build.ninja || -f $build_dir/Makefile ]]; }
+
+# install_packages PURPOSE...: installs what is missing or, without apt, lists what is needed.
+install_packages() {
+  local package missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
+  if ! have apt-get || ! have dpkg-query; then
+    is_configured || say "ahat needs your system's equivalents of these Debian packages:" \
+      "$(packages_for "$@" | xargs)"
+    return
+  fi
+  for package in $(packages_for "$@"); do
+    is_installed "$package" || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  if ((EUID != 0)); then
+    have sudo || { say "Ask root to run: apt-get install ${missing[*]}"; return 1; }
+    as_root=(sudo "${as_root[@]}")
+  fi
+  say "Installing the missing packages with apt-get: ${missing[*]}"
+  "${as_root[@]}" apt-get -qq update >&2 || say "Could not update the package lists; going on."
+  "${as_root[@]}" apt-get -qq install --yes --no-install-recommends "${missing[@]}" >&2
+}
+
+# quietly COMMAND...: shows its output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) || { say "$output"; return 1; }
+}
+
+# configure [CMAKE OPTION...]: options that are not given keep the values that they had.
+configure() {
+  if [[ ! -f $build_dir/CMakeCache.txt ]]; then
+    if have ninja; then set -- -G Ninja "$@"; fi
+    if have ccache; then set -- -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@"; fi
+  fi
+  if is_configured && (($# == 0)); then return; fi
+  quietly cmake -S "$root" -B "$build_dir" "$@"
+}
+
+# build [TARGET...]: says nothing if there is nothing to do. Scripts that run at once take turns.
+build() {
+  local turn=(env) idle='^ninja: no work to do|Re-checking globbed directories'
+  if have flock; then turn=(flock "$build_dir"); fi
+  "${turn[@]}" cmake --build "$build_dir" --parallel "$jobs" --target "${@:-all}" 2>&1 |
+    while IFS= read -r line; do [[ $line =~ $idle ]] || say "$line"; done
+  return "${PIPESTATUS[0]}"
+}
