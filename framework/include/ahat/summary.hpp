@@ -13,7 +13,7 @@ struct Work {
   std::int64_t shifted_solves = 0;  ///< systems (I − σL) x = r solved
   std::int64_t factorisations = 0;  ///< times that the shifted systems were set up anew
   std::int64_t evaluations = 0;     ///< of N on the whole grid
-  std::int64_t newton_steps = 0;    ///< linear systems that went to the Krylov solver
+  std::int64_t newton_steps = 0;    ///< steps of Newton's method, where sweeps stalled
 };
 
 /// How far a run came, and at what cost.

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include "ahat/certificate.hpp"
+#include "ahat/summary.hpp"
+
+namespace ahat::detail {
+
+/// A method at work on a problem, behind a Stepper. It cannot be made without a certificate.
+/// States are arrays of doubles in the natural order, with a complex number's parts side by side.
+class Engine {
+ public:
+  explicit Engine(Certificate certificate) : certificate_(std::move(certificate)) {}
+  virtual ~Engine() = default;
+
+  const Certificate& certificate() const { return certificate_; }
+
+  virtual std::size_t points() const = 0;
+  virtual Work work() const = 0;
+
+  /// Advances u from t to t + h, unless it fails.
+  virtual std::optional<Failure> step(double* u, double t, double h) = 0;
+
+  /// False if t lies outside the last step.
+  virtual bool interpolate(double t, double* u) const = 0;
+
+ private:
+  Certificate certificate_;
+};
+
+}  // namespace ahat::detail

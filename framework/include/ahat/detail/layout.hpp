@@ -1,0 +1,51 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include "ahat/detail/fields.hpp"
+
+namespace ahat::detail {
+
+/// The order in which an operator wants its points. They are cut into `strands` consecutive runs,
+/// the longer ones first, and dealt out in turn: with 8 strands, each lane of a vector walks along
+/// its own eighth of a line. With 1 the order is the natural one.
+///
+/// The last tile is padded. The padding of a state is zero; that of a slope means nothing.
+class Layout {
+ public:
+  /// `strands` divides tile_points.
+  explicit Layout(std::size_t points, std::size_t strands = 1);
+
+  std::size_t points() const { return points_; }
+  std::size_t tiles() const { return (points_ + tile_points - 1) / tile_points; }
+
+  /// The number of points in a tile, without the padding.
+  std::size_t points_in(std::size_t tile) const {
+    return std::min(tile_points, points_ - tile * tile_points);
+  }
+
+  /// The point at place j of a tile.
+  std::size_t point(std::size_t tile, std::size_t j) const {
+    return first_tile_[j] + tile * advance_;
+  }
+
+  // `values` has the natural order, and a complex number's two parts next to each other.
+  void scatter(const double* values, Fields& field) const;
+  void gather(const Fields& field, double* values) const;
+  void gather(std::size_t tile, ConstTile field, double* values) const;
+  bool equal(const double* values, const Fields& field) const;
+
+  void clear_padding(std::size_t tile, Tile x) const;
+
+ private:
+  template <class Visit>
+  void visit(std::size_t tile, int parts, const Visit& each) const;
+
+  std::size_t points_;
+  std::size_t advance_;
+  std::array<std::size_t, tile_points> first_tile_{};
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+
+#include "ahat/certificate.hpp"
+#include "ahat/detail/fields.hpp"
+#include "ahat/detail/layout.hpp"
+#include "ahat/detail/operator.hpp"
+
+namespace ahat::detail {
+
+struct BlockFunction;
+
+/// The pointwise terms at the stages U_i = u + z_i of a step, a tile a call.
+class Term {
+ public:
+  virtual ~Term() = default;
+
+  /// Moves to the stages' times, and evaluates there all that does not depend on the state.
+  virtual void set_times(std::span<const double> times) = 0;
+
+  /// n_i = N(U_i, t_i).
+  virtual void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const = 0;
+
+  /// g_i = N(U_i, t_i) U_i, and any reaction.
+  virtual void slope(std::size_t tile, ConstTile u, ConstTile z, Tile g) const = 0;
+
+  /// g_i ← g_i + f(t_i).
+  virtual void add_source(std::size_t tile, Tile g) const = 0;
+};
+
+/// A problem, as the integrators see it.
+class Model {
+ public:
+  struct Traits {
+    int parts;  ///< 1 for a real state and 2 for a complex one
+    ProblemClass problem_class;
+    bool has_slope;     ///< false if the equation is just u' = L u + f
+    bool has_reaction;  ///< true if the slope is not of the form N(u) u
+  };
+
+  virtual ~Model() = default;
+
+  virtual Traits traits() const = 0;
+  virtual const Layout& layout() const = 0;
+
+  virtual std::unique_ptr<Term> term(int stages) const = 0;
+  virtual std::unique_ptr<ShiftedSolver> shifted_solver(int systems) const = 0;
+  /// Null unless the operator has a direct solver that is worth its memory.
+  virtual std::unique_ptr<CoupledSolver> coupled_solver(int stages) const = 0;
+
+  /// Sets `values` to f(x…, t).
+  virtual void sample(const BlockFunction& f, double t, Fields& values) const = 0;
+  virtual double mass(const Fields& u) const = 0;
+  virtual double energy(const Fields& u, double t) const = 0;
+
+  Fields fields(int count, Use use = Use::always) const {
+    return {layout().tiles(), traits().parts, count, use};
+  }
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <span>
+
+#include "ahat/detail/fields.hpp"
+#include "ahat/detail/function_ref.hpp"
+
+namespace ahat::detail {
+
+/// Receives one packed tile of a solve. It may overwrite the tile, which lasts only for the call.
+using TileVisitor = FunctionRef<void(std::size_t tile, Tile values)>;
+
+/// The linear part L, with the work space of one stepper. Neither member allocates, reads the
+/// padding of what it is given, or leaves anything but zero in the padding of what it returns.
+class ShiftedSolver {
+ public:
+  virtual ~ShiftedSolver() = default;
+
+  /// out = L in, for each field of `in`.
+  virtual void apply(const Fields& in, Fields& out) = 0;
+
+  /// Prepares the systems I − σ_k L.
+  virtual void factor(std::span<const std::complex<double>> shifts) = 0;
+
+  /// Solves (I − σ_k L) x_k = r_k for all k, in complex fields even if L is real. `fill` writes
+  /// each tile of r, and after that `take` receives each tile of x, so the caller's work on a tile
+  /// joins the solver's while the tile is in cache. The solver picks the order and the threads.
+  virtual void solve(TileVisitor fill, TileVisitor take) = 0;
+};
+
+/// The Newton systems of a step, whose stages are coupled and see a pointwise Jacobian:
+///
+///     Σ_j B_ij X_j − (L + J_i) X_i = R_i,     B = (hA)⁻¹
+class CoupledSolver {
+ public:
+  virtual ~CoupledSolver() = default;
+
+  /// B is stored by rows. Field q·stages + i of `jacobian` is the derivative of stage i's slope by
+  /// part q of its state; it stays unchanged until the next call.
+  virtual void factor(std::span<const double> B, const Fields& jacobian) = 0;
+
+  /// Replaces R by X, to a relative error of about `accuracy` or less. False if that fails.
+  virtual bool solve(Fields& x, double accuracy) = 0;
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <cstdint>
+
+#include "ahat/detail/dispatch.hpp"
+
+namespace ahat::detail {
+
+template <int lanes>
+struct Registers {
+  // GCC drops the attribute from an alias declaration.
+  // NOLINTBEGIN(modernize-use-using)
+  typedef double Doubles __attribute__((vector_size(8 * lanes)));
+  typedef std::int64_t Bits __attribute__((vector_size(8 * lanes)));
+  // NOLINTEND(modernize-use-using)
+};
+
+/// A vector register of doubles.
+template <int lanes>
+using Pack = typename Registers<lanes>::Doubles;
+
+template <class P>
+P magnitude(P x) {
+  using Bits = typename Registers<sizeof(P) / 8>::Bits;
+  return reinterpret_cast<P>(reinterpret_cast<Bits>(x) & INT64_MAX);
+}
+
+template <class P>
+double lane_sum(P x) {
+  double sum = 0;
+  for (std::size_t lane = 0; lane < sizeof(P) / 8; ++lane) sum += x[lane];
+  return sum;
+}
+
+/// A position in arrays that are aligned like a Pack: at(x) is the Pack at x[offset].
+template <int lanes>
+struct At {
+  std::size_t offset;
+
+  Pack<lanes>& operator()(double* x) const { return *reinterpret_cast<Pack<lanes>*>(x + offset); }
+  const Pack<lanes>& operator()(const double* x) const {
+    return *reinterpret_cast<const Pack<lanes>*>(x + offset);
+  }
+};
+
+/// Calls body(at) for each Pack of `size` doubles, which must be a multiple of tile_points.
+template <int lanes, class Body>
+void for_packs(Width<lanes>, std::size_t size, const Body& body) {
+  for (std::size_t tile = 0; tile < size; tile += tile_points) {
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < tile_points; j += lanes) body(At<lanes>{tile + j});
+  }
+}
+
+/// The same, outside a dispatched kernel.
+template <class Body>
+void for_packs(std::size_t size, const Body& body) {
+  dispatch([&](auto width) { for_packs(width, size, body); });
+}
+
+/// The sum over all lanes and Packs of term(at).
+template <class Term>
+double sum_packs(std::size_t size, const Term& term) {
+  return dispatch([&]<int lanes>(Width<lanes>) {
+    Pack<lanes> even{};
+    Pack<lanes> odd{};
+    for (std::size_t j = 0; j < size; j += 2 * lanes) {
+      even += term(At<lanes>{j});
+      odd += term(At<lanes>{j + lanes});
+    }
+    return lane_sum(even + odd);
+  });
+}
+
+/// Complex numbers in lanes, with the two parts in a register each.
+template <int lanes>
+struct ComplexPack {
+  Pack<lanes> re{};
+  Pack<lanes> im{};
+
+  static ComplexPack load(const double* re, const double* im, std::size_t offset) {
+    const At<lanes> at{offset};
+    return {at(re), at(im)};
+  }
+
+  void store(double* to_re, double* to_im, std::size_t offset) const {
+    const At<lanes> at{offset};
+    at(to_re) = re;
+    at(to_im) = im;
+  }
+
+  friend ComplexPack operator*(std::complex<double> a, const ComplexPack& x) {
+    return {a.real() * x.re - a.imag() * x.im, a.real() * x.im + a.imag() * x.re};
+  }
+
+  /// a x + y, as four fused operations.
+  friend ComplexPack multiply_add(std::complex<double> a, const ComplexPack& x,
+                                  const ComplexPack& y) {
+    return {(y.re + a.real() * x.re) - a.imag() * x.im, (y.im + a.real() * x.im) + a.imag() * x.re};
+  }
+};
+
+}  // namespace ahat::detail

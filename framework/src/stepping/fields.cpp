@@ -1,0 +1,83 @@
+#include "ahat/detail/fields.hpp"
+
+#include <cstring>
+
+#include "ahat/detail/simd.hpp"
+
+namespace ahat::detail {
+
+ConstTile zero_tile(int parts, int count) {
+  alignas(64) static const double zeros[max_stages * tile_points] = {};
+  return {zeros, parts == 2 ? zeros : nullptr, count};
+}
+
+void copy(ConstTile from, Tile to) {
+  for (int p = 0; p < to.parts(); ++p) {
+    for_packs(to.size(), [x = from.part(p), y = to.part(p)](auto at) { at(y) = at(x); });
+  }
+}
+
+void clear(Tile x) {
+  for (int p = 0; p < x.parts(); ++p) std::memset(x.part(p), 0, x.size() * sizeof(double));
+}
+
+void add(double a, ConstTile x, Tile y) {
+  for (int p = 0; p < y.parts(); ++p) {
+    for_packs(y.size(), [a, x = x.part(p), y = y.part(p)](auto at) { at(y) += a * at(x); });
+  }
+}
+
+void form_stages(ConstTile u, ConstTile z, Tile stages) {
+  dispatch([&](auto width) {
+    for (int p = 0; p < z.parts(); ++p) {
+      for (int i = 0; i < z.count; ++i) {
+        const double* base = u.part(p);
+        const double* increment = z.field(i).part(p);
+        double* stage = stages.field(i).part(p);
+        for_packs(width, tile_points, [=](auto at) { at(stage) = at(base) + at(increment); });
+      }
+    }
+  });
+}
+
+double norm1(ConstTile x) {
+  double sum = 0;
+  for (int p = 0; p < x.parts(); ++p) {
+    sum += sum_packs(x.size(), [x = x.part(p)](auto at) { return magnitude(at(x)); });
+  }
+  return sum;
+}
+
+double dot(ConstTile x, ConstTile y) {
+  double sum = 0;
+  for (int p = 0; p < x.parts(); ++p) {
+    sum += sum_packs(x.size(), [x = x.part(p), y = y.part(p)](auto at) { return at(x) * at(y); });
+  }
+  return sum;
+}
+
+void copy(const Fields& from, Fields& to) {
+  for (std::size_t tile = 0; tile < to.tiles(); ++tile) copy(from[tile], to[tile]);
+}
+
+void clear(Fields& x) {
+  for (std::size_t tile = 0; tile < x.tiles(); ++tile) clear(x[tile]);
+}
+
+void add(double a, const Fields& x, Fields& y) {
+  for (std::size_t tile = 0; tile < y.tiles(); ++tile) add(a, x[tile], y[tile]);
+}
+
+double norm1(const Fields& x) {
+  double sum = 0;
+  for (std::size_t tile = 0; tile < x.tiles(); ++tile) sum += norm1(x[tile]);
+  return sum;
+}
+
+double dot(const Fields& x, const Fields& y) {
+  double sum = 0;
+  for (std::size_t tile = 0; tile < x.tiles(); ++tile) sum += dot(x[tile], y[tile]);
+  return sum;
+}
+
+}  // namespace ahat::detail
