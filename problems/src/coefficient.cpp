@@ -1,0 +1,171 @@
+#include "coefficient.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+#include <variant>
+
+#include <boost/math/quadrature/gauss.hpp>
+#include <fmt/core.h>
+
+#include "ahat/detail/simd.hpp"
+#include "ahat/error.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// Calls f on one plane with the state, if there is one, then the coordinates, then the time.
+void call(const Space& space, const BlockFunction& f, std::size_t tile, const double* state,
+          double t, Tile out) {
+  std::array<const double*, max_arity> arguments{};
+  int count = 0;
+  if (state != nullptr) arguments[count++] = state;
+  for (int axis = 0; axis < space.dimension(); ++axis) {
+    arguments[count++] = space.coordinates()[tile].field(axis).re;
+  }
+  alignas(64) double time[tile_points];
+  if (f.arity > count) std::fill_n(time, tile_points, t);
+  arguments[count] = time;
+  f.call(tile_points, arguments.data(), out.re, out.im);
+}
+
+void require_finite(const Space& space, const Fields& values, const std::string& name) {
+  for (std::size_t tile = 0; tile < values.tiles(); ++tile) {
+    for (std::size_t j = 0; j < space.layout().points_in(tile); ++j) {
+      for (int p = 0; p < values.parts(); ++p) {
+        if (std::isfinite(values[tile].part(p)[j])) continue;
+        throw InputError(name, fmt::format("the {} is {} at {}: it must be finite", name,
+                                           values[tile].part(p)[j], space.describe(tile, j)));
+      }
+    }
+  }
+}
+
+Function<double> unless_code(const Function<double>& f) {
+  return std::holds_alternative<BlockFunction>(definition_of(f)) ? Function<double>() : f;
+}
+
+}  // namespace
+
+void evaluate(const Space& space, const BlockFunction& f, std::span<const double> times,
+              Fields& values) {
+  for (std::size_t tile = 0; tile < values.tiles(); ++tile) {
+    for (int i = 0; i < values.count(); ++i) {
+      call(space, f, tile, nullptr, times[i], values[tile].field(i));
+    }
+    space.layout().clear_padding(tile, values[tile]);
+  }
+}
+
+void require_arity(const Space& space, const BlockFunction& f, int leading,
+                   const std::string& name) {
+  const int rest = f.arity - leading;
+  if (rest == 0 || rest == space.dimension() || rest == space.dimension() + 1) return;
+  throw InputError(name, fmt::format("the {} takes {} arguments: in {} dimensions it must take {}"
+                                     "all the coordinates, and then perhaps the time",
+                                     name, f.arity, space.dimension(),
+                                     leading > 0 ? "the state, then perhaps " : ""));
+}
+
+void require_number(const std::string& name, double value, Sign sign) {
+  if (std::isfinite(value) && (sign == Sign::any || value >= 0)) return;
+  throw InputError(name, fmt::format("{} = {}: must be finite{}", name, value,
+                                     sign == Sign::any ? "" : " and at least 0"));
+}
+
+template <class Scalar>
+Coefficient::Coefficient(std::shared_ptr<const Space> space, const Function<Scalar>& f,
+                         const std::string& name)
+    : space_(std::move(space)), parts_(sizeof(Scalar) / sizeof(double)) {
+  const Layout& layout = space_->layout();
+  const auto* constant = std::get_if<Scalar>(&definition_of(f));
+  const auto* code = std::get_if<BlockFunction>(&definition_of(f));
+  if (constant != nullptr && *constant == 0.0) return;
+  if (code != nullptr) require_arity(*space_, *code, 0, name);
+  if (code != nullptr && code->arity > space_->dimension()) {
+    unsteady_ = *code;
+    return;
+  }
+
+  steady_ = Fields(layout.tiles(), parts_, 1);
+  if (code != nullptr) {
+    evaluate(*space_, *code, std::array{0.0}, steady_);
+  } else {
+    const auto points = static_cast<Index>(layout.points());
+    const Vector<Scalar> values = constant != nullptr ? Vector<Scalar>::Constant(points, *constant)
+                                                      : std::get<Vector<Scalar>>(definition_of(f));
+    if (values.size() != points) {
+      throw InputError(name, fmt::format("the {} has {} values, and there are {} points", name,
+                                         values.size(), points));
+    }
+    layout.scatter(reinterpret_cast<const double*>(values.data()), steady_);
+  }
+  require_finite(*space_, steady_, name);
+  if (norm1(steady_) == 0) steady_ = {};
+}
+
+template Coefficient::Coefficient(std::shared_ptr<const Space>, const Function<double>&,
+                                  const std::string&);
+template Coefficient::Coefficient(std::shared_ptr<const Space>, const Function<Complex>&,
+                                  const std::string&);
+
+Coefficient::AtStages::AtStages(const Coefficient& coefficient, int stages)
+    : coefficient_(coefficient) {
+  if (coefficient.is_steady()) return;
+  values_ = Fields(coefficient.space_->layout().tiles(), coefficient.parts_, stages);
+}
+
+void Coefficient::AtStages::set_times(std::span<const double> times) {
+  if (coefficient_.unsteady_) {
+    evaluate(*coefficient_.space_, *coefficient_.unsteady_, times, values_);
+  }
+}
+
+StateFunction::StateFunction(std::shared_ptr<const Space> space, const Function<double>& f,
+                             const std::string& name)
+    : space_(std::move(space)), values_(space_, unless_code(f), name) {
+  if (const auto* code = std::get_if<BlockFunction>(&definition_of(f))) {
+    require_arity(*space_, *code, 1, name);
+    code_ = *code;
+  }
+}
+
+void StateFunction::operator()(std::size_t tile, std::span<const double> times, const double* state,
+                               double* out) const {
+  if (code_ && code_->arity == 1) {
+    code_->call(times.size() * tile_points, &state, out, nullptr);
+    return;
+  }
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    const Tile plane{out + i * tile_points, nullptr, 1};
+    if (code_) {
+      call(*space_, *code_, tile, state + i * tile_points, times[i], plane);
+    } else {
+      copy(values_[tile], plane);
+    }
+  }
+}
+
+/// Gauss quadrature in s, with v = state · s², so that roots and logarithms of v do little harm.
+void StateFunction::add_primitive(std::size_t tile, double t, int power, const double* state,
+                                  double* sum) const {
+  if (is_zero()) return;
+  using Rule = boost::math::quadrature::gauss<double, 20>;
+  alignas(64) double v[tile_points];
+  alignas(64) double f[tile_points];
+  for (std::size_t k = 0; k < Rule::abscissa().size(); ++k) {
+    for (const double side : {-1.0, 1.0}) {
+      const double s = (1 + side * Rule::abscissa()[k]) / 2;
+      const double weight = Rule::weights()[k] * s;
+      for_packs(tile_points, [&](auto at) { at(v) = s * s * at(state); });
+      (*this)(tile, std::array{t}, v, f);
+      // An empty interval adds nothing, even where f(0) is infinite.
+      for (std::size_t j = 0; j < tile_points; ++j) {
+        if (v[j] != 0) sum[j] += weight * state[j] * (power == 1 ? v[j] : 1) * f[j];
+      }
+    }
+  }
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "ahat/function.hpp"
+
+#include "space.hpp"
+
+namespace ahat::detail {
+
+/// Sets every field of `values` to f(x…, t_i). The padding is cleared.
+void evaluate(const Space& space, const BlockFunction& f, std::span<const double> times,
+              Fields& values);
+
+/// Throws unless f takes `leading` arguments and then nothing, the coordinates, or those and t.
+void require_arity(const Space& space, const BlockFunction& f, int leading,
+                   const std::string& name);
+
+/// A function of space and perhaps time, bound to the points. If steady, it is sampled once.
+class Coefficient {
+ public:
+  template <class Scalar>
+  Coefficient(std::shared_ptr<const Space> space, const Function<Scalar>& f,
+              const std::string& name);
+
+  bool is_zero() const { return !unsteady_ && steady_.tiles() == 0; }
+  bool is_steady() const { return !unsteady_; }
+
+  /// Of a steady coefficient. Zeros, if it is zero.
+  ConstTile operator[](std::size_t tile) const {
+    return is_zero() ? zero_tile(parts_, 1) : steady_[tile];
+  }
+
+  /// Its values at the times of a step's stages.
+  class AtStages {
+   public:
+    AtStages(const Coefficient& coefficient, int stages);
+
+    void set_times(std::span<const double> times);
+    bool is_zero() const { return coefficient_.is_zero(); }
+    ConstTile operator()(std::size_t tile, int stage) const {
+      return coefficient_.is_steady() ? coefficient_[tile] : values_[tile].field(stage);
+    }
+
+   private:
+    const Coefficient& coefficient_;
+    Fields values_;
+  };
+
+ private:
+  std::shared_ptr<const Space> space_;
+  int parts_;
+  Fields steady_;
+  std::optional<BlockFunction> unsteady_;
+};
+
+/// A real function of a state's value (u or ρ), and perhaps of space and time.
+class StateFunction {
+ public:
+  StateFunction(std::shared_ptr<const Space> space, const Function<double>& f,
+                const std::string& name);
+
+  bool is_zero() const { return !code_ && values_.is_zero(); }
+
+  /// out_i = f(state_i, x…, t_i), with a plane of `state` and of `out` for each time.
+  void operator()(std::size_t tile, std::span<const double> times, const double* state,
+                  double* out) const;
+
+  /// sum ← sum + ∫₀^state v^power f(v, x…, t) dv, on one plane; `power` is 0 or 1.
+  void add_primitive(std::size_t tile, double t, int power, const double* state, double* sum) const;
+
+ private:
+  std::shared_ptr<const Space> space_;
+  std::optional<BlockFunction> code_;
+  Coefficient values_;  ///< if there is no code
+};
+
+/// Throws unless the coefficient is finite, and at least 0 if it must be.
+enum class Sign { any, non_negative };
+void require_number(const std::string& name, double value, Sign sign);
+
+}  // namespace ahat::detail

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "ahat/detail/model.hpp"
+
+#include "coefficient.hpp"
+#include "space.hpp"
+
+namespace ahat::detail {
+
+/// What all equations share: L is a multiple of a Space's Laplacian.
+class Equation : public Model {
+ public:
+  const Layout& layout() const final { return space_->layout(); }
+
+  std::unique_ptr<ShiftedSolver> shifted_solver(int systems) const final {
+    return space_->shifted_solver(L_, systems);
+  }
+
+  std::unique_ptr<CoupledSolver> coupled_solver(int stages) const final {
+    return space_->coupled_solver(L_, stages);
+  }
+
+  void sample(const BlockFunction& f, double t, Fields& values) const final {
+    require_arity(*space_, f, 0, "function");
+    evaluate(*space_, f, std::array{t}, values);
+  }
+
+ protected:
+  Equation(std::shared_ptr<const Space> space, ScaledLaplacian L)
+      : space_(std::move(space)), L_(L) {}
+
+  const Space& space() const { return *space_; }
+
+ private:
+  std::shared_ptr<const Space> space_;
+  ScaledLaplacian L_;
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,111 @@
+#include "ahat/heat.hpp"
+
+#include <vector>
+
+#include "ahat/detail/simd.hpp"
+
+#include "equation.hpp"
+
+namespace ahat {
+namespace detail {
+namespace {
+
+struct HeatTerms {
+  StateFunction rate;
+  StateFunction reaction;
+  Coefficient source;
+};
+
+class HeatTerm final : public Term {
+ public:
+  HeatTerm(const HeatTerms& terms, int stages)
+      : terms_(terms), source_(terms.source, stages), times_(stages) {}
+
+  void set_times(std::span<const double> times) override {
+    std::ranges::copy(times, times_.begin());
+    source_.set_times(times);
+  }
+
+  void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const override {
+    Scratch scratch;
+    const Tile stages = scratch.tile(1, z.count);
+    form_stages(u, z, stages);
+    terms_.rate(tile, times_, stages.re, n.re);
+  }
+
+  void slope(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override {
+    Scratch scratch;
+    const auto [stages, reaction, count] = scratch.tile(2, z.count);
+    form_stages(u, z, {stages, nullptr, count});
+    terms_.rate(tile, times_, stages, g.re);
+    for_packs(g.size(), [g = g.re, stages = stages](auto at) { at(g) *= at(stages); });
+    if (terms_.reaction.is_zero()) return;
+    terms_.reaction(tile, times_, stages, reaction);
+    add(1, {reaction, nullptr, count}, g);
+  }
+
+  void add_source(std::size_t tile, Tile g) const override {
+    if (source_.is_zero()) return;
+    for (int i = 0; i < g.count; ++i) add(1, source_(tile, i), g.field(i));
+  }
+
+ private:
+  const HeatTerms& terms_;
+  Coefficient::AtStages source_;
+  std::vector<double> times_;
+};
+
+class Heat final : public Equation {
+ public:
+  Heat(const std::shared_ptr<const Space>& space, const HeatCoefficients& coefficients,
+       const Function<double>& rate)
+      : Equation(space, {coefficients.diffusion, 1}),
+        diffusion_(coefficients.diffusion),
+        terms_{{space, rate, "rate"},
+               {space, coefficients.reaction, "reaction"},
+               {space, coefficients.source, "source"}} {}
+
+  Traits traits() const override {
+    return {.parts = 1,
+            .problem_class = ProblemClass::dissipative,
+            .has_slope = !terms_.rate.is_zero() || !terms_.reaction.is_zero(),
+            .has_reaction = !terms_.reaction.is_zero()};
+  }
+
+  std::unique_ptr<Term> term(int stages) const override {
+    return std::make_unique<HeatTerm>(terms_, stages);
+  }
+
+  double mass(const Fields& u) const override { return space().integral(u); }
+
+  /// ∫ diffusion |∇u|²/2 − W, where ∂W/∂u = rate u + reaction + source.
+  double energy(const Fields& u, double t) const override {
+    Coefficient::AtStages source(terms_.source, 1);
+    source.set_times(std::array{t});
+    Fields w = fields(1);
+    for (std::size_t tile = 0; tile < w.tiles(); ++tile) {
+      const double* value = u[tile].re;
+      double* sum = w[tile].re;
+      for_packs(tile_points, [=, f = source(tile, 0).re](auto at) { at(sum) = at(f) * at(value); });
+      terms_.rate.add_primitive(tile, t, 1, value, sum);
+      terms_.reaction.add_primitive(tile, t, 0, value, sum);
+    }
+    return diffusion_ / 2 * space().squared_gradient(u) - space().integral(w);
+  }
+
+ private:
+  double diffusion_;
+  HeatTerms terms_;
+};
+
+}  // namespace
+}  // namespace detail
+
+Problem<double> heat(const Grid& grid, const HeatCoefficients& coefficients,
+                     const Function<double>& rate) {
+  detail::require_number("diffusion", coefficients.diffusion, detail::Sign::non_negative);
+  return Problem<double>(
+      std::make_shared<detail::Heat>(detail::make_space(grid), coefficients, rate));
+}
+
+}  // namespace ahat

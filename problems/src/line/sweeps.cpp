@@ -1,0 +1,150 @@
+#include "line/sweeps.hpp"
+
+#include "ahat/detail/simd.hpp"
+
+namespace ahat::detail {
+
+Sweeps::Sweeps(const Layout& layout, int systems)
+    : layout_(layout),
+      strands_(layout.points()),
+      systems_(systems),
+      forward_(layout.tiles(), 2, systems) {
+  for (System& system : systems_) system.tile_power.resize(layout.tiles() + 1);
+}
+
+void Sweeps::factor(std::size_t system, Complex q) {
+  System& s = systems_[system];
+  const Complex root = std::sqrt(1.0 + 4.0 * q);
+  s.w = 4.0 * q / ((1.0 + root) * (1.0 + root));
+  s.gain = (1.0 - s.w) * (1.0 - s.w);
+
+  // Sums of w^(2j+1) are accumulated, since their closed form is 0/0 as w → ±1.
+  Complex echo_of_tile = 0;
+  s.power[0] = 1;
+  for (std::size_t row = 0; row < Strands::rows_per_tile; ++row) {
+    s.power[row + 1] = s.power[row] * s.w;
+    echo_of_tile += s.power[row] * s.power[row + 1];
+  }
+  const std::size_t full_tiles = strands_.rows / Strands::rows_per_tile;
+  Response response{1, 0};
+  for (std::size_t tile = 0; tile < full_tiles; ++tile) {
+    s.tile_power[tile] = response.through;
+    response.echo += response.through * response.through * echo_of_tile;
+    response.through *= s.power.back();
+  }
+  s.tile_power[full_tiles] = response.through;
+
+  const auto lengthen = [w = s.w](Response r) {
+    return Response{r.through * w, r.echo + r.through * r.through * w};
+  };
+  for (std::size_t row = 0; row < strands_.rows % Strands::rows_per_tile; ++row) {
+    response = lengthen(response);
+  }
+  s.response = {response, lengthen(response)};
+}
+
+void Sweeps::solve(TileVisitor fill, TileVisitor take) {
+  for (System& system : systems_) system.y = system.moment = {};
+  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+    fill(tile, forward_[tile]);
+    sweep_forward(tile, forward_[tile]);
+  }
+  for (System& system : systems_) join_strands(system);
+
+  Scratch scratch;
+  const Tile x = scratch.tile(2, forward_.count());
+  for (std::size_t tile = layout_.tiles(); tile-- > 0;) {
+    sweep_back(tile, forward_[tile], x);
+    layout_.clear_padding(tile, x);
+    take(tile, x);
+  }
+}
+
+void Sweeps::sweep_forward(std::size_t tile, Tile r) {
+  const std::size_t points = layout_.points_in(tile);
+  const std::size_t rows = points / Strands::count;
+  dispatch([&]<int lanes>(Width<lanes>) {
+    using Lanes = ComplexPack<lanes>;
+    for (int k = 0; k < r.count; ++k) {
+      System& s = systems_[k];
+      const auto [re, im, one] = r.field(k);
+      const Complex w = s.w;
+      for (std::size_t lane = 0; lane < Strands::count; lane += lanes) {
+        Lanes y = Lanes::load(s.y.re, s.y.im, lane);
+        Lanes moment{};
+        for (std::size_t row = 0; row < rows; ++row) {
+          y = multiply_add(w, y, Lanes::load(re, im, row * Strands::count + lane));
+          y.store(re, im, row * Strands::count + lane);
+          moment = multiply_add(s.power[row], y, moment);
+        }
+        y.store(s.y.re, s.y.im, lane);
+        multiply_add(s.tile_power[tile], moment, Lanes::load(s.moment.re, s.moment.im, lane))
+            .store(s.moment.re, s.moment.im, lane);
+      }
+      for (std::size_t j = rows * Strands::count, strand = 0; j < points; ++j, ++strand) {
+        s.y.set(strand, Complex(re[j], im[j]) + w * s.y[strand]);
+        s.moment.set(strand, s.moment[strand] + s.response[0].through * s.y[strand]);
+      }
+    }
+  });
+}
+
+/// Finds the y and the x that enter each strand. The first y is fixed by x_{−1} = 0, which reads
+/// y_{−1} = −w Σ w^j y_j over the whole line; the sum is linear in y_{−1}.
+void Sweeps::join_strands(System& system) const {
+  const auto response = [&](std::size_t s) { return system.response[s < strands_.longer ? 1 : 0]; };
+  Complex y = 0;
+  Complex moment = 0;
+  Response line{1, 0};
+  for (std::size_t s = 0; s < Strands::count; ++s) {
+    moment += line.through * (system.moment[s] + response(s).echo * y);
+    y = system.y[s] + response(s).through * y;
+    line.echo += line.through * line.through * response(s).echo;
+    line.through *= response(s).through;
+  }
+
+  std::array<Complex, Strands::count> last;
+  y = -system.w * moment / (1.0 + system.w * line.echo);
+  for (std::size_t s = 0; s < Strands::count; ++s) {
+    last[s] = system.y[s] + response(s).through * y;
+    system.moment.set(s, system.moment[s] + response(s).echo * y);
+    system.y.set(s, y);
+    y = last[s];
+  }
+
+  // The back sweep starts with the ragged row, here.
+  Complex x = 0;
+  for (std::size_t s = Strands::count; s-- > 0;) {
+    system.x.set(s, s < strands_.longer ? system.gain * last[s] + system.w * x : x);
+    x = system.gain * system.moment[s] + response(s).through * x;
+  }
+}
+
+void Sweeps::sweep_back(std::size_t tile, ConstTile y, Tile x) {
+  const std::size_t rows = layout_.points_in(tile) / Strands::count;
+  dispatch([&]<int lanes>(Width<lanes>) {
+    using Lanes = ComplexPack<lanes>;
+    for (int k = 0; k < x.count; ++k) {
+      System& s = systems_[k];
+      const ConstTile in = y.field(k);
+      const Tile out = x.field(k);
+      const Complex w = s.w;
+      const Complex gain = s.gain;
+      for (std::size_t lane = 0; lane < Strands::count; lane += lanes) {
+        const Lanes entering = s.tile_power[tile] * Lanes::load(s.y.re, s.y.im, lane);
+        Lanes last = Lanes::load(s.x.re, s.x.im, lane);
+        if (rows < Strands::rows_per_tile) last.store(out.re, out.im, rows * Strands::count + lane);
+        for (std::size_t row = rows; row-- > 0;) {
+          const std::size_t j = row * Strands::count + lane;
+          const Lanes whole =
+              multiply_add(s.power[row + 1], entering, Lanes::load(in.re, in.im, j));
+          last = multiply_add(w, last, gain * whole);
+          last.store(out.re, out.im, j);
+        }
+        last.store(s.x.re, s.x.im, lane);
+      }
+    }
+  });
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,175 @@
+#include "ahat/schroedinger.hpp"
+
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/simd.hpp"
+
+#include "equation.hpp"
+
+namespace ahat {
+namespace detail {
+namespace {
+
+struct SchroedingerTerms {
+  StateFunction nonlinearity;
+  Coefficient potential;
+  Coefficient absorption;
+  Coefficient source;
+};
+
+/// ρ_i = |u + z_i|².
+void densities(ConstTile u, ConstTile z, double* rho) {
+  dispatch([=](auto width) {
+    for (int i = 0; i < z.count; ++i) {
+      for_packs(width, tile_points, [=, z = z.field(i), rho = rho + i * tile_points](auto at) {
+        const auto re = at(u.re) + at(z.re);
+        const auto im = at(u.im) + at(z.im);
+        at(rho) = re * re + im * im;
+      });
+    }
+  });
+}
+
+/// N = −absorption − i (potential + nonlinearity), and f = −i source.
+class SchroedingerTerm final : public Term {
+ public:
+  SchroedingerTerm(const SchroedingerTerms& terms, int stages)
+      : terms_(terms),
+        potential_(terms.potential, stages),
+        source_(terms.source, stages),
+        times_(stages) {}
+
+  void set_times(std::span<const double> times) override {
+    std::ranges::copy(times, times_.begin());
+    potential_.set_times(times);
+    source_.set_times(times);
+  }
+
+  void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const override {
+    with_rate(tile, u, z, n, [](auto at, ConstTile, Tile out, auto loss, auto frequency) {
+      at(out.re) = -loss;
+      at(out.im) = -frequency;
+    });
+  }
+
+  void slope(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override {
+    with_rate(tile, u, z, g, [u](auto at, ConstTile z_i, Tile out, auto loss, auto frequency) {
+      const auto re = at(u.re) + at(z_i.re);
+      const auto im = at(u.im) + at(z_i.im);
+      at(out.re) = frequency * im - loss * re;
+      at(out.im) = -(frequency * re) - loss * im;
+    });
+  }
+
+  void add_source(std::size_t tile, Tile g) const override {
+    if (source_.is_zero()) return;
+    for (int i = 0; i < g.count; ++i) {
+      for_packs(tile_points, [f = source_(tile, i), out = g.field(i)](auto at) {
+        at(out.re) += at(f.im);
+        at(out.im) -= at(f.re);
+      });
+    }
+  }
+
+ private:
+  /// Calls use(at, z_i, out_i, −Re N, −Im N) for each Pack of each stage.
+  template <class Use>
+  void with_rate(std::size_t tile, ConstTile u, ConstTile z, Tile out, const Use& use) const {
+    densities(u, z, out.re);
+    terms_.nonlinearity(tile, times_, out.re, out.im);
+    dispatch([&](auto width) {
+      const double* loss = terms_.absorption[tile].re;
+      for (int i = 0; i < z.count; ++i) {
+        const double* potential = potential_(tile, i).re;
+        for_packs(width, tile_points, [=, z_i = z.field(i), out_i = out.field(i)](auto at) {
+          use(at, z_i, out_i, at(loss), at(potential) + at(out_i.im));
+        });
+      }
+    });
+  }
+
+  const SchroedingerTerms& terms_;
+  Coefficient::AtStages potential_;
+  Coefficient::AtStages source_;
+  std::vector<double> times_;
+};
+
+void require_absorbing(const Space& space, const Coefficient& absorption) {
+  if (!absorption.is_steady()) {
+    throw InputError("absorption", "the absorption must not depend on time");
+  }
+  for (std::size_t tile = 0; tile < space.layout().tiles(); ++tile) {
+    const double* values = absorption[tile].re;
+    const double* least = std::min_element(values, values + tile_points);
+    if (*least >= 0) continue;
+    throw InputError("absorption",
+                     fmt::format("the absorption is {:g} at {}: it must be at least 0", *least,
+                                 space.describe(tile, least - values)));
+  }
+}
+
+class Schroedinger final : public Equation {
+ public:
+  Schroedinger(const std::shared_ptr<const Space>& space,
+               const SchroedingerCoefficients& coefficients, const Function<double>& nonlinearity)
+      : Equation(space, {{coefficients.damping, coefficients.kinetic}, 2}),
+        kinetic_(coefficients.kinetic),
+        damped_(coefficients.damping > 0),
+        terms_{{space, nonlinearity, "nonlinearity"},
+               {space, coefficients.potential, "potential"},
+               {space, coefficients.absorption, "absorption"},
+               {space, coefficients.source, "source"}} {
+    require_absorbing(*space, terms_.absorption);
+  }
+
+  Traits traits() const override {
+    const bool absorbs = !terms_.absorption.is_zero();
+    return {
+        .parts = 2,
+        .problem_class = damped_ || absorbs ? ProblemClass::dissipative : ProblemClass::dispersive,
+        .has_slope = absorbs || !terms_.potential.is_zero() || !terms_.nonlinearity.is_zero(),
+        .has_reaction = false};
+  }
+
+  std::unique_ptr<Term> term(int stages) const override {
+    return std::make_unique<SchroedingerTerm>(terms_, stages);
+  }
+
+  double mass(const Fields& u) const override { return space().inner(u, u); }
+
+  /// ∫ kinetic |∇u|² + potential ρ + W, where ∂W/∂ρ = nonlinearity.
+  double energy(const Fields& u, double t) const override {
+    Coefficient::AtStages potential(terms_.potential, 1);
+    potential.set_times(std::array{t});
+    Fields w(u.tiles(), 1, 1);
+    alignas(64) double rho[tile_points];
+    for (std::size_t tile = 0; tile < w.tiles(); ++tile) {
+      densities(u[tile], zero_tile(2, 1), rho);
+      double* sum = w[tile].re;
+      for_packs(tile_points,
+                [&, v = potential(tile, 0).re](auto at) { at(sum) = at(v) * at(rho); });
+      terms_.nonlinearity.add_primitive(tile, t, 0, rho, sum);
+    }
+    return kinetic_ * space().squared_gradient(u) + space().integral(w);
+  }
+
+ private:
+  double kinetic_;
+  bool damped_;
+  SchroedingerTerms terms_;
+};
+
+}  // namespace
+}  // namespace detail
+
+Problem<Complex> schroedinger(const Grid& grid, const SchroedingerCoefficients& coefficients,
+                              const Function<double>& nonlinearity) {
+  detail::require_number("kinetic", coefficients.kinetic, detail::Sign::any);
+  detail::require_number("damping", coefficients.damping, detail::Sign::non_negative);
+  return Problem<Complex>(
+      std::make_shared<detail::Schroedinger>(detail::make_space(grid), coefficients, nonlinearity));
+}
+
+}  // namespace ahat
