@@ -1,0 +1,103 @@
+#include "decoupled_solver.hpp"
+
+#include <utility>
+
+#include "ahat/detail/simd.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// (a, b) ← (a + ib, a − ib).
+void split_pairs(Tile a, Tile b) {
+  for_packs(a.size(), [=](auto at) {
+    const auto a_re = at(a.re);
+    const auto a_im = at(a.im);
+    const auto b_re = at(b.re);
+    const auto b_im = at(b.im);
+    at(a.re) = a_re - b_im;
+    at(a.im) = a_im + b_re;
+    at(b.re) = a_re + b_im;
+    at(b.im) = a_im - b_re;
+  });
+}
+
+/// The inverse of split_pairs.
+void join_pairs(Tile a, Tile b) {
+  for_packs(a.size(), [=](auto at) {
+    const auto a_re = 0.5 * at(a.re);
+    const auto a_im = 0.5 * at(a.im);
+    const auto b_re = 0.5 * at(b.re);
+    const auto b_im = 0.5 * at(b.im);
+    at(a.re) = a_re + b_re;
+    at(a.im) = a_im + b_im;
+    at(b.re) = a_im - b_im;
+    at(b.im) = b_re - a_re;
+  });
+}
+
+}  // namespace
+
+DecoupledSolver::DecoupledSolver(const Model& model, const StageCoefficients& coefficients,
+                                 Work& work)
+    : parts_(model.traits().parts),
+      stages_(static_cast<int>(coefficients.c.size())),
+      basis_(eigenbasis(coefficients)),
+      into_(basis_.into),
+      shifts_(parts_ == 2 ? stages_ : stages_ - basis_.pairs),
+      shifted_(model.shifted_solver(static_cast<int>(shifts_.size()))),
+      work_(work) {}
+
+void DecoupledSolver::set_step(double h) {
+  if (std::exchange(h_, h) == h) return;
+  const auto& mu = basis_.eigenvalues;
+  for (std::size_t k = 0; k < shifts_.size(); ++k) {
+    shifts_[k] = h * (k < mu.size() ? mu[k] : std::conj(mu[k - mu.size()]));
+  }
+  into_.assign_scaled(h, basis_.into);
+  shifted_->factor(shifts_);
+  ++work_.factorisations;
+}
+
+void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
+  shifted_->solve(
+      [&](std::size_t tile, Tile systems) {
+        Scratch scratch;
+        const Tile slopes = scratch.tile(parts_, stages_ + extra);
+        fill(tile, slopes);
+        to_systems(slopes, systems);
+      },
+      [&](std::size_t tile, Tile systems) {
+        Scratch scratch;
+        const Tile stages = scratch.tile(parts_, stages_);
+        to_stages(systems, stages);
+        take(tile, stages);
+      });
+  ++work_.iterations;
+  work_.shifted_solves += static_cast<std::int64_t>(shifts_.size());
+}
+
+// For a real problem, the real coordinates are the planes of the systems as they lie. For a complex
+// one, each pair's two coordinates are complex, and combine into the systems for μ and conj(μ).
+
+void DecoupledSolver::to_systems(ConstTile slopes, Tile systems) const {
+  const int pairs = basis_.pairs;
+  if (parts_ == 1) {
+    into_.apply(slopes, {systems.re, nullptr, stages_});
+    clear({systems.im + pairs * tile_points, nullptr, systems.count - pairs});
+  } else {
+    into_.apply(slopes, systems);
+    split_pairs(systems.fields(0, pairs), systems.fields(stages_ - pairs, pairs));
+  }
+}
+
+void DecoupledSolver::to_stages(Tile systems, Tile stages) const {
+  const int pairs = basis_.pairs;
+  if (parts_ == 1) {
+    basis_.out_of.apply({systems.re, nullptr, stages_}, stages);
+  } else {
+    join_pairs(systems.fields(0, pairs), systems.fields(stages_ - pairs, pairs));
+    basis_.out_of.apply(systems, stages);
+  }
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,125 @@
+#include "extrapolated_rate.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "ahat/detail/simd.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// The coefficients of p(τ + 1) from those of p(τ).
+Mixer pascal(int size) {
+  Mixer matrix(size, size);
+  for (int j = 0; j < size; ++j) {
+    matrix(0, j) = 1;
+    for (int i = 1; i <= j; ++i) matrix(i, j) = matrix(i - 1, j - 1) + matrix(i, j - 1);
+  }
+  return matrix;
+}
+
+Mixer vandermonde(const std::vector<double>& nodes, int columns) {
+  Mixer matrix(static_cast<int>(nodes.size()), columns);
+  for (int i = 0; i < static_cast<int>(nodes.size()); ++i) {
+    for (int k = 0; k < columns; ++k) matrix(i, k) = std::pow(nodes[i], k);
+  }
+  return matrix;
+}
+
+int place_of_zero(const StageCoefficients& coefficients) {
+  if (!coefficients.explicit_stage) return -1;
+  return static_cast<int>(std::ranges::count_if(coefficients.c, [](double c) { return c < 0; }));
+}
+
+}  // namespace
+
+ExtrapolatedRate::ExtrapolatedRate(const Model& model, const Certificate& certificate,
+                                   const StageCoefficients& coefficients, Work& work)
+    : layout_(model.layout()),
+      gain_(nordsieck_coefficients(certificate).gain),
+      zero_node_(place_of_zero(coefficients)),
+      from_stages_(nordsieck_coefficients(certificate).from_stages),
+      pascal_(pascal(certificate.method().stages())),
+      to_stages_(vandermonde(coefficients.c, certificate.method().stages())),
+      polynomial_(model.fields(certificate.method().stages())),
+      gamma_(model.fields(static_cast<int>(coefficients.c.size()))),
+      at_stages_(model.term(gamma_.count())),
+      at_start_(model.term(1)),
+      frozen_stages_(*at_stages_, gamma_),
+      frozen_start_(*at_start_, polynomial_),
+      work_(work) {}
+
+void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
+  const int parts = u.parts();
+  const int stages = polynomial_.count();
+  at_start_->set_times(std::array{t});
+  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+    Scratch scratch;
+    const Tile values = scratch.tile(parts, stages + 1);
+    const Tile first = values.field(stages);
+    at_start_->rate(tile, u[tile], zero_tile(parts, 1), first);
+    at_stages_->rate(tile, u[tile], z[tile], gamma_[tile]);
+
+    // The fit is badly conditioned, so it sees only how N differs from its first value.
+    for (int i = 0, implicit = 0; i < stages; ++i) {
+      copy(i == zero_node_ ? first : gamma_[tile].field(implicit++), values.field(i));
+      add(-1, first, values.field(i));
+    }
+    from_stages_.apply(values.fields(0, stages), polynomial_[tile]);
+    add(1, first, polynomial_[tile].field(0));
+  }
+  work_.evaluations += 1 + z.count();
+}
+
+void ExtrapolatedRate::advance(const Fields& u, double t, double ratio) {
+  const int parts = u.parts();
+  const int stages = polynomial_.count();
+  at_start_->set_times(std::array{t});
+  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+    Scratch scratch;
+    const Tile shifted = scratch.tile(parts, stages + 1);
+    const Tile miss = shifted.field(stages);
+    pascal_.apply(polynomial_[tile], shifted.fields(0, stages));
+    at_start_->rate(tile, u[tile], zero_tile(parts, 1), miss);
+    add(-1, shifted.field(0), miss);
+
+    double scale = 1;
+    for (int k = 0; k < stages; ++k, scale *= ratio) {
+      for (int p = 0; p < parts; ++p) {
+        for_packs(tile_points, [scale, gain = gain_[k], old = shifted.field(k).part(p),
+                                miss = miss.part(p), g = polynomial_[tile].field(k).part(p)](
+                                   auto at) { at(g) = scale * (at(old) + gain * at(miss)); });
+      }
+    }
+    to_stages_.apply(polynomial_[tile], gamma_[tile]);
+  }
+  ++work_.evaluations;
+}
+
+void ExtrapolatedRate::Frozen::rate(std::size_t tile, ConstTile, ConstTile, Tile n) const {
+  copy(gamma_[tile].fields(0, n.count), n);
+}
+
+void ExtrapolatedRate::Frozen::slope(std::size_t tile, ConstTile u, ConstTile z, Tile g) const {
+  dispatch([&](auto width) {
+    for (int i = 0; i < z.count; ++i) {
+      const ConstTile gamma = gamma_[tile].field(i);
+      const ConstTile z_i = z.field(i);
+      const Tile g_i = g.field(i);
+      if (u.parts() == 1) {
+        for_packs(width, tile_points,
+                  [=](auto at) { at(g_i.re) = at(gamma.re) * (at(u.re) + at(z_i.re)); });
+        continue;
+      }
+      for_packs(width, tile_points, [=](auto at) {
+        const auto re = at(u.re) + at(z_i.re);
+        const auto im = at(u.im) + at(z_i.im);
+        at(g_i.re) = at(gamma.re) * re - at(gamma.im) * im;
+        at(g_i.im) = at(gamma.re) * im + at(gamma.im) * re;
+      });
+    }
+  });
+}
+
+}  // namespace ahat::detail

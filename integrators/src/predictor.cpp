@@ -1,0 +1,75 @@
+#include "predictor.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+namespace ahat::detail {
+
+Predictor::Predictor(const StageCoefficients& coefficients)
+    : nodes_(coefficients.c),
+      differences_(coefficients.A),
+      sizes_(nodes_.size()),
+      extrapolation_(coefficients.A) {
+  // Each knot, with the increment there as a combination of the stages.
+  const std::size_t m = nodes_.size();
+  std::vector<std::pair<double, std::vector<double>>> table{{1, coefficients.d}};
+  for (std::size_t i = m; i-- > 0;) {
+    if (std::abs(nodes_[i] - 1) < 1e-6) continue;
+    table.emplace_back(nodes_[i], m).second[i] = 1;
+  }
+  table.emplace_back(0, m);
+
+  for (std::size_t order = 1; order <= m && order < table.size(); ++order) {
+    for (std::size_t k = table.size() - 1; k >= order; --k) {
+      const double span = table[k].first - table[k - order].first;
+      for (std::size_t j = 0; j < m; ++j) {
+        table[k].second[j] = (table[k].second[j] - table[k - 1].second[j]) / span;
+      }
+    }
+    knots_.push_back(table[order - 1].first);
+    std::ranges::copy(table[order].second, &differences_(static_cast<int>(order) - 1, 0));
+  }
+}
+
+/// Only the ratios of the sizes matter, so a sample of the tiles will do.
+void Predictor::measure_differences(const Fields& z) {
+  std::ranges::fill(sizes_, 0.0);
+  Scratch scratch;
+  const Tile differences = scratch.tile(z.parts(), z.count());
+  const std::size_t stride = static_cast<std::size_t>(std::sqrt(z.tiles())) | 1;
+  for (std::size_t tile = stride / 2; tile < z.tiles(); tile += stride) {
+    differences_.apply(z[tile], differences);
+    for (int k = 0; k < z.count(); ++k) sizes_[k] += norm1(differences.field(k));
+  }
+}
+
+void Predictor::extrapolate(Fields& z, double ratio) {
+  measure_differences(z);
+  const int m = z.count();
+  const auto degree = static_cast<int>(knots_.size());
+  for (int i = 0; i < m; ++i) {
+    std::array<double, max_stages> weight{};
+    int smallest = 0;
+    for (int k = 0; k < degree; ++k) {
+      weight[k] = (k > 0 ? weight[k - 1] : 1) * (1 + ratio * nodes_[i] - knots_[k]);
+      if (std::abs(weight[k]) * sizes_[k] < std::abs(weight[smallest]) * sizes_[smallest]) {
+        smallest = k;
+      }
+    }
+    for (int j = 0; j < m; ++j) {
+      extrapolation_(i, j) = 0;
+      for (int k = 0; k <= smallest; ++k) extrapolation_(i, j) += weight[k] * differences_(k, j);
+    }
+  }
+
+  for (std::size_t tile = 0; tile < z.tiles(); ++tile) {
+    Scratch scratch;
+    const Tile guess = scratch.tile(z.parts(), m);
+    extrapolation_.apply(z[tile], guess);
+    copy(guess, z[tile]);
+  }
+}
+
+}  // namespace ahat::detail

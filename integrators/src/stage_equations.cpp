@@ -1,0 +1,165 @@
+#include "stage_equations.hpp"
+
+#include <array>
+
+#include "ahat/detail/simd.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// z ← next, for packed tiles.
+Update replace(ConstTile next, Tile z) {
+  return dispatch([&]<int lanes>(Width<lanes>) {
+    Pack<lanes> change[2] = {};
+    Pack<lanes> size[2] = {};
+    for (std::size_t j = 0; j < z.parts() * z.size(); j += 2 * lanes) {
+      for (std::size_t k = 0; k < 2; ++k) {
+        const At<lanes> at{j + k * lanes};
+        change[k] += magnitude(at(next.re) - at(z.re));
+        size[k] += magnitude(at(next.re));
+        at(z.re) = at(next.re);
+      }
+    }
+    return Update{lane_sum(change[0] + change[1]), lane_sum(size[0] + size[1])};
+  });
+}
+
+}  // namespace
+
+StageEquations::StageEquations(const Model& model, const StageCoefficients& coefficients,
+                               Work& work)
+    : layout_(model.layout()),
+      nodes_(coefficients.c),
+      explicit_stage_(coefficients.explicit_stage),
+      has_slope_(model.traits().has_slope),
+      work_(work),
+      decoupled_(model, coefficients, work),
+      inverse_(inverse(coefficients)),
+      coupling_(coefficients.A),
+      linear_(model.fields(1)),
+      start_slope_(model.fields(explicit_stage_ ? 1 : 0)),
+      stages_(model.fields(static_cast<int>(nodes_.size()), Use::on_demand)),
+      residual_(model.fields(stages_.count(), Use::on_demand)),
+      updates_(layout_.tiles()) {}
+
+void StageEquations::pose(const Fields& u, double t, double h, StepTerms terms) {
+  u_ = &u;
+  h_ = h;
+  terms_ = terms;
+  std::array<double, max_stages> times{};
+  for (std::size_t i = 0; i < nodes_.size(); ++i) times[i] = t + nodes_[i] * h;
+  terms.stages->set_times({times.data(), nodes_.size()});
+
+  decoupled_.set_step(h);
+  decoupled_.apply_linear(u, linear_);
+  state_size_ = stages_.count() * norm1(u);
+  linear_size_ = stages_.count() * h * norm1(linear_);
+  if (explicit_stage_) evaluate_start_slope(t);
+}
+
+void StageEquations::evaluate_start_slope(double t) {
+  terms_.start->set_times(std::array{t});
+  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+    const Tile slope = start_slope_[tile];
+    terms_.start->slope(tile, (*u_)[tile], zero_tile(slope.parts(), 1), slope);
+    terms_.start->add_source(tile, slope);
+    add(1, linear_[tile], slope);
+    layout_.clear_padding(tile, slope);
+  }
+  ++work_.evaluations;
+}
+
+Update StageEquations::sweep(Fields& z) {
+  const int m = z.count();
+  decoupled_.solve(
+      explicit_stage_ ? 2 : 1,
+      [&](std::size_t tile, Tile slopes) {
+        terms_.stages->slope(tile, (*u_)[tile], z[tile], slopes.fields(0, m));
+        terms_.stages->add_source(tile, slopes.fields(0, m));
+        copy(linear_[tile], slopes.field(m));
+        if (explicit_stage_) copy(start_slope_[tile], slopes.field(m + 1));
+      },
+      [&](std::size_t tile, Tile next) { updates_[tile] = replace(next, z[tile]); });
+  work_.evaluations += m;
+  return total_update();
+}
+
+Update StageEquations::correct(Fields& z) {
+  residual(z, 1, residual_);
+  decoupled_.solve(
+      0, [&](std::size_t tile, Tile slopes) { copy(residual_[tile], slopes); },
+      [&](std::size_t tile, Tile correction) {
+        add(1, correction, z[tile]);
+        updates_[tile] = {norm1(correction), norm1(z[tile])};
+      });
+  return total_update();
+}
+
+void StageEquations::residual(const Fields& z, double fraction, Fields& r) {
+  const int m = z.count();
+  for (int i = 0; i < m; ++i) {
+    for (int j = 0; j < m; ++j) coupling_(i, j) = inverse_(i, j) / (fraction * h_);
+  }
+  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+    form_stages((*u_)[tile], z[tile], stages_[tile]);
+  }
+  decoupled_.apply_linear(stages_, r);
+  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+    Scratch scratch;
+    const Tile term = scratch.tile(z.parts(), m);
+    terms_.stages->slope(tile, (*u_)[tile], z[tile], term);
+    terms_.stages->add_source(tile, term);
+    add(1, term, r[tile]);
+    for (int i = 0; explicit_stage_ && i < m; ++i) {
+      add(inverse_(i, m), start_slope_[tile], r[tile].field(i));
+    }
+    coupling_.apply(z[tile], term);
+    add(-1, term, r[tile]);
+    layout_.clear_padding(tile, r[tile]);
+  }
+  work_.evaluations += m;
+}
+
+void StageEquations::linearise(const Fields& z, Fields& jacobian) {
+  constexpr double root_epsilon = 0x1p-26;
+  const int m = z.count();
+  const int parts = z.parts();
+  const double mean = (state_size_ + norm1(z)) / (m * static_cast<double>(layout_.points()));
+  const double least = mean > 0 ? mean : 1;
+  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+    std::array<Scratch, 4> scratch;
+    const Tile slope = scratch[0].tile(parts, m);
+    const Tile moved = scratch[1].tile(parts, m);
+    const Tile stages = scratch[2].tile(parts, m);
+    double* const step = scratch[3].tile(1, m).re;
+    terms_.stages->slope(tile, (*u_)[tile], z[tile], slope);
+    form_stages((*u_)[tile], z[tile], stages);
+    for_packs(stages.size(), [=, last = stages.part(parts - 1)](auto at) {
+      at(step) = root_epsilon * (least + magnitude(at(stages.re)) + magnitude(at(last)));
+    });
+    for (int q = 0; q < parts; ++q) {
+      const Tile derivative = jacobian[tile].fields(q * m, m);
+      copy(z[tile], moved);
+      add(1, {step, nullptr, m}, {moved.part(q), nullptr, m});
+      terms_.stages->slope(tile, (*u_)[tile], moved, derivative);
+      for (int p = 0; p < parts; ++p) {
+        for_packs(slope.size(), [=, d = derivative.part(p), g = slope.part(p)](auto at) {
+          at(d) = (at(d) - at(g)) / at(step);
+        });
+      }
+    }
+    layout_.clear_padding(tile, jacobian[tile]);
+  }
+  work_.evaluations += m * (1 + parts);
+}
+
+Update StageEquations::total_update() const {
+  Update total;
+  for (const Update& update : updates_) {
+    total.change += update.change;
+    total.size += update.size;
+  }
+  return total;
+}
+
+}  // namespace ahat::detail

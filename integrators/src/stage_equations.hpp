@@ -1,0 +1,90 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "ahat/detail/model.hpp"
+
+#include "decoupled_solver.hpp"
+
+namespace ahat::detail {
+
+/// The pointwise terms of a step.
+struct StepTerms {
+  Term* stages = nullptr;  ///< at the nodes other than 0
+  Term* start = nullptr;   ///< at t_n
+};
+
+/// What an iteration did to the increments, in the 1-norm.
+struct Update {
+  double change = 0;
+  double size = 0;  ///< of the new increments
+};
+
+/// The equations for the increments Z_i = U_i − u of a step, and the ways to improve a guess:
+///
+///     Z = hA F(u + Z) + h a0 F(u),     F(U) = L U + G(U) + f
+class StageEquations {
+ public:
+  StageEquations(const Model& model, const StageCoefficients& coefficients, Work& work);
+
+  /// u and the terms must stay as they are until the equations are solved.
+  void pose(const Fields& u, double t, double h, StepTerms terms);
+
+  /// Solves for Z with G held at the old Z. This is the cheapest iteration, since L acts on no
+  /// stage, but its fixed point carries the error of the eigenbasis.
+  Update sweep(Fields& z);
+
+  /// The same iteration as a correction from the true residual, which removes that error.
+  Update correct(Fields& z);
+
+  /// r = F(u + Z) + A⁻¹a0 F(u) − B Z, with B = (fraction · hA)⁻¹; zero at the solution for a
+  /// step of that fraction of h.
+  void residual(const Fields& z, double fraction, Fields& r);
+
+  /// B by rows, for the fraction of the last residual.
+  std::span<const double> coupling() const { return coupling_.entries(); }
+
+  /// The pointwise derivatives of G, by differences, laid out for a CoupledSolver.
+  void linearise(const Fields& z, Fields& jacobian);
+
+  /// The 1-norm of u, counted once for each stage.
+  double state_size() const { return state_size_; }
+
+  /// The error that sweep() leaves in increments of the given 1-norm.
+  double sweep_error(double size) const { return decoupled_.error() * (size + linear_size_); }
+
+  /// Whether G depends on the state at all.
+  bool has_slope() const { return has_slope_; }
+
+  /// F(u), if the method has an explicit stage.
+  const Fields& start_slope() const { return start_slope_; }
+
+ private:
+  void evaluate_start_slope(double t);
+  Update total_update() const;
+
+  const Layout& layout_;
+  std::vector<double> nodes_;
+  bool explicit_stage_;
+  bool has_slope_;
+  Work& work_;
+  DecoupledSolver decoupled_;
+  Mixer inverse_;   ///< A⁻¹ [I | a0]
+  Mixer coupling_;  ///< B
+
+  const Fields* u_ = nullptr;
+  StepTerms terms_;
+  double h_ = 0;
+  double state_size_ = 0;
+  double linear_size_ = 0;  ///< of hLu, as state_size_
+
+  Fields linear_;  ///< L u
+  Fields start_slope_;
+  Fields stages_;
+  Fields residual_;
+  std::vector<Update>
+      updates_;  ///< by tile, so that their sum does not depend on the order of work
+};
+
+}  // namespace ahat::detail
