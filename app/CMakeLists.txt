@@ -1,5 +1,6 @@
 find_package(CLI11 2.1 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
+find_package(PNG 1.6 REQUIRED)
 find_package(tomlplusplus 3.3 REQUIRED)
 
 # All of the command but main(), so that tests and benchmarks can call it.
@@ -11,7 +12,7 @@ target_include_directories(ahat_app PUBLIC src)
 target_compile_definitions(ahat_app PUBLIC AHAT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ahat_app
   PUBLIC ahat::ahat fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
-  PRIVATE CLI11::CLI11)
+  PRIVATE CLI11::CLI11 PNG::PNG)
 
 add_executable(ahat_command main.cpp)
 ahat_compile_options(ahat_command)

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "report/canvas.hpp"
+#include "report/figure.hpp"
+#include "report/frame.hpp"
+
+namespace ahat::app {
+
+/// The width that a colour bar and its labels take beside the frame.
+inline constexpr double colour_bar_room = 88;
+
+/// The field as it is drawn: equally spaced, and no finer than a page can show. Where samples
+/// merge, the largest in size stands for them.
+Field rasterise(const Field& field);
+
+/// The picture in the frame, and its colour bar. What is not finite is grey.
+void draw_heat_map(Canvas& canvas, const Frame& frame, const HeatMap& heat_map);
+
+}  // namespace ahat::app
