@@ -41,7 +41,7 @@ CollocationStep::CollocationStep(std::shared_ptr<const Model> model, const Certi
       end_(model_->fields(1)),
       equations_(*model_, coefficients_, work),
       solver_(*model_, z_.count(), work),
-      predictor_(coefficients_) {}
+      predictor_(model_->layout(), coefficients_) {}
 
 std::optional<double> CollocationStep::begin(const double* u, double t, double h) {
   const Layout& layout = model_->layout();
@@ -51,7 +51,7 @@ std::optional<double> CollocationStep::begin(const double* u, double t, double h
   t_ = t;
   if (!goes_on) {
     layout.scatter(u, u_);
-    clear(z_);
+    layout.clear(z_);
     return {};
   }
   std::swap(u_, end_);
@@ -64,10 +64,9 @@ std::optional<Failure> CollocationStep::finish(StepTerms terms, double* u) {
   if (const auto failure = solver_.solve(equations_, z_, tolerance_)) return failure;
 
   // Never h bᵀF, which would multiply the solver's error by the stiffness.
-  for (std::size_t tile = 0; tile < end_.tiles(); ++tile) {
-    combine(end_weights_, coefficients_.d0, tile, end_[tile]);
-  }
-  if (!std::isfinite(norm1(end_))) return Failure::blow_up;
+  model_->layout().for_each_tile(
+      [&](std::size_t tile) { combine(end_weights_, coefficients_.d0, tile, end_[tile]); });
+  if (!std::isfinite(model_->layout().norm1(end_))) return Failure::blow_up;
   model_->layout().gather(end_, u);
   finished_ = true;
   return {};
@@ -88,12 +87,12 @@ bool CollocationStep::interpolate(double t, double* u) const {
       if (j != i) weights(0, i) *= (tau - c[j]) / (c[i] - c[j]);
     }
   }
-  for (std::size_t tile = 0; tile < u_.tiles(); ++tile) {
+  model_->layout().for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile value = scratch.tile(u_.parts(), 1);
     combine(weights, start_weight, tile, value);
     model_->layout().gather(tile, value, u);
-  }
+  });
   return true;
 }
 

@@ -54,7 +54,7 @@ void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
   const int parts = u.parts();
   const int stages = polynomial_.count();
   at_start_->set_times(std::array{t});
-  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+  layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile values = scratch.tile(parts, stages + 1);
     const Tile first = values.field(stages);
@@ -68,7 +68,7 @@ void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
     }
     from_stages_.apply(values.fields(0, stages), polynomial_[tile]);
     add(1, first, polynomial_[tile].field(0));
-  }
+  });
   work_.evaluations += 1 + z.count();
 }
 
@@ -76,7 +76,7 @@ void ExtrapolatedRate::advance(const Fields& u, double t, double ratio) {
   const int parts = u.parts();
   const int stages = polynomial_.count();
   at_start_->set_times(std::array{t});
-  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+  layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile shifted = scratch.tile(parts, stages + 1);
     const Tile miss = shifted.field(stages);
@@ -93,7 +93,7 @@ void ExtrapolatedRate::advance(const Fields& u, double t, double ratio) {
       }
     }
     to_stages_.apply(polynomial_[tile], gamma_[tile]);
-  }
+  });
   ++work_.evaluations;
 }
 

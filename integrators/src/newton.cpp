@@ -16,24 +16,25 @@ constexpr double rounding_level = 1e-9;
 }  // namespace
 
 Newton::Newton(const Model& model, int stages, Work& work)
-    : solver_(model.coupled_solver(stages)),
+    : layout_(model.layout()),
+      solver_(model.coupled_solver(stages)),
       jacobian_(model.fields(stages * model.traits().parts, Use::on_demand)),
       correction_(model.fields(stages, Use::on_demand)),
       reached_(model.fields(stages, Use::on_demand)),
       work_(work) {}
 
 std::optional<Failure> Newton::solve(StageEquations& equations, Fields& z, double tolerance) {
-  clear(reached_);
+  layout_.clear(reached_);
   double reached = 0;
   double fraction = 1;
   std::optional<Failure> failure;
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
-    copy(reached_, z);
+    layout_.copy(reached_, z);
     failure = iterate(equations, z, fraction, fraction == 1 ? tolerance : waypoint_tolerance);
     if (!failure && fraction == 1) return {};
     if (!failure) {
       const double stride = reached > 0 ? std::pow(fraction / reached, 1.5) : 4;
-      copy(z, reached_);
+      layout_.copy(z, reached_);
       reached = fraction;
       fraction = std::min(1.0, stride * reached);
     } else {
@@ -50,18 +51,18 @@ std::optional<Failure> Newton::iterate(StageEquations& equations, Fields& z, dou
   double rate = 1;
   for (int k = 0;; ++k) {
     equations.residual(z, fraction, correction_);
-    if (!std::isfinite(norm1(correction_))) return Failure::blow_up;
+    if (!std::isfinite(layout_.norm1(correction_))) return Failure::blow_up;
     if (k == 0 || rate > 0.01) {
       equations.linearise(z, jacobian_);
       solver_->factor(equations.coupling(), jacobian_);
     }
     ++work_.newton_steps;
     if (!solver_->solve(correction_, 1e-3)) return Failure::solver_failed;
-    add(1, correction_, z);
+    layout_.add(1, correction_, z);
 
-    const double change = norm1(correction_) / (equations.state_size() + norm1(z));
-    if (k > 0) rate = norm1(correction_) / last_change;
-    last_change = norm1(correction_);
+    const double change = layout_.norm1(correction_) / (equations.state_size() + layout_.norm1(z));
+    if (k > 0) rate = layout_.norm1(correction_) / last_change;
+    last_change = layout_.norm1(correction_);
     if (last_change == 0 || std::min(2 * rate, 1.0) * change <= tolerance) return {};
     if (k > 0 && !(rate <= slowest_contraction)) {
       if (change <= rounding_level) return {};

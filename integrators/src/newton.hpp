@@ -22,6 +22,7 @@ class Newton {
   std::optional<Failure> iterate(StageEquations& equations, Fields& z, double fraction,
                                  double tolerance);
 
+  const Layout& layout_;
   std::unique_ptr<CoupledSolver> solver_;
   Fields jacobian_;
   Fields correction_;

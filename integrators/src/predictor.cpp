@@ -7,8 +7,9 @@
 
 namespace ahat::detail {
 
-Predictor::Predictor(const StageCoefficients& coefficients)
-    : nodes_(coefficients.c),
+Predictor::Predictor(const Layout& layout, const StageCoefficients& coefficients)
+    : layout_(layout),
+      nodes_(coefficients.c),
       differences_(coefficients.A),
       sizes_(nodes_.size()),
       extrapolation_(coefficients.A) {
@@ -64,12 +65,12 @@ void Predictor::extrapolate(Fields& z, double ratio) {
     }
   }
 
-  for (std::size_t tile = 0; tile < z.tiles(); ++tile) {
+  layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile guess = scratch.tile(z.parts(), m);
     extrapolation_.apply(z[tile], guess);
     copy(guess, z[tile]);
-  }
+  });
 }
 
 }  // namespace ahat::detail

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "ahat/detail/coefficients.hpp"
+#include "ahat/detail/layout.hpp"
 
 #include "mixer.hpp"
 
@@ -13,7 +14,7 @@ namespace ahat::detail {
 /// bound. Each stage sums them up to the smallest.
 class Predictor {
  public:
-  explicit Predictor(const StageCoefficients& coefficients);
+  Predictor(const Layout& layout, const StageCoefficients& coefficients);
 
   /// Replaces the increments of one step by a guess for the next, which is `ratio` times as long.
   void extrapolate(Fields& z, double ratio);
@@ -21,6 +22,7 @@ class Predictor {
  private:
   void measure_differences(const Fields& z);
 
+  const Layout& layout_;
   std::vector<double> nodes_;
   std::vector<double> knots_;  ///< 1, then the nodes and 0, in the order of Newton's form
   Mixer differences_;          ///< row k gives the divided difference of order k + 1 from Z

@@ -52,20 +52,20 @@ void StageEquations::pose(const Fields& u, double t, double h, StepTerms terms) 
 
   decoupled_.set_step(h);
   decoupled_.apply_linear(u, linear_);
-  state_size_ = stages_.count() * norm1(u);
-  linear_size_ = stages_.count() * h * norm1(linear_);
+  state_size_ = stages_.count() * layout_.norm1(u);
+  linear_size_ = stages_.count() * h * layout_.norm1(linear_);
   if (explicit_stage_) evaluate_start_slope(t);
 }
 
 void StageEquations::evaluate_start_slope(double t) {
   terms_.start->set_times(std::array{t});
-  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+  layout_.for_each_tile([&](std::size_t tile) {
     const Tile slope = start_slope_[tile];
     terms_.start->slope(tile, (*u_)[tile], zero_tile(slope.parts(), 1), slope);
     terms_.start->add_source(tile, slope);
     add(1, linear_[tile], slope);
     layout_.clear_padding(tile, slope);
-  }
+  });
   ++work_.evaluations;
 }
 
@@ -100,11 +100,10 @@ void StageEquations::residual(const Fields& z, double fraction, Fields& r) {
   for (int i = 0; i < m; ++i) {
     for (int j = 0; j < m; ++j) coupling_(i, j) = inverse_(i, j) / (fraction * h_);
   }
-  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
-    form_stages((*u_)[tile], z[tile], stages_[tile]);
-  }
+  layout_.for_each_tile(
+      [&](std::size_t tile) { form_stages((*u_)[tile], z[tile], stages_[tile]); });
   decoupled_.apply_linear(stages_, r);
-  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+  layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile term = scratch.tile(z.parts(), m);
     terms_.stages->slope(tile, (*u_)[tile], z[tile], term);
@@ -116,7 +115,7 @@ void StageEquations::residual(const Fields& z, double fraction, Fields& r) {
     coupling_.apply(z[tile], term);
     add(-1, term, r[tile]);
     layout_.clear_padding(tile, r[tile]);
-  }
+  });
   work_.evaluations += m;
 }
 
@@ -124,9 +123,10 @@ void StageEquations::linearise(const Fields& z, Fields& jacobian) {
   constexpr double root_epsilon = 0x1p-26;
   const int m = z.count();
   const int parts = z.parts();
-  const double mean = (state_size_ + norm1(z)) / (m * static_cast<double>(layout_.points()));
+  const double mean =
+      (state_size_ + layout_.norm1(z)) / (m * static_cast<double>(layout_.points()));
   const double least = mean > 0 ? mean : 1;
-  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+  layout_.for_each_tile([&](std::size_t tile) {
     std::array<Scratch, 4> scratch;
     const Tile slope = scratch[0].tile(parts, m);
     const Tile moved = scratch[1].tile(parts, m);
@@ -149,17 +149,13 @@ void StageEquations::linearise(const Fields& z, Fields& jacobian) {
       }
     }
     layout_.clear_padding(tile, jacobian[tile]);
-  }
+  });
   work_.evaluations += m * (1 + parts);
 }
 
 Update StageEquations::total_update() const {
-  Update total;
-  for (const Update& update : updates_) {
-    total.change += update.change;
-    total.size += update.size;
-  }
-  return total;
+  return {layout_.sum([&](std::size_t tile) { return updates_[tile].change; }),
+          layout_.sum([&](std::size_t tile) { return updates_[tile].size; })};
 }
 
 }  // namespace ahat::detail

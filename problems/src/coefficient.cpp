@@ -50,12 +50,12 @@ Function<double> unless_code(const Function<double>& f) {
 
 void evaluate(const Space& space, const BlockFunction& f, std::span<const double> times,
               Fields& values) {
-  for (std::size_t tile = 0; tile < values.tiles(); ++tile) {
+  space.layout().for_each_tile([&](std::size_t tile) {
     for (int i = 0; i < values.count(); ++i) {
       call(space, f, tile, nullptr, times[i], values[tile].field(i));
     }
     space.layout().clear_padding(tile, values[tile]);
-  }
+  });
 }
 
 void require_arity(const Space& space, const BlockFunction& f, int leading,
@@ -102,7 +102,7 @@ Coefficient::Coefficient(std::shared_ptr<const Space> space, const Function<Scal
     layout.scatter(reinterpret_cast<const double*>(values.data()), steady_);
   }
   require_finite(*space_, steady_, name);
-  if (norm1(steady_) == 0) steady_ = {};
+  if (layout.norm1(steady_) == 0) steady_ = {};
 }
 
 template Coefficient::Coefficient(std::shared_ptr<const Space>, const Function<double>&,

@@ -17,7 +17,26 @@ void require_axis(int axis, int dimension) {
   throw InputError(fmt::format("axis = {}: the grid's axes are 0 to {}", axis, dimension - 1));
 }
 
+Vector<double> interior_points(Interval interval, Index points) {
+  const double length = interval.upper - interval.lower;
+  Vector<double> x(points);
+  for (Index j = 0; j < points; ++j) {
+    x[j] = interval.lower + static_cast<double>(j + 1) * length / static_cast<double>(points + 1);
+  }
+  return x;
+}
+
+std::shared_ptr<const detail::Space> line(Interval interval, Index points) {
+  const Vector<double> x = interior_points(interval, points);
+  return std::make_shared<detail::Line>(
+      std::span(x.data(), x.size()),
+      (interval.upper - interval.lower) / static_cast<double>(points + 1));
+}
+
 }  // namespace
+
+Grid::Grid(Interval interval, Index points)
+    : Domain(line(interval, points)), interval_(interval), points_(points) {}
 
 Grid Grid::dirichlet(Interval interval, Index points) {
   if (!(interval.lower < interval.upper) || !std::isfinite(interval.upper - interval.lower)) {
@@ -39,17 +58,7 @@ double Grid::spacing(int axis) const {
 
 Vector<double> Grid::coordinates(int axis) const {
   require_axis(axis, dimension());
-  const double length = interval_.upper - interval_.lower;
-  Vector<double> x(points_);
-  for (Index j = 0; j < points_; ++j) {
-    x[j] = interval_.lower + static_cast<double>(j + 1) * length / static_cast<double>(points_ + 1);
-  }
-  return x;
-}
-
-std::shared_ptr<const detail::Space> detail::make_space(const Grid& grid) {
-  const Vector<double> x = grid.coordinates();
-  return std::make_shared<Line>(std::span(x.data(), x.size()), grid.spacing());
+  return interior_points(interval_, points_);
 }
 
 }  // namespace ahat

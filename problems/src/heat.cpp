@@ -83,13 +83,13 @@ class Heat final : public Equation {
     Coefficient::AtStages source(terms_.source, 1);
     source.set_times(std::array{t});
     Fields w = fields(1);
-    for (std::size_t tile = 0; tile < w.tiles(); ++tile) {
+    layout().for_each_tile([&](std::size_t tile) {
       const double* value = u[tile].re;
       double* sum = w[tile].re;
       for_packs(tile_points, [=, f = source(tile, 0).re](auto at) { at(sum) = at(f) * at(value); });
       terms_.rate.add_primitive(tile, t, 1, value, sum);
       terms_.reaction.add_primitive(tile, t, 0, value, sum);
-    }
+    });
     return diffusion_ / 2 * space().squared_gradient(u) - space().integral(w);
   }
 
@@ -101,11 +101,10 @@ class Heat final : public Equation {
 }  // namespace
 }  // namespace detail
 
-Problem<double> heat(const Grid& grid, const HeatCoefficients& coefficients,
+Problem<double> heat(const Domain& domain, const HeatCoefficients& coefficients,
                      const Function<double>& rate) {
   detail::require_number("diffusion", coefficients.diffusion, detail::Sign::non_negative);
-  return Problem<double>(
-      std::make_shared<detail::Heat>(detail::make_space(grid), coefficients, rate));
+  return Problem<double>(std::make_shared<detail::Heat>(space_of(domain), coefficients, rate));
 }
 
 }  // namespace ahat

@@ -164,12 +164,12 @@ class Schroedinger final : public Equation {
 }  // namespace
 }  // namespace detail
 
-Problem<Complex> schroedinger(const Grid& grid, const SchroedingerCoefficients& coefficients,
+Problem<Complex> schroedinger(const Domain& domain, const SchroedingerCoefficients& coefficients,
                               const Function<double>& nonlinearity) {
   detail::require_number("kinetic", coefficients.kinetic, detail::Sign::any);
   detail::require_number("damping", coefficients.damping, detail::Sign::non_negative);
   return Problem<Complex>(
-      std::make_shared<detail::Schroedinger>(detail::make_space(grid), coefficients, nonlinearity));
+      std::make_shared<detail::Schroedinger>(space_of(domain), coefficients, nonlinearity));
 }
 
 }  // namespace ahat

@@ -8,10 +8,6 @@
 #include "ahat/detail/layout.hpp"
 #include "ahat/detail/operator.hpp"
 
-namespace ahat {
-class Grid;
-}
-
 namespace ahat::detail {
 
 /// The operator L = coefficient · Δ, acting on real (1 part) or complex (2 parts) states.
@@ -59,7 +55,5 @@ class Space {
   Layout layout_;
   Fields coordinates_;
 };
-
-std::shared_ptr<const Space> make_space(const Grid& grid);
 
 }  // namespace ahat::detail

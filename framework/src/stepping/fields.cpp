@@ -56,28 +56,4 @@ double dot(ConstTile x, ConstTile y) {
   return sum;
 }
 
-void copy(const Fields& from, Fields& to) {
-  for (std::size_t tile = 0; tile < to.tiles(); ++tile) copy(from[tile], to[tile]);
-}
-
-void clear(Fields& x) {
-  for (std::size_t tile = 0; tile < x.tiles(); ++tile) clear(x[tile]);
-}
-
-void add(double a, const Fields& x, Fields& y) {
-  for (std::size_t tile = 0; tile < y.tiles(); ++tile) add(a, x[tile], y[tile]);
-}
-
-double norm1(const Fields& x) {
-  double sum = 0;
-  for (std::size_t tile = 0; tile < x.tiles(); ++tile) sum += norm1(x[tile]);
-  return sum;
-}
-
-double dot(const Fields& x, const Fields& y) {
-  double sum = 0;
-  for (std::size_t tile = 0; tile < x.tiles(); ++tile) sum += dot(x[tile], y[tile]);
-  return sum;
-}
-
 }  // namespace ahat::detail

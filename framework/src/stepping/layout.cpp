@@ -1,9 +1,13 @@
 #include "ahat/detail/layout.hpp"
 
+#include <numeric>
+
+#include "ahat/detail/parallel.hpp"
+
 namespace ahat::detail {
 
-Layout::Layout(std::size_t points, std::size_t strands)
-    : points_(points), advance_(tile_points / strands) {
+Layout::Layout(std::size_t points, std::size_t strands, int threads)
+    : points_(points), advance_(tile_points / strands), threads_(threads) {
   for (std::size_t j = 0; j < tile_points; ++j) {
     const std::size_t strand = j % strands;
     const std::size_t start = strand * (points / strands) + std::min(strand, points % strands);
@@ -21,11 +25,11 @@ void Layout::visit(std::size_t tile, int parts, const Visit& each) const {
 }
 
 void Layout::scatter(const double* values, Fields& field) const {
-  for (std::size_t tile = 0; tile < tiles(); ++tile) {
+  for_each_tile([&](std::size_t tile) {
     const Tile to = field[tile];
     visit(tile, to.parts(), [&](int p, auto j, auto index) { to.part(p)[j] = values[index]; });
     clear_padding(tile, to);
-  }
+  });
 }
 
 void Layout::gather(std::size_t tile, ConstTile field, double* values) const {
@@ -33,17 +37,17 @@ void Layout::gather(std::size_t tile, ConstTile field, double* values) const {
 }
 
 void Layout::gather(const Fields& field, double* values) const {
-  for (std::size_t tile = 0; tile < tiles(); ++tile) gather(tile, field[tile], values);
+  for_each_tile([&](std::size_t tile) { gather(tile, field[tile], values); });
 }
 
 bool Layout::equal(const double* values, const Fields& field) const {
-  bool differs = false;
-  for (std::size_t tile = 0; tile < tiles() && !differs; ++tile) {
-    const ConstTile x = field[tile];
-    visit(tile, x.parts(),
-          [&](int p, auto j, auto index) { differs |= x.part(p)[j] != values[index]; });
-  }
-  return !differs;
+  return 0 == sum([&](std::size_t tile) {
+           bool differs = false;
+           const ConstTile x = field[tile];
+           visit(tile, x.parts(),
+                 [&](int p, auto j, auto index) { differs |= x.part(p)[j] != values[index]; });
+           return differs ? 1.0 : 0.0;
+         });
 }
 
 void Layout::clear_padding(std::size_t tile, Tile x) const {
@@ -54,6 +58,42 @@ void Layout::clear_padding(std::size_t tile, Tile x) const {
       std::fill_n(x.field(i).part(p) + count, tile_points - count, 0.0);
     }
   }
+}
+
+void Layout::for_each_tile(FunctionRef<void(std::size_t)> work) const {
+  parallel_for(tiles(), threads_, [&](std::size_t tile, int) { work(tile); });
+}
+
+double Layout::sum(FunctionRef<double(std::size_t)> term) const {
+  std::array<double, 120> partial;  // divides evenly among most numbers of threads
+  const std::size_t runs = std::min(partial.size(), tiles());
+  parallel_for(runs, threads_, [&](std::size_t run, int) {
+    double total = 0;
+    const std::size_t end = tiles() * (run + 1) / runs;
+    for (std::size_t tile = tiles() * run / runs; tile < end; ++tile) total += term(tile);
+    partial[run] = total;
+  });
+  return std::accumulate(partial.begin(), partial.begin() + runs, 0.0);
+}
+
+void Layout::copy(const Fields& from, Fields& to) const {
+  for_each_tile([&](std::size_t tile) { detail::copy(from[tile], to[tile]); });
+}
+
+void Layout::clear(Fields& x) const {
+  for_each_tile([&](std::size_t tile) { detail::clear(x[tile]); });
+}
+
+void Layout::add(double a, const Fields& x, Fields& y) const {
+  for_each_tile([&](std::size_t tile) { detail::add(a, x[tile], y[tile]); });
+}
+
+double Layout::norm1(const Fields& x) const {
+  return sum([&](std::size_t tile) { return detail::norm1(x[tile]); });
+}
+
+double Layout::dot(const Fields& x, const Fields& y) const {
+  return sum([&](std::size_t tile) { return detail::dot(x[tile], y[tile]); });
 }
 
 }  // namespace ahat::detail

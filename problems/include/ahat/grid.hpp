@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ahat/domain.hpp"
 #include "ahat/vector.hpp"
 
 namespace ahat {
@@ -10,18 +11,16 @@ struct Interval {
 };
 
 /// Equally spaced points, on which Δ is the second difference.
-class Grid {
+class Grid : public Domain {
  public:
   /// The points a + j(b − a)/(n + 1) for j = 1…n, with u = 0 at a and b.
   static Grid dirichlet(Interval interval, Index points);
 
-  int dimension() const { return 1; }
-  Index size() const { return points_; }
   double spacing(int axis = 0) const;
   Vector<double> coordinates(int axis = 0) const;
 
  private:
-  Grid(Interval interval, Index points) : interval_(interval), points_(points) {}
+  Grid(Interval interval, Index points);
 
   Interval interval_;
   Index points_;

@@ -13,7 +13,7 @@ struct HeatCoefficients {
 };
 
 /// u_t = diffusion Δu + rate u + source + reaction, with the rate a function of (u, x…, t).
-Problem<double> heat(const Grid& grid, const HeatCoefficients& coefficients,
+Problem<double> heat(const Domain& domain, const HeatCoefficients& coefficients,
                      const Function<double>& rate = {});
 
 }  // namespace ahat

@@ -17,7 +17,7 @@ struct SchroedingerCoefficients {
 /// i u_t = −(kinetic − i damping) Δu + (potential + nonlinearity − i absorption) u + source,
 /// with the nonlinearity a function of (ρ, x…, t), where ρ = |u|². Any damping or absorption makes
 /// the problem dissipative.
-Problem<Complex> schroedinger(const Grid& grid, const SchroedingerCoefficients& coefficients,
+Problem<Complex> schroedinger(const Domain& domain, const SchroedingerCoefficients& coefficients,
                               const Function<double>& nonlinearity = {});
 
 }  // namespace ahat

@@ -26,7 +26,9 @@ class Line final : public Space {
  public:
   Line(std::span<const double> x, double spacing);
 
-  double inner(const Fields& a, const Fields& b) const override { return spacing_ * dot(a, b); }
+  double inner(const Fields& a, const Fields& b) const override {
+    return spacing_ * layout().dot(a, b);
+  }
   std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const override;
   std::unique_ptr<CoupledSolver> coupled_solver(ScaledLaplacian L, int stages) const override;
 

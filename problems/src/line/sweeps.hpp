@@ -18,7 +18,9 @@ namespace ahat::detail {
 ///
 ///     y_j = r_j + w y_{j−1},     x_j = (1 − w)² y_j + w x_{j+1},
 ///
-/// so its factors are one number. A sweep waits on its last result; to fill the vector lanes, each
+/// so its factors are one number, whose rounding moves q by only √q units in the last place.
+///
+/// A sweep waits on its last result; to fill the vector lanes, each
 /// strand sweeps forward from zero. What should have entered it only adds a multiple of w^j, and
 /// is found from the strands' ends before the back sweep, which takes the correction in.
 class Sweeps {

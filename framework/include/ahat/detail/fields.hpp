@@ -84,23 +84,18 @@ class Fields {
 ConstTile zero_tile(int parts, int count);
 
 void copy(ConstTile from, Tile to);
-void copy(const Fields& from, Fields& to);
 void clear(Tile x);
-void clear(Fields& x);
 
 /// y ← y + a x.
 void add(double a, ConstTile x, Tile y);
-void add(double a, const Fields& x, Fields& y);
 
 /// stages_i = u + z_i, for a single field u.
 void form_stages(ConstTile u, ConstTile z, Tile stages);
 
 /// The sum of |re| + |im|. Unlike a sum of squares, it holds over the whole range of doubles.
 double norm1(ConstTile x);
-double norm1(const Fields& x);
 
 /// The real part of the sum of conj(x) y.
 double dot(ConstTile x, ConstTile y);
-double dot(const Fields& x, const Fields& y);
 
 }  // namespace ahat::detail

@@ -5,6 +5,7 @@
 #include <cstddef>
 
 #include "ahat/detail/fields.hpp"
+#include "ahat/detail/function_ref.hpp"
 
 namespace ahat::detail {
 
@@ -15,8 +16,10 @@ namespace ahat::detail {
 /// The last tile is padded. The padding of a state is zero; that of a slope means nothing.
 class Layout {
  public:
-  /// `strands` divides tile_points.
-  explicit Layout(std::size_t points, std::size_t strands = 1);
+  /// `strands` divides tile_points. Every loop over the tiles uses `threads` threads.
+  explicit Layout(std::size_t points, std::size_t strands = 1, int threads = 1);
+
+  int threads() const { return threads_; }
 
   std::size_t points() const { return points_; }
   std::size_t tiles() const { return (points_ + tile_points - 1) / tile_points; }
@@ -39,12 +42,25 @@ class Layout {
 
   void clear_padding(std::size_t tile, Tile x) const;
 
+  void for_each_tile(FunctionRef<void(std::size_t tile)> work) const;
+
+  /// The sum over the tiles, in an order that does not depend on the threads.
+  double sum(FunctionRef<double(std::size_t tile)> term) const;
+
+  // The operations on tiles, for whole fields.
+  void copy(const Fields& from, Fields& to) const;
+  void clear(Fields& x) const;
+  void add(double a, const Fields& x, Fields& y) const;
+  double norm1(const Fields& x) const;
+  double dot(const Fields& x, const Fields& y) const;
+
  private:
   template <class Visit>
   void visit(std::size_t tile, int parts, const Visit& each) const;
 
   std::size_t points_;
   std::size_t advance_;
+  int threads_;
   std::array<std::size_t, tile_points> first_tile_{};
 };
 

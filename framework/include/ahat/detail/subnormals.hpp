@@ -14,16 +14,16 @@ class FlushSubnormals {
   FlushSubnormals& operator=(const FlushSubnormals&) = delete;
 
 #ifdef __x86_64__
-  FlushSubnormals() { _mm_setcsr(saved_ | flush_results | flush_operands); }
+  explicit FlushSubnormals(bool on = true) { _mm_setcsr(on ? saved_ | flush : saved_ & ~flush); }
   ~FlushSubnormals() { _mm_setcsr(saved_); }
+  static bool active() { return (_mm_getcsr() & flush) == flush; }
 
  private:
-  static constexpr unsigned flush_results = 0x8000;
-  static constexpr unsigned flush_operands = 0x0040;
+  static constexpr unsigned flush = 0x8040;  // results and operands
   unsigned saved_ = _mm_getcsr();
 #else
-  FlushSubnormals() {}
-  ~FlushSubnormals() {}
+  explicit FlushSubnormals(bool = true) {}
+  static bool active() { return false; }
 #endif
 };
 
