@@ -1,0 +1,1 @@
+ahat_add_tests(problem . ahat::problems)

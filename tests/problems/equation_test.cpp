@@ -1,0 +1,98 @@
+#include <cmath>
+#include <numbers>
+
+#include "ahat/heat.hpp"
+#include "ahat/schroedinger.hpp"
+
+#include "support/errors.hpp"
+
+namespace ahat::testing {
+namespace {
+
+constexpr double pi = std::numbers::pi;
+
+const Grid three_points = Grid::dirichlet({1, 3}, 3);
+
+TEST(Grid, LeavesOutTheDirichletEnds) {
+  EXPECT_EQ(three_points.coordinates(), Eigen::Vector3d(1.5, 2, 2.5));
+  EXPECT_EQ(three_points.spacing(), 0.5);
+}
+
+TEST(Grid, RefusesWhatCannotBeAGrid) {
+  EXPECT_THAT([] { Grid::dirichlet({1, 1}, 3); }, Refuses("x", "lower end first"));
+  EXPECT_THAT([] { Grid::dirichlet({0, INFINITY}, 3); }, Refuses("x", "finite"));
+  EXPECT_THAT([] { Grid::dirichlet({0, 1}, 0); }, Refuses("points", "at least 1"));
+  EXPECT_THAT([] { Grid::dirichlet({0, 1}, Index{1} << 50); }, Refuses("points", "memory"));
+}
+
+TEST(Function, IsANumberAVectorOrACallable) {
+  const auto problem = heat(three_points, {});
+  EXPECT_EQ(problem.sample(2), Eigen::Vector3d(2, 2, 2));
+  EXPECT_EQ(problem.sample(Eigen::Vector3d(1, 2, 3)), Eigen::Vector3d(1, 2, 3));
+  EXPECT_EQ(problem.sample([](auto x) { return 2 * x; }), Eigen::Vector3d(3, 4, 5));
+  EXPECT_EQ(problem.sample([](double x, double t) { return x + t; }, 0.5),
+            Eigen::Vector3d(2, 2.5, 3));
+}
+
+TEST(Function, CannotDropAnImaginaryPart) {
+  const auto complex = [](double x) { return Complex(0, x); };
+  EXPECT_TRUE((std::is_convertible_v<decltype(complex), Function<Complex>>));
+  EXPECT_FALSE((std::is_convertible_v<decltype(complex), Function<double>>));
+  EXPECT_FALSE((std::is_convertible_v<Complex, Function<double>>));
+}
+
+TEST(Coefficients, BadOnesAreNamed) {
+  const auto wave = [](const SchroedingerCoefficients& c) {
+    return [c] { schroedinger(three_points, c); };
+  };
+  EXPECT_THAT([] { heat(three_points, {.diffusion = -1}); }, Refuses("diffusion", "at least 0"));
+  EXPECT_THAT(wave({.kinetic = NAN}), Refuses("kinetic", "finite"));
+  EXPECT_THAT(wave({.damping = -0.1}), Refuses("damping", "-0.1"));
+  EXPECT_THAT(wave({.potential = [](double x) { return 1 / (x - 2); }}),
+              Refuses("potential", "inf at x = 2"));
+  EXPECT_THAT(wave({.potential = Eigen::Vector2d(1, 2)}), Refuses("potential", "2 values"));
+  EXPECT_THAT(wave({.potential = [](double x, double, double) { return x; }}),
+              Refuses("potential", "3 arguments"));
+  EXPECT_THAT(wave({.absorption = [](double x) { return 2 - x; }}),
+              Refuses("absorption", "-0.5 at x = 2.5"));
+  EXPECT_THAT(wave({.absorption = [](double, double t) { return t; }}),
+              Refuses("absorption", "time"));
+}
+
+TEST(ProblemClass, FollowsFromTheValuesOfTheCoefficients) {
+  const auto of = [](const SchroedingerCoefficients& c) {
+    return schroedinger(three_points, c).problem_class();
+  };
+  EXPECT_EQ(heat(three_points, {}).problem_class(), ProblemClass::dissipative);
+  EXPECT_EQ(of({}), ProblemClass::dispersive);
+  EXPECT_EQ(of({.absorption = [](double) { return 0.0; }}), ProblemClass::dispersive);
+  EXPECT_EQ(of({.absorption = 1e-300}), ProblemClass::dissipative);
+  EXPECT_EQ(of({.damping = 1e-300}), ProblemClass::dissipative);
+}
+
+TEST(Functionals, OfASoliton) {
+  // ∫sech² = 2, ∫sech′² = 2/3, ∫sech⁴ = 4/3, ∫x² sech² = π²/6, and ∫sech² ln sech² = 4 ln 2 − 4.
+  const Grid grid = Grid::dirichlet({-30, 30}, 60001);
+  const auto cubic = schroedinger(grid, {.potential = [](double x, double t) { return t * x * x; }},
+                                  [](double rho) { return -rho; });
+  const auto u = cubic.sample([](double x) { return 1 / std::cosh(x); });
+  EXPECT_NEAR(cubic.mass(u), 2, 1e-12);
+  EXPECT_NEAR(cubic.energy(u, 3), 1.0 / 3 - 2.0 / 3 + pi * pi / 2, 1e-7);
+
+  const auto logarithmic =
+      schroedinger(grid, {.kinetic = 0}, [](double rho) { return std::log(rho); });
+  EXPECT_NEAR(logarithmic.energy(u), 4 * std::log(2) - 6, 1e-4);
+}
+
+TEST(Functionals, OfASine) {
+  const auto problem =
+      heat(Grid::dirichlet({0, pi}, 9999),
+           {.diffusion = 3, .source = 5, .reaction = [](double u) { return 4 * u; }},
+           [](double u) { return -u * u; });
+  const auto u = problem.sample([](double x) { return std::sin(x); });
+  EXPECT_NEAR(problem.mass(u), 2, 1e-7);
+  EXPECT_NEAR(problem.energy(u), 3 * pi / 4 - 10 - pi + 3 * pi / 32, 1e-6);
+}
+
+}  // namespace
+}  // namespace ahat::testing
