@@ -1,15 +1,23 @@
 #pragma once
 
+#include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "ahat/error.hpp"
 #include "ahat/method.hpp"
 #include "ahat/relaxation.hpp"
+#include "ahat/stability.hpp"
 
 namespace ahat {
 
 /// A dissipative problem needs an Â-stable method, and a dispersive one an Î-stable method.
 enum class ProblemClass { dissipative, dispersive };
+
+constexpr Notion required_notion(ProblemClass problem_class) {
+  return problem_class == ProblemClass::dissipative ? Notion::a_hat : Notion::i_hat;
+}
 
 /// The one way round the gate. Every result made with it says so.
 struct Uncertified {
@@ -20,19 +28,60 @@ inline constexpr Uncertified uncertified{};
 /// The gate's refusal: it names the notion that fails, a witness, and a method to use instead.
 class StabilityError : public Error {
  public:
-  using Error::Error;
+  StabilityError(const std::string& message, Notion required, std::vector<Notion> failed,
+                 std::string alternative)
+      : Error(message),
+        required_(required),
+        failed_(std::move(failed)),
+        alternative_(std::move(alternative)) {}
+
+  /// Â or Î.
+  Notion required() const { return required_; }
+  /// Those of its three parts that fail; none if the fault lies with the eigenvalues of D.
+  const std::vector<Notion>& failed() const { return failed_; }
+  /// Nodes that pass, as nodes() reads them.
+  const std::string& alternative() const { return alternative_; }
+
+ private:
+  Notion required_;
+  std::vector<Notion> failed_;
+  std::string alternative_;
 };
 
 /// A method's passage through the gate. Only certify() makes one.
 class Certificate {
  public:
-  const Method& method() const;
-  ProblemClass problem_class() const;
+  const Method& method() const { return method_; }
+  /// Empty for a collocation method.
+  const std::optional<Relaxation>& relaxation() const { return relaxation_; }
+  ProblemClass problem_class() const { return problem_class_; }
   /// False if the gate was bypassed.
-  bool certified() const;
+  bool certified() const { return certified_; }
+
+  /// A sentence for each bound that the class needs and that passes 1e6: such a method is stable,
+  /// but may amplify errors that much. The first call computes the bounds.
+  std::vector<std::string> warnings() const;
+
+ private:
+  Certificate(Method method, std::optional<Relaxation> relaxation, ProblemClass problem_class,
+              bool certified);
+
+  friend Certificate certify(const Method&, ProblemClass);
+  friend Certificate certify(const Relaxation&, ProblemClass);
+  friend Certificate certify(const Method&, ProblemClass, Uncertified);
+  friend Certificate certify(const Relaxation&, ProblemClass, Uncertified);
+
+  Method method_;
+  std::optional<Relaxation> relaxation_;
+  ProblemClass problem_class_;
+  bool certified_;
 };
 
 /// Throws StabilityError unless the method is proved stable for the class.
+void require(const Stability& stability, ProblemClass problem_class);
+
+/// The gate. A Relaxation must also have the eigenvalues of D inside the unit circle, or be
+/// Besse's. The verdict is kept with the method, so asking again costs next to nothing.
 Certificate certify(const Method& method, ProblemClass problem_class);
 Certificate certify(const Relaxation& relaxation, ProblemClass problem_class);
 

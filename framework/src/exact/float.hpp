@@ -1,0 +1,115 @@
+#pragma once
+
+#include <algorithm>
+#include <compare>
+#include <concepts>
+
+#include <mpfr.h>
+
+#include "exact/surd.hpp"
+
+namespace ahat::detail {
+
+/// A binary floating-point number that carries its own precision, and whose exponent never
+/// overflows in practice. A result has the larger precision of its operands. Boost's type for this
+/// keeps its precision in a global variable, which two threads cannot share.
+class Float {
+ public:
+  Float(double x = 0, long bits = 53) {
+    mpfr_init2(value_, bits);
+    mpfr_set_d(value_, x, MPFR_RNDN);
+  }
+  Float(const Rational& x, long bits, mpfr_rnd_t rounding = MPFR_RNDN) {
+    mpfr_init2(value_, bits);
+    mpfr_set_q(value_, x.backend().data(), rounding);
+  }
+  Float(const Float& x) {
+    mpfr_init2(value_, x.bits());
+    mpfr_set(value_, x.value_, MPFR_RNDN);
+  }
+  Float(Float&& x) noexcept : value_{x.value_[0]}, owner_(x.owner_) { x.owner_ = false; }
+  Float& operator=(Float x) noexcept {
+    std::swap(value_[0], x.value_[0]);
+    std::swap(owner_, x.owner_);
+    return *this;
+  }
+  ~Float() {
+    if (owner_) mpfr_clear(value_);
+  }
+
+  /// The result of one of MPFR's functions, such as mpfr_add.
+  template <class Function, std::same_as<Float>... Operands>
+  static Float apply(Function function, mpfr_rnd_t rounding, const Operands&... operands) {
+    Float result(Unset{}, std::max({operands.bits()...}));
+    function(result.value_, operands.value_..., rounding);
+    return result;
+  }
+
+  long bits() const { return mpfr_get_prec(value_); }
+  /// 0 for NaN too.
+  int sign() const { return mpfr_sgn(value_); }
+  /// The e with 2^(e−1) ≤ |x| < 2^e, and 0 for 0.
+  long exponent() const { return mpfr_regular_p(value_) ? mpfr_get_exp(value_) : 0; }
+  double to_double() const { return mpfr_get_d(value_, MPFR_RNDN); }
+  Rational to_rational() const {
+    Rational result;
+    mpfr_get_q(result.backend().data(), value_);
+    return result;
+  }
+
+  /// These keep the precision of the left side.
+  Float& operator+=(const Float& y) {
+    mpfr_add(value_, value_, y.value_, MPFR_RNDN);
+    return *this;
+  }
+  void assign_product(const Float& x, const Float& y) {
+    mpfr_mul(value_, x.value_, y.value_, MPFR_RNDN);
+  }
+
+  friend Float operator-(const Float& x) { return apply(mpfr_neg, MPFR_RNDN, x); }
+  friend Float operator+(const Float& x, const Float& y) {
+    return apply(mpfr_add, MPFR_RNDN, x, y);
+  }
+  friend Float operator-(const Float& x, const Float& y) {
+    return apply(mpfr_sub, MPFR_RNDN, x, y);
+  }
+  friend Float operator*(const Float& x, const Float& y) {
+    return apply(mpfr_mul, MPFR_RNDN, x, y);
+  }
+  friend Float operator/(const Float& x, const Float& y) {
+    return apply(mpfr_div, MPFR_RNDN, x, y);
+  }
+  friend Float abs(const Float& x) { return apply(mpfr_abs, MPFR_RNDN, x); }
+  friend Float sqrt(const Float& x) { return apply(mpfr_sqrt, MPFR_RNDN, x); }
+  friend Float ldexp(Float x, long exponent) {
+    mpfr_mul_2si(x.value_, x.value_, exponent, MPFR_RNDN);
+    return x;
+  }
+  friend std::weak_ordering operator<=>(const Float& x, const Float& y) {
+    return mpfr_cmp(x.value_, y.value_) <=> 0;
+  }
+
+ private:
+  struct Unset {};
+  Float(Unset, long bits) { mpfr_init2(value_, bits); }
+
+  mpfr_t value_;
+  bool owner_ = true;
+};
+
+/// x with a relative error of a few units in the last place, also where a and b√d cancel.
+inline Float approximate(const Surd& x, long bits) {
+  if (x.d() == 0) return {x.a(), bits};
+  const Float a(x.a(), bits);
+  const Float radical = Float(x.b(), bits) * sqrt(Float(Rational(x.d()), bits));
+  return x.a().sign() == -x.b().sign() ? Float(x.norm(), bits) / (a - radical) : a + radical;
+}
+
+inline std::vector<Float> approximate(const std::vector<Surd>& numbers, long bits) {
+  std::vector<Float> result;
+  result.reserve(numbers.size());
+  for (const Surd& x : numbers) result.push_back(approximate(x, bits));
+  return result;
+}
+
+}  // namespace ahat::detail
