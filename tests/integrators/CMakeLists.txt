@@ -1,0 +1,7 @@
+ahat_add_tests(integrator . ahat::ahat)
+
+# The kernels for processors with narrower vectors.
+foreach(isa baseline avx2)
+  add_test(NAME Kernels.${isa} COMMAND integrator_tests --gtest_filter=*Reference*:*Stiff*)
+  set_tests_properties(Kernels.${isa} PROPERTIES ENVIRONMENT AHAT_ISA=${isa})
+endforeach()
