@@ -1,5 +1,6 @@
 #include "collocation_step.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -9,98 +10,128 @@
 namespace ahat::detail {
 namespace {
 
-double checked_tolerance(const StepperOptions& options) {
-  const double tolerance = options.solve_tolerance;
-  if (tolerance >= 0 && tolerance < 1) return tolerance;
-  throw InputError("solve_tolerance",
-                   fmt::format("solve_tolerance = {}: must be at least 0 and below 1", tolerance));
-}
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
-const Model& fitting_in_memory(const Model& model, int stages) {
+const Layout& fitting_in_memory(const Model& model, int stages) {
   const std::size_t points = model.layout().points();
   require_memory(run_memory(static_cast<double>(points), model.traits().parts, stages),
                  fmt::format("a run with {} stages on {} points", stages, points));
-  return model;
+  return model.layout();
+}
+
+/// Gauss methods, the only ones of order 2s, keep quadratic invariants.
+bool keeps_mass(const Certificate& certificate) {
+  return certificate.problem_class() == ProblemClass::dispersive &&
+         certificate.method().order() == 2 * certificate.method().stages();
 }
 
 /// How far apart two times may be and still be taken for the same, near a step from t to t + h.
-double slack(double t, double h) {
-  return 1e-9 * h + 8 * std::numeric_limits<double>::epsilon() * (std::abs(t) + h);
-}
+double slack(double t, double h) { return 1e-9 * h + 8 * epsilon * (std::abs(t) + h); }
 
 }  // namespace
 
 CollocationStep::CollocationStep(std::shared_ptr<const Model> model, const Certificate& certificate,
-                                 const StepperOptions& options, Work& work)
+                                 Work& work)
     : model_(std::move(model)),
-      coefficients_(stage_coefficients(certificate)),
-      end_weights_({coefficients_.d}),
-      tolerance_(checked_tolerance(options)),
-      u_(fitting_in_memory(*model_, certificate.method().stages()).fields(1)),
-      z_(model_->fields(static_cast<int>(coefficients_.c.size()))),
+      layout_(fitting_in_memory(*model_, certificate.method().stages())),
+      keeps_mass_(keeps_mass(certificate)),
+      u_(model_->fields(1)),
       end_(model_->fields(1)),
-      equations_(*model_, coefficients_, work),
-      solver_(*model_, z_.count(), work),
-      predictor_(model_->layout(), coefficients_) {}
+      stages_(*model_, certificate, work),
+      predictor_(layout_, stages_.coefficients()),
+      shortening_(stages_.increments().count(), stages_.increments().count() + 1) {}
 
-std::optional<double> CollocationStep::begin(const double* u, double t, double h) {
-  const Layout& layout = model_->layout();
-  const bool goes_on = std::exchange(finished_, false) &&
-                       std::abs(t - (t_ + h_)) <= slack(t_, h_) && layout.equal(u, end_);
-  const double ratio = h / std::exchange(h_, h);
-  t_ = t;
-  if (!goes_on) {
-    layout.scatter(u, u_);
-    layout.clear(z_);
-    return {};
-  }
-  std::swap(u_, end_);
-  predictor_.extrapolate(z_, ratio);
-  return ratio;
+bool CollocationStep::goes_on(const double* u, double t) const {
+  return status_ == Status::accepted && std::abs(t - (t_ + h_)) <= slack(t_, h_) &&
+         layout_.equal(u, end_);
 }
 
-std::optional<Failure> CollocationStep::finish(StepTerms terms, double* u) {
-  equations_.pose(u_, t_, h_, terms);
-  if (const auto failure = solver_.solve(equations_, z_, tolerance_)) return failure;
+Sequel CollocationStep::begin(const double* u, double t, double h) {
+  Sequel sequel{.ratio = h / h_};
+  const bool unfinished = status_ == Status::begun || status_ == Status::solved;
+  if (goes_on(u, t)) {
+    sequel.kind = Sequel::Kind::next;
+    std::swap(u_, end_);
+    predictor_.extrapolate(stages_.increments(), sequel.ratio);
+  } else if (unfinished && t == t_ && layout_.equal(u, u_)) {
+    sequel.kind = Sequel::Kind::again;
+    const bool usable = status_ == Status::solved && sequel.ratio <= 1;
+    usable ? shorten_polynomial(sequel.ratio) : layout_.clear(stages_.increments());
+  } else {
+    layout_.scatter(u, u_);
+    layout_.clear(stages_.increments());
+  }
+  status_ = Status::begun;
+  t_ = t;
+  h_ = h;
+  return sequel;
+}
 
-  // Never h bᵀF, which would multiply the solver's error by the stiffness.
-  model_->layout().for_each_tile(
-      [&](std::size_t tile) { combine(end_weights_, coefficients_.d0, tile, end_[tile]); });
-  if (!std::isfinite(model_->layout().norm1(end_))) return Failure::blow_up;
-  model_->layout().gather(end_, u);
-  finished_ = true;
+void CollocationStep::shorten_polynomial(double ratio) {
+  Fields& z = stages_.increments();
+  for (int i = 0; i < z.count(); ++i) {
+    stages_.set_weights(shortening_, i, ratio * stages_.coefficients().c[i]);
+  }
+  layout_.for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile guess = scratch.tile(z.parts(), z.count());
+    stages_.combine(shortening_, tile, guess);
+    copy(guess, z[tile]);
+  });
+}
+
+std::optional<Failure> CollocationStep::solve(StepTerms terms, SolveGoal goal) {
+  stages_.equations().pose(u_, t_, h_, terms);
+  if (const auto failure = stages_.solve(goal)) return failure;
+
+  const double size = layout_.sum([&](std::size_t tile) {
+    stages_.end_increment(tile, end_[tile]);
+    add(1, u_[tile], end_[tile]);
+    return norm1(end_[tile]);
+  });
+  if (!std::isfinite(size)) return Failure::blow_up;
+  if (keeps_mass_ && goal.tolerance > epsilon) restore_mass(goal.tolerance);
+  status_ = Status::solved;
   return {};
 }
 
-bool CollocationStep::interpolate(double t, double* u) const {
-  if (!finished_ || !(std::abs(t - t_ - h_ / 2) <= h_ / 2 + slack(t_, h_))) return false;
-
-  // Lagrange's basis on 0 and the nodes. With an explicit stage, 0 is a double knot.
-  const double tau = (t - t_) / h_;
-  const std::vector<double>& c = coefficients_.c;
-  Mixer weights(1, z_.count());
-  double start_weight = tau;
-  for (int i = 0; i < z_.count(); ++i) {
-    start_weight *= 1 - tau / c[i];
-    weights(0, i) = std::pow(tau / c[i], coefficients_.explicit_stage ? 2 : 1);
-    for (int j = 0; j < z_.count(); ++j) {
-      if (j != i) weights(0, i) *= (tau - c[j]) / (c[i] - c[j]);
-    }
-  }
-  model_->layout().for_each_tile([&](std::size_t tile) {
-    Scratch scratch;
-    const Tile value = scratch.tile(u_.parts(), 1);
-    combine(weights, start_weight, tile, value);
-    model_->layout().gather(tile, value, u);
-  });
-  return true;
+/// The method keeps the mass, but an iteration that stops early does not. Its error along u is
+/// taken out here. A change too large to be the iteration's is the equation's, and stays.
+void CollocationStep::restore_mass(double tolerance) {
+  const double factor = std::sqrt(model_->mass(u_) / model_->mass(end_));
+  if (std::abs(factor - 1) <= 10 * tolerance) layout_.scale(factor, end_);
 }
 
-void CollocationStep::combine(const Mixer& weights, double start_weight, std::size_t tile,
-                              Tile out) const {
-  weights.apply(z_[tile], out);
-  if (coefficients_.explicit_stage) add(start_weight * h_, equations_.start_slope()[tile], out);
-  add(1, u_[tile], out);
+void CollocationStep::accept(double* u) {
+  layout_.gather(end_, u);
+  status_ = Status::accepted;
+}
+
+double CollocationStep::pace() const {
+  const double change = layout_.sum([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile difference = scratch.tile(u_.parts(), 1);
+    copy(end_[tile], difference);
+    add(-1, u_[tile], difference);
+    return norm1(difference);
+  });
+  return change > 0 ? change / (h_ * std::max(layout_.norm1(u_), layout_.norm1(end_))) : 0;
+}
+
+bool CollocationStep::interpolate(double t, double* u) const {
+  if (status_ != Status::accepted || !(std::abs(t - t_ - h_ / 2) <= h_ / 2 + slack(t_, h_))) {
+    return false;
+  }
+  Mixer weights(1, static_cast<int>(stages_.coefficients().c.size()) + 1);
+  stages_.set_weights(weights, 0, (t - t_) / h_);
+  layout_.for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile value = scratch.tile(u_.parts(), 1);
+    stages_.combine(weights, tile, value);
+    add(1, u_[tile], value);
+    layout_.gather(tile, value, u);
+  });
+  return true;
 }
 
 }  // namespace ahat::detail

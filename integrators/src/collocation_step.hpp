@@ -3,54 +3,67 @@
 #include <memory>
 #include <optional>
 
-#include "ahat/stepper.hpp"
-
 #include "predictor.hpp"
-#include "stage_equations.hpp"
-#include "stage_solver.hpp"
+#include "stages.hpp"
 
 namespace ahat::detail {
+
+/// How a step follows the one before it.
+struct Sequel {
+  enum class Kind { fresh, next, again };
+  Kind kind = Kind::fresh;
+  double ratio = 1;  ///< of this step's size to that one's
+};
 
 /// One step of a collocation method for given pointwise terms, which is all that the two
 /// integrators share. It keeps the step's polynomial, to interpolate and to guess the next.
 class CollocationStep {
  public:
-  CollocationStep(std::shared_ptr<const Model> model, const Certificate& certificate,
-                  const StepperOptions& options, Work& work);
+  CollocationStep(std::shared_ptr<const Model> model, const Certificate& certificate, Work& work);
 
-  /// Takes u as the state at t. If it is where the last step ended, returns the ratio of h to that
-  /// step's size.
-  std::optional<double> begin(const double* u, double t, double h);
+  /// Takes u as the state at t, and guesses the stages of a step of h.
+  Sequel begin(const double* u, double t, double h);
 
-  /// Solves for the stages and, unless that fails, writes the state at t + h.
-  std::optional<Failure> finish(StepTerms terms, double* u);
+  /// Solves for the stages and for end().
+  std::optional<Failure> solve(StepTerms terms, SolveGoal goal);
+
+  /// Writes end(), from which the next step may then go on.
+  void accept(double* u);
+
+  /// Whether a step from u at t would go on from the last.
+  bool goes_on(const double* u, double t) const;
+
+  /// Makes the next step start afresh.
+  void forget() { status_ = Status::none; }
+
+  /// The relative change of the solution in a step that was solved, for each unit of time.
+  double pace() const;
 
   bool interpolate(double t, double* u) const;
 
   const Model& model() const { return *model_; }
-  const StageCoefficients& coefficients() const { return coefficients_; }
-  const Fields& state() const { return u_; }
-  const Fields& increments() const { return z_; }
+  Stages& stages() { return stages_; }
+  const Fields& start() const { return u_; }
+  const Fields& end() const { return end_; }
+  double time() const { return t_; }
 
  private:
-  /// out = u + Σ_i weights_i Z_i + start_weight · h F(u).
-  void combine(const Mixer& weights, double start_weight, std::size_t tile, Tile out) const;
+  enum class Status { none, begun, solved, accepted };
+
+  void shorten_polynomial(double ratio);
+  void restore_mass(double tolerance);
 
   std::shared_ptr<const Model> model_;
-  StageCoefficients coefficients_;
-  Mixer end_weights_;
-  double tolerance_;
-
+  const Layout& layout_;
+  bool keeps_mass_;
+  Status status_ = Status::none;
   double t_ = 0;
   double h_ = 0;
-  bool finished_ = false;
   Fields u_;
-  Fields z_;
   Fields end_;
-
-  StageEquations equations_;
-  StageSolver solver_;
+  Stages stages_;
   Predictor predictor_;
+  Mixer shortening_;
 };
 
 }  // namespace ahat::detail

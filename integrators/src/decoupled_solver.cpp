@@ -1,6 +1,6 @@
 #include "decoupled_solver.hpp"
 
-#include <utility>
+#include <algorithm>
 
 #include "ahat/detail/simd.hpp"
 
@@ -44,14 +44,25 @@ DecoupledSolver::DecoupledSolver(const Model& model, const StageCoefficients& co
       basis_(eigenbasis(coefficients)),
       into_(basis_.into),
       shifts_(parts_ == 2 ? stages_ : stages_ - basis_.pairs),
+      gains_(shifts_.size()),
       shifted_(model.shifted_solver(static_cast<int>(shifts_.size()))),
       work_(work) {}
 
-void DecoupledSolver::set_step(double h) {
-  if (std::exchange(h_, h) == h) return;
+double DecoupledSolver::radius() const {
+  double radius = 0;
+  for (const auto mu : basis_.eigenvalues) radius = std::max(radius, std::abs(mu));
+  return radius;
+}
+
+void DecoupledSolver::set_step(double h, std::complex<double> kappa) {
+  if (h == h_ && kappa == kappa_) return;
+  h_ = h;
+  kappa_ = kappa;
   const auto& mu = basis_.eigenvalues;
   for (std::size_t k = 0; k < shifts_.size(); ++k) {
-    shifts_[k] = h * (k < mu.size() ? mu[k] : std::conj(mu[k - mu.size()]));
+    const auto shift = h * (k < mu.size() ? mu[k] : std::conj(mu[k - mu.size()]));
+    gains_[k] = 1.0 / (1.0 - shift * kappa);
+    shifts_[k] = shift * gains_[k];
   }
   into_.assign_scaled(h, basis_.into);
   shifted_->factor(shifts_);
@@ -65,6 +76,7 @@ void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
         const Tile slopes = scratch.tile(parts_, stages_ + extra);
         fill(tile, slopes);
         to_systems(slopes, systems);
+        for (int k = 0; kappa_ != 0.0 && k < systems.count; ++k) scale(gains_[k], systems.field(k));
       },
       [&](std::size_t tile, Tile systems) {
         Scratch scratch;

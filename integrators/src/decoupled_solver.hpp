@@ -9,15 +9,15 @@
 
 namespace ahat::detail {
 
-/// Solves the stage equations of the linear part, X = hA (L X + G), for given slopes G. In the
-/// eigenbasis of A they fall apart into the shifted systems I − hμ_k L: one for each eigenvalue,
-/// or for each conjugate pair if the problem is real.
+/// Solves the stage equations of the linear part, X = hA ((L + κ) X + G), for given slopes G
+/// and a constant κ. In the eigenbasis of A they fall apart into the systems I − hμ_k (L + κ): one
+/// for each eigenvalue, or for each conjugate pair if the problem is real.
 class DecoupledSolver {
  public:
   DecoupledSolver(const Model& model, const StageCoefficients& coefficients, Work& work);
 
-  /// Factors the shifted systems, unless h is what it was.
-  void set_step(double h);
+  /// Factors the shifted systems, unless h and κ are what they were.
+  void set_step(double h, std::complex<double> kappa = 0);
 
   /// `fill` writes the tiles of G, and `take` receives those of X. After its stages G has `extra`
   /// more fields, at most two: a slope common to all stages, and that of the explicit stage.
@@ -28,6 +28,11 @@ class DecoupledSolver {
   /// The relative error that the change of basis leaves in X.
   double error() const { return basis_.error; }
 
+  /// The spectral radius of A.
+  double radius() const;
+
+  bool costly_to_factor() const { return shifted_->costly_to_factor(); }
+
  private:
   void to_systems(ConstTile slopes, Tile systems) const;
   void to_stages(Tile systems, Tile stages) const;
@@ -37,8 +42,10 @@ class DecoupledSolver {
   Eigenbasis basis_;
   Mixer into_;  ///< h times that of the basis
   std::vector<std::complex<double>> shifts_;
+  std::vector<std::complex<double>> gains_;  ///< 1/(1 − hμ_k κ)
   std::unique_ptr<ShiftedSolver> shifted_;
   double h_ = 0;
+  std::complex<double> kappa_ = 0;
   Work& work_;
 };
 

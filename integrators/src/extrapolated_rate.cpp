@@ -35,7 +35,8 @@ int place_of_zero(const StageCoefficients& coefficients) {
 }  // namespace
 
 ExtrapolatedRate::ExtrapolatedRate(const Model& model, const Certificate& certificate,
-                                   const StageCoefficients& coefficients, Work& work)
+                                   const StageCoefficients& coefficients, StepTerms true_terms,
+                                   Work& work)
     : layout_(model.layout()),
       gain_(nordsieck_coefficients(certificate).gain),
       zero_node_(place_of_zero(coefficients)),
@@ -44,22 +45,21 @@ ExtrapolatedRate::ExtrapolatedRate(const Model& model, const Certificate& certif
       to_stages_(vandermonde(coefficients.c, certificate.method().stages())),
       polynomial_(model.fields(certificate.method().stages())),
       gamma_(model.fields(static_cast<int>(coefficients.c.size()))),
-      at_stages_(model.term(gamma_.count())),
-      at_start_(model.term(1)),
-      frozen_stages_(*at_stages_, gamma_),
-      frozen_start_(*at_start_, polynomial_),
+      true_terms_(true_terms),
+      frozen_stages_(*true_terms.stages, gamma_),
+      frozen_start_(*true_terms.start, polynomial_),
       work_(work) {}
 
 void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
   const int parts = u.parts();
   const int stages = polynomial_.count();
-  at_start_->set_times(std::array{t});
+  true_terms_.start->set_times(std::array{t});
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile values = scratch.tile(parts, stages + 1);
     const Tile first = values.field(stages);
-    at_start_->rate(tile, u[tile], zero_tile(parts, 1), first);
-    at_stages_->rate(tile, u[tile], z[tile], gamma_[tile]);
+    true_terms_.start->rate(tile, u[tile], zero_tile(parts, 1), first);
+    true_terms_.stages->rate(tile, u[tile], z[tile], gamma_[tile]);
 
     // The fit is badly conditioned, so it sees only how N differs from its first value.
     for (int i = 0, implicit = 0; i < stages; ++i) {
@@ -75,26 +75,35 @@ void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
 void ExtrapolatedRate::advance(const Fields& u, double t, double ratio) {
   const int parts = u.parts();
   const int stages = polynomial_.count();
-  at_start_->set_times(std::array{t});
+  true_terms_.start->set_times(std::array{t});
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile shifted = scratch.tile(parts, stages + 1);
     const Tile miss = shifted.field(stages);
     pascal_.apply(polynomial_[tile], shifted.fields(0, stages));
-    at_start_->rate(tile, u[tile], zero_tile(parts, 1), miss);
+    true_terms_.start->rate(tile, u[tile], zero_tile(parts, 1), miss);
     add(-1, shifted.field(0), miss);
 
-    double scale = 1;
-    for (int k = 0; k < stages; ++k, scale *= ratio) {
+    double power = 1;
+    for (int k = 0; k < stages; ++k, power *= ratio) {
       for (int p = 0; p < parts; ++p) {
-        for_packs(tile_points, [scale, gain = gain_[k], old = shifted.field(k).part(p),
+        for_packs(tile_points, [power, gain = gain_[k], old = shifted.field(k).part(p),
                                 miss = miss.part(p), g = polynomial_[tile].field(k).part(p)](
-                                   auto at) { at(g) = scale * (at(old) + gain * at(miss)); });
+                                   auto at) { at(g) = power * (at(old) + gain * at(miss)); });
       }
     }
     to_stages_.apply(polynomial_[tile], gamma_[tile]);
   });
   ++work_.evaluations;
+}
+
+void ExtrapolatedRate::rescale(double ratio) {
+  layout_.for_each_tile([&](std::size_t tile) {
+    for (int k = 1; k < polynomial_.count(); ++k) {
+      scale(std::pow(ratio, k), polynomial_[tile].field(k));
+    }
+    to_stages_.apply(polynomial_[tile], gamma_[tile]);
+  });
 }
 
 void ExtrapolatedRate::Frozen::rate(std::size_t tile, ConstTile, ConstTile, Tile n) const {

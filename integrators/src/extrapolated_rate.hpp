@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <span>
 #include <vector>
 
@@ -18,10 +17,7 @@ namespace ahat::detail {
 class ExtrapolatedRate {
  public:
   ExtrapolatedRate(const Model& model, const Certificate& certificate,
-                   const StageCoefficients& coefficients, Work& work);
-
-  /// The problem's own terms, for the collocation step that starts the method.
-  StepTerms true_terms() { return {at_stages_.get(), at_start_.get()}; }
+                   const StageCoefficients& coefficients, StepTerms true_terms, Work& work);
 
   /// The terms with γ in the place of N.
   StepTerms frozen_terms() { return {&frozen_stages_, &frozen_start_}; }
@@ -31,6 +27,9 @@ class ExtrapolatedRate {
 
   /// Γ ← DΓ + θ N(u), for a step from t that is `ratio` times as long as the last.
   void advance(const Fields& u, double t, double ratio);
+
+  /// For another try at the same step, `ratio` times as long.
+  void rescale(double ratio);
 
  private:
   /// A problem's term, with the first fields of `gamma` as its rates.
@@ -56,8 +55,7 @@ class ExtrapolatedRate {
   Mixer to_stages_;
   Fields polynomial_;  ///< g
   Fields gamma_;       ///< γ at the nodes other than 0
-  std::unique_ptr<Term> at_stages_;
-  std::unique_ptr<Term> at_start_;
+  StepTerms true_terms_;
   Frozen frozen_stages_;
   Frozen frozen_start_;
   Work& work_;

@@ -1,10 +1,9 @@
 #include "ahat/linearly_implicit.hpp"
 
-#include "ahat/detail/engine.hpp"
-#include "ahat/detail/subnormals.hpp"
+#include <algorithm>
 
-#include "collocation_step.hpp"
 #include "extrapolated_rate.hpp"
+#include "runge_kutta_engine.hpp"
 
 namespace ahat {
 namespace detail {
@@ -20,35 +19,39 @@ const std::shared_ptr<const Model>& without_reaction(const std::shared_ptr<const
                    "part of the rate, which multiplies u, or use collocation");
 }
 
-class LinearlyImplicitEngine final : public Engine {
+class LinearlyImplicitEngine final : public RungeKuttaEngine {
  public:
   LinearlyImplicitEngine(const std::shared_ptr<const Model>& model, const Certificate& certificate,
                          const StepperOptions& options)
-      : Engine(certificate),
-        step_(without_reaction(model), certificate, options, work_),
-        gamma_(*model, certificate, step_.coefficients(), work_) {}
-
-  std::size_t points() const override { return step_.model().layout().points(); }
-  Work work() const override { return work_; }
-
-  std::optional<Failure> step(double* u, double t, double h) override {
-    const FlushSubnormals flush;
-    if (const auto ratio = step_.begin(u, t, h); ratio && *ratio <= largest_growth) {
-      gamma_.advance(step_.state(), t, *ratio);
-      return step_.finish(gamma_.frozen_terms(), u);
-    }
-    // Heat cannot be run backwards for a history, so Γ starts from one collocation step.
-    const auto failure = step_.finish(gamma_.true_terms(), u);
-    if (!failure) gamma_.start(step_.state(), step_.increments(), t);
-    return failure;
-  }
-
-  bool interpolate(double t, double* u) const override { return step_.interpolate(t, u); }
+      : RungeKuttaEngine(without_reaction(model), certificate, options),
+        gamma_(*model, certificate, step_.stages().coefficients(), step_.stages().true_terms(),
+               work_) {}
 
  private:
-  Work work_;
-  CollocationStep step_;
+  /// Heat cannot be run backwards for a history, so Γ starts from one collocation step.
+  StepTerms terms_for(Sequel sequel) override {
+    const bool retry = sequel.kind == Sequel::Kind::again;
+    starting_ = sequel.kind == Sequel::Kind::fresh || sequel.ratio > largest_growth ||
+                (retry && (starting_ || retried_));
+    retried_ = retry;
+    if (starting_) return step_.stages().true_terms();
+    retry ? gamma_.rescale(sequel.ratio)
+          : gamma_.advance(step_.start(), step_.time(), sequel.ratio);
+    return gamma_.frozen_terms();
+  }
+
+  void conclude() override {
+    if (starting_) gamma_.start(step_.start(), step_.stages().increments(), step_.time());
+  }
+
+  StepControl::Method traits() const override {
+    const int stages = certificate().method().stages();
+    return {.order = std::max(stages, 2), .patience = stages, .most_growth = 2};
+  }
+
   ExtrapolatedRate gamma_;
+  bool starting_ = true;
+  bool retried_ = false;  ///< a step that fails twice is no longer helped by its history
 };
 
 }  // namespace

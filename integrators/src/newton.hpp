@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "krylov.hpp"
 #include "stage_equations.hpp"
 
 namespace ahat::detail {
@@ -10,22 +11,28 @@ namespace ahat::detail {
 /// Newton's method for the stage equations, for steps on which the pointwise term is stiff too.
 ///
 /// Such equations can have several solutions, and only the one that tends to Z = 0 with h means
-/// anything. So the iteration must contract from its first step. If it does not, that solution is
-/// followed up from a fraction of the step.
+/// anything. So the iteration must contract from its first step.
 class Newton {
  public:
   Newton(const Model& model, int stages, Work& work);
 
-  std::optional<Failure> solve(StageEquations& equations, Fields& z, double tolerance);
+  /// From the guess in z, for a step of `fraction` times h.
+  std::optional<Failure> iterate(StageEquations& equations, Fields& z, double tolerance,
+                                 double fraction = 1);
+
+  /// From Z = 0 and, if that fails, by following the solution up from a fraction of the step.
+  std::optional<Failure> follow(StageEquations& equations, Fields& z, double tolerance);
+
+  /// The largest entry of the last Jacobian.
+  double largest_derivative() const;
 
  private:
-  std::optional<Failure> iterate(StageEquations& equations, Fields& z, double fraction,
-                                 double tolerance);
+  void factor(StageEquations& equations, const Fields& z, double fraction);
 
   const Layout& layout_;
-  std::unique_ptr<CoupledSolver> solver_;
+  std::unique_ptr<CoupledSolver> direct_;
+  std::optional<Krylov> krylov_;  ///< if there is no direct solver
   Fields jacobian_;
-  Fields correction_;
   Fields reached_;  ///< the solution for the largest fraction so far
   Work& work_;
 };

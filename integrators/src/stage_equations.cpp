@@ -36,47 +36,61 @@ StageEquations::StageEquations(const Model& model, const StageCoefficients& coef
       decoupled_(model, coefficients, work),
       inverse_(inverse(coefficients)),
       coupling_(coefficients.A),
-      linear_(model.fields(1)),
+      own_linear_(model.fields(1, Use::on_demand)),
       start_slope_(model.fields(explicit_stage_ ? 1 : 0)),
       stages_(model.fields(static_cast<int>(nodes_.size()), Use::on_demand)),
       residual_(model.fields(stages_.count(), Use::on_demand)),
       updates_(layout_.tiles()) {}
 
 void StageEquations::pose(const Fields& u, double t, double h, StepTerms terms) {
+  decoupled_.apply_linear(u, own_linear_);
   u_ = &u;
+  linear_ = &own_linear_;
+  t_ = t;
   h_ = h;
-  terms_ = terms;
-  std::array<double, max_stages> times{};
-  for (std::size_t i = 0; i < nodes_.size(); ++i) times[i] = t + nodes_[i] * h;
-  terms.stages->set_times({times.data(), nodes_.size()});
-
-  decoupled_.set_step(h);
-  decoupled_.apply_linear(u, linear_);
-  state_size_ = stages_.count() * layout_.norm1(u);
-  linear_size_ = stages_.count() * h * layout_.norm1(linear_);
-  if (explicit_stage_) evaluate_start_slope(t);
+  state_norm_ = layout_.norm1(u);
+  linear_norm_ = layout_.norm1(own_linear_);
+  set_terms(terms);
 }
 
-void StageEquations::evaluate_start_slope(double t) {
-  terms_.start->set_times(std::array{t});
+void StageEquations::pose_like(const StageEquations& other, StepTerms terms) {
+  u_ = other.u_;
+  linear_ = other.linear_;
+  t_ = other.t_;
+  h_ = other.h_;
+  state_norm_ = other.state_norm_;
+  linear_norm_ = other.linear_norm_;
+  set_terms(terms);
+}
+
+void StageEquations::set_terms(StepTerms terms) {
+  terms_ = terms;
+  std::array<double, max_stages> times{};
+  for (std::size_t i = 0; i < nodes_.size(); ++i) times[i] = t_ + nodes_[i] * h_;
+  terms.stages->set_times({times.data(), nodes_.size()});
+  if (explicit_stage_) evaluate_start_slope(start_slope_);
+}
+
+void StageEquations::evaluate_start_slope(Fields& slope) {
+  terms_.start->set_times(std::array{t_});
   layout_.for_each_tile([&](std::size_t tile) {
-    const Tile slope = start_slope_[tile];
-    terms_.start->slope(tile, (*u_)[tile], zero_tile(slope.parts(), 1), slope);
-    terms_.start->add_source(tile, slope);
-    add(1, linear_[tile], slope);
-    layout_.clear_padding(tile, slope);
+    terms_.start->slope(tile, (*u_)[tile], zero_tile(slope.parts(), 1), slope[tile]);
+    terms_.start->add_source(tile, slope[tile]);
+    add(1, (*linear_)[tile], slope[tile]);
+    layout_.clear_padding(tile, slope[tile]);
   });
   ++work_.evaluations;
 }
 
 Update StageEquations::sweep(Fields& z) {
   const int m = z.count();
+  decoupled_.set_step(h_);
   decoupled_.solve(
       explicit_stage_ ? 2 : 1,
       [&](std::size_t tile, Tile slopes) {
         terms_.stages->slope(tile, (*u_)[tile], z[tile], slopes.fields(0, m));
         terms_.stages->add_source(tile, slopes.fields(0, m));
-        copy(linear_[tile], slopes.field(m));
+        copy((*linear_)[tile], slopes.field(m));
         if (explicit_stage_) copy(start_slope_[tile], slopes.field(m + 1));
       },
       [&](std::size_t tile, Tile next) { updates_[tile] = replace(next, z[tile]); });
@@ -85,7 +99,7 @@ Update StageEquations::sweep(Fields& z) {
 }
 
 Update StageEquations::correct(Fields& z) {
-  residual(z, 1, residual_);
+  residual(z, 1);
   decoupled_.solve(
       0, [&](std::size_t tile, Tile slopes) { copy(residual_[tile], slopes); },
       [&](std::size_t tile, Tile correction) {
@@ -95,7 +109,8 @@ Update StageEquations::correct(Fields& z) {
   return total_update();
 }
 
-void StageEquations::residual(const Fields& z, double fraction, Fields& r) {
+Fields& StageEquations::residual(const Fields& z, double fraction) {
+  Fields& r = residual_;
   const int m = z.count();
   for (int i = 0; i < m; ++i) {
     for (int j = 0; j < m; ++j) coupling_(i, j) = inverse_(i, j) / (fraction * h_);
@@ -117,6 +132,7 @@ void StageEquations::residual(const Fields& z, double fraction, Fields& r) {
     layout_.clear_padding(tile, r[tile]);
   });
   work_.evaluations += m;
+  return r;
 }
 
 void StageEquations::linearise(const Fields& z, Fields& jacobian) {
@@ -124,7 +140,7 @@ void StageEquations::linearise(const Fields& z, Fields& jacobian) {
   const int m = z.count();
   const int parts = z.parts();
   const double mean =
-      (state_size_ + layout_.norm1(z)) / (m * static_cast<double>(layout_.points()));
+      (state_size() + layout_.norm1(z)) / (m * static_cast<double>(layout_.points()));
   const double least = mean > 0 ? mean : 1;
   layout_.for_each_tile([&](std::size_t tile) {
     std::array<Scratch, 4> scratch;

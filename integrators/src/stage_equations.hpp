@@ -31,16 +31,20 @@ class StageEquations {
   /// u and the terms must stay as they are until the equations are solved.
   void pose(const Fields& u, double t, double h, StepTerms terms);
 
+  /// Poses the step that `other` has, for these nodes.
+  void pose_like(const StageEquations& other, StepTerms terms);
+
   /// Solves for Z with G held at the old Z. This is the cheapest iteration, since L acts on no
   /// stage, but its fixed point carries the error of the eigenbasis.
   Update sweep(Fields& z);
 
   /// The same iteration as a correction from the true residual, which removes that error.
+  /// Follows a sweep.
   Update correct(Fields& z);
 
-  /// r = F(u + Z) + A⁻¹a0 F(u) − B Z, with B = (fraction · hA)⁻¹; zero at the solution for a
-  /// step of that fraction of h.
-  void residual(const Fields& z, double fraction, Fields& r);
+  /// F(u + Z) + A⁻¹a0 F(u) − B Z, with B = (fraction · hA)⁻¹; zero at the solution for a
+  /// step of that fraction of h. The caller may overwrite it.
+  Fields& residual(const Fields& z, double fraction);
 
   /// B by rows, for the fraction of the last residual.
   std::span<const double> coupling() const { return coupling_.entries(); }
@@ -49,19 +53,28 @@ class StageEquations {
   void linearise(const Fields& z, Fields& jacobian);
 
   /// The 1-norm of u, counted once for each stage.
-  double state_size() const { return state_size_; }
+  double state_size() const { return stages_.count() * state_norm_; }
 
   /// The error that sweep() leaves in increments of the given 1-norm.
-  double sweep_error(double size) const { return decoupled_.error() * (size + linear_size_); }
+  double sweep_error(double size) const {
+    return decoupled_.error() * (size + stages_.count() * h_ * linear_norm_);
+  }
 
   /// Whether G depends on the state at all.
   bool has_slope() const { return has_slope_; }
+
+  /// Sets `slope` to F(u).
+  void evaluate_start_slope(Fields& slope);
+
+  const Fields& state() const { return *u_; }
+  double step() const { return h_; }
+  DecoupledSolver& decoupled() { return decoupled_; }
 
   /// F(u), if the method has an explicit stage.
   const Fields& start_slope() const { return start_slope_; }
 
  private:
-  void evaluate_start_slope(double t);
+  void set_terms(StepTerms terms);
   Update total_update() const;
 
   const Layout& layout_;
@@ -74,12 +87,14 @@ class StageEquations {
   Mixer coupling_;  ///< B
 
   const Fields* u_ = nullptr;
+  const Fields* linear_ = nullptr;  ///< L u
   StepTerms terms_;
+  double t_ = 0;
   double h_ = 0;
-  double state_size_ = 0;
-  double linear_size_ = 0;  ///< of hLu, as state_size_
+  double state_norm_ = 0;
+  double linear_norm_ = 0;
 
-  Fields linear_;  ///< L u
+  Fields own_linear_;
   Fields start_slope_;
   Fields stages_;
   Fields residual_;

@@ -26,7 +26,12 @@ class Contraction {
     last_ratio_ = ratio;
   }
 
-  double rate() const { return rate_; }
+  /// Over the last few changes.
+  std::optional<double> mean_rate() const {
+    const int span = std::min<int>(count_, std::ssize(changes_)) - 1;
+    if (span == 0) return {};
+    return std::pow(changes_[0] / changes_[span], 1.0 / span);
+  }
 
   /// The sum of the changes still to come. One change alone shows no rate, so none is trusted.
   double error() const {
@@ -38,7 +43,7 @@ class Contraction {
 
   /// Changes may grow for a while, as the terms of an exponential series do, but not far or long.
   bool stalled() const {
-    if (!std::isfinite(changes_[0]) || changes_[0] > 30 * least_) return true;
+    if (changes_[0] > 30 * least_) return true;
     return count_ >= 8 && changes_[0] > 0.4 * changes_.back();
   }
 
@@ -52,41 +57,53 @@ class Contraction {
 
 }  // namespace
 
-std::optional<Failure> StageSolver::solve(StageEquations& equations, Fields& z, double tolerance) {
+std::optional<Failure> StageSolver::solve(StageEquations& equations, Fields& z, SolveGoal goal) {
   if (z.count() == 0) return {};
-  tolerance = std::max(tolerance, epsilon / 2);
-  const auto size = [&](Update update) { return equations.state_size() + update.size; };
+  const double tolerance = std::max(goal.tolerance, epsilon / 2);
+  if (goal.effort == Effort::sweeps || stiffness_ * equations.step() < 2) {
+    if (sweep_to(equations, z, tolerance)) return {};
+    if (goal.effort == Effort::sweeps) return Failure::solver_failed;
+    layout_.clear(z);
+  }
+  const auto failure = goal.effort == Effort::newton ? newton_.iterate(equations, z, tolerance)
+                                                     : newton_.follow(equations, z, tolerance);
+  if (!failure) stiffness_ = equations.decoupled().radius() * newton_.largest_derivative();
+  return failure;
+}
 
+bool StageSolver::sweep_to(StageEquations& equations, Fields& z, double tolerance) {
+  const auto size = [&](Update update) { return equations.state_size() + update.size; };
   const auto sweep = [&] { return equations.sweep(z); };
-  const auto sweep_goal = [&](Update update) {
+  const auto enough_sweeps = [&](Update update) {
     const double noise = equations.sweep_error(update.size);
     const double error = equations.has_slope() ? std::max(tolerance * size(update), noise)
                                                : std::numeric_limits<double>::max();
-    return Goal{error, 100 * (noise + epsilon * size(update))};
+    return Enough{error, 100 * (noise + epsilon * size(update))};
   };
   const auto correct = [&] { return equations.correct(z); };
-  const auto correct_goal = [&](Update update) {
-    return Goal{std::max(tolerance, 2 * epsilon) * size(update), 200 * epsilon * size(update)};
+  const auto enough_corrections = [&](Update update) {
+    return Enough{std::max(tolerance, 2 * epsilon) * size(update), 200 * epsilon * size(update)};
   };
 
-  if (const auto swept = iterate(sweep, sweep_goal)) {
-    if (equations.sweep_error(swept->size) <= tolerance * size(*swept)) return {};
-    if (iterate(correct, correct_goal)) return {};
-  }
-  return newton_.solve(equations, z, tolerance);
+  const auto swept = iterate(equations.step(), sweep, enough_sweeps);
+  if (!swept) return false;
+  return equations.sweep_error(swept->size) <= tolerance * size(*swept) ||
+         iterate(equations.step(), correct, enough_corrections);
 }
 
-std::optional<Update> StageSolver::iterate(FunctionRef<Update()> improve,
-                                           FunctionRef<Goal(Update)> goal_of) {
-  Contraction contraction(rate_);
+std::optional<Update> StageSolver::iterate(double h, FunctionRef<Update()> improve,
+                                           FunctionRef<Enough(Update)> enough) {
+  Contraction contraction(stiffness_ > 0 ? std::min(stiffness_ * h, 0.5) : 0.5);
   while (true) {
     const Update update = improve();
-    const Goal goal = goal_of(update);
-    contraction.record(update.change);
     if (!std::isfinite(update.change + update.size)) return {};
-    if (update.change > goal.rounding) rate_ = std::min(contraction.rate(), 0.5);
-    if (contraction.error() <= goal.error) return update;
-    if (contraction.paused() && update.change <= goal.rounding) return update;
+    const auto [error, rounding] = enough(update);
+    contraction.record(update.change);
+    if (const auto rate = contraction.mean_rate(); rate && update.change > rounding) {
+      stiffness_ = *rate / h;
+    }
+    if (contraction.error() <= error) return update;
+    if (contraction.paused() && update.change <= rounding) return update;
     if (contraction.stalled()) return {};
   }
 }

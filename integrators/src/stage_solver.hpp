@@ -7,26 +7,42 @@
 
 namespace ahat::detail {
 
+/// How far to go when sweeps stall. Under error control, a shorter step is often cheaper.
+enum class Effort { sweeps, newton, continuation };
+
+struct SolveGoal {
+  double tolerance;  ///< of the error, relative to the size of the stages
+  Effort effort;
+};
+
 /// Solves the stage equations by the cheapest means that works: sweeps, then corrections from the
 /// true residual if the tolerance asks for more than sweeps can give, and Newton if these stall.
 class StageSolver {
  public:
-  StageSolver(const Model& model, int stages, Work& work) : newton_(model, stages, work) {}
+  StageSolver(const Model& model, int stages, Work& work)
+      : layout_(model.layout()), newton_(model, stages, work) {}
 
-  /// Improves z until its error is at most `tolerance` times the size of the stages.
-  std::optional<Failure> solve(StageEquations& equations, Fields& z, double tolerance);
+  /// Improves the guess in z.
+  std::optional<Failure> solve(StageEquations& equations, Fields& z, SolveGoal goal);
+
+  /// The sweeps' rate of contraction for each unit of h, as last seen; 0 before any is.
+  double stiffness() const { return stiffness_; }
 
  private:
-  struct Goal {
-    double error;     ///< enough, if the error is estimated to be this or less
-    double rounding;  ///< enough, if the iteration stalls with changes of this size or less
+  struct Enough {
+    double error;     ///< if the error is estimated to be this or less
+    double rounding;  ///< if the iteration stalls with changes of this size or less
   };
 
-  /// The last update, or nothing if the iteration stalls short of its goal.
-  std::optional<Update> iterate(FunctionRef<Update()> improve, FunctionRef<Goal(Update)> goal_of);
+  bool sweep_to(StageEquations& equations, Fields& z, double tolerance);
 
+  /// The last update, or nothing if the iteration stalls too soon.
+  std::optional<Update> iterate(double h, FunctionRef<Update()> improve,
+                                FunctionRef<Enough(Update)> enough);
+
+  const Layout& layout_;
   Newton newton_;
-  double rate_ = 0.5;  ///< of contraction, as last seen
+  double stiffness_ = 0;
 };
 
 }  // namespace ahat::detail

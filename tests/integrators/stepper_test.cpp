@@ -124,7 +124,7 @@ TEST(Input, BadStatesAndOptionsAreRefused) {
 TEST(Failure, ABlowUpStopsAtTheLastGoodState) {
   // y' = y³ from 1 is (1 − 2t)^(−1/2).
   const auto problem = heat(one_point(), {.diffusion = 0}, [](double y) { return y * y; });
-  Collocation stepper(problem, radau(3));
+  Collocation stepper(problem, radau(4));
   auto y = problem.sample(1);
   try {
     integrate(stepper, y, {.end = 1, .step = 0.03});

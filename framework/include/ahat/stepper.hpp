@@ -13,7 +13,8 @@ class Engine;
 }
 
 struct StepperOptions {
-  /// The relative error left in the stages by their iteration; 0 iterates down to rounding.
+  /// The relative error left in the stages by their iteration. With 0 it is near rounding for
+  /// fixed steps, and follows the tolerance under error control.
   double solve_tolerance = 0;
 };
 

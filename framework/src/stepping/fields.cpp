@@ -21,6 +21,16 @@ void clear(Tile x) {
   for (int p = 0; p < x.parts(); ++p) std::memset(x.part(p), 0, x.size() * sizeof(double));
 }
 
+void scale(std::complex<double> a, Tile x) {
+  if (x.parts() == 1) {
+    for_packs(x.size(), [=](auto at) { at(x.re) *= a.real(); });
+    return;
+  }
+  for_packs(x.size(), [=]<int lanes>(At<lanes> at) {
+    (a * ComplexPack<lanes>::load(x.re, x.im, at.offset)).store(x.re, x.im, at.offset);
+  });
+}
+
 void add(double a, ConstTile x, Tile y) {
   for (int p = 0; p < y.parts(); ++p) {
     for_packs(y.size(), [a, x = x.part(p), y = y.part(p)](auto at) { at(y) += a * at(x); });

@@ -1,71 +1,107 @@
 #include "ahat/integrate.hpp"
 
 #include <cmath>
-#include <limits>
 
 #include <fmt/core.h>
 
 #include "ahat/detail/engine.hpp"
 
 #include "stepping/checks.hpp"
+#include "stepping/schedule.hpp"
 
 namespace ahat {
 namespace {
-
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
-
-/// `count` steps, all of size `size` but the last.
-struct FixedSteps {
-  std::int64_t count;
-  double size;
-  double last;
-};
-
-void require_interval(const Schedule& schedule) {
-  if (!std::isfinite(schedule.start)) {
-    throw InputError("start", fmt::format("start = {}: must be finite", schedule.start));
-  }
-  if (!std::isfinite(schedule.end) || schedule.end < schedule.start) {
-    throw InputError("end", fmt::format("end = {}: must be finite, and not before the start at {}",
-                                        schedule.end, schedule.start));
-  }
-}
-
-FixedSteps plan_steps(const Schedule& schedule) {
-  if (schedule.steps.has_value() == schedule.step.has_value()) {
-    throw InputError("steps", "a schedule needs exactly one of `steps` and `step`");
-  }
-  if (schedule.steps && *schedule.steps < 1) {
-    throw InputError("steps", fmt::format("steps = {}: must be at least 1", *schedule.steps));
-  }
-  if (schedule.step && !(*schedule.step > 0 && std::isfinite(*schedule.step))) {
-    throw InputError("step", fmt::format("step = {}: must be positive and finite", *schedule.step));
-  }
-  const double length = schedule.end - schedule.start;
-  if (length == 0) return {0, 0, 0};
-
-  const double h = schedule.step ? *schedule.step : length / static_cast<double>(*schedule.steps);
-  const double rounding = 4 * epsilon * std::max(std::abs(schedule.start), std::abs(schedule.end));
-  if (h <= rounding) {
-    throw InputError(schedule.step ? "step" : "steps",
-                     fmt::format("steps of {:g} are lost in the rounding of t", h));
-  }
-  if (schedule.steps) return {*schedule.steps, h, h};
-
-  // A step that divides the interval but for rounding leaves no sliver at the end.
-  const double whole = std::round(length / h);
-  if (whole > 0 && std::abs(length - whole * h) <= std::max(rounding, 1e-9 * h)) {
-    return {static_cast<std::int64_t>(whole), length / whole, length / whole};
-  }
-  const double full = std::floor(length / h);
-  return {static_cast<std::int64_t>(full) + 1, h, length - full * h};
-}
 
 Work operator-(const Work& a, const Work& b) {
   return {a.iterations - b.iterations, a.shifted_solves - b.shifted_solves,
           a.factorisations - b.factorisations, a.evaluations - b.evaluations,
           a.newton_steps - b.newton_steps};
 }
+
+/// The time loop.
+template <class Scalar>
+class Run {
+ public:
+  Run(detail::Engine& engine, VectorRef<Scalar>& u, const Schedule& schedule,
+      const Observer<Scalar>& observer)
+      : engine_(engine),
+        u_(u),
+        schedule_(schedule),
+        observer_(observer),
+        before_(engine.work()),
+        summary_{.time = schedule.start, .certified = engine.certificate().certified()} {}
+
+  Summary with_fixed_steps() {
+    const detail::FixedSteps plan = detail::plan_steps(schedule_);
+    for (std::int64_t n = 1; n <= plan.count; ++n) {
+      const bool last = n == plan.count;
+      const double h = last ? plan.last : plan.size;
+      if (const auto failure = engine_.step(state(), summary_.time, h)) {
+        throw detail::step_error(*failure, so_far(), h);
+      }
+      const double t = schedule_.start + static_cast<double>(n) * plan.size;
+      if (reach(last ? schedule_.end : t) == Flow::stop) break;
+    }
+    return so_far();
+  }
+
+  Summary with_error_control() {
+    const detail::Accuracy accuracy{*schedule_.tolerance, schedule_.end - schedule_.start};
+    const double initial_size = u_.cwiseAbs().maxCoeff();
+    detail::ControlledSteps steps(schedule_);
+    double wanted = engine_.first_step(state(), summary_.time, accuracy);
+    while (summary_.time < schedule_.end) {
+      const auto [h, reached] = steps.next(summary_.time, wanted);
+      if (!(h > 0)) throw collapse_error(initial_size);
+      const detail::Trial trial = engine_.try_step(state(), summary_.time, h, accuracy);
+      wanted = trial.next_step;
+      if (!trial.accepted) {
+        ++summary_.rejected_steps;
+      } else if (reach(reached) == Flow::stop) {
+        break;
+      }
+    }
+    return so_far();
+  }
+
+ private:
+  double* state() { return detail::doubles(u_.data()); }
+
+  const Summary& so_far() {
+    summary_.work = engine_.work() - before_;
+    return summary_;
+  }
+
+  Flow reach(double t) {
+    ++summary_.steps;
+    summary_.time = t;
+    return observer_(so_far(), u_);
+  }
+
+  IntegrationError collapse_error(double initial_size) {
+    const double size = u_.cwiseAbs().maxCoeff();
+    const bool grown = size > 100 * initial_size && (initial_size > 0 || size > 1e3);
+    const std::string where =
+        fmt::format("at t = {:.9g}, in step {}", summary_.time, summary_.steps + 1);
+    if (grown) {
+      return {Failure::blow_up, so_far(),
+              fmt::format("the solution blows up {}: |u| has grown from {:.3g} to {:.3g}, and the "
+                          "steps have shrunk to the rounding of t",
+                          where, initial_size, size)};
+    }
+    return {Failure::solver_failed, so_far(),
+            fmt::format("no step meets the tolerance {}, however short: a coefficient may be "
+                        "singular or not finite there",
+                        where)};
+  }
+
+  detail::Engine& engine_;
+  VectorRef<Scalar>& u_;
+  const Schedule& schedule_;
+  const Observer<Scalar>& observer_;
+  Work before_;
+  Summary summary_;
+};
 
 }  // namespace
 
@@ -74,26 +110,13 @@ Summary integrate(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scala
                   const Schedule& schedule,
                   const std::type_identity_t<Observer<Scalar>>& observer) {
   detail::Engine& engine = engine_of(stepper);
-  require_interval(schedule);
-  const FixedSteps plan = plan_steps(schedule);
+  detail::require_valid(schedule);
   detail::require_size(u.size(), engine.points());
   detail::require_finite(u);
 
-  const Work before = engine.work();
-  Summary summary{.time = schedule.start, .certified = engine.certificate().certified()};
-  while (summary.steps < plan.count) {
-    const bool last = summary.steps + 1 == plan.count;
-    const double h = last ? plan.last : plan.size;
-    const auto failure = engine.step(detail::doubles(u.data()), summary.time, h);
-    summary.work = engine.work() - before;
-    if (failure) throw detail::step_error(*failure, summary, h);
-
-    ++summary.steps;
-    summary.time =
-        last ? schedule.end : schedule.start + static_cast<double>(summary.steps) * plan.size;
-    if (observer) observer(summary, u);
-  }
-  return summary;
+  Run<Scalar> run(engine, u, schedule, observer);
+  const bool controlled = schedule.tolerance && schedule.end > schedule.start;
+  return controlled ? run.with_error_control() : run.with_fixed_steps();
 }
 
 template Summary integrate(Stepper<double>&, VectorRef<double>, const Schedule&,

@@ -1,5 +1,7 @@
 #include "ahat/detail/layout.hpp"
 
+#include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "ahat/detail/parallel.hpp"
@@ -64,16 +66,27 @@ void Layout::for_each_tile(FunctionRef<void(std::size_t)> work) const {
   parallel_for(tiles(), threads_, [&](std::size_t tile, int) { work(tile); });
 }
 
-double Layout::sum(FunctionRef<double(std::size_t)> term) const {
+template <class Combine>
+double Layout::reduce(FunctionRef<double(std::size_t)> term, Combine combine) const {
   std::array<double, 120> partial;  // divides evenly among most numbers of threads
   const std::size_t runs = std::min(partial.size(), tiles());
   parallel_for(runs, threads_, [&](std::size_t run, int) {
     double total = 0;
     const std::size_t end = tiles() * (run + 1) / runs;
-    for (std::size_t tile = tiles() * run / runs; tile < end; ++tile) total += term(tile);
+    for (std::size_t tile = tiles() * run / runs; tile < end; ++tile) {
+      total = combine(total, term(tile));
+    }
     partial[run] = total;
   });
-  return std::accumulate(partial.begin(), partial.begin() + runs, 0.0);
+  return std::accumulate(partial.begin(), partial.begin() + runs, 0.0, combine);
+}
+
+double Layout::sum(FunctionRef<double(std::size_t)> term) const {
+  return reduce(term, std::plus());
+}
+
+double Layout::largest(FunctionRef<double(std::size_t)> term) const {
+  return reduce(term, [](double a, double b) { return std::max(a, b); });
 }
 
 void Layout::copy(const Fields& from, Fields& to) const {
@@ -84,12 +97,29 @@ void Layout::clear(Fields& x) const {
   for_each_tile([&](std::size_t tile) { detail::clear(x[tile]); });
 }
 
+void Layout::scale(double a, Fields& x) const {
+  for_each_tile([&](std::size_t tile) { detail::scale(a, x[tile]); });
+}
+
 void Layout::add(double a, const Fields& x, Fields& y) const {
   for_each_tile([&](std::size_t tile) { detail::add(a, x[tile], y[tile]); });
 }
 
 double Layout::norm1(const Fields& x) const {
   return sum([&](std::size_t tile) { return detail::norm1(x[tile]); });
+}
+
+double Layout::norm2(const Fields& x) const {
+  if (const double square = dot(x, x); square > 1e-200 && square < 1e200) return std::sqrt(square);
+  const double size = norm1(x);
+  if (!std::isnormal(size)) return size;
+  return size * std::sqrt(sum([&](std::size_t tile) {
+           Scratch scratch;
+           const Tile scaled = scratch.tile(x.parts(), x.count());
+           detail::copy(x[tile], scaled);
+           detail::scale(1 / size, scaled);
+           return detail::dot(scaled, scaled);
+         }));
 }
 
 double Layout::dot(const Fields& x, const Fields& y) const {

@@ -45,16 +45,6 @@ void load_with_halo(const Strands& strands, const Plane& plane, std::size_t tile
   }
 }
 
-void scale(std::complex<double> q, Tile x) {
-  if (x.parts() == 1) {
-    for_packs(x.size(), [=](auto at) { at(x.re) *= q.real(); });
-    return;
-  }
-  for_packs(x.size(), [=]<int lanes>(At<lanes> at) {
-    (q * ComplexPack<lanes>::load(x.re, x.im, at.offset)).store(x.re, x.im, at.offset);
-  });
-}
-
 }  // namespace
 
 void second_difference(const Layout& layout, std::complex<double> q, const Fields& in,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -8,6 +9,17 @@
 #include "ahat/summary.hpp"
 
 namespace ahat::detail {
+
+/// What error control aims at: a relative error of `tolerance` after a time `span`.
+struct Accuracy {
+  double tolerance = 0;
+  double span = std::numeric_limits<double>::infinity();
+};
+
+struct Trial {
+  bool accepted = false;
+  double next_step = 0;  ///< the size to try next
+};
 
 /// A method at work on a problem, behind a Stepper. It cannot be made without a certificate.
 /// States are arrays of doubles in the natural order, with a complex number's parts side by side.
@@ -23,6 +35,12 @@ class Engine {
 
   /// Advances u from t to t + h, unless it fails.
   virtual std::optional<Failure> step(double* u, double t, double h) = 0;
+
+  /// Sets up error control, and returns a size to try for a step from t.
+  virtual double first_step(const double* u, double t, Accuracy accuracy) = 0;
+
+  /// Advances u from t to t + h if that can be done accurately enough. Follows first_step().
+  virtual Trial try_step(double* u, double t, double h, Accuracy accuracy) = 0;
 
   /// False if t lies outside the last step.
   virtual bool interpolate(double t, double* u) const = 0;

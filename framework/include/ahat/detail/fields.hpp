@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <cstddef>
 #include <type_traits>
 
@@ -85,6 +86,9 @@ ConstTile zero_tile(int parts, int count);
 
 void copy(ConstTile from, Tile to);
 void clear(Tile x);
+
+/// x ← a x. For a real x, a must be real.
+void scale(std::complex<double> a, Tile x);
 
 /// y ← y + a x.
 void add(double a, ConstTile x, Tile y);

@@ -47,16 +47,24 @@ class Layout {
   /// The sum over the tiles, in an order that does not depend on the threads.
   double sum(FunctionRef<double(std::size_t tile)> term) const;
 
+  /// The largest of terms that are at least 0.
+  double largest(FunctionRef<double(std::size_t tile)> term) const;
+
   // The operations on tiles, for whole fields.
   void copy(const Fields& from, Fields& to) const;
   void clear(Fields& x) const;
+  void scale(double a, Fields& x) const;
   void add(double a, const Fields& x, Fields& y) const;
   double norm1(const Fields& x) const;
+  double norm2(const Fields& x) const;  ///< without overflow or underflow
   double dot(const Fields& x, const Fields& y) const;
 
  private:
   template <class Visit>
   void visit(std::size_t tile, int parts, const Visit& each) const;
+
+  template <class Combine>
+  double reduce(FunctionRef<double(std::size_t)> term, Combine combine) const;
 
   std::size_t points_;
   std::size_t advance_;

@@ -24,6 +24,9 @@ class ShiftedSolver {
   /// Prepares the systems I − σ_k L.
   virtual void factor(std::span<const std::complex<double>> shifts) = 0;
 
+  /// Whether factor() costs as much as many solves, so that it pays to keep a step size longer.
+  virtual bool costly_to_factor() const { return false; }
+
   /// Solves (I − σ_k L) x_k = r_k for all k, in complex fields even if L is real. `fill` writes
   /// each tile of r, and after that `take` receives each tile of x, so the caller's work on a tile
   /// joins the solver's while the tile is in cache. The solver picks the order and the threads.

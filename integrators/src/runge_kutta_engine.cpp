@@ -1,0 +1,89 @@
+#include "runge_kutta_engine.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/subnormals.hpp"
+
+namespace ahat::detail {
+namespace {
+
+// The parts of a step's allowance that its iteration and its companion's may leave.
+constexpr double solve_share = 0.05;
+constexpr double estimate_share = 0.15;
+
+}  // namespace
+
+RungeKuttaEngine::RungeKuttaEngine(std::shared_ptr<const Model> model,
+                                   const Certificate& certificate, const StepperOptions& options)
+    : Engine(certificate),
+      step_(std::move(model), certificate, work_),
+      solve_tolerance_(options.solve_tolerance) {
+  if (solve_tolerance_ >= 0 && solve_tolerance_ < 1) return;
+  throw InputError(
+      "solve_tolerance",
+      fmt::format("solve_tolerance = {}: must be at least 0 and below 1", solve_tolerance_));
+}
+
+std::optional<Failure> RungeKuttaEngine::step(double* u, double t, double h) {
+  const FlushSubnormals flush;
+  const auto failure = attempt(u, t, h, {solve_tolerance_, Effort::continuation});
+  if (!failure) accept(u);
+  return failure;
+}
+
+double RungeKuttaEngine::first_step(const double* u, double t, Accuracy accuracy) {
+  const FlushSubnormals flush;
+  if (!control_) {
+    StepControl::Method method = traits();
+    method.least_growth = step_.stages().equations().decoupled().costly_to_factor() ? 1.5 : 1.1;
+    estimator_.emplace(step_, certificate(), work_);
+    control_.emplace(method);
+  } else if (step_.goes_on(u, t)) {
+    return control_->wanted();
+  }
+  step_.begin(u, t, 1);
+  const double pace = estimator_->initial_pace();
+  step_.forget();
+  return control_->restart(pace, accuracy);
+}
+
+Trial RungeKuttaEngine::try_step(double* u, double t, double h, Accuracy accuracy) {
+  const FlushSubnormals flush;
+  const double allowance = control_->allowance(h, accuracy);
+  const double tolerance =
+      std::min(solve_share * allowance, solve_tolerance_ > 0 ? solve_tolerance_ : 1);
+  std::optional<double> error;
+  if (!attempt(u, t, h, {tolerance, control_->effort()})) {
+    error = estimator_->estimate({estimate_share * allowance, control_->effort()});
+  }
+  Stages& stages = step_.stages();
+  if (!error) return control_->retreat(h, stages.stiffness(), accuracy);
+
+  const Layout& layout = step_.model().layout();
+  const Trial trial = control_->judge({.t = t,
+                                       .h = h,
+                                       .error = *error,
+                                       .start_size = layout.norm2(step_.start()),
+                                       .end_size = layout.norm2(step_.end()),
+                                       .pace = step_.pace(),
+                                       .stiffness = stages.stiffness()},
+                                      accuracy);
+  if (trial.accepted) accept(u);
+  return trial;
+}
+
+std::optional<Failure> RungeKuttaEngine::attempt(const double* u, double t, double h,
+                                                 SolveGoal goal) {
+  const Sequel sequel = step_.begin(u, t, h);
+  return step_.solve(terms_for(sequel), goal);
+}
+
+void RungeKuttaEngine::accept(double* u) {
+  step_.accept(u);
+  conclude();
+}
+
+}  // namespace ahat::detail

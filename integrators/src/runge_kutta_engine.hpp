@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "ahat/detail/engine.hpp"
+#include "ahat/stepper.hpp"
+
+#include "collocation_step.hpp"
+#include "error_estimator.hpp"
+#include "step_control.hpp"
+
+namespace ahat::detail {
+
+/// Steps, fixed or controlled, for an integrator that only says which pointwise terms they see.
+class RungeKuttaEngine : public Engine {
+ public:
+  std::size_t points() const final { return step_.model().layout().points(); }
+  Work work() const final { return work_; }
+  bool interpolate(double t, double* u) const final { return step_.interpolate(t, u); }
+
+  std::optional<Failure> step(double* u, double t, double h) final;
+  double first_step(const double* u, double t, Accuracy accuracy) final;
+  Trial try_step(double* u, double t, double h, Accuracy accuracy) final;
+
+ protected:
+  RungeKuttaEngine(std::shared_ptr<const Model> model, const Certificate& certificate,
+                   const StepperOptions& options);
+
+  /// The terms for a step that has been begun.
+  virtual StepTerms terms_for(Sequel sequel) = 0;
+
+  /// After a step has been accepted.
+  virtual void conclude() {}
+
+  /// What error control must know; `least_growth` is filled in here.
+  virtual StepControl::Method traits() const = 0;
+
+  Work work_;
+  CollocationStep step_;
+
+ private:
+  std::optional<Failure> attempt(const double* u, double t, double h, SolveGoal goal);
+  void accept(double* u);
+
+  double solve_tolerance_;
+  std::optional<ErrorEstimator> estimator_;
+  std::optional<StepControl> control_;
+};
+
+}  // namespace ahat::detail

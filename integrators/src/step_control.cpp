@@ -1,0 +1,111 @@
+#include "step_control.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ahat::detail {
+namespace {
+
+constexpr double epsilon = std::numeric_limits<double>::epsilon();
+
+/// A step aims at this part of its allowance.
+constexpr double aim = 0.25;
+
+/// Sweeps that contract by ρ ∝ h cost 1/(h ln(1/ρ)) for each unit of time, least at ρ = 1/e.
+constexpr double best_contraction = 0.37;
+
+/// Newton's method pays when it allows steps this many times as long as sweeps do.
+constexpr double newton_gain = 10;
+
+}  // namespace
+
+double StepControl::restart(double pace, Accuracy accuracy) {
+  state_ = {};
+  state_.pace = std::isfinite(pace) ? pace : 0;
+  const double longest = std::isfinite(accuracy.span) ? accuracy.span / 8 : 1;
+  return state_.wanted = std::min(natural_step(state_.pace, accuracy), longest);
+}
+
+/// A solution that moves at the pace ω is typically analytic within 1/ω of the real axis.
+double StepControl::natural_step(double pace, Accuracy accuracy) const {
+  return 2 / pace * std::pow(aim * allowance(0, accuracy), 1.0 / (method_.order + 1));
+}
+
+double StepControl::allowance(double h, Accuracy accuracy) const {
+  const double share = std::max(h / accuracy.span, 0.2 / static_cast<double>(state_.steps + 10));
+  return std::max(share * accuracy.tolerance, 32 * epsilon);
+}
+
+/// A solution that rises from nothing has no size of its own yet, and takes the one it is about to
+/// have.
+double StepControl::relative_error(const Outcome& outcome) {
+  if (outcome.t >= state_.coming_time) state_.coming_size = 0;
+  const double size = std::max({outcome.start_size, outcome.end_size, state_.coming_size, 1e-280});
+  if (outcome.start_size < 1e-6 * size && outcome.error < size && state_.coming_size == 0) {
+    state_.coming_size = size;
+    state_.coming_time = outcome.t + outcome.h;
+  }
+  return outcome.error / size;
+}
+
+Trial StepControl::judge(const Outcome& outcome, Accuracy accuracy) {
+  const double h = outcome.h;
+  const double error = relative_error(outcome);
+  const double excess = error / allowance(h, accuracy);
+  const double exponent = -1.0 / (method_.order + 1);
+  if (!(excess <= 1)) {
+    // An error that did not fall with h as it should is taken to be of low order.
+    const double factor =
+        std::pow(excess / aim, state_.rejected ? std::min(exponent, -0.4) : exponent);
+    state_.rejected = true;
+    state_.steady_steps = 0;
+    return {false, state_.wanted = h * (factor > 0.1 ? factor : 0.1)};
+  }
+
+  // Gustafsson's prediction: an ideal step that is shrinking will go on shrinking.
+  const bool measured = error > 4 * epsilon;
+  const double ideal = measured ? h * std::pow(excess, exponent) : infinity;
+  const double trend = std::isfinite(state_.last_ideal) && ideal < state_.last_ideal
+                           ? std::max(ideal / state_.last_ideal, 0.5)
+                           : 1;
+  const double safe = trend * ideal * std::pow(2 * aim, -exponent);
+  double wanted = std::min(trend * ideal * std::pow(aim, -exponent), h * method_.most_growth);
+
+  ++state_.steps;
+  state_.steady_steps = h == state_.last_h ? state_.steady_steps + 1 : 1;
+  state_.pace = outcome.pace;
+  wanted = limit_for_sweeps(wanted, h, outcome.stiffness, accuracy);
+  const bool may_grow = !state_.rejected && state_.steady_steps >= method_.patience;
+  const bool keep = wanted >= h ? !may_grow || wanted < h * method_.least_growth
+                                : h <= safe && h < wanted * method_.least_growth;
+  state_.rejected = false;
+  state_.last_h = h;
+  state_.last_ideal = ideal;
+  return {true, state_.wanted = keep ? h : wanted};
+}
+
+Trial StepControl::retreat(double h, double stiffness, Accuracy accuracy) {
+  const bool was_stiff = state_.stiff;
+  state_.rejected = true;
+  state_.steady_steps = 0;
+  if (was_stiff) return {false, state_.wanted = h / 3};
+  state_.sweep_limit = std::min(state_.sweep_limit, h / 2);
+  return {false, state_.wanted = std::max(limit_for_sweeps(h, h, stiffness, accuracy), h / 10)};
+}
+
+/// Shortens a step to what sweeps solve best, unless that is so short that Newton's method pays.
+double StepControl::limit_for_sweeps(double wanted, double h, double stiffness, Accuracy accuracy) {
+  // A mode that diverges can hide below the tolerance for a while, so the limit rises slowly.
+  const double limit = std::min(best_contraction / stiffness, 1.1 * state_.sweep_limit);
+  const double natural = std::min(natural_step(state_.pace, accuracy), accuracy.span / 4);
+  state_.stiff = state_.stiff ? std::max(h, wanted) > 2 * limit || natural > newton_gain * limit
+                              : natural > newton_gain * limit;
+  if (state_.stiff) {
+    state_.sweep_limit = infinity;
+    return wanted;
+  }
+  if (limit < wanted || std::isfinite(state_.sweep_limit)) state_.sweep_limit = limit;
+  return std::min(wanted, limit);
+}
+
+}  // namespace ahat::detail

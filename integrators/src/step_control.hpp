@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "ahat/detail/engine.hpp"
+
+#include "stage_solver.hpp"
+
+namespace ahat::detail {
+
+/// Chooses the steps, from their errors and from how well their sweeps converge.
+class StepControl {
+ public:
+  struct Method {
+    int order;
+    int patience;  ///< steps of one size that must pass before it grows
+    double most_growth;
+    double least_growth = 1;  ///< a smaller gain is not worth new factors
+  };
+
+  /// What a step that was solved turned out to be.
+  struct Outcome {
+    double t;
+    double h;
+    double error;  ///< this and the next two are l2 norms
+    double start_size;
+    double end_size;
+    double pace;       ///< of the solution: its relative change for each unit of time
+    double stiffness;  ///< see StageSolver
+  };
+
+  explicit StepControl(Method method) : method_(method) {}
+
+  /// Forgets the last run, and returns a step for a solution that moves at the given pace.
+  double restart(double pace, Accuracy accuracy);
+
+  double wanted() const { return state_.wanted; }
+
+  /// The relative error allowed to the next step. Each gets its share of the span, or in a short
+  /// transient the n-th gets a share like 1/n, so that their sum stays near the tolerance.
+  double allowance(double h, Accuracy accuracy) const;
+
+  Effort effort() const { return state_.stiff ? Effort::newton : Effort::sweeps; }
+
+  Trial judge(const Outcome& outcome, Accuracy accuracy);
+
+  /// After a step of h whose stages could not be solved.
+  Trial retreat(double h, double stiffness, Accuracy accuracy);
+
+ private:
+  static constexpr double infinity = std::numeric_limits<double>::infinity();
+
+  double natural_step(double pace, Accuracy accuracy) const;
+  double relative_error(const Outcome& outcome);
+  double limit_for_sweeps(double wanted, double h, double stiffness, Accuracy accuracy);
+
+  Method method_;
+  struct State {
+    std::int64_t steps = 0;
+    int steady_steps = 0;  ///< since the size changed or a step was rejected
+    bool stiff = false;    ///< whether Newton's method is in use
+    bool rejected = false;
+    double wanted = 0;
+    double pace = 0;
+    double last_h = 0;
+    double last_ideal = 0;  ///< the step that would just have met its allowance
+    double sweep_limit = infinity;
+    double coming_size = 0;  ///< of a solution that is rising from nothing
+    double coming_time = 0;
+  } state_;
+};
+
+}  // namespace ahat::detail
