@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+
+namespace ahat::app {
+
+/// What a formula comes down to: operations on up to three reals a, b and c.
+enum class Operation : std::uint8_t {
+  constant,
+  variable,
+  copy,
+  negate,
+  abs,
+  sqrt,
+  add,
+  subtract,
+  multiply,
+  divide,
+  min,
+  max,
+  less,
+  less_equal,
+  equal,
+  select,             ///< a ? b : c
+  multiply_add,       ///< ab + c
+  multiply_subtract,  ///< ab − c
+  subtract_product,   ///< c − ab
+  call,               ///< routine(a, b)
+};
+
+/// A function that has no vector instruction. One of a single argument ignores the second.
+using Routine = double (*)(double, double);
+
+/// Calls use(f), where f(a, b, c) carries out the operation. Both the folding of constants and the
+/// machine's loops come from here. As in NumPy, min and max pass a NaN on.
+template <class Use>
+auto with_meaning(Operation operation, Routine routine, const Use& use) {
+  using enum Operation;
+  using D = double;
+  switch (operation) {  // clang-format off
+    case negate:            return use([](D a, D, D) { return -a; });
+    case abs:               return use([](D a, D, D) { return std::abs(a); });
+    case sqrt:              return use([](D a, D, D) { return std::sqrt(a); });
+    case add:               return use([](D a, D b, D) { return a + b; });
+    case subtract:          return use([](D a, D b, D) { return a - b; });
+    case multiply:          return use([](D a, D b, D) { return a * b; });
+    case divide:            return use([](D a, D b, D) { return a / b; });
+    case min:               return use([](D a, D b, D) { return a < b || std::isnan(a) ? a : b; });
+    case max:               return use([](D a, D b, D) { return a > b || std::isnan(a) ? a : b; });
+    case less:              return use([](D a, D b, D) { return a < b ? 1.0 : 0.0; });
+    case less_equal:        return use([](D a, D b, D) { return a <= b ? 1.0 : 0.0; });
+    case equal:             return use([](D a, D b, D) { return a == b ? 1.0 : 0.0; });
+    case select:            return use([](D a, D b, D c) { return a != 0 ? b : c; });
+    case multiply_add:      return use([](D a, D b, D c) { return a * b + c; });
+    case multiply_subtract: return use([](D a, D b, D c) { return a * b - c; });
+    case subtract_product:  return use([](D a, D b, D c) { return c - a * b; });
+    case call:              return use([routine](D a, D b, D) { return routine(a, b); });
+    default:                return use([](D a, D, D) { return a; });
+  }  // clang-format on
+}
+
+}  // namespace ahat::app
