@@ -8,14 +8,6 @@ namespace {
 
 bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
 
-/// The text after its first `count` characters.
-std::string_view skip_characters(std::string_view text, std::size_t count) {
-  for (std::size_t k = 0; k < text.size(); ++k) {
-    if (starts_character(text[k]) && count-- == 0) return text.substr(k);
-  }
-  return {};
-}
-
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn a into b.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector d(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
@@ -33,6 +25,21 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return d.back().back();
 }
 
+/// The word without case, spaces, hyphens or underscores, and with "oe" for "ö".
+std::string plain_spelling(std::string_view word) {
+  std::string plain;
+  for (std::size_t k = 0; k < word.size(); ++k) {
+    const std::string_view pair = word.substr(k, 2);
+    if (pair == "ö" || pair == "Ö" || pair == "\u0308") {  // the last follows a plain o
+      plain += pair == "\u0308" ? "e" : "oe";
+      ++k;
+    } else if (std::string_view(" \t-_").find(word[k]) == std::string_view::npos) {
+      plain += static_cast<char>(std::tolower(static_cast<unsigned char>(word[k])));
+    }
+  }
+  return plain;
+}
+
 }  // namespace
 
 std::string_view trim(std::string_view text) {
@@ -43,6 +50,13 @@ std::string_view trim(std::string_view text) {
 
 std::size_t count_characters(std::string_view text) {
   return static_cast<std::size_t>(std::ranges::count_if(text, starts_character));
+}
+
+std::string_view skip_characters(std::string_view text, std::size_t count) {
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (starts_character(text[k]) && count-- == 0) return text.substr(k);
+  }
+  return {};
 }
 
 std::string abridge(std::string_view text, std::size_t characters) {
@@ -62,18 +76,16 @@ std::string point_at(std::string_view line, std::size_t column) {
          std::string(lead.size() + before - skipped, ' ') + '^';
 }
 
-std::string plain_spelling(std::string_view word) {
-  std::string plain;
-  for (std::size_t k = 0; k < word.size(); ++k) {
-    const std::string_view pair = word.substr(k, 2);
-    if (pair == "ö" || pair == "Ö" || pair == "\u0308") {  // the last follows a plain o
-      plain += pair == "\u0308" ? "e" : "oe";
-      ++k;
-    } else if (std::string_view(" \t-_").find(word[k]) == std::string_view::npos) {
-      plain += static_cast<char>(std::tolower(static_cast<unsigned char>(word[k])));
-    }
+std::optional<std::string> match_choice(std::string_view word,
+                                        const std::vector<std::string>& choices) {
+  const std::string typed = plain_spelling(word);
+  for (const std::string& choice : choices) {
+    std::string plain = plain_spelling(choice);
+    if (typed == plain) return choice;
+    const std::size_t umlaut = plain.find("oe");
+    if (umlaut != std::string::npos && typed == plain.erase(umlaut + 1, 1)) return choice;
   }
-  return plain;
+  return std::nullopt;
 }
 
 std::optional<std::string> nearest(std::string_view word, const std::vector<std::string>& names) {

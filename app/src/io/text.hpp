@@ -13,14 +13,19 @@ std::string_view trim(std::string_view text);
 /// The number of characters in UTF-8 text.
 std::size_t count_characters(std::string_view text);
 
+/// The text after its first `count` characters.
+std::string_view skip_characters(std::string_view text, std::size_t count);
+
 /// The text for a message: control characters become spaces, and a long end is left out.
 std::string abridge(std::string_view text, std::size_t characters = 60);
 
 /// Two indented lines: the text around a column, which counts characters from 1, and a caret.
 std::string point_at(std::string_view line, std::size_t column);
 
-/// The word without case, spaces, hyphens or underscores, and with "oe" for "ö".
-std::string plain_spelling(std::string_view word);
+/// The choice that the word spells, whatever its case, spaces, hyphens and underscores, and with
+/// "ö" or "o" for "oe".
+std::optional<std::string> match_choice(std::string_view word,
+                                        const std::vector<std::string>& choices);
 
 /// The name that was probably meant, if any is close.
 std::optional<std::string> nearest(std::string_view word, const std::vector<std::string>& names);

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <fstream>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace ahat::app {
+
+using Shape = std::vector<std::uint64_t>;
+
+/// As NumPy prints it: "(3,)" or "(2, 3)".
+std::string to_string(const Shape& shape);
+
+/// An array in NumPy's format: versions 1 to 3, either order, either byte order, of booleans,
+/// integers, or 32- or 64-bit reals or complex numbers. Every fault is an InputError.
+class NpyReader {
+ public:
+  /// Reads the header alone, and checks that the file holds all that it promises.
+  explicit NpyReader(const std::filesystem::path& path);
+
+  const Shape& shape() const { return shape_; }
+  std::size_t size() const { return size_; }
+
+  /// Fills size() values, in C order. An imaginary part is refused rather than dropped.
+  void read(std::span<double> values);
+  void read(std::span<std::complex<double>> values);
+
+ private:
+  std::string read_header(std::uintmax_t file_size);
+  void set_type(const std::string& description);
+  std::size_t c_index(std::size_t position) const;
+  template <class Store>
+  void read_each(const Store& store);
+  [[noreturn]] void reject(const std::string& reason) const;
+
+  std::filesystem::path path_;
+  std::ifstream file_;
+  Shape shape_;
+  std::size_t size_ = 1;
+  bool fortran_order_ = false;
+  bool swap_bytes_ = false;
+  std::size_t parts_ = 1;  ///< 2 if complex
+  std::size_t part_bytes_ = 0;
+  double (*decode_)(const char*) = nullptr;
+};
+
+/// Writes float64 or complex128 in C order, through write_file().
+void write_npy(const std::filesystem::path& path, const Shape& shape,
+               std::span<const double> values);
+void write_npy(const std::filesystem::path& path, const Shape& shape,
+               std::span<const std::complex<double>> values);
+
+}  // namespace ahat::app
