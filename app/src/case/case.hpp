@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "ahat/grid.hpp"
+#include "ahat/integrate.hpp"
+#include "ahat/problem.hpp"
+
+#include "case/options.hpp"
+#include "case/scheme.hpp"
+#include "case/setting.hpp"
+
+namespace ahat::app {
+
+inline constexpr std::int64_t max_steps = 1'000'000'000'000'000;
+inline constexpr std::int64_t max_snapshots = 1'000'000;
+
+/// What [equation] describes.
+template <StateScalar Scalar>
+struct Equation {
+  Problem<Scalar> problem;
+  Function<Scalar> initial;
+  std::optional<Function<Scalar>> exact;
+};
+
+using AnyEquation = std::variant<Equation<double>, Equation<Complex>>;
+
+/// A case file, checked and ready to run.
+struct Case {
+  Settings settings;
+  Grid grid;
+  AnyEquation equation;
+  Schedule schedule;
+  Scheme scheme;
+  std::int64_t snapshots;
+
+  std::string name() const { return settings.file.stem().string(); }
+  ProblemClass problem_class() const;
+
+  /// "Schrödinger equation on 1023 points, from t = 0 to 2".
+  std::string describe() const;
+};
+
+/// Throws InputError, naming the file, line, key, value and rule.
+Case read_case(const CaseOptions& options);
+
+/// A case's formulas at the points.
+template <StateScalar Scalar>
+struct Samples {
+  Vector<Scalar> initial;
+  std::optional<Vector<Scalar>> exact;  ///< at the end
+};
+
+/// Throws InputError if a value is not finite.
+template <StateScalar Scalar>
+Samples<Scalar> sample(const Case& spec, const Equation<Scalar>& equation);
+
+}  // namespace ahat::app

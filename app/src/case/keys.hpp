@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "case/setting.hpp"
+
+namespace ahat::app {
+
+/// The two parts of "table.name". A key outside any table has an empty first part.
+std::string_view table_of(std::string_view key);
+std::string_view name_of(std::string_view key);
+
+/// Why a case cannot have a table of this name, if it cannot.
+std::optional<std::string> fault_of_table(std::string_view table);
+
+/// Rejects a key that does not exist, suggesting the nearest, or that this version cannot act on.
+void require_known(const Setting& setting);
+
+/// Rejects the keys that belong to another type of equation.
+void require_keys_of(std::string_view type, const Settings& settings);
+
+/// Rejects a valid request for what this version does not have; `instead` says what it has.
+[[noreturn]] void reject_unsupported(const Setting& setting, std::string_view instead);
+
+}  // namespace ahat::app

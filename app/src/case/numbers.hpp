@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+#include "case/setting.hpp"
+#include "formula/formula.hpp"
+
+namespace ahat::app {
+
+inline constexpr std::size_t max_parameters = 1000;
+
+/// Reads settings as formulas and numbers, with the case's [parameters] in scope.
+class Numbers {
+ public:
+  /// Evaluates the parameters, each after those that it uses.
+  explicit Numbers(const Settings& settings);
+
+  /// A constant formula must be finite.
+  Formula formula(const Setting& setting, const Signature& signature) const;
+  Formula real_formula(const Setting& setting, const Signature& signature) const;
+
+  double real(const Setting& setting) const;
+  std::int64_t whole(const Setting& setting, std::int64_t least, std::int64_t most) const;
+
+ private:
+  Parameters parameters_;
+};
+
+}  // namespace ahat::app

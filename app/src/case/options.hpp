@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace ahat::app {
+
+/// A case as a command line names it.
+struct CaseOptions {
+  std::filesystem::path file{};
+  std::vector<std::string> overrides{};  ///< each "table.key=value"
+  bool allow_unstable = false;
+};
+
+}  // namespace ahat::app

@@ -1,0 +1,78 @@
+#include <fmt/format.h>
+
+#include "case/tables.hpp"
+
+namespace ahat::app {
+namespace {
+
+/// Radau damps rough data, as heat does; Gauss conserves the mass, as Schrödinger does.
+Method default_method(EquationType type) {
+  return type == EquationType::heat ? radau(3) : gauss(3);
+}
+
+/// Exact numbers come as one string, or as a list.
+std::string exact_list(const Setting& setting) {
+  std::vector<std::string> texts;
+  for (const Setting& item : setting.items()) {
+    if (setting.value.kind == Value::Kind::list && item.text().find(',') != std::string::npos) {
+      item.reject("an entry is one number; write decimals with a point");
+    }
+    texts.push_back(item.text());
+  }
+  return fmt::format("{}", fmt::join(texts, ","));
+}
+
+/// An integrator that is chosen with --set sweeps away the file's keys that it has no use for.
+void require_absent(const Setting* setting, const Setting* integrator, std::string_view rule) {
+  if (setting == nullptr) return;
+  if (integrator != nullptr && integrator->is_override() && !setting->is_override()) return;
+  setting->reject(rule);
+}
+
+Method read_nodes(const Setting* setting, EquationType type) {
+  if (setting == nullptr) return default_method(type);
+  const std::string text = exact_list(*setting);
+  return setting->blame([&] { return nodes(text); });
+}
+
+Relaxation read_relaxation(const Method& method, const Setting* eigenvalues) {
+  if (eigenvalues == nullptr) return method;
+  const std::string text = exact_list(*eigenvalues);
+  return eigenvalues->blame([&] { return Relaxation(method, text); });
+}
+
+StepperOptions read_stepper_options(const Settings& settings, const Numbers& numbers) {
+  const Setting* setting = settings.find("method.solve_tolerance");
+  if (setting == nullptr) return {};
+  const double tolerance = numbers.real(*setting);
+  if (tolerance < 0 || tolerance >= 1) setting->reject("must be at least 0, and less than 1");
+  return {.solve_tolerance = tolerance};
+}
+
+}  // namespace
+
+Scheme read_method(const Settings& settings, const Numbers& numbers, EquationType type) {
+  const Setting* integrator = settings.find("method.integrator");
+  const Setting* nodes = settings.find("method.nodes");
+  const Setting* eigenvalues = settings.find("method.eigenvalues");
+  const std::string name = integrator != nullptr
+                               ? integrator->choice({"collocation", "linearly-implicit", "besse"})
+                               : "collocation";
+  const StepperOptions options = read_stepper_options(settings, numbers);
+
+  if (name != "linearly-implicit") {
+    require_absent(eigenvalues, integrator, "only integrator = \"linearly-implicit\" takes these");
+  }
+  if (name == "besse") {
+    const Relaxation relaxation = besse();
+    if (read_nodes(nodes, type).c() != relaxation.method().c()) {
+      require_absent(nodes, integrator, "Besse's relaxation has the one node 1/2; leave this out");
+    }
+    return {name, relaxation.method(), relaxation, options};
+  }
+  const Method method = read_nodes(nodes, type);
+  if (name == "collocation") return {name, method, std::nullopt, options};
+  return {name, method, read_relaxation(method, eigenvalues), options};
+}
+
+}  // namespace ahat::app

@@ -1,0 +1,122 @@
+#include <algorithm>
+#include <charconv>
+#include <sstream>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "case/keys.hpp"
+#include "case/setting.hpp"
+#include "io/read_file.hpp"
+#include "io/text.hpp"
+#include "io/toml_file.hpp"
+
+namespace ahat::app {
+namespace {
+
+using Kind = Value::Kind;
+
+/// A decimal with all the digits that were typed, since nodes are taken exactly.
+std::string as_typed(const toml::value<double>& number, std::string_view document) {
+  const auto [line, column] = number.source().begin;
+  for (std::size_t k = 1; k < line; ++k) document.remove_prefix(document.find('\n') + 1);
+  document = skip_characters(document, column - 1);
+  std::string typed(document.substr(0, document.find_first_not_of("0123456789+-._eE")));
+  std::erase(typed, '_');
+  if (typed.starts_with('+')) typed.erase(0, 1);
+  double value = 0;
+  const bool read =
+      std::from_chars(typed.data(), typed.data() + typed.size(), value).ec == std::errc{};
+  return read && value == number.get() ? typed : fmt::format("{}", number.get());
+}
+
+Value value_of(const toml::node& node, std::string_view document) {
+  if (const auto* text = node.as_string()) return {Kind::text, text->get()};
+  if (const auto* whole = node.as_integer()) return {Kind::number, std::to_string(whole->get())};
+  if (const auto* real = node.as_floating_point()) return {Kind::number, as_typed(*real, document)};
+  if (const auto* array = node.as_array()) {
+    Value list{Kind::list};
+    for (const toml::node& item : *array) list.items.push_back(value_of(item, document));
+    return list;
+  }
+  if (const auto* table = node.as_table()) {
+    const auto* file = table->get_as<std::string>("file");
+    if (file != nullptr && table->size() == 1) return {Kind::file, file->get()};
+    return {Kind::other,
+            table->empty() ? "{}" : "{ " + std::string(table->cbegin()->first) + " = ... }"};
+  }
+  std::ostringstream shown;
+  shown << toml::node_view(node);
+  return {Kind::other, shown.str()};
+}
+
+void read_tables(Settings& settings) {
+  const std::string document = read_text_file(settings.file);
+  const auto add = [&](const std::string& key, const toml::key& name, const toml::node& node) {
+    settings.by_key.emplace(key, Setting{key, locate(name.source()), value_of(node, document)});
+  };
+  for (const auto& [name, node] : parse_toml(document, settings.file.string())) {
+    const std::string table(name);
+    const auto fault = fault_of_table(table);
+    if (!node.is_table() && fault) {
+      add(table, name, node);
+    } else if (fault) {
+      throw InputError(fmt::format("{}: {}", locate(name.source()), *fault));
+    } else if (!node.is_table()) {
+      throw InputError(fmt::format("{0}: {1} must be a table, written [{1}] above its keys",
+                                   locate(name.source()), table));
+    } else {
+      for (const auto& [key, value] : *node.as_table())
+        add(table + '.' + std::string(key), key, value);
+    }
+  }
+}
+
+/// What is no TOML value is a string.
+Value read_override_value(std::string_view text) {
+  const std::string document = fmt::format("value = {}", text);
+  try {
+    const toml::table table = parse_toml(document, "--set");
+    if (table.size() == 1) return value_of(*table.get("value"), document);
+  } catch (const InputError&) {
+  }
+  return {Kind::text, std::string(text)};
+}
+
+Setting read_override(std::string_view assignment) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string_view::npos) {
+    throw InputError(
+        fmt::format("--set {}: must be KEY=VALUE, as in --set time.steps=40", abridge(assignment)));
+  }
+  const std::string key(trim(assignment.substr(0, equals)));
+  Value value = read_override_value(trim(assignment.substr(equals + 1)));
+  if (name_of(key).ends_with(".file") && value.is_scalar()) {
+    return {key.substr(0, key.rfind('.')), "", {Kind::file, value.text}};
+  }
+  return {key, "", std::move(value)};
+}
+
+void apply_override(Setting setting, Settings& settings) {
+  constexpr std::string_view step_keys[] = {"time.steps", "time.step", "time.tolerance"};
+  if (std::ranges::count(step_keys, setting.key) > 0) {
+    for (const std::string_view key : step_keys) settings.by_key.erase(std::string(key));
+  }
+  const std::string key = setting.key;
+  settings.by_key.insert_or_assign(key, std::move(setting));
+}
+
+}  // namespace
+
+Settings read_settings(const std::filesystem::path& file,
+                       const std::vector<std::string>& overrides) {
+  Settings settings{file};
+  read_tables(settings);
+  for (const std::string& assignment : overrides) {
+    apply_override(read_override(assignment), settings);
+  }
+  for (const auto& [key, setting] : settings.by_key) require_known(setting);
+  return settings;
+}
+
+}  // namespace ahat::app
