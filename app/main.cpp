@@ -1,3 +1,5 @@
 #include <iostream>
 
-int main() { std::cout << "ahat " AHAT_VERSION "\n"; }
+#include "cli/command_line.hpp"
+
+int main(int argc, char** argv) { return ahat::app::run_program(argc, argv, std::cout, std::cerr); }

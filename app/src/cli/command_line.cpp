@@ -1,0 +1,138 @@
+#include "cli/command_line.hpp"
+
+#include <new>
+#include <string>
+#include <vector>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "ahat/certificate.hpp"
+#include "ahat/summary.hpp"
+
+#include "cli/help.hpp"
+#include "converge/command.hpp"
+#include "io/exit_code.hpp"
+#include "io/text.hpp"
+#include "run/command.hpp"
+
+namespace ahat::app {
+namespace {
+
+using Folder = std::optional<std::filesystem::path>;
+
+void add_output(CLI::App& command, Folder& folder, bool& json, const std::string& description) {
+  const auto set_folder = [&folder](const std::string& name) {
+    if (name.empty()) throw InputError("--out: the folder's name is empty");
+    folder = name;
+  };
+  command.add_option_function<std::string>("--out", set_folder, description)->type_name("DIR");
+  command.add_flag("--json", json, "Print one JSON object and nothing else");
+}
+
+void add_case(CLI::App& command, CaseOptions& spec) {
+  const auto set_file = [&spec](const std::string& name) { spec.file = name; };
+  command.add_option_function<std::string>("CASE.toml", set_file, "The case file")
+      ->type_name("")
+      ->required();
+  command.add_option("--set", spec.overrides, "Override a key of the case; may be repeated")
+      ->type_name("KEY=VALUE")
+      ->allow_extra_args(false);
+  command.add_flag("--allow-unstable", spec.allow_unstable,
+                   "Bypass the gate; the result is marked as not certified");
+}
+
+CLI::App* add_run(CLI::App& app, RunOptions& options) {
+  CLI::App* command = app.add_subcommand("run", "Solve the problem in a case file");
+  add_case(*command, options.spec);
+  add_output(*command, options.out, options.json, "Where the results go (default: out/CASE)");
+  return command->footer(help::run);
+}
+
+CLI::App* add_converge(CLI::App& app, ConvergeOptions& options) {
+  CLI::App* command =
+      app.add_subcommand("converge", "Measure a case's errors and its order in time");
+  command->add_option("--steps", options.steps, "The numbers of steps to try")
+      ->type_name("N,N,...")
+      ->required();
+  add_case(*command, options.spec);
+  add_output(*command, options.out, options.json, "Write a report with plots into this folder");
+  return command->footer(help::converge);
+}
+
+/// Names what was not understood before what is missing, since a slip causes both.
+std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
+  const auto chosen = app.get_subcommands();
+  const CLI::App& command = chosen.empty() ? app : *chosen.front();
+  std::vector<std::string> names;
+  for (const CLI::App* other : command.get_subcommands({})) names.push_back(other->get_name());
+  for (const CLI::Option* option : command.get_options()) names.push_back(option->get_name());
+
+  std::string message = error.what();
+  std::vector<std::string> unknown = app.remaining(true);
+  std::erase(unknown, "--");
+  if (!unknown.empty()) {
+    const std::string& word = unknown.front();
+    const auto meant = word.ends_with(".toml") && chosen.empty()
+                           ? "run " + word
+                           : nearest(word.substr(0, word.find('=')), names);
+    const char* kind = chosen.empty() ? "unknown command" : "unexpected argument";
+    message = fmt::format("{} '{}'{}", word.starts_with('-') ? "unknown option" : kind,
+                          abridge(word), meant ? fmt::format("; did you mean '{}'?", *meant) : "");
+  }
+  return fmt::format("{}\nSee: ahat {}--help", message,
+                     chosen.empty() ? "" : command.get_name() + ' ');
+}
+
+int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ostream& err) {
+  CLI::App app(help::summary, "ahat");
+  app.get_formatter()->column_width(26);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.get_formatter()->label("REQUIRED", "");
+  app.group("Commands")->require_subcommand(1);
+  RunOptions run;
+  ConvergeOptions converge;
+  const CLI::App* wants_run = add_run(app, run);
+  add_converge(app, converge);
+  app.footer(help::program)
+      ->set_version_flag("--version", "ahat " AHAT_VERSION, "Print the version and exit");
+
+  if (argc < 2) {
+    err << app.help();
+    return exit_bad_input;
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request, out, err);
+  } catch (const CLI::ParseError& error) {
+    throw InputError(usage_error(app, error));
+  }
+  if (wants_run->parsed()) return run_command(run, out, err);
+  return converge_command(converge, out, err);
+}
+
+}  // namespace
+
+int run_program(int argc, const char* const* argv, std::ostream& out, std::ostream& err) {
+  const auto fail = [&](ExitCode code, const char* kind, const char* message) {
+    err << "ahat: " << kind << ": " << message << '\n';
+    return code;
+  };
+  try {
+    const int code = parse_and_run(argc, argv, out, err);
+    return out.flush() ? code : fail(exit_system, "error", "cannot write to standard output");
+  } catch (const InputError& error) {
+    return fail(exit_bad_input, "error", error.what());
+  } catch (const StabilityError& error) {
+    return fail(exit_refused, "refused", error.what());
+  } catch (const IntegrationError& error) {
+    return fail(exit_failed, "failed", error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(exit_system, "error", "out of memory");
+  } catch (const std::exception& error) {
+    return fail(exit_system, "error", error.what());
+  }
+}
+
+}  // namespace ahat::app

@@ -1,0 +1,68 @@
+#pragma once
+
+// What --help prints around the lists of commands and options.
+
+namespace ahat::app::help {
+
+inline constexpr const char* summary =
+    "Integrates heat and nonlinear Schrödinger equations in time, with methods that\n"
+    "are proved stable for them before they take a step.\n";
+
+inline constexpr const char* program = R"(Examples:
+  ahat run examples/soliton.toml
+  ahat certify 1/4,1/3
+  ahat converge examples/allen-cahn.toml --steps 10,20,40
+  ahat run --help
+
+Exit codes:
+  0  done           2  bad input            4  the solution blew up,
+  1  system error   3  refused by the gate     or the solver failed)";
+
+inline constexpr const char* run = R"text(A small case file:
+  [equation]
+  type = "heat"            # u_t = diffusion Δu + rate u + source
+  diffusion = 0.01
+  rate = "1 - u^2"
+  initial = "sin(pi*x)"
+
+  [grid]
+  x = [-1, 1]
+  points = [1023]
+
+  [time]
+  end = 5
+  steps = 50
+
+docs/case-file.md has every key. A run writes final.npy, summary.json and
+report.html, in place of those of an earlier run in the same folder.
+
+Examples:
+  ahat run examples/soliton.toml
+  ahat run case.toml --set time.steps=200 --set method.nodes=gauss:4 --out fine
+  ahat run case.toml --set method.integrator=linearly-implicit --json)text";
+
+inline constexpr const char* certify = R"(Forms of METHOD:
+  gauss:3                 also radau, lobatto, radau-left, chebyshev and uniform
+  1/4,1/3                 nodes: fractions, decimals, or 1/2-sqrt(7)/14
+  poly:1,-1,1/6           the node polynomial, highest power first
+  FILE.toml               a tableau with A, b and perhaps c
+  arkode:NAME             a diagonally implicit table of SUNDIALS
+
+Examples:
+  ahat certify radau:3
+  ahat certify 1/4,1/3 --require heat
+  ahat certify arkode:ARKODE_SDIRK_5_3_4 --out report
+  ahat certify --json -- -1/2,3/2)";
+
+inline constexpr const char* converge =
+    R"(Errors are against equation.exact if the case has it, and against a reference
+on the same grid whose own accuracy is checked.
+
+Examples:
+  ahat converge examples/allen-cahn.toml --steps 10,20,40
+  ahat converge case.toml --steps 20,40,80 --set method.nodes=gauss:2 --out study)";
+
+inline constexpr const char* counterexamples = R"(Example:
+  ahat counterexamples --out counterexamples)";
+
+}  // namespace ahat::app::help

@@ -1,0 +1,90 @@
+#include "converge/command.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <sstream>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/memory.hpp"
+
+#include "converge/findings.hpp"
+#include "io/exit_code.hpp"
+#include "io/text.hpp"
+#include "io/write_file.hpp"
+#include "run/gate.hpp"
+#include "run/progress.hpp"
+
+namespace ahat::app {
+namespace {
+
+/// In ascending order.
+std::vector<std::int64_t> read_steps(const std::string& list) {
+  constexpr std::int64_t most = max_steps / max_refinement;
+  const auto fault = [&](const std::string& rule) {
+    return InputError(fmt::format("--steps {}: {}", abridge(list), rule));
+  };
+  std::vector<std::int64_t> steps;
+  std::istringstream entries(list + ',');
+  for (std::string entry; std::getline(entries, entry, ',');) {
+    const std::string_view digits = trim(entry);
+    std::int64_t count = 0;
+    if (std::from_chars(digits.begin(), digits.end(), count).ptr != digits.end() ||
+        digits.empty()) {
+      throw fault("must be whole numbers with commas between them, as in 20,40,80");
+    }
+    if (count < 1 || count > most) throw fault(fmt::format("each must be from 1 to {}", most));
+    if (std::ranges::count(steps, count) > 0) throw fault(fmt::format("{} is repeated", count));
+    steps.push_back(count);
+  }
+  std::ranges::sort(steps);
+  return steps;
+}
+
+template <class Scalar>
+Study study_case(const Case& spec, const Equation<Scalar>& equation,
+                 const std::vector<std::int64_t>& steps, const ConvergeOptions& options,
+                 std::ostream& err) {
+  const double bytes = study_memory(static_cast<double>(spec.grid.size()),
+                                    sizeof(Scalar) / sizeof(double), spec.scheme, steps.size());
+  spec.settings.blame([&] { detail::require_memory(bytes, "a study on this grid"); });
+  Samples<Scalar> samples = sample(spec, equation);
+  if (options.out) make_folder(*options.out);
+  ProgressBar bar(err);
+  return study_convergence<Scalar>(
+      {equation.problem, std::move(samples.initial), spec.schedule.end, spec.scheme, steps,
+       std::move(samples.exact),
+       [&](std::string_view task, double fraction) { bar.show(task, fraction); }});
+}
+
+}  // namespace
+
+int converge_command(const ConvergeOptions& options, std::ostream& out, std::ostream& err) {
+  const std::vector<std::int64_t> steps = read_steps(options.steps);
+  CaseOptions with_steps = options.spec;
+  with_steps.overrides.push_back(fmt::format("time.steps={}", steps.front()));
+  Case spec = read_case(with_steps);
+  spec.settings.by_key.erase("time.steps");  // it stood in for the list
+  if (spec.schedule.end == 0)
+    spec.settings.find("time.end")->reject("must be positive for a study");
+
+  const Certificate certificate = pass_gate(spec, options.json, out, err);
+  const auto examine = [&](const auto& equation) {
+    return study_case(spec, equation, steps, options, err);
+  };
+  const Findings findings{spec, certificate, std::visit(examine, spec.equation)};
+
+  out << (options.json ? findings_json(findings) : findings_text(findings));
+  if (options.out) {
+    const std::filesystem::path page = findings_report(findings).write(*options.out);
+    write_file(*options.out / "summary.json", findings_json(findings));
+    if (!options.json) out << "The report is " << page.string() << '\n';
+  }
+  if (!findings.failed()) return exit_done;
+  err << "ahat: failed: no reference could be computed: "
+      << findings.study.failed_reference.value().message << '\n';
+  return exit_failed;
+}
+
+}  // namespace ahat::app

@@ -1,0 +1,189 @@
+#include "converge/findings.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "run/gate.hpp"
+
+namespace ahat::app {
+namespace {
+
+using Column = std::optional<Measurement> StudyRun::*;
+
+std::string name_of(Limit limit) {
+  constexpr const char* names[] = {"", "space", "reference", "rounding"};
+  return names[static_cast<int>(limit)];
+}
+
+bool reaches(const Study& study, Limit limit) {
+  const auto is_at = [&](const std::optional<Measurement>& m) { return m && m->limit == limit; };
+  return std::ranges::any_of(study.runs, [&](const StudyRun& run) {
+    return is_at(run.against_exact) || is_at(run.against_reference);
+  });
+}
+
+double step_of(const Study& study, const StudyRun& run) {
+  return study.end / static_cast<double>(run.steps);
+}
+
+/// With an exact solution, the errors against the reference come second.
+bool has_second_column(const Study& study) { return study.has_exact && study.reference; }
+
+std::vector<std::string> remarks(const Study& study) {
+  std::vector<std::string> lines;
+  lines.push_back(fmt::format("Errors are relative, in l2, at t = {:g}, against {}.", study.end,
+                              study.has_exact ? "the exact solution" : "a reference"));
+  if (has_second_column(study)) lines.emplace_back("Errors in time are against a reference.");
+  if (const auto& reference = study.reference) {
+    lines.push_back(fmt::format(
+        "The reference is {} with {} steps on the same grid; half the steps change it by {:.1e}.",
+        reference->method, reference->steps, reference->accuracy));
+    if (reaches(study, Limit::space)) {
+      lines.push_back(fmt::format(
+          "space: the error stalls at the spatial error, {:.2e}. If `exact` is right, more points "
+          "lower that.",
+          reference->spatial_error.value_or(0)));
+    }
+  }
+  if (const auto& failed = study.failed_reference) {
+    lines.push_back(fmt::format("No reference could be computed: {}.", failed->message));
+  }
+  if (reaches(study, Limit::reference)) {
+    lines.emplace_back(
+        "reference: within ten times the reference's own error, so do not trust the order.");
+  }
+  if (reaches(study, Limit::rounding)) {
+    lines.emplace_back("rounding: the error is near rounding level; fewer steps show the order.");
+  }
+  for (const StudyRun& run : study.runs) {
+    if (!run.outcome.failure) continue;
+    lines.push_back(fmt::format("With {} steps, {}.", run.steps, run.outcome.message));
+  }
+  return lines;
+}
+
+Table runs_table(const Study& study) {
+  Table table{.header = {"steps", "step", "status", "error", "order", "limited by"}};
+  if (has_second_column(study)) {
+    table.header.insert(table.header.end() - 1, {"error in time", "order in time"});
+  }
+  for (const StudyRun& run : study.runs) {
+    std::vector<std::string> row{std::to_string(run.steps),
+                                 fmt::format("{:.4g}", step_of(study, run)),
+                                 std::string(run.outcome.status())};
+    std::string limits;
+    const auto add = [&](const std::optional<Measurement>& m) {
+      row.push_back(m ? fmt::format("{:.3e}", m->error) : "");
+      row.push_back(m && m->order ? fmt::format("{:.2f}", *m->order) : "");
+      if (!m || m->limit == Limit::none || limits == name_of(m->limit)) return;
+      limits += (limits.empty() ? "" : ", ") + name_of(m->limit);
+    };
+    add(study.main_measurement(run));
+    if (has_second_column(study)) add(run.against_reference);
+    row.push_back(limits);
+    table.rows.push_back(row);
+  }
+  return table;
+}
+
+Json measurement_json(const std::optional<Measurement>& m) {
+  return {{"error", m ? Json(m->error) : Json()},
+          {"order", m && m->order ? Json(*m->order) : Json()},
+          {"limited_by", m && m->limit != Limit::none ? Json(name_of(m->limit)) : Json()}};
+}
+
+Json run_json(const Study& study, const StudyRun& run) {
+  Json json{{"steps", run.steps}, {"step", step_of(study, run)}, {"status", run.outcome.status()}};
+  if (run.outcome.failure) json["message"] = run.outcome.message;
+  json.update(measurement_json(study.main_measurement(run)));
+  if (has_second_column(study)) json["in_time"] = measurement_json(run.against_reference);
+  json["seconds"] = run.outcome.seconds;
+  return json;
+}
+
+Series error_series(const Study& study, const std::string& name, Column column) {
+  Series series{name};
+  for (const StudyRun& run : study.runs) {
+    series.x.push_back(step_of(study, run));
+    series.y.push_back((run.*column) ? (run.*column)->error
+                                     : std::numeric_limits<double>::infinity());
+  }
+  return series;
+}
+
+Figure error_figure(const Findings& findings) {
+  const Study& study = findings.study;
+  Plot plot{.title = findings.spec.scheme.describe(),
+            .x = {"time step", Scale::log},
+            .y = {"relative l2 error", Scale::log}};
+  if (study.has_exact) {
+    plot.series.push_back(
+        error_series(study, "against the exact solution", &StudyRun::against_exact));
+  }
+  if (const auto& reference = study.reference) {
+    plot.series.push_back(
+        error_series(study, "against the reference", &StudyRun::against_reference));
+    if (reaches(study, Limit::space)) {
+      plot.horizontals.push_back({"spatial error", {reference->spatial_error.value_or(0)}});
+    }
+    if (reaches(study, Limit::reference)) {
+      plot.horizontals.push_back({"accuracy of the reference", {reference->accuracy}});
+    }
+  }
+  const int order = findings.spec.scheme.order();
+  plot.slopes.push_back({static_cast<double>(order), plot.series.size() - 1});
+  return {
+      .name = "convergence",
+      .caption = fmt::format(
+          "Error against time step. The triangle has the slope of the method's order, {}.", order),
+      .plots = {plot},
+      .infinity = "failed"};
+}
+
+}  // namespace
+
+std::string findings_text(const Findings& findings) {
+  std::string text = fmt::format("Problem  {}\nMethod   {}\n\n{}\n", findings.spec.describe(),
+                                 describe_method(findings.spec, findings.certificate),
+                                 to_markdown(runs_table(findings.study)));
+  for (const std::string& remark : remarks(findings.study)) text += remark + '\n';
+  return text;
+}
+
+std::string findings_json(const Findings& findings) {
+  const Study& study = findings.study;
+  const Outcome outcome = findings.failed() ? study.failed_reference.value() : Outcome{};
+  Json json = json_header(findings.spec, outcome.status(), findings.certificate);
+  if (outcome.failure) json["message"] = outcome.message;
+  json["expected_order"] = findings.spec.scheme.order();
+  json["against"] = study.has_exact ? "exact" : "reference";
+  json["reference"] = nullptr;
+  if (const auto& reference = study.reference) {
+    json["reference"] = {{"nodes", reference->method},
+                         {"steps", reference->steps},
+                         {"accuracy", reference->accuracy}};
+    if (reference->spatial_error) json["spatial_error"] = *reference->spatial_error;
+  }
+  for (const StudyRun& run : study.runs) json["runs"].push_back(run_json(study, run));
+  return to_text(json);
+}
+
+Report findings_report(const Findings& findings) {
+  Report report = open_report("Convergence: " + findings.spec.name(), findings.certificate);
+  if (findings.failed()) report.notice(Tone::failure, "No error could be measured.");
+  report.table({.rows = {{"Problem", findings.spec.describe()},
+                         {"Method", describe_method(findings.spec, findings.certificate)}}});
+  if (!findings.failed()) report.figure(error_figure(findings));
+  Table table = runs_table(findings.study);
+  table.name = "runs";
+  report.table(table);
+  for (const std::string& remark : remarks(findings.study)) report.paragraph(remark);
+  add_provenance(report, findings.spec, findings.certificate);
+  return report;
+}
+
+}  // namespace ahat::app

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "run/outcome.hpp"
+
+namespace ahat::app {
+
+inline constexpr std::int64_t max_refinement = 16;
+
+/// What, other than the time step, may be setting an error.
+enum class Limit { none, space, reference, rounding };
+
+/// A relative l2 error at the end, and the order that it shows against the run before.
+struct Measurement {
+  double error = 0;
+  std::optional<double> order{};
+  Limit limit = Limit::none;
+};
+
+/// A run that failed has no measurements.
+struct StudyRun {
+  std::int64_t steps = 0;
+  Outcome outcome{};
+  std::optional<Measurement> against_exact{};
+  std::optional<Measurement> against_reference{};
+};
+
+/// A solution on the same grid by a certified method of high order, so that the distance from it is
+/// the error in time alone.
+struct Reference {
+  std::string method;
+  std::int64_t steps = 0;
+  double accuracy = 0;                    ///< its distance from the same with half the steps
+  std::optional<double> spatial_error{};  ///< its distance from the exact solution
+};
+
+struct Study {
+  double end = 0;
+  bool has_exact = false;
+  std::vector<StudyRun> runs{};
+  std::optional<Reference> reference{};
+  std::optional<Outcome> failed_reference{};  ///< in its place, if it could not be computed
+
+  /// Against the exact solution if there is one.
+  const std::optional<Measurement>& main_measurement(const StudyRun& run) const {
+    return has_exact ? run.against_exact : run.against_reference;
+  }
+};
+
+template <StateScalar Scalar>
+struct StudyPlan {
+  Problem<Scalar> problem;
+  Vector<Scalar> initial;
+  double end = 0;
+  Scheme scheme;
+  std::vector<std::int64_t> steps;        ///< at least one count, all positive and distinct
+  std::optional<Vector<Scalar>> exact{};  ///< at the end
+  std::function<void(std::string_view task, double fraction)> progress{};
+};
+
+/// Runs the scheme with each number of steps, going on past any that fails, and then refines a
+/// reference until it is far more accurate than they are, or has max_refinement times their steps.
+template <StateScalar Scalar>
+Study study_convergence(const StudyPlan<Scalar>& plan);
+
+/// An estimate of the bytes that a study takes. `parts` is 1 if it is real and 2 if complex.
+double study_memory(double points, int parts, const Scheme& scheme, std::size_t runs);
+
+}  // namespace ahat::app

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <ostream>
+
+#include "case/options.hpp"
+
+namespace ahat::app {
+
+struct RunOptions {
+  CaseOptions spec;
+  std::optional<std::filesystem::path> out;  ///< out/NAME for NAME.toml, unless given
+  bool json = false;
+};
+
+/// `ahat run`. Returns or throws as io/exit_code.hpp describes.
+int run_command(const RunOptions& options, std::ostream& out, std::ostream& err);
+
+}  // namespace ahat::app

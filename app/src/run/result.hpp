@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "report/report.hpp"
+#include "run/history.hpp"
+#include "run/outcome.hpp"
+
+namespace ahat::app {
+
+/// All that `ahat run` has to tell.
+struct RunResult {
+  const Case& spec;
+  Certificate certificate;
+  Outcome outcome;
+  History history;
+  std::optional<double> error;  ///< against `exact`, if the run reached its end
+};
+
+std::string summary_json(const RunResult& run);
+
+/// Rows of a label and a text, for the terminal and the report.
+Table summary_table(const RunResult& run);
+
+Report run_report(const RunResult& run);
+
+}  // namespace ahat::app
