@@ -3,3 +3,7 @@ target_link_libraries(ahat_problems PUBLIC ahat::framework)
 
 find_package(Boost 1.74 REQUIRED)
 target_link_libraries(ahat_problems PRIVATE Boost::headers)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(FFTW3 REQUIRED IMPORTED_TARGET fftw3>=3.3)
+target_link_libraries(ahat_problems PRIVATE PkgConfig::FFTW3)

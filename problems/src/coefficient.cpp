@@ -16,13 +16,13 @@ namespace ahat::detail {
 namespace {
 
 /// Calls f on one plane with the state, if there is one, then the coordinates, then the time.
-void call(const Space& space, const BlockFunction& f, std::size_t tile, const double* state,
+void call(const Points& points, const BlockFunction& f, std::size_t tile, const double* state,
           double t, Tile out) {
   std::array<const double*, max_arity> arguments{};
   int count = 0;
   if (state != nullptr) arguments[count++] = state;
-  for (int axis = 0; axis < space.dimension(); ++axis) {
-    arguments[count++] = space.coordinates()[tile].field(axis).re;
+  for (int axis = 0; axis < points.dimension(); ++axis) {
+    arguments[count++] = points.coordinates()[tile].field(axis).re;
   }
   alignas(64) double time[tile_points];
   if (f.arity > count) std::fill_n(time, tile_points, t);
@@ -30,13 +30,13 @@ void call(const Space& space, const BlockFunction& f, std::size_t tile, const do
   f.call(tile_points, arguments.data(), out.re, out.im);
 }
 
-void require_finite(const Space& space, const Fields& values, const std::string& name) {
+void require_finite(const Points& points, const Fields& values, const std::string& name) {
   for (std::size_t tile = 0; tile < values.tiles(); ++tile) {
-    for (std::size_t j = 0; j < space.layout().points_in(tile); ++j) {
+    for (std::size_t j = 0; j < points.layout().points_in(tile); ++j) {
       for (int p = 0; p < values.parts(); ++p) {
         if (std::isfinite(values[tile].part(p)[j])) continue;
         throw InputError(name, fmt::format("the {} is {} at {}: it must be finite", name,
-                                           values[tile].part(p)[j], space.describe(tile, j)));
+                                           values[tile].part(p)[j], points.describe(tile, j)));
       }
     }
   }
@@ -48,23 +48,23 @@ Function<double> unless_code(const Function<double>& f) {
 
 }  // namespace
 
-void evaluate(const Space& space, const BlockFunction& f, std::span<const double> times,
+void evaluate(const Points& points, const BlockFunction& f, std::span<const double> times,
               Fields& values) {
-  space.layout().for_each_tile([&](std::size_t tile) {
+  points.layout().for_each_tile([&](std::size_t tile) {
     for (int i = 0; i < values.count(); ++i) {
-      call(space, f, tile, nullptr, times[i], values[tile].field(i));
+      call(points, f, tile, nullptr, times[i], values[tile].field(i));
     }
-    space.layout().clear_padding(tile, values[tile]);
+    points.layout().clear_padding(tile, values[tile]);
   });
 }
 
-void require_arity(const Space& space, const BlockFunction& f, int leading,
+void require_arity(const Points& points, const BlockFunction& f, int leading,
                    const std::string& name) {
   const int rest = f.arity - leading;
-  if (rest == 0 || rest == space.dimension() || rest == space.dimension() + 1) return;
+  if (rest == 0 || rest == points.dimension() || rest == points.dimension() + 1) return;
   throw InputError(name, fmt::format("the {} takes {} arguments: in {} dimensions it must take {}"
                                      "all the coordinates, and then perhaps the time",
-                                     name, f.arity, space.dimension(),
+                                     name, f.arity, points.dimension(),
                                      leading > 0 ? "the state, then perhaps " : ""));
 }
 
@@ -75,58 +75,58 @@ void require_number(const std::string& name, double value, Sign sign) {
 }
 
 template <class Scalar>
-Coefficient::Coefficient(std::shared_ptr<const Space> space, const Function<Scalar>& f,
+Coefficient::Coefficient(std::shared_ptr<const Points> points, const Function<Scalar>& f,
                          const std::string& name)
-    : space_(std::move(space)), parts_(sizeof(Scalar) / sizeof(double)) {
-  const Layout& layout = space_->layout();
+    : points_(std::move(points)), parts_(sizeof(Scalar) / sizeof(double)) {
+  const Layout& layout = points_->layout();
   const auto* constant = std::get_if<Scalar>(&definition_of(f));
   const auto* code = std::get_if<BlockFunction>(&definition_of(f));
   if (constant != nullptr && *constant == 0.0) return;
-  if (code != nullptr) require_arity(*space_, *code, 0, name);
-  if (code != nullptr && code->arity > space_->dimension()) {
+  if (code != nullptr) require_arity(*points_, *code, 0, name);
+  if (code != nullptr && code->arity > points_->dimension()) {
     unsteady_ = *code;
     return;
   }
 
   steady_ = Fields(layout.tiles(), parts_, 1);
   if (code != nullptr) {
-    evaluate(*space_, *code, std::array{0.0}, steady_);
+    evaluate(*points_, *code, std::array{0.0}, steady_);
   } else {
-    const auto points = static_cast<Index>(layout.points());
-    const Vector<Scalar> values = constant != nullptr ? Vector<Scalar>::Constant(points, *constant)
+    const auto size = static_cast<Index>(layout.points());
+    const Vector<Scalar> values = constant != nullptr ? Vector<Scalar>::Constant(size, *constant)
                                                       : std::get<Vector<Scalar>>(definition_of(f));
-    if (values.size() != points) {
+    if (values.size() != size) {
       throw InputError(name, fmt::format("the {} has {} values, and there are {} points", name,
-                                         values.size(), points));
+                                         values.size(), size));
     }
     layout.scatter(reinterpret_cast<const double*>(values.data()), steady_);
   }
-  require_finite(*space_, steady_, name);
+  require_finite(*points_, steady_, name);
   if (layout.norm1(steady_) == 0) steady_ = {};
 }
 
-template Coefficient::Coefficient(std::shared_ptr<const Space>, const Function<double>&,
+template Coefficient::Coefficient(std::shared_ptr<const Points>, const Function<double>&,
                                   const std::string&);
-template Coefficient::Coefficient(std::shared_ptr<const Space>, const Function<Complex>&,
+template Coefficient::Coefficient(std::shared_ptr<const Points>, const Function<Complex>&,
                                   const std::string&);
 
 Coefficient::AtStages::AtStages(const Coefficient& coefficient, int stages)
     : coefficient_(coefficient) {
   if (coefficient.is_steady()) return;
-  values_ = Fields(coefficient.space_->layout().tiles(), coefficient.parts_, stages);
+  values_ = Fields(coefficient.points_->layout().tiles(), coefficient.parts_, stages);
 }
 
 void Coefficient::AtStages::set_times(std::span<const double> times) {
   if (coefficient_.unsteady_) {
-    evaluate(*coefficient_.space_, *coefficient_.unsteady_, times, values_);
+    evaluate(*coefficient_.points_, *coefficient_.unsteady_, times, values_);
   }
 }
 
-StateFunction::StateFunction(std::shared_ptr<const Space> space, const Function<double>& f,
+StateFunction::StateFunction(std::shared_ptr<const Points> points, const Function<double>& f,
                              const std::string& name)
-    : space_(std::move(space)), values_(space_, unless_code(f), name) {
+    : points_(std::move(points)), values_(points_, unless_code(f), name) {
   if (const auto* code = std::get_if<BlockFunction>(&definition_of(f))) {
-    require_arity(*space_, *code, 1, name);
+    require_arity(*points_, *code, 1, name);
     code_ = *code;
   }
 }
@@ -140,7 +140,7 @@ void StateFunction::operator()(std::size_t tile, std::span<const double> times, 
   for (std::size_t i = 0; i < times.size(); ++i) {
     const Tile plane{out + i * tile_points, nullptr, 1};
     if (code_) {
-      call(*space_, *code_, tile, state + i * tile_points, times[i], plane);
+      call(*points_, *code_, tile, state + i * tile_points, times[i], plane);
     } else {
       copy(values_[tile], plane);
     }

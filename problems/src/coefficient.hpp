@@ -8,23 +8,23 @@
 
 #include "ahat/function.hpp"
 
-#include "space.hpp"
+#include "points.hpp"
 
 namespace ahat::detail {
 
 /// Sets every field of `values` to f(x…, t_i). The padding is cleared.
-void evaluate(const Space& space, const BlockFunction& f, std::span<const double> times,
+void evaluate(const Points& points, const BlockFunction& f, std::span<const double> times,
               Fields& values);
 
 /// Throws unless f takes `leading` arguments and then nothing, the coordinates, or those and t.
-void require_arity(const Space& space, const BlockFunction& f, int leading,
+void require_arity(const Points& points, const BlockFunction& f, int leading,
                    const std::string& name);
 
 /// A function of space and perhaps time, bound to the points. If steady, it is sampled once.
 class Coefficient {
  public:
   template <class Scalar>
-  Coefficient(std::shared_ptr<const Space> space, const Function<Scalar>& f,
+  Coefficient(std::shared_ptr<const Points> points, const Function<Scalar>& f,
               const std::string& name);
 
   bool is_zero() const { return !unsteady_ && steady_.tiles() == 0; }
@@ -52,7 +52,7 @@ class Coefficient {
   };
 
  private:
-  std::shared_ptr<const Space> space_;
+  std::shared_ptr<const Points> points_;
   int parts_;
   Fields steady_;
   std::optional<BlockFunction> unsteady_;
@@ -61,7 +61,7 @@ class Coefficient {
 /// A real function of a state's value (u or ρ), and perhaps of space and time.
 class StateFunction {
  public:
-  StateFunction(std::shared_ptr<const Space> space, const Function<double>& f,
+  StateFunction(std::shared_ptr<const Points> points, const Function<double>& f,
                 const std::string& name);
 
   bool is_zero() const { return !code_ && values_.is_zero(); }
@@ -74,7 +74,7 @@ class StateFunction {
   void add_primitive(std::size_t tile, double t, int power, const double* state, double* sum) const;
 
  private:
-  std::shared_ptr<const Space> space_;
+  std::shared_ptr<const Points> points_;
   std::optional<BlockFunction> code_;
   Coefficient values_;  ///< if there is no code
 };

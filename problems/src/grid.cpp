@@ -1,64 +1,106 @@
 #include "ahat/grid.hpp"
 
 #include <cmath>
+#include <string>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include "ahat/detail/memory.hpp"
 #include "ahat/error.hpp"
 
+#include "box/box.hpp"
+#include "grid/geometry.hpp"
 #include "line/line.hpp"
+#include "line/spectral_line.hpp"
 
 namespace ahat {
 namespace {
 
-void require_axis(int axis, int dimension) {
-  if (axis >= 0 && axis < dimension) return;
-  throw InputError(fmt::format("axis = {}: the grid's axes are 0 to {}", axis, dimension - 1));
-}
-
-Vector<double> interior_points(Interval interval, Index points) {
-  const double length = interval.upper - interval.lower;
-  Vector<double> x(points);
-  for (Index j = 0; j < points; ++j) {
-    x[j] = interval.lower + static_cast<double>(j + 1) * length / static_cast<double>(points + 1);
+void require_valid(const Axis& axis, const std::string& name) {
+  const auto [lower, upper] = axis.interval;
+  if (!(lower < upper) || !std::isfinite(upper - lower)) {
+    throw InputError(name, fmt::format("the interval [{}, {}] must be finite, its lower end first",
+                                       lower, upper));
   }
-  return x;
+  if (axis.points < 1) {
+    throw InputError("points", fmt::format("points = {}: must be at least 1", axis.points));
+  }
+  if (axis.boundary < Boundary::dirichlet || axis.boundary > Boundary::periodic) {
+    throw InputError("boundary",
+                     fmt::format("boundary = {}: must be dirichlet, neumann or periodic",
+                                 static_cast<int>(axis.boundary)));
+  }
 }
 
-std::shared_ptr<const detail::Space> line(Interval interval, Index points) {
-  const Vector<double> x = interior_points(interval, points);
-  return std::make_shared<detail::Line>(
-      std::span(x.data(), x.size()),
-      (interval.upper - interval.lower) / static_cast<double>(points + 1));
+/// The solvers square 1/h², and neighbours must have coordinates of their own.
+void require_resolved(const Axis& axis, const std::string& name) {
+  const auto [lower, upper] = axis.interval;
+  const double h = detail::spacing(axis);
+  if (h >= 1e-50 && h <= 1e50 && lower + h > lower && upper - h < upper) return;
+  throw InputError(name, fmt::format("{} points on [{}, {}] are {:g} apart, which double precision "
+                                     "cannot work with: shift or rescale {}",
+                                     axis.points, lower, upper, h, name));
+}
+
+void require_valid(const std::vector<Axis>& axes, Scheme scheme) {
+  if (axes.empty() || axes.size() > detail::max_axes) {
+    throw InputError("points",
+                     fmt::format("the grid has {} axes: it must have 1, 2 or 3", axes.size()));
+  }
+  if (scheme < Scheme::fd2 || scheme > Scheme::spectral) {
+    throw InputError("scheme", fmt::format("scheme = {}: must be fd2, fd4 or spectral",
+                                           static_cast<int>(scheme)));
+  }
+  double points = 1;  // a double cannot overflow here
+  std::string shape;
+  for (std::size_t a = 0; a < axes.size(); ++a) {
+    require_valid(axes[a], {"xyz"[a]});
+    points *= static_cast<double>(axes[a].points);
+    shape += fmt::format("{}{}", a > 0 ? " × " : "", axes[a].points);
+  }
+  detail::require_memory(detail::run_memory(points, 1, 1),
+                         fmt::format("a grid of {} points", shape));
+  for (std::size_t a = 0; a < axes.size(); ++a) require_resolved(axes[a], {"xyz"[a]});
+}
+
+std::shared_ptr<const detail::Space> discretise(const std::vector<Axis>& axes, Scheme scheme) {
+  require_valid(axes, scheme);
+  if (axes.size() > 1) return std::make_shared<detail::Box>(axes, scheme);
+  if (scheme == Scheme::spectral) return std::make_shared<detail::SpectralLine>(axes[0]);
+  return std::make_shared<detail::Line>(axes[0], scheme);
+}
+
+const Axis& axis_of(const Grid& grid, int axis) {
+  if (axis >= 0 && axis < grid.dimension()) return grid.axes()[axis];
+  throw InputError(
+      fmt::format("axis = {}: the grid's axes are 0 to {}", axis, grid.dimension() - 1));
 }
 
 }  // namespace
 
-Grid::Grid(Interval interval, Index points)
-    : Domain(line(interval, points)), interval_(interval), points_(points) {}
+Grid::Grid(std::vector<Axis> axes, Scheme scheme)
+    : Domain(discretise(axes, scheme)), axes_(std::move(axes)), scheme_(scheme) {}
 
-Grid Grid::dirichlet(Interval interval, Index points) {
-  if (!(interval.lower < interval.upper) || !std::isfinite(interval.upper - interval.lower)) {
-    throw InputError("x", fmt::format("the interval [{}, {}] must be finite, its lower end first",
-                                      interval.lower, interval.upper));
-  }
-  if (points < 1) {
-    throw InputError("points", fmt::format("points = {}: must be at least 1", points));
-  }
-  detail::require_memory(detail::run_memory(static_cast<double>(points), 1, 1),
-                         fmt::format("a grid of {} points", points));
-  return {interval, points};
+Grid Grid::dirichlet(Interval interval, Index points, Scheme scheme) {
+  return Grid({Axis{interval, points, Boundary::dirichlet}}, scheme);
 }
 
-double Grid::spacing(int axis) const {
-  require_axis(axis, dimension());
-  return (interval_.upper - interval_.lower) / static_cast<double>(points_ + 1);
+Grid Grid::neumann(Interval interval, Index points, Scheme scheme) {
+  return Grid({Axis{interval, points, Boundary::neumann}}, scheme);
 }
+
+Grid Grid::periodic(Interval interval, Index points, Scheme scheme) {
+  return Grid({Axis{interval, points, Boundary::periodic}}, scheme);
+}
+
+double Grid::spacing(int axis) const { return detail::spacing(axis_of(*this, axis)); }
 
 Vector<double> Grid::coordinates(int axis) const {
-  require_axis(axis, dimension());
-  return interior_points(interval_, points_);
+  const Axis& along = axis_of(*this, axis);
+  Vector<double> x(along.points);
+  for (Index j = 0; j < x.size(); ++j) x[j] = detail::coordinate(along, j);
+  return x;
 }
 
 }  // namespace ahat

@@ -4,6 +4,7 @@
 
 #include "ahat/detail/simd.hpp"
 
+#include "boundary_values.hpp"
 #include "equation.hpp"
 
 namespace ahat {
@@ -14,16 +15,21 @@ struct HeatTerms {
   StateFunction rate;
   StateFunction reaction;
   Coefficient source;
+  BoundaryValues boundary;
 };
 
 class HeatTerm final : public Term {
  public:
   HeatTerm(const HeatTerms& terms, int stages)
-      : terms_(terms), source_(terms.source, stages), times_(stages) {}
+      : terms_(terms),
+        source_(terms.source, stages),
+        boundary_(terms.boundary, stages),
+        times_(stages) {}
 
   void set_times(std::span<const double> times) override {
     std::ranges::copy(times, times_.begin());
     source_.set_times(times);
+    boundary_.set_times(times);
   }
 
   void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const override {
@@ -45,6 +51,7 @@ class HeatTerm final : public Term {
   }
 
   void add_source(std::size_t tile, Tile g) const override {
+    boundary_.add_source(tile, g);
     if (source_.is_zero()) return;
     for (int i = 0; i < g.count; ++i) add(1, source_(tile, i), g.field(i));
   }
@@ -52,6 +59,7 @@ class HeatTerm final : public Term {
  private:
   const HeatTerms& terms_;
   Coefficient::AtStages source_;
+  BoundaryValues::AtStages boundary_;
   std::vector<double> times_;
 };
 
@@ -63,7 +71,8 @@ class Heat final : public Equation {
         diffusion_(coefficients.diffusion),
         terms_{{space, rate, "rate"},
                {space, coefficients.reaction, "reaction"},
-               {space, coefficients.source, "source"}} {}
+               {space, coefficients.source, "source"},
+               {*space, coefficient(), coefficients.boundary_value}} {}
 
   Traits traits() const override {
     return {.parts = 1,
@@ -90,7 +99,8 @@ class Heat final : public Equation {
       terms_.rate.add_primitive(tile, t, 1, value, sum);
       terms_.reaction.add_primitive(tile, t, 0, value, sum);
     });
-    return diffusion_ / 2 * space().squared_gradient(u) - space().integral(w);
+    const double gradient = space().squared_gradient(u) + terms_.boundary.squared_gradient(u, t);
+    return diffusion_ / 2 * gradient - space().integral(w);
   }
 
  private:

@@ -6,6 +6,7 @@
 
 #include "ahat/detail/simd.hpp"
 
+#include "boundary_values.hpp"
 #include "equation.hpp"
 
 namespace ahat {
@@ -17,6 +18,7 @@ struct SchroedingerTerms {
   Coefficient potential;
   Coefficient absorption;
   Coefficient source;
+  BoundaryValues boundary;
 };
 
 /// ρ_i = |u + z_i|².
@@ -39,12 +41,14 @@ class SchroedingerTerm final : public Term {
       : terms_(terms),
         potential_(terms.potential, stages),
         source_(terms.source, stages),
+        boundary_(terms.boundary, stages),
         times_(stages) {}
 
   void set_times(std::span<const double> times) override {
     std::ranges::copy(times, times_.begin());
     potential_.set_times(times);
     source_.set_times(times);
+    boundary_.set_times(times);
   }
 
   void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const override {
@@ -64,6 +68,7 @@ class SchroedingerTerm final : public Term {
   }
 
   void add_source(std::size_t tile, Tile g) const override {
+    boundary_.add_source(tile, g);
     if (source_.is_zero()) return;
     for (int i = 0; i < g.count; ++i) {
       for_packs(tile_points, [f = source_(tile, i), out = g.field(i)](auto at) {
@@ -93,6 +98,7 @@ class SchroedingerTerm final : public Term {
   const SchroedingerTerms& terms_;
   Coefficient::AtStages potential_;
   Coefficient::AtStages source_;
+  BoundaryValues::AtStages boundary_;
   std::vector<double> times_;
 };
 
@@ -120,7 +126,8 @@ class Schroedinger final : public Equation {
         terms_{{space, nonlinearity, "nonlinearity"},
                {space, coefficients.potential, "potential"},
                {space, coefficients.absorption, "absorption"},
-               {space, coefficients.source, "source"}} {
+               {space, coefficients.source, "source"},
+               {*space, coefficient(), coefficients.boundary_value}} {
     require_absorbing(*space, terms_.absorption);
   }
 
@@ -152,7 +159,8 @@ class Schroedinger final : public Equation {
                 [&, v = potential(tile, 0).re](auto at) { at(sum) = at(v) * at(rho); });
       terms_.nonlinearity.add_primitive(tile, t, 0, rho, sum);
     }
-    return kinetic_ * space().squared_gradient(u) + space().integral(w);
+    const double gradient = space().squared_gradient(u) + terms_.boundary.squared_gradient(u, t);
+    return kinetic_ * gradient + space().integral(w);
   }
 
  private:

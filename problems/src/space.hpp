@@ -2,11 +2,13 @@
 
 #include <complex>
 #include <memory>
-#include <string>
 
 #include "ahat/detail/fields.hpp"
 #include "ahat/detail/layout.hpp"
 #include "ahat/detail/operator.hpp"
+
+#include "points.hpp"
+#include "wall.hpp"
 
 namespace ahat::detail {
 
@@ -18,18 +20,9 @@ struct ScaledLaplacian {
 
 /// A discretised domain: its points, its inner product, and its Laplacian Δ, which is self-adjoint
 /// and negative semidefinite in that product. Equations are written against this alone.
-class Space {
+class Space : public Points {
  public:
   virtual ~Space() = default;
-
-  const Layout& layout() const { return layout_; }
-
-  /// One real field for each axis. Its padding repeats a point of the tile.
-  const Fields& coordinates() const { return coordinates_; }
-  int dimension() const { return coordinates_.count(); }
-
-  /// Names place j of a tile for a message: "x = 0.5, y = 1".
-  std::string describe(std::size_t tile, std::size_t j) const;
 
   /// The real part of ∫ conj(a) b.
   virtual double inner(const Fields& a, const Fields& b) const = 0;
@@ -41,6 +34,9 @@ class Space {
     return nullptr;
   }
 
+  /// Throws InputError, for the field "boundary_value", unless the space takes Dirichlet data.
+  virtual Wall wall() const;
+
   /// ∫ f, for a real field.
   double integral(const Fields& f) const;
 
@@ -48,12 +44,7 @@ class Space {
   double squared_gradient(const Fields& u) const;
 
  protected:
-  /// `coordinate(point, axis)` places the points.
-  Space(const Layout& layout, int dimension, FunctionRef<double(std::size_t, int)> coordinate);
-
- private:
-  Layout layout_;
-  Fields coordinates_;
+  using Points::Points;
 };
 
 }  // namespace ahat::detail

@@ -1,5 +1,7 @@
 #include <cmath>
+#include <limits>
 #include <numbers>
+#include <vector>
 
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
@@ -13,16 +15,67 @@ constexpr double pi = std::numbers::pi;
 
 const Grid three_points = Grid::dirichlet({1, 3}, 3);
 
-TEST(Grid, LeavesOutTheDirichletEnds) {
+TEST(Grid, PlacesItsPointsByTheBoundary) {
   EXPECT_EQ(three_points.coordinates(), Eigen::Vector3d(1.5, 2, 2.5));
   EXPECT_EQ(three_points.spacing(), 0.5);
+  EXPECT_EQ(Grid::neumann({1, 4}, 3).coordinates(), Eigen::Vector3d(1.5, 2.5, 3.5));
+  EXPECT_EQ(Grid::periodic({1, 4}, 3).coordinates(), Eigen::Vector3d(1, 2, 3));
+}
+
+TEST(Grid, ListsABoxInCOrder) {
+  const Grid box({{{0, 3}, 2}, {{0, 2}, 1, Boundary::neumann}, {{0, 6}, 3, Boundary::periodic}});
+  EXPECT_EQ(box.dimension(), 3);
+  EXPECT_EQ(box.spacing(2), 2);
+  const auto problem = heat(box, {});
+  const auto u = problem.sample([](double x, double y, double z) { return 100 * x + 10 * y + z; });
+  EXPECT_THAT(std::vector(u.begin(), u.end()),
+              ::testing::ElementsAre(110, 112, 114, 210, 212, 214));
+  EXPECT_EQ(problem.mass(u), 4 * u.sum());
 }
 
 TEST(Grid, RefusesWhatCannotBeAGrid) {
-  EXPECT_THAT([] { Grid::dirichlet({1, 1}, 3); }, Refuses("x", "lower end first"));
-  EXPECT_THAT([] { Grid::dirichlet({0, INFINITY}, 3); }, Refuses("x", "finite"));
-  EXPECT_THAT([] { Grid::dirichlet({0, 1}, 0); }, Refuses("points", "at least 1"));
-  EXPECT_THAT([] { Grid::dirichlet({0, 1}, Index{1} << 50); }, Refuses("points", "memory"));
+  const auto box = [](const std::vector<Axis>& axes) { return [axes] { return Grid(axes); }; };
+  const Axis good{{0, 1}, 3};
+  const Axis huge{{0, 1}, Index{1} << 32};
+  EXPECT_THAT(box({{{1, 1}, 3}}), Refuses("x", "lower end first"));
+  EXPECT_THAT(box({good, {{0, INFINITY}, 3}}), Refuses("y", "finite"));
+  EXPECT_THAT(box({good, good, {{NAN, 1}, 3}}), Refuses("z", "finite"));
+  EXPECT_THAT(box({good, {{0, 1e-200}, 3}}), Refuses("y", "rescale"));
+  EXPECT_THAT(box({{{1e16, 1e16 + 2}, 100}}), Refuses("x", "shift"));
+  EXPECT_THAT(box({good, {{0, 1}, 0}}), Refuses("points", "at least 1"));
+  EXPECT_THAT(box({{{0, 1}, std::numeric_limits<Index>::max()}}), Refuses("points", "memory"));
+  EXPECT_THAT(box({huge, huge, good}), Refuses("points", "memory"));
+  EXPECT_THAT(box({}), Refuses("points", "0 axes"));
+  EXPECT_THAT(box({good, good, good, good}), Refuses("points", "4 axes"));
+  EXPECT_THAT(box({{{0, 1}, 3, static_cast<Boundary>(7)}}), Refuses("boundary", "periodic"));
+  EXPECT_THAT([&] { return Grid({good}, static_cast<Scheme>(7)); }, Refuses("scheme", "fd4"));
+}
+
+TEST(BoundaryValue, IsRefusedWhereItCannotBeImposed) {
+  const auto with = [](const Grid& grid, const Function<double>& g) {
+    return [=] { heat(grid, {.boundary_value = g}); };
+  };
+  const Grid spectral = Grid::dirichlet({0, 1}, 3, Scheme::spectral);
+  EXPECT_NO_THROW(with(spectral, 0)());
+  EXPECT_THAT(with(spectral, 1), Refuses("boundary_value", "use fd2"));
+  EXPECT_THAT(with(Grid::dirichlet({0, 1}, 3, Scheme::fd4), 1), Refuses("boundary_value", "fd4"));
+  EXPECT_THAT(with(Grid::neumann({0, 1}, 3), 1), Refuses("boundary_value", "no Dirichlet"));
+  EXPECT_THAT(with(three_points, Eigen::Vector3d(1, 2, 3)), Refuses("boundary_value", "vector"));
+  EXPECT_THAT(with(three_points, [](double x) { return 1 / (x - 3); }),
+              Refuses("boundary_value", "inf at x = 3"));
+  EXPECT_THAT(with(three_points, [](double x, double, double) { return x; }),
+              Refuses("boundary_value", "3 arguments"));
+}
+
+TEST(BoundaryValue, CountsInTheEnergy) {
+  const auto ramp = [](double x, double, double t) { return Complex(5, t * x); };
+  const Grid strip({{{1, 3}, 20}, {{0, 5}, 7, Boundary::periodic}});
+  const auto wave = schroedinger(strip, {.kinetic = 0.5, .boundary_value = ramp});
+  EXPECT_NEAR(wave.energy(wave.sample(ramp, 3), 3), 0.5 * 9 * 10, 1e-11);
+
+  const auto line = [](double x) { return 7 - 2 * x; };
+  const auto rod = heat(Grid::dirichlet({1, 3}, 100), {.diffusion = 3, .boundary_value = line});
+  EXPECT_NEAR(rod.energy(rod.sample(line)), 1.5 * 4 * 2, 1e-11);
 }
 
 TEST(Function, IsANumberAVectorOrACallable) {

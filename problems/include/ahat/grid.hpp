@@ -1,29 +1,36 @@
 #pragma once
 
+#include <vector>
+
+#include "ahat/axis.hpp"
 #include "ahat/domain.hpp"
 #include "ahat/vector.hpp"
 
 namespace ahat {
 
-struct Interval {
-  double lower = 0;
-  double upper = 1;
-};
-
-/// Equally spaced points, on which Δ is the second difference.
+/// Equally spaced points on a line, a rectangle or a box. A state lists them in C order: the last
+/// axis varies fastest.
 class Grid : public Domain {
  public:
-  /// The points a + j(b − a)/(n + 1) for j = 1…n, with u = 0 at a and b.
-  static Grid dirichlet(Interval interval, Index points);
+  /// Takes the axes x, y and z, or the first one or two of them.
+  explicit Grid(std::vector<Axis> axes, Scheme scheme = Scheme::fd2);
+
+  // Lines.
+  static Grid dirichlet(Interval interval, Index points, Scheme scheme = Scheme::fd2);
+  static Grid neumann(Interval interval, Index points, Scheme scheme = Scheme::fd2);
+  static Grid periodic(Interval interval, Index points, Scheme scheme = Scheme::fd2);
+
+  const std::vector<Axis>& axes() const { return axes_; }
+  Scheme scheme() const { return scheme_; }
 
   double spacing(int axis = 0) const;
+
+  /// The positions of the points along one axis.
   Vector<double> coordinates(int axis = 0) const;
 
  private:
-  Grid(Interval interval, Index points);
-
-  Interval interval_;
-  Index points_;
+  std::vector<Axis> axes_;
+  Scheme scheme_;
 };
 
 }  // namespace ahat

@@ -12,6 +12,8 @@ struct SchroedingerCoefficients {
   Function<double> potential{};   ///< of (x…, t)
   Function<double> absorption{};  ///< of (x…), and at least 0
   Function<Complex> source{};     ///< of (x…, t)
+  Function<Complex>
+      boundary_value{};  ///< of (x…, t): u on Dirichlet walls; only fd2 takes any but 0
 };
 
 /// i u_t = −(kinetic − i damping) Δu + (potential + nonlinearity − i absorption) u + source,

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "line/line.hpp"
+#include "line/strands.hpp"
 
 namespace ahat::detail {
 namespace {
@@ -50,9 +50,9 @@ void add_product(const double* a, const double* x, double* y, std::size_t n) {
 
 }  // namespace
 
-BlockTridiagonal::BlockTridiagonal(const Layout& layout, std::complex<double> q, int parts,
-                                   int stages)
-    : points_(layout.points()),
+BlockTridiagonal::BlockTridiagonal(const Axis& axis, std::complex<double> q, int parts, int stages)
+    : points_(axis.points),
+      neumann_(axis.boundary == Boundary::neumann),
       q_(q),
       parts_(parts),
       stages_(stages),
@@ -62,10 +62,7 @@ BlockTridiagonal::BlockTridiagonal(const Layout& layout, std::complex<double> q,
       product_(size_ * size_) {}
 
 BlockTridiagonal::Place BlockTridiagonal::place_of(std::size_t point) const {
-  const Strands strands(points_);
-  std::size_t strand = 0;
-  while (point >= strands.length(strand)) point -= strands.length(strand++);
-  const std::size_t position = point * Strands::count + strand;
+  const std::size_t position = Strands(points_).position(point);
   return {position / tile_points, position % tile_points};
 }
 
@@ -80,8 +77,8 @@ void BlockTridiagonal::times_q(const double* x, double* y, std::size_t width) co
   }
 }
 
-/// block = q (2 − W q), with W the previous pivot or null.
-void BlockTridiagonal::start_block(const double* previous, double* block) {
+/// block = q (diagonal − W q), with W the previous pivot or null.
+void BlockTridiagonal::start_block(double diagonal, const double* previous, double* block) {
   std::fill(product_.begin(), product_.end(), 0.0);
   for (std::size_t i = 0; i < size_; ++i) {
     double* const row = &product_[i * size_];
@@ -92,7 +89,7 @@ void BlockTridiagonal::start_block(const double* previous, double* block) {
       row[j] -= q_.imag() * w[stages_ + j];
       row[stages_ + j] = q_.imag() * w[j] - q_.real() * w[stages_ + j];
     }
-    row[i] += 2;
+    row[i] += diagonal;
   }
   times_q(product_.data(), block, size_);
 }
@@ -100,7 +97,8 @@ void BlockTridiagonal::start_block(const double* previous, double* block) {
 void BlockTridiagonal::factor(std::span<const double> B, const Fields& jacobian) {
   for (std::size_t point = 0; point < points_; ++point) {
     double* const block = pivot(point);
-    start_block(point > 0 ? pivot(point - 1) : nullptr, block);
+    const int ends = (point == 0 ? 1 : 0) + (point + 1 == points_ ? 1 : 0);
+    start_block(neumann_ ? 2 - ends : 2, point > 0 ? pivot(point - 1) : nullptr, block);
     const auto [tile, j] = place_of(point);
     for (int p = 0; p < parts_; ++p) {
       const double* const derivatives = jacobian[tile].part(p) + j;

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "ahat/detail/layout.hpp"
+#include "ahat/axis.hpp"
 #include "ahat/detail/operator.hpp"
 
 namespace ahat::detail {
@@ -14,9 +14,11 @@ namespace ahat::detail {
 /// the real vector X_j, and L = q δ², they read
 ///
 ///     −q X_{j−1} + (B − J_j + 2q) X_j − q X_{j+1} = R_j.
+///
+/// Beyond a Dirichlet end X is zero, and beyond a Neumann end it is that of the last point.
 class BlockTridiagonal final : public CoupledSolver {
  public:
-  BlockTridiagonal(const Layout& layout, std::complex<double> q, int parts, int stages);
+  BlockTridiagonal(const Axis& axis, std::complex<double> q, int parts, int stages);
 
   void factor(std::span<const double> B, const Fields& jacobian) override;
   bool solve(Fields& x, double accuracy) override;
@@ -30,9 +32,10 @@ class BlockTridiagonal final : public CoupledSolver {
   Place place_of(std::size_t point) const;
   double* pivot(std::size_t point) { return pivots_.data() + point * size_ * size_; }
   void times_q(const double* x, double* y, std::size_t width) const;
-  void start_block(const double* previous, double* block);
+  void start_block(double diagonal, const double* previous, double* block);
 
   std::size_t points_;
+  bool neumann_;
   std::complex<double> q_;
   int parts_;
   std::size_t stages_;

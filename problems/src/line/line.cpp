@@ -1,5 +1,8 @@
 #include "line/line.hpp"
 
+#include <vector>
+
+#include "grid/geometry.hpp"
 #include "line/block_tridiagonal.hpp"
 #include "line/second_difference.hpp"
 #include "line/sweeps.hpp"
@@ -7,39 +10,59 @@
 namespace ahat::detail {
 namespace {
 
-/// L = q δ², with δ² the second difference.
+std::complex<double> per_squared_spacing(ScaledLaplacian L, const Axis& axis) {
+  return L.coefficient / (spacing(axis) * spacing(axis));
+}
+
+/// L = q D, with D the scheme's second difference.
 class LineSolver final : public ShiftedSolver {
  public:
-  LineSolver(const Layout& layout, std::complex<double> q, int systems)
-      : layout_(layout), q_(q), sweeps_(layout, systems) {}
-
-  void apply(const Fields& in, Fields& out) override { second_difference(layout_, q_, in, out); }
-
-  void factor(std::span<const std::complex<double>> shifts) override {
-    for (std::size_t k = 0; k < shifts.size(); ++k) sweeps_.factor(k, shifts[k] * q_);
+  LineSolver(const Layout& layout, const Axis& axis, Scheme scheme, std::complex<double> q,
+             int systems)
+      : layout_(layout), axis_(axis), scheme_(scheme), q_(q) {
+    for (int f = 0; f < count_factors(scheme); ++f) factors_.emplace_back(layout, axis, systems);
   }
 
-  void solve(TileVisitor fill, TileVisitor take) override { sweeps_.solve(fill, take); }
+  void apply(const Fields& in, Fields& out) override {
+    second_difference(layout_, axis_, scheme_, q_, in, out);
+  }
+
+  void factor(std::span<const std::complex<double>> shifts) override {
+    for (std::size_t k = 0; k < shifts.size(); ++k) {
+      const auto systems = tridiagonal_factors(scheme_, 1, shifts[k] * q_);
+      for (std::size_t f = 0; f < factors_.size(); ++f) factors_[f].factor(k, systems[f]);
+    }
+  }
+
+  void solve(TileVisitor fill, TileVisitor take) override {
+    if (factors_.size() == 1) return factors_[0].solve(fill, take);
+    factors_[0].solve(fill, [&](std::size_t tile, Tile x) { copy(x, factors_[1].input(tile)); });
+    factors_[1].solve([](std::size_t, Tile) {}, take);
+  }
 
  private:
   Layout layout_;
+  Axis axis_;
+  Scheme scheme_;
   std::complex<double> q_;
-  Sweeps sweeps_;
+  std::vector<Sweeps> factors_;
 };
 
 }  // namespace
 
-Line::Line(std::span<const double> x, double spacing)
-    : Space(Layout(x.size(), Strands::count), 1, [&](std::size_t point, int) { return x[point]; }),
-      spacing_(spacing) {}
+Line::Line(const Axis& axis, Scheme scheme)
+    : GridSpace({axis}, scheme, Layout(axis.points, Strands::count)) {}
 
 std::unique_ptr<ShiftedSolver> Line::shifted_solver(ScaledLaplacian L, int systems) const {
-  return std::make_unique<LineSolver>(layout(), L.coefficient / (spacing_ * spacing_), systems);
+  const Axis& axis = axes()[0];
+  return std::make_unique<LineSolver>(layout(), axis, scheme(), per_squared_spacing(L, axis),
+                                      systems);
 }
 
 std::unique_ptr<CoupledSolver> Line::coupled_solver(ScaledLaplacian L, int stages) const {
-  return std::make_unique<BlockTridiagonal>(layout(), L.coefficient / (spacing_ * spacing_),
-                                            L.parts, stages);
+  const Axis& axis = axes()[0];
+  if (scheme() != Scheme::fd2 || axis.boundary == Boundary::periodic) return nullptr;
+  return std::make_unique<BlockTridiagonal>(axis, per_squared_spacing(L, axis), L.parts, stages);
 }
 
 }  // namespace ahat::detail

@@ -4,43 +4,44 @@
 
 namespace ahat::detail {
 
-Sweeps::Sweeps(const Layout& layout, int systems)
+Sweeps::Sweeps(const Layout& layout, const Axis& axis, int systems)
     : layout_(layout),
+      axis_(axis),
       strands_(layout.points()),
       systems_(systems),
       forward_(layout.tiles(), 2, systems) {
   for (System& system : systems_) system.tile_power.resize(layout.tiles() + 1);
 }
 
-void Sweeps::factor(std::size_t system, Complex q) {
-  System& s = systems_[system];
-  const Complex root = std::sqrt(1.0 + 4.0 * q);
-  s.w = 4.0 * q / ((1.0 + root) * (1.0 + root));
-  s.gain = (1.0 - s.w) * (1.0 - s.w);
+void Sweeps::factor(std::size_t k, Tridiagonal system) {
+  System& s = systems_[k];
+  const Recurrence recurrence(axis_, system);
+  s.w = recurrence.w;
+  s.gain = recurrence.gain;
 
-  // Sums of w^(2j+1) are accumulated, since their closed form is 0/0 as w → ±1.
-  Complex echo_of_tile = 0;
-  s.power[0] = 1;
+  const Response point{s.w, 1, 1};
+  Response whole_tile;
   for (std::size_t row = 0; row < Strands::rows_per_tile; ++row) {
-    s.power[row + 1] = s.power[row] * s.w;
-    echo_of_tile += s.power[row] * s.power[row + 1];
+    s.power[row] = whole_tile.through;
+    whole_tile = whole_tile.then(point);
   }
-  const std::size_t full_tiles = strands_.rows / Strands::rows_per_tile;
-  Response response{1, 0};
-  for (std::size_t tile = 0; tile < full_tiles; ++tile) {
-    s.tile_power[tile] = response.through;
-    response.echo += response.through * response.through * echo_of_tile;
-    response.through *= s.power.back();
-  }
-  s.tile_power[full_tiles] = response.through;
+  s.power.back() = whole_tile.through;
 
-  const auto lengthen = [w = s.w](Response r) {
-    return Response{r.through * w, r.echo + r.through * r.through * w};
-  };
-  for (std::size_t row = 0; row < strands_.rows % Strands::rows_per_tile; ++row) {
-    response = lengthen(response);
+  const std::size_t full_tiles = strands_.rows / Strands::rows_per_tile;
+  Response strand;
+  for (std::size_t tile = 0; tile < full_tiles; ++tile) {
+    s.tile_power[tile] = strand.through;
+    strand = strand.then(whole_tile);
   }
-  s.response = {response, lengthen(response)};
+  s.tile_power[full_tiles] = strand.through;
+  for (std::size_t row = 0; row < strands_.rows % Strands::rows_per_tile; ++row) {
+    strand = strand.then(point);
+  }
+  s.response = {strand, strand.then(point)};
+
+  Response line;
+  for (std::size_t i = 0; i < Strands::count; ++i) line = line.then(response(s, i));
+  s.ends = Ends(axis_.boundary, recurrence, line);
 }
 
 void Sweeps::solve(TileVisitor fill, TileVisitor take) {
@@ -89,34 +90,33 @@ void Sweeps::sweep_forward(std::size_t tile, Tile r) {
   });
 }
 
-/// Finds the y and the x that enter each strand. The first y is fixed by x_{−1} = 0, which reads
-/// y_{−1} = −w Σ w^j y_j over the whole line; the sum is linear in y_{−1}.
+/// Finds the y and the x that enter each strand.
 void Sweeps::join_strands(System& system) const {
-  const auto response = [&](std::size_t s) { return system.response[s < strands_.longer ? 1 : 0]; };
+  const auto through = [&](std::size_t s) { return response(system, s).through; };
+  const auto echo = [&](std::size_t s) { return system.w * response(system, s).squares; };
   Complex y = 0;
   Complex moment = 0;
-  Response line{1, 0};
+  Complex power = 1;
   for (std::size_t s = 0; s < Strands::count; ++s) {
-    moment += line.through * (system.moment[s] + response(s).echo * y);
-    y = system.y[s] + response(s).through * y;
-    line.echo += line.through * line.through * response(s).echo;
-    line.through *= response(s).through;
+    moment += power * (system.moment[s] + echo(s) * y);
+    y = system.y[s] + through(s) * y;
+    power *= through(s);
   }
+  Complex x = system.ends.x.moment * moment + system.ends.x.last * y;
+  y = system.ends.y.moment * moment + system.ends.y.last * y;
 
   std::array<Complex, Strands::count> last;
-  y = -system.w * moment / (1.0 + system.w * line.echo);
   for (std::size_t s = 0; s < Strands::count; ++s) {
-    last[s] = system.y[s] + response(s).through * y;
-    system.moment.set(s, system.moment[s] + response(s).echo * y);
+    last[s] = system.y[s] + through(s) * y;
+    system.moment.set(s, system.moment[s] + echo(s) * y);
     system.y.set(s, y);
     y = last[s];
   }
 
   // The back sweep starts with the ragged row, here.
-  Complex x = 0;
   for (std::size_t s = Strands::count; s-- > 0;) {
     system.x.set(s, s < strands_.longer ? system.gain * last[s] + system.w * x : x);
-    x = system.gain * system.moment[s] + response(s).through * x;
+    x = system.gain * system.moment[s] + through(s) * x;
   }
 }
 

@@ -1,0 +1,132 @@
+#include "box/box.hpp"
+
+#include <algorithm>
+
+#include "ahat/detail/parallel.hpp"
+
+#include "box/pencil_sweeps.hpp"
+#include "box/pencils.hpp"
+#include "box/stencil.hpp"
+#include "grid/spectral_solver.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// With fewer points than this, a thread spends more on meeting the others than it saves.
+constexpr std::size_t least_share = 16384;
+
+Layout box_layout(const std::vector<Axis>& axes) {
+  const std::size_t points = count_points(axes);
+  const auto threads = std::clamp<std::size_t>(points / least_share, 1, available_threads());
+  return Layout(points, 1, static_cast<int>(threads));
+}
+
+/// Finite differences. A line along the first axis, with the eigenvalue λ across it, is left with
+/// the banded system (1 − σλ) − σ D/h², where σ includes L's coefficient.
+class DifferenceSolver final : public ShiftedSolver {
+ public:
+  DifferenceSolver(const Layout& layout, const std::vector<Axis>& axes,
+                   const std::shared_ptr<const BoxPlan>& plan, ScaledLaplacian L, int systems)
+      : coefficient_(L.coefficient),
+        systems_(systems),
+        threads_(layout.threads()),
+        factors_(count_factors(plan->scheme)),
+        stencil_(layout, axes, plan->scheme),
+        pencils_(layout, plan, systems, plan->first_axis.points),
+        sweeps_(systems * plan->pencils() * factors_) {}
+
+  void apply(const Fields& in, Fields& out) override { stencil_.apply(coefficient_, in, out); }
+
+  void factor(std::span<const std::complex<double>> shifts) override {
+    const BoxPlan& plan = pencils_.plan();
+    const double h = spacing(plan.first_axis);
+    const double scale = 1 / plan.gain();
+    parallel_for(plan.pencils(), threads_, [&](std::size_t pencil, int) {
+      for (int k = 0; k < std::ssize(shifts); ++k) {
+        const std::complex<double> sigma = shifts[k] * coefficient_;
+        for (std::size_t line = 0; line < pencil_lines; ++line) {
+          const auto systems = tridiagonal_factors(
+              plan.scheme, 1.0 - sigma * plan.eigenvalue_across(pencil, line), sigma / (h * h));
+          for (int f = 0; f < factors_; ++f) {
+            sweeps(k, pencil, f).factor(line, plan.first_axis, systems[f], f == 0 ? scale : 1);
+          }
+        }
+      }
+    });
+  }
+
+  void solve(TileVisitor fill, TileVisitor take) override {
+    const std::size_t points = pencils_.plan().first_axis.points;
+    pencils_.pass(
+        systems_, fill,
+        [&](int k, std::size_t pencil, Pencil x, Slice* work) {
+          for (int f = 0; f < factors_; ++f) sweeps(k, pencil, f).solve(x, points, work);
+        },
+        take);
+  }
+
+ private:
+  PencilSweeps& sweeps(int system, std::size_t pencil, int factor) {
+    return sweeps_[(pencil * systems_ + system) * factors_ + factor];
+  }
+
+  std::complex<double> coefficient_;
+  int systems_;
+  int threads_;
+  int factors_;
+  Stencil stencil_;
+  Pencils pencils_;
+  std::vector<PencilSweeps> sweeps_;
+};
+
+/// The spectral scheme, which transforms along the first axis too.
+class ModalSolver final : public SpectralSolver {
+ public:
+  ModalSolver(const Layout& layout, const std::shared_ptr<const BoxPlan>& plan, ScaledLaplacian L,
+              int systems)
+      : SpectralSolver(layout, L.coefficient, systems),
+        pencils_(layout, plan, capacity(), plan->first->transform->work_size()) {}
+
+ private:
+  void filter(std::span<const Symbol> symbols, TileVisitor fill, TileVisitor take) override {
+    const Transform& transform = *pencils_.plan().first->transform;
+    pencils_.pass(
+        static_cast<int>(symbols.size()), fill,
+        [&](int k, std::size_t pencil, Pencil x, Slice* work) {
+          transform.forward(x, work);
+          multiply(symbols[k], pencil, x);
+          transform.backward(x, work);
+        },
+        take);
+  }
+
+  void multiply(Symbol symbol, std::size_t pencil, Pencil x) const {
+    const BoxPlan& plan = pencils_.plan();
+    alignas(64) double across[pencil_lines];
+    for (std::size_t i = 0; i < pencil_lines; ++i) across[i] = plan.eigenvalue_across(pencil, i);
+    for_lines([=, n = plan.first_axis.points, along = plan.first->eigenvalues.data(),
+               scale = 1 / plan.gain()]<int lanes>(Lines<lanes> lines) {
+      const Pack<lanes> lambda = load_unaligned<lanes>(across + lines.first);
+      for (std::ptrdiff_t j = 0; j < n; ++j) {
+        const auto [re, im] = symbol(lambda + along[j], scale);
+        lines.store(ComplexPack<lanes>{re, im} * lines.load(x[j]), x[j]);
+      }
+    });
+  }
+
+  Pencils pencils_;
+};
+
+}  // namespace
+
+Box::Box(const std::vector<Axis>& axes, Scheme scheme)
+    : GridSpace(axes, scheme, box_layout(axes)), plan_(std::make_shared<BoxPlan>(axes, scheme)) {}
+
+std::unique_ptr<ShiftedSolver> Box::shifted_solver(ScaledLaplacian L, int systems) const {
+  if (scheme() == Scheme::spectral) {
+    return std::make_unique<ModalSolver>(layout(), plan_, L, systems);
+  }
+  return std::make_unique<DifferenceSolver>(layout(), axes(), plan_, L, systems);
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "grid/grid_space.hpp"
+
+namespace ahat::detail {
+
+struct BoxPlan;
+
+/// A grid in two or three dimensions, with its points in the natural order.
+class Box final : public GridSpace {
+ public:
+  Box(const std::vector<Axis>& axes, Scheme scheme);
+
+  std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const override;
+
+ private:
+  std::shared_ptr<const BoxPlan> plan_;
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,47 @@
+#include "box/box_plan.hpp"
+
+#include <algorithm>
+
+#include "grid/geometry.hpp"
+
+namespace ahat::detail {
+
+AxisModes::AxisModes(const Axis& axis, Scheme scheme) : transform(transform_along(axis)) {
+  const std::size_t n = axis.points;
+  for (std::size_t j = 0; j < count_pencils(n) * pencil_lines; ++j) {
+    places.push_back(j < n ? transform->place_of(j) : j);
+    eigenvalues.push_back(eigenvalue(axis, scheme, transform->mode_at(std::min(j, n - 1))));
+  }
+}
+
+BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme)
+    : first_axis(axes.front()),
+      scheme(scheme),
+      first(scheme == Scheme::spectral ? std::make_unique<AxisModes>(axes[0], scheme) : nullptr),
+      middle(axes.size() == 3 ? std::make_unique<AxisModes>(axes[1], scheme) : nullptr),
+      last(axes.back(), scheme),
+      row_length(axes.back().points),
+      rows(count_points(axes) / row_length),
+      slabs(count_pencils(row_length)),
+      pencils_per_slab(rows / first_axis.points),
+      pitch(pencils_per_slab | 1),
+      slab_size((first_axis.points * pitch + 1) | 1),
+      slice_of_row(count_pencils(rows) * pencil_lines, slab_size - 1) {
+  for (std::size_t row = 0; row < rows; ++row) {
+    const std::size_t i = row / pencils_per_slab;
+    const std::size_t j = row % pencils_per_slab;
+    slice_of_row[row] = (first ? first->places[i] : i) * pitch + (middle ? middle->places[j] : j);
+  }
+}
+
+double BoxPlan::eigenvalue_across(std::size_t pencil, std::size_t line) const {
+  return last.eigenvalues[pencil / pencils_per_slab * pencil_lines + line] +
+         (middle ? middle->eigenvalues[pencil % pencils_per_slab] : 0);
+}
+
+double BoxPlan::gain() const {
+  return (first ? first->transform->gain() : 1) * (middle ? middle->transform->gain() : 1) *
+         last.transform->gain();
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,45 @@
+#include "box/pencil_sweeps.hpp"
+
+namespace ahat::detail {
+
+void PencilSweeps::factor(std::size_t line, const Axis& axis, Tridiagonal system, double scale) {
+  Recurrence recurrence(axis, system);
+  recurrence.gain *= scale;
+  const Ends ends(axis.boundary, recurrence, Response::of(recurrence.w, axis.points));
+  w_.set(line, recurrence.w);
+  gain_.set(line, recurrence.gain);
+  y_by_moment_.set(line, ends.y.moment);
+  y_by_last_.set(line, ends.y.last);
+  x_by_moment_.set(line, ends.x.moment);
+  x_by_last_.set(line, ends.x.last);
+}
+
+/// The forward sweep starts from zero. What should have entered it adds a multiple of w^(j+1),
+/// which the back sweep takes in.
+void PencilSweeps::solve(Pencil x, std::size_t points, Slice* work) const {
+  for_lines([=, this]<int lanes>(Lines<lanes> lines) {
+    using Z = ComplexPack<lanes>;
+    const Z w = lines.load(w_);
+    Z y{};
+    Z moment{};
+    Z power{Pack<lanes>{} + 1};
+    for (std::size_t j = 0; j < points; ++j) {
+      y = multiply_add(w, y, lines.load(x[j]));
+      moment = multiply_add(power, y, moment);
+      power = w * power;
+      lines.store(y, x[j]);
+      lines.store(power, work[j]);
+    }
+
+    const Z gain = lines.load(gain_);
+    const Z entering = lines.load(y_by_moment_) * moment + lines.load(y_by_last_) * y;
+    Z last = lines.load(x_by_moment_) * moment + lines.load(x_by_last_) * y;
+    for (std::size_t j = points; j-- > 0;) {
+      y = multiply_add(lines.load(work[j]), entering, lines.load(x[j]));
+      last = multiply_add(w, last, gain * y);
+      lines.store(last, x[j]);
+    }
+  });
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <vector>
+
+#include "ahat/axis.hpp"
+#include "ahat/detail/layout.hpp"
+
+#include "grid/geometry.hpp"
+
+namespace ahat::detail {
+
+/// The finite-difference Laplacian of a box, on fields in the natural order.
+class Stencil {
+ public:
+  Stencil(const Layout& layout, const std::vector<Axis>& axes, Scheme scheme);
+
+  /// out = coefficient Δ in.
+  void apply(std::complex<double> coefficient, const Fields& in, Fields& out) const;
+
+ private:
+  /// The points whose neighbour in some direction lies beyond an end: in every `period` points,
+  /// `stride` of them from `start` on. The neighbour is `sign` times the point `shift` further.
+  struct Edge {
+    std::size_t start;
+    std::ptrdiff_t shift;
+    double sign;
+  };
+
+  /// One direction along an axis. Away from the edges, the neighbour is the point `shift` further.
+  struct Arm {
+    std::size_t stride;
+    std::size_t period;
+    std::ptrdiff_t shift;
+    std::vector<Edge> edges;
+  };
+
+  /// weight · ((ahead − u) + (behind − u)).
+  struct Difference {
+    double weight;
+    Arm ahead;
+    Arm behind;
+  };
+
+  struct Plane;
+
+  static Arm arm(const Axis& axis, std::size_t stride, std::ptrdiff_t distance);
+
+  template <int lanes>
+  void load_neighbours(Width<lanes> width, const Arm& arm, const Plane& plane, std::size_t tile,
+                       double* to) const;
+
+  Layout layout_;
+  std::vector<Difference> differences_;
+};
+
+}  // namespace ahat::detail

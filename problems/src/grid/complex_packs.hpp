@@ -1,0 +1,69 @@
+#pragma once
+
+#include <complex>
+#include <cstring>
+
+#include "ahat/detail/fields.hpp"
+#include "ahat/detail/simd.hpp"
+
+// Arithmetic on complex numbers in lanes.
+
+namespace ahat::detail {
+
+template <int lanes>
+ComplexPack<lanes> operator+(const ComplexPack<lanes>& a, const ComplexPack<lanes>& b) {
+  return {a.re + b.re, a.im + b.im};
+}
+
+template <int lanes>
+ComplexPack<lanes> operator-(const ComplexPack<lanes>& a, const ComplexPack<lanes>& b) {
+  return {a.re - b.re, a.im - b.im};
+}
+
+template <int lanes>
+ComplexPack<lanes> operator*(double a, const ComplexPack<lanes>& x) {
+  return {a * x.re, a * x.im};
+}
+
+template <int lanes>
+ComplexPack<lanes> operator*(const ComplexPack<lanes>& a, const ComplexPack<lanes>& b) {
+  return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+/// a x + y, as four fused operations.
+template <int lanes>
+ComplexPack<lanes> multiply_add(const ComplexPack<lanes>& a, const ComplexPack<lanes>& x,
+                                const ComplexPack<lanes>& y) {
+  return {(y.re + a.re * x.re) - a.im * x.im, (y.im + a.re * x.im) + a.im * x.re};
+}
+
+template <int lanes>
+ComplexPack<lanes> times_i(const ComplexPack<lanes>& x) {
+  return {-x.im, x.re};
+}
+
+/// x ← q x. For real fields q is real.
+inline void scale(std::complex<double> q, Tile x) {
+  if (x.parts() == 1) {
+    for_packs(x.size(), [=](auto at) { at(x.re) *= q.real(); });
+    return;
+  }
+  for_packs(x.size(), [=]<int lanes>(At<lanes> at) {
+    (q * ComplexPack<lanes>::load(x.re, x.im, at.offset)).store(x.re, x.im, at.offset);
+  });
+}
+
+/// A Pack from, and to, an address with no alignment.
+template <int lanes>
+Pack<lanes> load_unaligned(const double* from) {
+  Pack<lanes> x;
+  std::memcpy(&x, from, sizeof(x));
+  return x;
+}
+
+template <class P>
+void store_unaligned(P x, double* to) {
+  std::memcpy(to, &x, sizeof(x));
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "ahat/axis.hpp"
+
+namespace ahat::detail {
+
+inline constexpr std::size_t max_axes = 3;
+
+double spacing(const Axis& axis);
+
+/// Of point j, counted from 0.
+double coordinate(const Axis& axis, std::ptrdiff_t j);
+
+/// The product of the axes' sizes.
+std::size_t count_points(std::span<const Axis> axes);
+
+// Every boundary is a way to continue a state beyond the ends: oddly (Dirichlet), evenly (Neumann)
+// or by repeating it. Every scheme is then a convolution on a circle, with waves as eigenvectors.
+
+/// The number of points after which the continued state repeats.
+std::size_t period(const Axis& axis);
+
+/// The continued state is sign · u[index]. On a Dirichlet wall the sign is 0.
+struct Image {
+  std::size_t index;
+  double sign;
+};
+Image image(const Axis& axis, std::ptrdiff_t j);
+
+/// Of the second derivative, for the wave that turns `mode` times in a period.
+double eigenvalue(const Axis& axis, Scheme scheme, std::size_t mode);
+
+/// The weights w_d of h² u″ ≈ Σ_d w_d ((u_{j+d} − u_j) + (u_{j−d} − u_j)), from d = 1. Differences
+/// of neighbours are exact for smooth states, so that rounding is not multiplied by 1/h².
+std::span<const double> stencil_weights(Scheme scheme);
+
+inline constexpr std::size_t longest_reach = 2;  ///< the largest d
+
+}  // namespace ahat::detail

@@ -1,0 +1,34 @@
+#include "transform/transform.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "transform/chirp.hpp"
+#include "transform/mixed_radix.hpp"
+
+namespace ahat::detail {
+
+std::unique_ptr<Transform> fourier_transform(std::size_t points) {
+  if (MixedRadix::takes(points)) return std::make_unique<MixedRadix>(points);
+  return std::make_unique<Chirp>(points);
+}
+
+std::unique_ptr<Transform> transform_along(const Axis& axis) {
+  if (axis.boundary == Boundary::dirichlet) return sine_transform(axis.points);
+  if (axis.boundary == Boundary::neumann) return cosine_transform(axis.points);
+  return fourier_transform(axis.points);
+}
+
+std::vector<std::size_t> places_of_modes(const Transform& fourier, std::size_t points) {
+  std::vector<std::size_t> places(points);
+  for (std::size_t place = 0; place < points; ++place) places[fourier.mode_at(place)] = place;
+  return places;
+}
+
+std::complex<double> root_of_unity(std::size_t k, std::size_t n) {
+  const long double turns = static_cast<long double>(k % n) / static_cast<long double>(n);
+  const long double angle = 2 * std::numbers::pi_v<long double> * turns;
+  return {static_cast<double>(std::cos(angle)), static_cast<double>(-std::sin(angle))};
+}
+
+}  // namespace ahat::detail

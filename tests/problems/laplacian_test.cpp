@@ -1,0 +1,319 @@
+// The grids' operators, through the seam that the integrators use, against dense matrices.
+
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include <omp.h>
+
+#include "ahat/detail/model.hpp"
+#include "ahat/heat.hpp"
+#include "ahat/schroedinger.hpp"
+
+#include "support/errors.hpp"
+#include "support/grids.hpp"
+
+namespace ahat::testing {
+namespace {
+
+using Matrix = Eigen::MatrixXd;
+using Shape = std::vector<Index>;
+using State = Vector<Complex>;
+
+constexpr double pi = std::numbers::pi;
+
+Matrix second_difference(Index n, Boundary boundary) {
+  Matrix D = -2 * Matrix::Identity(n, n);
+  for (Index j = 1; j < n; ++j) D(j - 1, j) = D(j, j - 1) = 1;
+  if (boundary == Boundary::dirichlet) return D;
+  const bool periodic = boundary == Boundary::periodic;
+  D(0, periodic ? n - 1 : 0) += 1;
+  D(n - 1, periodic ? 0 : n - 1) += 1;
+  return D;
+}
+
+/// h² times the second derivative of the interpolant. It is a sum over all the waves on a circle,
+/// of which a wall keeps the odd or the even part.
+Matrix spectral_derivative(Index n, Boundary boundary) {
+  const Index period = std::array{2 * n + 2, 2 * n, n}[static_cast<int>(boundary)];
+  const double turn = 2 * pi / static_cast<double>(period);
+  Eigen::VectorXd kernel = Eigen::VectorXd::Zero(period);
+  for (Index d = 0; d < period; ++d) {
+    for (Index k = 0; k < period; ++k) {
+      const double wave_number = turn * static_cast<double>(std::min(k, period - k));
+      kernel[d] -= wave_number * wave_number * std::cos(turn * static_cast<double>(k * d % period));
+    }
+  }
+  Matrix D(n, n);
+  for (Index i = 0; i < n; ++i) {
+    for (Index j = 0; j < n; ++j) {
+      D(i, j) = kernel[std::abs(i - j)];
+      if (boundary == Boundary::dirichlet) D(i, j) -= kernel[i + j + 2];
+      if (boundary == Boundary::neumann) D(i, j) += kernel[i + j + 1];
+    }
+  }
+  return D / static_cast<double>(period);
+}
+
+class DenseLaplacian {
+ public:
+  explicit DenseLaplacian(const Grid& grid) {
+    for (int a = 0; a < grid.dimension(); ++a) {
+      const auto [interval, n, boundary] = grid.axes()[a];
+      Matrix D = grid.scheme() == Scheme::spectral ? spectral_derivative(n, boundary)
+                                                   : second_difference(n, boundary);
+      if (grid.scheme() == Scheme::fd4) {
+        D -= D.unaryExpr([](double v) { return v / 12; }).lazyProduct(D).eval();
+      }
+      along_.emplace_back(D / (grid.spacing(a) * grid.spacing(a)));
+      norm_ += pi * pi / (grid.spacing(a) * grid.spacing(a));
+    }
+  }
+
+  /// A bound.
+  double norm() const { return norm_; }
+
+  State operator()(const State& u) const {
+    State result = State::Zero(u.size());
+    Index stride = u.size();
+    for (const Matrix& D : along_) {
+      stride /= D.rows();
+      for (Index point = 0; point < u.size(); ++point) {
+        const Index i = point / stride % D.rows();
+        for (Index j = 0; j < D.rows(); ++j) result[point] += D(j, i) * u[point + (j - i) * stride];
+      }
+    }
+    return result;
+  }
+
+ private:
+  std::vector<Matrix> along_;
+  double norm_ = 0;
+};
+
+/// A problem's operator, on lists of states. A real problem sees their real parts.
+class Seam {
+ public:
+  template <class Scalar>
+  explicit Seam(const Problem<Scalar>& problem) : model_(model_of(problem)) {}
+
+  const detail::Model& model() const { return *model_; }
+
+  detail::Fields fields_of(const std::vector<State>& states, int parts = 2) const {
+    const detail::Layout& layout = model_->layout();
+    detail::Fields fields(layout.tiles(), parts, static_cast<int>(states.size()));
+    detail::Fields one(layout.tiles(), 2, 1);
+    for (int i = 0; i < fields.count(); ++i) {
+      layout.scatter(reinterpret_cast<const double*>(states[i].data()), one);
+      layout.for_each_tile([&](std::size_t tile) { copy(one[tile], fields[tile].field(i)); });
+    }
+    return fields;
+  }
+
+  std::vector<State> states_of(const detail::Fields& fields) const {
+    const detail::Layout& layout = model_->layout();
+    std::vector<State> states(fields.count(), State::Zero(static_cast<Index>(layout.points())));
+    for (int i = 0; i < fields.count(); ++i) {
+      for (std::size_t tile = 0; tile < layout.tiles(); ++tile) {
+        const detail::ConstTile x = fields[tile].field(i);
+        for (std::size_t j = 0; j < detail::tile_points; ++j) {
+          const Complex value(x.re[j], x.im != nullptr ? x.im[j] : 0);
+          if (j < layout.points_in(tile)) {
+            states[i][static_cast<Index>(layout.point(tile, j))] = value;
+          } else if (value != 0.0) {
+            ADD_FAILURE() << "the padding is not zero";
+          }
+        }
+      }
+    }
+    return states;
+  }
+
+  std::vector<State> apply(const std::vector<State>& states, int systems) const {
+    detail::Fields in = fields_of(states, model_->traits().parts);
+    spoil_padding(in);
+    detail::Fields out = model_->fields(in.count());
+    model_->shifted_solver(systems)->apply(in, out);
+    return states_of(out);
+  }
+
+  /// After a solve that blew up, which must leave no trace.
+  std::vector<State> solve(const std::vector<Complex>& shifts,
+                           const std::vector<State>& right_sides) const {
+    detail::Fields x = fields_of(right_sides);
+    spoil_padding(x);
+    const auto solver = model_->shifted_solver(x.count());
+    solver->factor(shifts);
+    solver->solve([](std::size_t, detail::Tile to) { std::fill_n(to.re, 2 * to.size(), NAN); },
+                  [](std::size_t, detail::Tile) {});
+    std::vector<int> visits(x.tiles());
+    solver->solve(
+        [&](std::size_t tile, detail::Tile to) {
+          visits[tile] += 1;
+          copy(x[tile], to);
+        },
+        [&](std::size_t tile, detail::Tile from) {
+          visits[tile] *= 7;
+          copy(from, x[tile]);
+        });
+    EXPECT_THAT(visits, ::testing::Each(7)) << "each tile is filled once, and then taken once";
+    return states_of(x);
+  }
+
+ private:
+  void spoil_padding(detail::Fields& fields) const {
+    const std::size_t last = fields.tiles() - 1;
+    for (int plane = 0; plane < fields.parts() * fields.count(); ++plane) {
+      double* const x = fields[last].re + plane * detail::tile_points;
+      std::fill(x + model_->layout().points_in(last), x + detail::tile_points, NAN);
+    }
+  }
+
+  std::shared_ptr<const detail::Model> model_;
+};
+
+constexpr Complex alpha{0.3, 2};
+
+/// L = α Δ.
+Seam complex_seam(const Grid& grid) {
+  return Seam(schroedinger(grid, {.kinetic = alpha.imag(), .damping = alpha.real()}));
+}
+
+std::vector<State> random_states(const Grid& grid, std::size_t count) {
+  std::vector<State> states(count);
+  for (State& u : states) u = State::Random(grid.size());
+  return states;
+}
+
+/// Shapes that leave strands, pencils and tiles ragged in every way, and that reach each transform.
+class Shapes : public ::testing::TestWithParam<Shape> {
+ protected:
+  template <class Check>
+  void for_each_grid(const Check& check) const {
+    for (const auto& axes : boxes_of(GetParam())) {
+      for (const Scheme scheme : schemes) {
+        SCOPED_TRACE(name_of(axes, scheme));
+        const Grid grid(axes, scheme);
+        check(grid, DenseLaplacian(grid));
+      }
+    }
+  }
+};
+
+TEST_P(Shapes, ApplyTheLaplacian) {
+  for_each_grid([](const Grid& grid, const DenseLaplacian& laplacian) {
+    const std::vector<State> u = random_states(grid, 3);
+    const std::vector<State> complex = complex_seam(grid).apply(u, 2);
+    const std::vector<State> real = Seam(heat(grid, {.diffusion = 2})).apply(u, 0);
+    for (std::size_t i = 0; i < u.size(); ++i) {
+      const State truth = laplacian(u[i]);
+      const double rounding = 5e-15 * laplacian.norm() * u[i].norm();
+      EXPECT_LT((complex[i] - alpha * truth).norm(), rounding);
+      EXPECT_LT((real[i] - 2 * truth.real()).norm(), rounding);
+    }
+  });
+}
+
+TEST_P(Shapes, SolveShiftedSystemsOfEverySize) {
+  for_each_grid([](const Grid& grid, const DenseLaplacian& laplacian) {
+    // The last shift makes the system indefinite, as an imaginary eigenvalue of A does.
+    std::vector<Complex> shifts{0, 1e-9, {0.2, -0.5}, {3e3, 1e3}, 1e10, -7.7 / alpha};
+    for (Complex& shift : shifts) shift /= laplacian.norm();
+    const std::vector<State> r = random_states(grid, shifts.size());
+    const std::vector<State> x = complex_seam(grid).solve(shifts, r);
+    for (std::size_t k = 0; k < shifts.size(); ++k) {
+      const double size = 1 + std::abs(shifts[k] * alpha) * laplacian.norm();
+      const State residual = r[k] - (x[k] - shifts[k] * alpha * laplacian(x[k]));
+      // Rounding w moves q by about √q units in the last place.
+      EXPECT_LT(residual.norm(), 1e-14 * std::sqrt(size) * (size * x[k].norm())) << "shift " << k;
+      // No flux leaves such a box, so the sum must come through to rounding at any shift.
+      if (std::ranges::count(grid.axes(), Boundary::dirichlet, &Axis::boundary) > 0) continue;
+      EXPECT_LT(std::abs(x[k].sum() - r[k].sum()), 1e-14 * (x[k].lpNorm<1>() + r[k].lpNorm<1>()))
+          << "shift " << k;
+    }
+  });
+}
+
+std::string name_shape(const ::testing::TestParamInfo<Shape>& info) {
+  std::string name;
+  for (const Index n : info.param) name += (name.empty() ? "" : "x") + std::to_string(n);
+  return name;
+}
+
+const std::vector<Shape> lines{{1},  {2},  {3},  {7},  {8},  {9},  {17},  {56},  {57},
+                               {63}, {64}, {65}, {71}, {72}, {73}, {128}, {129}, {203}};
+const std::vector<Shape> boxes{{1, 1},    {1, 9},    {9, 1},    {2, 2},      {70, 3},   {8, 8},
+                               {13, 5},   {16, 31},  {24, 64},  {67, 10},    {10, 66},  {3, 130},
+                               {1, 1, 1}, {2, 3, 4}, {7, 8, 9}, {11, 2, 16}, {4, 15, 1}};
+
+INSTANTIATE_TEST_SUITE_P(Lines, Shapes, ::testing::ValuesIn(lines), name_shape);
+INSTANTIATE_TEST_SUITE_P(Boxes, Shapes, ::testing::ValuesIn(boxes), name_shape);
+
+TEST(ShiftedSolve, IsTheIdentityWithoutDiffusion) {
+  for (const Shape& shape : {Shape{11}, Shape{5, 6}}) {
+    for (const auto& axes : boxes_of(shape)) {
+      for (const Scheme scheme : schemes) {
+        const Grid grid(axes, scheme);
+        const std::vector<State> r = random_states(grid, 1);
+        const std::vector<State> x = Seam(heat(grid, {.diffusion = 0})).solve({{1, 2}}, r);
+        EXPECT_LT(relative_error(x[0], r[0]), 1e-15) << name_of(axes, scheme);
+      }
+    }
+  }
+}
+
+TEST(ShiftedSolve, SurvivesAZeroOnTheDiagonal) {
+  // With h = 1 and one point across, 1 − σΔ is (1 + 2σ) − σδ². Its diagonal vanishes at σ = −1/4,
+  // its constant term at −1/2, and at −1/6 it has w = −1; none of them is singular.
+  const Grid grid({{{0, 11}, 10}, {{0, 2}, 1}});
+  const std::vector<Complex> shifts{-0.25, -0.5, -1.0 / 6};
+  const std::vector<State> r = random_states(grid, shifts.size());
+  const std::vector<State> x = Seam(heat(grid, {})).solve(shifts, r);
+  for (std::size_t k = 0; k < shifts.size(); ++k) {
+    EXPECT_LT(relative_error(x[k] - shifts[k] * DenseLaplacian(grid)(x[k]), r[k]), 1e-13) << k;
+  }
+}
+
+TEST(Threads, DoNotChangeABit) {
+  const int threads_before = omp_get_max_threads();
+  for (const Shape& shape : {Shape{227, 219}, Shape{9901, 5}, Shape{11, 4481}, Shape{39, 35, 37}}) {
+    for (const Scheme scheme : {Scheme::fd4, Scheme::spectral}) {
+      const std::vector<Axis> axes = boxes_of(shape)[5];
+      const std::vector<State> r = random_states(Grid(axes), 2);
+      const auto results = [&](int threads) {
+        omp_set_num_threads(threads);
+        const Seam seam = complex_seam(Grid(axes, scheme));
+        EXPECT_EQ(seam.model().layout().threads(), threads);
+        return std::array{seam.apply(r, 2), seam.solve({0.1, {0.01, 0.02}}, r)};
+      };
+      const auto serial = results(1);
+      EXPECT_TRUE(results(2) == serial) << name_of(axes, scheme);
+      EXPECT_TRUE(results(3) == serial) << name_of(axes, scheme);
+    }
+  }
+  omp_set_num_threads(threads_before);
+}
+
+TEST(CoupledSolve, TakesAJacobianThatIsNotComplexLinear) {
+  for (const Index n : {1, 2, 7, 9, 64, 65, 203}) {
+    for (const Boundary boundary : {Boundary::dirichlet, Boundary::neumann}) {
+      const Grid grid({{{0, static_cast<double>(n)}, n, boundary}});
+      const Seam seam = complex_seam(grid);
+      // J x = a Re x + b Im x.
+      const std::vector<State> ab = random_states(grid, 2);
+      const State x = State::Random(n);
+      detail::Fields r =
+          seam.fields_of({3 * x - alpha * DenseLaplacian(grid)(x) - ab[0].cwiseProduct(x.real()) -
+                          ab[1].cwiseProduct(x.imag())});
+      const detail::Fields jacobian = seam.fields_of(ab);
+      const auto solver = seam.model().coupled_solver(1);
+      solver->factor(std::array{3.0}, jacobian);
+      ASSERT_TRUE(solver->solve(r, 0));
+      EXPECT_LT(relative_error(seam.states_of(r)[0], x), 1e-14) << n;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace ahat::testing
