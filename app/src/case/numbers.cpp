@@ -55,6 +55,7 @@ Dependent read_dependent(const Setting& setting, const Settings& settings) {
 }  // namespace
 
 Numbers::Numbers(const Settings& settings) {
+  const double pending = std::nan("");  // no formula reads it, but its name may be suggested
   std::vector<Dependent> waiting;
   for (const auto& [key, setting] : settings.by_key) {
     if (table_of(key) != "parameters") continue;
@@ -62,16 +63,18 @@ Numbers::Numbers(const Settings& settings) {
       setting.reject(fmt::format("passes the limit of {} parameters", max_parameters));
     }
     waiting.push_back(read_dependent(setting, settings));
+    parameters_.emplace(name_of(key), pending);
   }
   const auto is_ready = [&](Dependent& parameter) {
     auto& needs = parameter.needs;
-    while (!needs.empty() && parameters_.contains(needs.back())) needs.pop_back();
+    while (!needs.empty() && std::isfinite(parameters_.find(needs.back())->second.real()))
+      needs.pop_back();
     return needs.empty();
   };
   while (!waiting.empty()) {
     const auto next = std::ranges::find_if(waiting, is_ready);
     if (next == waiting.end()) reject_circle(waiting);
-    parameters_.emplace(next->name(), formula(*next->setting, {}).constant().value());
+    parameters_.find(next->name())->second = formula(*next->setting, {}).constant().value();
     waiting.erase(next);
   }
 }

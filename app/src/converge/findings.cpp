@@ -35,18 +35,20 @@ bool has_second_column(const Study& study) { return study.has_exact && study.ref
 
 std::vector<std::string> remarks(const Study& study) {
   std::vector<std::string> lines;
-  lines.push_back(fmt::format("Errors are relative, in l2, at t = {:g}, against {}.", study.end,
-                              study.has_exact ? "the exact solution" : "a reference"));
-  if (has_second_column(study)) lines.emplace_back("Errors in time are against a reference.");
+  lines.push_back(
+      fmt::format("Errors are relative, in l2, at t = {:g}, against {}{}.", study.end,
+                  study.has_exact ? "the exact solution" : "a reference",
+                  has_second_column(study) ? "; errors in time are against a reference" : ""));
   if (const auto& reference = study.reference) {
     lines.push_back(fmt::format(
         "The reference is {} with {} steps on the same grid; half the steps change it by {:.1e}.",
         reference->method, reference->steps, reference->accuracy));
     if (reaches(study, Limit::space)) {
-      lines.push_back(fmt::format(
-          "space: the error stalls at the spatial error, {:.2e}. If `exact` is right, more points "
-          "lower that.",
-          reference->spatial_error.value_or(0)));
+      lines.push_back(
+          fmt::format("space: the error stalls at the spatial error, {:.2e}. If equation.exact is "
+                      "right, more points "
+                      "lower that.",
+                      reference->spatial_error.value_or(0)));
     }
   }
   if (const auto& failed = study.failed_reference) {
@@ -78,7 +80,8 @@ Table runs_table(const Study& study) {
     std::string limits;
     const auto add = [&](const std::optional<Measurement>& m) {
       row.push_back(m ? fmt::format("{:.3e}", m->error) : "");
-      row.push_back(m && m->order ? fmt::format("{:.2f}", *m->order) : "");
+      row.push_back(m && m->order ? fmt::format("{:.2f}", std::round(100 * *m->order) / 100 + 0.0)
+                                  : "");
       if (!m || m->limit == Limit::none || limits == name_of(m->limit)) return;
       limits += (limits.empty() ? "" : ", ") + name_of(m->limit);
     };

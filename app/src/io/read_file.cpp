@@ -18,6 +18,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
 /// Nothing if the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
@@ -48,6 +50,7 @@ const char* wide_encoding(std::string_view bytes) {
 /// Each line is UTF-8 if it can be, so that one pasted comment does not spoil the rest.
 std::optional<std::string> decode_lines(std::string_view bytes) {
   if (auto text = to_utf8(std::string(bytes), "UTF-8")) return text;
+  if (bytes.starts_with(byte_order_mark)) bytes.remove_prefix(byte_order_mark.size());
   std::string text;
   while (!bytes.empty()) {
     const std::string line(bytes.substr(0, std::min(bytes.find('\n'), bytes.size() - 1) + 1));
@@ -64,7 +67,6 @@ std::optional<std::string> decode_lines(std::string_view bytes) {
 
 /// Drops byte-order marks and the end-of-file mark of DOS, and ends each line with "\n".
 std::string tidy(std::string_view text) {
-  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   if (text.ends_with('\x1A')) text.remove_suffix(1);
   std::string result;
   while (!text.empty()) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "report/numbers.hpp"
@@ -10,8 +11,8 @@ namespace ahat::app {
 namespace {
 
 constexpr Index max_columns = 480;
-constexpr std::int64_t max_rows = 256;
-constexpr std::int64_t profile_intervals = 4;
+constexpr std::int64_t max_row_intervals = 250;
+constexpr std::int64_t profile_intervals = 5;
 
 Vector<double> shown_part(const Vector<double>& u) { return u; }
 Vector<double> shown_part(const Vector<Complex>& u) {
@@ -33,6 +34,10 @@ std::vector<Column> columns_of(Index points) {
     columns.push_back({k * points / count, (k + 1) * points / count - 1});
   }
   return columns;
+}
+
+double fraction(std::int64_t part, std::int64_t whole) {
+  return part > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 0;
 }
 
 double larger(double a, double b) { return std::abs(b) > std::abs(a) ? b : a; }
@@ -60,7 +65,7 @@ Recorder<Scalar>::Recorder(const Case& spec, const Problem<Scalar>& problem)
       x_(spec.grid.coordinates()),
       end_(spec.schedule.end),
       intervals_(end_ > 0 ? spec.snapshots : 0),
-      per_row_(intervals_ / max_rows + 1) {
+      row_intervals_(std::min(intervals_, max_row_intervals)) {
   for (const auto [first, last] : columns_of(x_.size())) {
     history_.picture.x.push_back((x_[first] + x_[last]) / 2);
   }
@@ -68,18 +73,17 @@ Recorder<Scalar>::Recorder(const Case& spec, const Problem<Scalar>& problem)
 
 template <StateScalar Scalar>
 double Recorder<Scalar>::time_of(std::int64_t snapshot) const {
-  if (snapshot == 0) return 0;
-  return end_ * (static_cast<double>(snapshot) / static_cast<double>(intervals_));
+  return end_ * fraction(snapshot, intervals_);
 }
 
 template <StateScalar Scalar>
 void Recorder<Scalar>::watch(const Stepper<Scalar>& stepper, double t,
                              const ConstVectorRef<Scalar>& u) {
   const std::size_t rows = history_.picture.y.size();
-  while (next_ <= intervals_ && time_of(next_) <= t) {
-    const Vector<Scalar> state =
-        time_of(next_) < t ? stepper.interpolate(time_of(next_)) : Vector<Scalar>(u);
-    take_snapshot(shown_part(state));
+  const double rounding = 4 * std::numeric_limits<double>::epsilon() * t;
+  while (next_ <= intervals_ && time_of(next_) <= t + rounding) {
+    const bool within = time_of(next_) < t - rounding;
+    take_snapshot(shown_part(within ? stepper.interpolate(time_of(next_)) : Vector<Scalar>(u)));
   }
   // The polynomial does not keep the invariants between the ends of a step.
   if (history_.picture.y.size() > rows) add_diagnostics(t, u);
@@ -88,8 +92,10 @@ void Recorder<Scalar>::watch(const Stepper<Scalar>& stepper, double t,
 template <StateScalar Scalar>
 void Recorder<Scalar>::take_snapshot(const Vector<double>& shown) {
   Field& picture = history_.picture;
-  if (next_ % per_row_ == 0) {
-    picture.y.push_back((time_of(next_) + time_of(std::min(next_ + per_row_ - 1, intervals_))) / 2);
+  const std::int64_t nearest_row =
+      next_ > 0 ? (2 * next_ * row_intervals_ + intervals_) / (2 * intervals_) : 0;
+  if (nearest_row == std::ssize(picture.y)) {
+    picture.y.push_back(end_ * fraction(nearest_row, row_intervals_));
     picture.values.resize(picture.values.size() + picture.x.size());
   }
   auto cell = picture.values.end() - std::ssize(picture.x);
@@ -120,7 +126,7 @@ template <StateScalar Scalar>
 History Recorder<Scalar>::finish(double t, const Vector<Scalar>& u,
                                  const Vector<Scalar>* exact) && {
   if (history_.diagnostics.back().time < t) add_diagnostics(t, u);
-  if (last_profile_time_ < t) add_profile(t, shown_part(u));
+  if (last_profile_time_ < t * (1 - 1e-12)) add_profile(t, shown_part(u));
   if (exact != nullptr) {
     history_.profiles.push_back(envelope("exact, at the end", x_, shown_part(*exact)));
     history_.profiles.back().dash = Dash::dashed;

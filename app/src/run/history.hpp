@@ -46,7 +46,7 @@ class Recorder {
   Vector<double> x_;
   double end_;
   std::int64_t intervals_;
-  std::int64_t per_row_;  ///< snapshots in a row of the picture
+  std::int64_t row_intervals_;  ///< of the picture; a snapshot goes to the nearest row
   std::int64_t next_ = 0;
   double last_profile_time_ = -1;
   History history_;
