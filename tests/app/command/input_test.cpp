@@ -1,0 +1,207 @@
+#include <initializer_list>
+#include <vector>
+
+#include "app/command/fixture.hpp"
+#include "io/npy.hpp"
+
+namespace ahat::app {
+namespace {
+
+using testing::HasSubstr;
+
+class BadInput : public InFolder {
+ protected:
+  struct Row {
+    std::string input;
+    std::string cause;
+  };
+
+  void expect_refused(const std::string& arguments, const std::string& cause) const {
+    const Exit exit = ahat(arguments);
+    EXPECT_EQ(exit.code, 2) << arguments;
+    EXPECT_THAT(exit.err, HasSubstr(cause)) << arguments;
+    EXPECT_EQ(exit.out, "") << arguments;
+    EXPECT_FALSE(folder.has("out")) << arguments;
+  }
+
+  /// Each input is the argument of a --set.
+  void expect_overrides_refused(const std::string& command, std::initializer_list<Row> rows) const {
+    for (const Row& row : rows) expect_refused(command + " --set '" + row.input + "'", row.cause);
+  }
+
+  /// Each input takes the place of a line of heat.toml.
+  void expect_lines_refused(const std::string& line, std::initializer_list<Row> rows) const {
+    for (const Row& row : rows) {
+      folder.write("a.toml", replaced(heat_case, line, row.input));
+      expect_refused("run a.toml", row.cause);
+    }
+  }
+};
+
+TEST_F(BadInput, ErrorsNameFileLineKeyValueAndRule) {
+  expect_lines_refused("steps = 10",
+                       {{"steps = 0", "a.toml:13: time.steps = 0: must be at least 1"}});
+  expect_lines_refused(
+      "diffusion = 0.1",
+      {{"diffusion = -1", "a.toml:3: equation.diffusion = -1: must be finite and at least 0"},
+       {"diffusion = nan", "a.toml:3: equation.diffusion = nan: must be finite"},
+       {"rate = '1 - u^^2'", "a.toml:3: equation.rate = \"1 - u^^2\": at column 7,"}});
+  expect_refused("run heat.toml --set time.steps=0", "--set time.steps = 0: must be at least 1");
+}
+
+TEST_F(BadInput, UnknownKeysAndTablesSuggestTheNearest) {
+  expect_lines_refused(
+      "diffusion = 0.1",
+      {{"difusion = 0.1",
+        "a.toml:3: equation.difusion = 0.1: unknown key; did you mean 'diffusion'?"},
+       {"Diffusion = 0.1", "did you mean 'diffusion'?"},
+       {"nodes = 'gauss:2'", "'nodes' under [method]"},
+       {"colour = 1", "[equation] has type, diffusion"},
+       {"kinetic = 1", "this key is for type = \"schroedinger\""}});
+  expect_lines_refused("[grid]",
+                       {{"[gird]", "a.toml:7: unknown table [gird]; did you mean [grid]?"},
+                        {"[[grid]]", "grid must be a table"}});
+  expect_overrides_refused("run heat.toml", {{"steps=4", "did you mean time.steps"},
+                                             {"time.stpes=4", "did you mean 'steps'?"},
+                                             {"tme.steps=4", "did you mean [time]?"},
+                                             {"time.steps", "must be KEY=VALUE"},
+                                             {"equation.type=haet", "did you mean \"heat\"?"}});
+}
+
+TEST_F(BadInput, BrokenTomlGetsItsColumnAndAHint) {
+  expect_lines_refused("diffusion = 0.1", {{"diffusion = 0,1", "a.toml:3:14"},
+                                           {"diffusion = 0,1", "write decimals with a point"},
+                                           {"diffusion = .1", "a digit on each side"},
+                                           {"diffusion = 1/10", "between \"quotes\""},
+                                           {"rate = “u”", "straight quotes"},
+                                           {"type = 'heat'", "redefine"}});
+  std::string deep = "a";
+  while (deep.size() < 500'000) deep += ".a";
+  expect_lines_refused("diffusion = 0.1", {{deep + " = 1", "limit of 10000 dots"}});
+  expect_refused("run absent.toml", "cannot read absent.toml");
+}
+
+TEST_F(BadInput, MissingKeysAreNamed) {
+  expect_lines_refused("type = \"heat\"", {{"", "equation.type is missing"}});
+  expect_lines_refused("initial = \"sin(pi*x)\"", {{"", "equation.initial is missing"}});
+  expect_lines_refused("steps = 10",
+                       {{"", "time.steps is missing"}, {"steps = 1\nstep = 1", "not both"}});
+}
+
+TEST_F(BadInput, Methods) {
+  expect_overrides_refused("run heat.toml",
+                           {{"method.nodes=1/2,0.5", "must not be repeated"},
+                            {"method.nodes=gauss:33", "32"},
+                            {"method.nodes=[\"0,5\"]", "write decimals with a point"},
+                            {"method.integrator=euler", "must be \"collocation\""},
+                            {"method.eigenvalues=[0]", "only integrator = \"linearly-implicit\""},
+                            {"method.solve_tolerance=-1", "must be at least 0"}});
+  expect_overrides_refused("run heat.toml --set method.integrator=linearly-implicit",
+                           {{"method.eigenvalues=[0]", "method.eigenvalues = [0]:"},
+                            {"equation.source=u^2", "only collocation"}});
+  expect_refused("run heat.toml --set method.integrator=besse --set method.nodes=gauss:2",
+                 "one node 1/2");
+}
+
+TEST_F(BadInput, GridsAndTimes) {
+  expect_overrides_refused("run heat.toml", {{"grid.points=[1000000000000]", "GB of memory"},
+                                             {"grid.points=1e30", "GB of memory"},
+                                             {"grid.points=0", "must be at least 1"},
+                                             {"grid.points=[8, 8]", "the grid has 1 axis"},
+                                             {"grid.x=[1, 0]", "grid.x = [1, 0]: "},
+                                             {"grid.x=[0,5, 1]", "write decimals with a point"},
+                                             {"time.steps=2.5", "must be a whole number"},
+                                             {"time.steps=true", "must be a number"},
+                                             {"time.end=1,5", "decimal comma"},
+                                             {"time.end=-1", "must be at least 0"},
+                                             {"time.end=1/0", "must be finite"},
+                                             {"time.end=x", "must be a constant"},
+                                             {"time.step=0", "must be positive"},
+                                             {"time.step=1e-300", "limit"},
+                                             {"output.snapshots=-1", "must be at least 0"}});
+}
+
+TEST_F(BadInput, ValuesThatAreNotFiniteOrNotReal) {
+  expect_overrides_refused("run heat.toml",
+                           {{"equation.initial=sqrt(0.5 - x)", "is NaN at x = 0.53125"},
+                            {"equation.initial=1/(x - 0.5)", "is infinite at x = 0.5"},
+                            {"equation.exact=log(-t)", "equation.exact"},
+                            {"equation.initial=exp(i*x)", "is complex"}});
+  expect_overrides_refused("run nls.toml",
+                           {{"equation.potential=i*x", "is complex"},
+                            {"equation.nonlinearity=i*rho", "is complex"},
+                            {"equation.potential=1/x", "equation.potential = \"1/x\":"},
+                            {"equation.absorption=x", "at least 0"},
+                            {"equation.absorption=t", "'t' is not available"},
+                            {"equation.damping=-1", "equation.damping = -1:"}});
+}
+
+TEST_F(BadInput, Parameters) {
+  expect_overrides_refused("run heat.toml",
+                           {{"parameters.h=lambda", "itself: h uses lambda uses h"},
+                            {"parameters.t=1", "formulas have their own 't'"},
+                            {"parameters.a-b=1", "a name is"},
+                            {"parameters.a=lamda", "did you mean 'lambda'?"}});
+}
+
+TEST_F(BadInput, StatesFromFiles) {
+  write_npy(folder.path() / "ends.npy", {33}, std::vector<double>(33));
+  write_npy(folder.path() / "nan.npy", {31}, std::vector<double>(31, std::nan("")));
+  write_npy(folder.path() / "complex.npy", {31}, std::vector<std::complex<double>>(31, {0, 1}));
+  expect_overrides_refused("run heat.toml",
+                           {{"equation.initial.file=ends.npy",
+                             "the shape (33,), and the grid has (31,); leave out the two ends"},
+                            {"equation.initial={file=\"nan.npy\"}", "is NaN"},
+                            {"equation.initial.file=complex.npy", "is complex"},
+                            {"equation.initial.file=absent.npy", "absent.npy cannot be read"},
+                            {"equation.initial=ends.npy", "{ file = "},
+                            {"equation.rate.file=ends.npy", "cannot come from a file"}});
+}
+
+TEST_F(BadInput, WhatThisVersionCannotDoIsNeverIgnored) {
+  for (const std::string setting :
+       {"grid.y=[0,1]", "grid.boundary=periodic", "grid.boundary_value=t", "grid.scheme=spectral",
+        "time.tolerance=1e-6", "matrices.stiffness=K.mtx", "ground_state.mass=1",
+        "output.checkpoint_every=5"}) {
+    expect_refused("run heat.toml --set '" + setting + "'", "not supported by this version");
+  }
+  expect_lines_refused("[grid]", {{"[ground_state]\n[grid]", "not supported by this version"}});
+}
+
+TEST_F(BadInput, CommandLines) {
+  expect_refused("", "Usage");
+  expect_refused("rnu heat.toml", "did you mean 'run'?");
+  expect_refused("heat.toml", "did you mean 'run heat.toml'?");
+  expect_refused("run", "CASE.toml is required");
+  expect_refused("run heat.toml --jsno", "did you mean '--json'?");
+  expect_refused("run heat.toml nls.toml", "unexpected argument 'nls.toml'");
+  expect_refused("run heat.toml --out nls.toml", "a file is in the way");
+  expect_refused("converge heat.toml", "--steps is required");
+  for (const std::string steps : {"0,10", "10,10", "10,", "1.5", "99999999999999999999"}) {
+    expect_refused("converge heat.toml --steps " + steps, "--steps " + steps + ": ");
+  }
+}
+
+using CommandLine = InFolder;
+
+TEST_F(CommandLine, HelpsWithExamples) {
+  for (const std::string command : {"", "run", "converge"}) {
+    const Exit exit = ahat(command + " --help");
+    EXPECT_EQ(exit.code, 0);
+    EXPECT_THAT(exit.out, HasSubstr("\n  ahat " + command));
+  }
+  EXPECT_EQ(ahat("--version").out, "ahat " AHAT_VERSION "\n");
+}
+
+TEST_F(CommandLine, TheCaseInTheHelpRuns) {
+  shell(folder, "ahat run --help | sed -n '/\\[equation/,/steps = /p' >a.toml");
+  EXPECT_EQ(json_of("run a.toml")["steps"], 50);
+}
+
+TEST_F(CommandLine, TwoDashesEndTheOptions) {
+  folder.write("-a.toml", heat_case);
+  EXPECT_EQ(ahat("run --set time.steps=2 -- -a.toml").code, 0);
+}
+
+}  // namespace
+}  // namespace ahat::app
