@@ -1,0 +1,5 @@
+add_executable(example_l_shape assemble.cpp)
+ahat_compile_options(example_l_shape)
+target_link_libraries(example_l_shape PRIVATE Eigen3::Eigen fmt::fmt)
+add_test(NAME Example.l_shape COMMAND example_l_shape 16 ${CMAKE_CURRENT_BINARY_DIR}/mesh)
+set_tests_properties(Example.l_shape PROPERTIES PASS_REGULAR_EXPRESSION "705 unknowns")
