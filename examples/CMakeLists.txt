@@ -8,3 +8,5 @@ function(ahat_add_example name expected)
 endfunction()
 
 ahat_add_example(soliton "mass 8 at t = 1.5\n.*1/4,1/3")
+ahat_add_example(own_operator "decay rate 3\n")
+add_subdirectory(l-shape)

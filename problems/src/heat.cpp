@@ -114,6 +114,7 @@ class Heat final : public Equation {
 Problem<double> heat(const Domain& domain, const HeatCoefficients& coefficients,
                      const Function<double>& rate) {
   detail::require_number("diffusion", coefficients.diffusion, detail::Sign::non_negative);
+  space_of(domain)->require_real();
   return Problem<double>(std::make_shared<detail::Heat>(space_of(domain), coefficients, rate));
 }
 

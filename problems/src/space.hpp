@@ -27,6 +27,9 @@ class Space : public Points {
   /// The real part of ∫ conj(a) b.
   virtual double inner(const Fields& a, const Fields& b) const = 0;
 
+  /// Throws InputError unless Δ takes real states to real ones.
+  virtual void require_real() const {}
+
   virtual std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const = 0;
 
   virtual std::unique_ptr<CoupledSolver> coupled_solver(ScaledLaplacian /*L*/,

@@ -4,3 +4,5 @@ pkg_check_modules(FFTW3 REQUIRED IMPORTED_TARGET fftw3)
 
 ahat_add_tests(problem . ahat::problems OpenMP::OpenMP_CXX PkgConfig::FFTW3)
 target_include_directories(problem_tests PRIVATE ${PROJECT_SOURCE_DIR}/problems/src)
+
+add_subdirectory(mesh)

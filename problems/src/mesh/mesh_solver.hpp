@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+
+#include "ahat/detail/layout.hpp"
+#include "ahat/detail/operator.hpp"
+
+#include "mesh/pencil.hpp"
+
+namespace ahat::detail {
+
+/// For L = −α M⁻¹K, whose shifted systems are (M + σ_k α K) x_k = M r_k. `layout` has the natural
+/// order. The pencil outlives the solver.
+std::unique_ptr<ShiftedSolver> mesh_solver(const Pencil& pencil, const Layout& layout,
+                                           Complex alpha, int systems);
+
+}  // namespace ahat::detail

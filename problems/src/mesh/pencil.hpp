@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+
+#include "ahat/detail/layout.hpp"
+
+#include "mesh/cholesky.hpp"
+#include "mesh/matrix_checks.hpp"
+#include "mesh/ordering.hpp"
+#include "mesh/panels.hpp"
+
+namespace ahat::detail {
+
+/// A mesh's matrices in elimination order, and all that its solvers share. One exists only if M is
+/// positive definite and K is positive semidefinite.
+class Pencil {
+ public:
+  explicit Pencil(const MeshMatrices& matrices);
+  Pencil(const Pencil&) = delete;
+  Pencil& operator=(const Pencil&) = delete;
+
+  const Ordering& ordering() const { return ordering_; }
+  const Panels& panels() const { return panels_; }
+  const Sparse& K() const { return K_; }
+  const Sparse& M() const { return M_; }
+
+  /// out = M⁻¹K u = −Δu, for complex numbers in Buffers and in elimination order.
+  void apply(const Layout& layout, const double* u, double* out) const;
+
+ private:
+  Ordering ordering_;
+  Sparse K_;
+  Sparse M_;
+  Panels panels_;
+  std::unique_ptr<const Cholesky> mass_factor_;
+  Vector<Complex> row_sums_;  ///< of K
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "mesh/factors.hpp"
+
+namespace ahat::detail {
+
+/// UMFPACK's LU of one system, for those that Ldlt cannot take: M + τK may be indefinite, or not
+/// symmetric because M or K is complex. Its factor() allocates.
+std::unique_ptr<Factors> pivoted_lu();
+
+}  // namespace ahat::detail
