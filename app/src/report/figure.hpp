@@ -35,6 +35,7 @@ struct Series {
   std::optional<Marker> marker{};
   std::optional<Dash> dash{};
   bool hollow = false;
+  bool in_legend = true;  ///< a series without points can explain a colour or a marker instead
 };
 
 /// A triangle for y ∝ x^exponent on log–log axes, put where that series comes closest to it.

@@ -41,6 +41,7 @@ Look Legend::enter(const Series& series) {
   const std::size_t place =
       series_places_.emplace(series.name, series_places_.size()).first->second;
   const Look look = look_of(series, place);
+  if (!series.in_legend) return look;
   add({series.name, [look](Canvas& canvas, Point at) {
          if (look.trace != Trace::markers) draw_line(canvas, sample_line(at), look);
          if (look.trace != Trace::line) draw_markers(canvas, {at}, look);

@@ -77,7 +77,7 @@ void draw_markers(Canvas& canvas, const std::vector<Point>& points, const Look& 
   for (const Point& point : points) d += shape(look.marker, point, look.hollow ? 3 : 2.5);
   canvas.path(
       "markers", d,
-      fmt::format(R"(fill="{}" stroke="{}" stroke-width="{}")", look.hollow ? "#fff" : look.colour,
+      fmt::format(R"(fill="{}" stroke="{}" stroke-width="{}")", look.hollow ? "none" : look.colour,
                   look.colour, look.marker == Marker::cross ? 1.8 : 1.1));
 }
 

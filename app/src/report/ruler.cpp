@@ -39,14 +39,14 @@ std::pair<double, double> ends_of(const Axis& axis, Extent data) {
 
   const bool log = axis.scale == Scale::log;
   if (data.empty()) return log ? std::pair{1.0, 10.0} : std::pair{0.0, 1.0};
-  const double value = std::clamp(data.least, log ? 1e-300 : -1e300, 1e300);
-  if (log) {
-    const bool constant = data.greatest <= data.least * (1 + slack);
-    return constant ? std::pair{value / 10, value * 10} : std::pair{data.least, data.greatest};
-  }
-  if (data.greatest - data.least > 1e-300) return {data.least, data.greatest};
+  const double value = data.least;
+  const bool constant = log ? data.greatest <= value * (1 + slack) : data.greatest - value < 1e-300;
+  if (!constant) return {value, data.greatest};
+
   const double reach = std::abs(value) > 1e-290 ? std::abs(value) / 10 : 1;
-  return {axis.lower ? value : value - reach, value + reach};
+  data.include(log ? value * 10 : value + reach);
+  if (!axis.lower) data.include(log ? value / 10 : value - reach);
+  return {data.least, data.greatest};
 }
 
 }  // namespace
@@ -97,7 +97,7 @@ std::vector<Tick> Ruler::ticks(int most) const {
   most = std::max(most, 2);
   if (!axis_.ticks.empty()) return ticks_at(axis_.ticks);
   if (axis_.scale == Scale::linear) return linear_ticks(most);
-  if (upper_ - lower_ > std::min(2.5, most / 3.0) && std::floor(upper_) > std::ceil(lower_)) {
+  if (upper_ - lower_ > std::min(2.0, most / 3.0) && std::floor(upper_) > std::ceil(lower_)) {
     return decade_ticks(most);
   }
   std::vector<double> values;
