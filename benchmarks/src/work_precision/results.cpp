@@ -1,0 +1,117 @@
+#include "work_precision/results.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <map>
+#include <string>
+
+#include <fmt/core.h>
+
+namespace ahat::benchmarks {
+namespace {
+
+std::string milliseconds(double seconds) {
+  return fmt::format("{:.{}f}", 1e3 * seconds, seconds < 0.01 ? 2 : seconds < 0.1 ? 1 : 0);
+}
+
+std::vector<std::string> ratio_row(const Race& race, const Target& target) {
+  std::vector<std::string> row{race.workload, std::string(target.name)};
+  const Entrant* const ours = race.winner(Role::tuned_case, target.error);
+  row.push_back(ours != nullptr ? milliseconds(ours->best.seconds) : "missed");
+  for (const Role role : {Role::general, Role::specialist}) {
+    const Entrant* const peer = race.winner(role, target.error);
+    if (peer == nullptr) {
+      row.insert(row.end(), {"none", "", ""});
+      continue;
+    }
+    const std::string ratio =
+        ours != nullptr ? fmt::format("{:.2f}", peer->best.seconds / ours->best.seconds) : "";
+    row.insert(row.end(), {peer->setting, milliseconds(peer->best.seconds), ratio});
+  }
+  return row;
+}
+
+bool is_peer(const Entrant& entrant) {
+  return entrant.role == Role::general || entrant.role == Role::specialist;
+}
+
+bool is_drawn(const Entrant& entrant, const Race& race) {
+  if (!entrant.qualifies() || entrant.best.error > 1e-2) return false;
+  return !is_peer(entrant) || std::ranges::none_of(race.entrants, [&](const Entrant& rival) {
+    return rival.curve == entrant.curve && rival.target == entrant.target && rival.qualifies() &&
+           rival.best.seconds < entrant.best.seconds;
+  });
+}
+
+/// Each of ahat's families has one colour, and each library keeps its own in every diagram.
+app::Series new_curve(const Entrant& entrant) {
+  app::Series series{.name = entrant.curve, .dash = app::Dash::solid};
+  series.colour = entrant.role == Role::swept_linearly_implicit ? 2 : 0;
+  if (entrant.role == Role::tuned_case) {
+    series.trace = app::Trace::markers;
+    series.marker = app::Marker::cross;
+  } else if (is_peer(entrant)) {
+    const std::map<std::string, std::size_t> colours{
+        {"ARKODE", 1}, {"CVODE", 4}, {"ETDRK4", 3}, {"splitting", 6}};
+    series.colour = colours.contains(entrant.curve) ? colours.at(entrant.curve) : 5;
+    series.dash = entrant.role == Role::general ? app::Dash::dashed : app::Dash::dotted;
+    series.hollow = true;
+  }
+  return series;
+}
+
+}  // namespace
+
+app::Table ratio_table(const std::vector<Race>& races) {
+  app::Table table{{"workload", "error", "ahat, ms", "best general peer", "ms", "ratio",
+                    "best specialist", "ms", "ratio"},
+                   {},
+                   "A ratio is the peer's time over ahat's, at no more than the given error.",
+                   "ratios"};
+  for (const Race& race : races) {
+    for (const Target& target : targets) table.rows.push_back(ratio_row(race, target));
+  }
+  return table;
+}
+
+app::Table entrant_table(const Race& race) {
+  app::Table table{{"program", "setting", "target", "error", "steps", "least ms", "runs"},
+                   {},
+                   "Every run of " + race.workload + ".",
+                   race.workload + "-runs"};
+  for (const Entrant& entrant : race.entrants) {
+    const Lap& lap = entrant.best;
+    const bool failed = !lap.failure.empty();
+    table.rows.push_back({entrant.curve, entrant.setting,
+                          std::isinf(entrant.target) ? "" : fmt::format("{:.0e}", entrant.target),
+                          failed ? "failed" : fmt::format("{:.2e}", lap.error),
+                          failed ? "" : std::to_string(lap.steps),
+                          failed ? "" : milliseconds(lap.seconds), std::to_string(entrant.laps)});
+  }
+  return table;
+}
+
+app::Figure diagram(const Race& race) {
+  std::vector<const Entrant*> drawn;
+  for (const Entrant& entrant : race.entrants) {
+    if (is_drawn(entrant, race)) drawn.push_back(&entrant);
+  }
+  std::ranges::stable_sort(drawn, {},
+                           [](const Entrant* e) { return std::pair(e->role, -e->target); });
+
+  app::Plot plot{race.workload, {"relative error", app::Scale::log}, {"seconds", app::Scale::log}};
+  for (const Entrant* entrant : drawn) {
+    auto curve = std::ranges::find(plot.series, entrant->curve, &app::Series::name);
+    if (curve == plot.series.end()) curve = plot.series.insert(curve, new_curve(*entrant));
+    curve->x.push_back(entrant->best.error);
+    curve->y.push_back(entrant->best.seconds);
+  }
+  plot.verticals = {{"", {targets.front().error, targets.back().error}}};
+  return {"work-precision-" + race.workload,
+          "Time against error on " + race.workload +
+              "; lower is better. A library's curve joins its fastest tuned peer at each error. "
+              "The sweeps of ahat iterate their stages down to rounding.",
+          {plot}};
+}
+
+}  // namespace ahat::benchmarks

@@ -1,0 +1,67 @@
+#include "work_precision/tuning.hpp"
+
+#include <cmath>
+#include <cstddef>
+
+#include <fmt/core.h>
+
+#include "ahat/error.hpp"
+
+#include "io/toml_file.hpp"
+
+namespace ahat::benchmarks {
+namespace {
+
+using View = toml::node_view<const toml::node>;
+
+template <class T>
+T required(View node, const std::string& what) {
+  if (const auto value = node.value<T>()) return *value;
+  throw InputError("the peers' tuned parameters lack " + what);
+}
+
+PeerSetting read_setting(View pair, const std::string& key) {
+  return {required<std::string>(pair[0], "the peer of " + key),
+          required<double>(pair[1], "the parameter of " + key)};
+}
+
+void read_peers(View lists, View errors, bool contender, std::vector<TunedPeer>& peers) {
+  if (!lists.is_table()) return;
+  for (const auto& [key, list] : *lists.as_table()) {
+    const std::string peer(key.str());
+    for (std::size_t k = 0; errors[k]; ++k) {
+      const auto parameter = required<double>(View(list)[k], "a parameter of " + peer);
+      const auto target = required<double>(errors[k], "a number in `errors`");
+      if (parameter > 0) peers.push_back({{peer, parameter}, target, contender});
+    }
+  }
+}
+
+}  // namespace
+
+std::string PeerSetting::describe() const {
+  return parameter < 1 ? fmt::format("{}, tolerance {:.2g}", peer, parameter)
+                       : fmt::format("{}, {} steps", peer, parameter);
+}
+
+PeerSetting PeerSetting::tightened() const {
+  return {peer, parameter < 1 ? 0.85 * parameter : std::ceil(1.01 * parameter)};
+}
+
+std::map<std::string, Tuning> read_tunings(const std::filesystem::path& path) {
+  const toml::table file = app::read_toml_file(path);
+  std::map<std::string, Tuning> tunings;
+  for (const auto& [key, node] : file) {
+    if (!node.is_table()) continue;
+    const std::string workload(key.str());
+    const View table(node);
+    Tuning& tuning = tunings[workload];
+    tuning.reference = read_setting(table["reference"], workload + ".reference");
+    tuning.check = read_setting(table["check"], workload + ".check");
+    read_peers(table["contenders"], file["errors"], true, tuning.peers);
+    read_peers(table["others"], file["errors"], false, tuning.peers);
+  }
+  return tunings;
+}
+
+}  // namespace ahat::benchmarks
