@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <compare>
 #include <concepts>
+#include <string>
+#include <vector>
 
 #include <mpfr.h>
 
@@ -51,6 +53,12 @@ class Float {
   /// The e with 2^(e−1) ≤ |x| < 2^e, and 0 for 0.
   long exponent() const { return mpfr_regular_p(value_) ? mpfr_get_exp(value_) : 0; }
   double to_double() const { return mpfr_get_d(value_, MPFR_RNDN); }
+  /// In decimal, as printf's %g has it.
+  std::string to_string(int digits) const {
+    std::string text(digits + 32, ' ');
+    text.resize(mpfr_snprintf(text.data(), text.size(), "%.*Rg", digits, value_));
+    return text;
+  }
   Rational to_rational() const {
     Rational result;
     mpfr_get_q(result.backend().data(), value_);

@@ -21,6 +21,40 @@ Polynomial pseudo_remainder(const Polynomial& f, const Polynomial& g) {
   return Polynomial(std::move(r));
 }
 
+/// Arithmetic modulo a prime, in which a rational polynomial is a list of residues.
+constexpr std::uint64_t prime = 2'147'483'647;
+using Residues = std::vector<std::uint64_t>;
+
+/// Empty if p is irrational or the prime divides its leading coefficient.
+Residues residues(const Polynomial& p) {
+  Residues result;
+  const Polynomial whole = primitive(p);
+  for (const Surd& x : whole.coefficients()) {
+    if (x.d() != 0) return {};
+    result.push_back(mpz_fdiv_ui(mpq_numref(x.a().backend().data()), prime));
+  }
+  return result.empty() || result.back() == 0 ? Residues() : result;
+}
+
+/// A common factor would survive modulo the prime, so true is a proof; false proves nothing.
+bool coprime_modulo_prime(const Polynomial& p, const Polynomial& q) {
+  Residues f = residues(p);
+  Residues g = residues(q);
+  if (f.empty() || g.empty()) return false;
+  while (!g.empty()) {
+    while (f.size() >= g.size()) {
+      const std::uint64_t top = prime - f.back();
+      const std::size_t shift = f.size() - g.size();
+      for (std::size_t k = 0; k < f.size(); ++k) {
+        f[k] = (f[k] * g.back() + (k < shift ? 0 : top * g[k - shift])) % prime;
+      }
+      while (!f.empty() && f.back() == 0) f.pop_back();
+    }
+    std::swap(f, g);
+  }
+  return f.size() == 1;
+}
+
 }  // namespace
 
 Polynomial::Polynomial(std::vector<Surd> coefficients) : coefficients_(std::move(coefficients)) {
@@ -120,6 +154,7 @@ std::vector<Polynomial> remainder_sequence(const Polynomial& f, const Polynomial
 }
 
 Polynomial gcd(const Polynomial& p, const Polynomial& q) {
+  if (coprime_modulo_prime(p, q)) return Polynomial({1});
   const auto sequence =
       p.degree() >= q.degree() ? remainder_sequence(p, q) : remainder_sequence(q, p);
   return monic(sequence.back());

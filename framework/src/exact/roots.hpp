@@ -3,20 +3,13 @@
 #include <optional>
 #include <vector>
 
+#include "ahat/detail/root_count.hpp"
+
 #include "exact/polynomial.hpp"
 
 // Exact answers about where a polynomial's roots lie, all from Sturm's theorem.
 
 namespace ahat::detail {
-
-/// How many roots lie left of, on and right of the imaginary axis, with multiplicity.
-struct RootCount {
-  int left = 0;
-  int axis = 0;
-  int right = 0;
-
-  friend bool operator==(const RootCount&, const RootCount&) = default;
-};
 
 /// The test of Routh and Hurwitz, singular cases included. p is not zero.
 RootCount count_roots(const Polynomial& p);

@@ -46,13 +46,19 @@ StageCoefficients split_stages(const NodeSet& nodes, const Butcher<double>& tabl
     if (nodes.exact(i) == Surd(0)) zero = i;
   }
 
+  const bool ends_on_a_node = nodes.polynomial()(1).is_zero();
+  const auto end_weight = [&](int j, auto formula) {
+    if (ends_on_a_node) return nodes.exact(j) == Surd(1) ? 1.0 : 0.0;
+    return basis.round(j, j, formula);
+  };
+
   StageCoefficients stages;
   stages.explicit_stage = zero >= 0;
-  if (stages.explicit_stage) stages.d0 = basis.round(zero, zero, at_one);
+  if (stages.explicit_stage) stages.d0 = end_weight(zero, at_one);
   for (int i = 0; i < nodes.size(); ++i) {
     if (i == zero) continue;
     stages.c.push_back(tableau.c[i]);
-    stages.d.push_back(basis.round(i, i, over_node));
+    stages.d.push_back(end_weight(i, over_node));
     stages.a0.push_back(stages.explicit_stage ? tableau.A[i][zero] : 0);
     auto& row = stages.A.emplace_back(tableau.A[i]);
     if (stages.explicit_stage) row.erase(row.begin() + zero);
@@ -76,9 +82,10 @@ Triple collocation_triple(const Polynomial& pi) {
   return triple;
 }
 
-ExactMethod::ExactMethod(std::string text, NodeSet node_set)
+ExactMethod::ExactMethod(std::string text, NodeSet node_set, std::vector<Datum> given)
     : nodes(std::move(node_set)), order(collocation_order(nodes.polynomial())) {
   name = std::move(text);
+  input = std::move(given);
   LagrangeBasis basis(nodes);
   rounded = tabulate<double>(
       nodes.size(), [&](int i, int j, auto formula) { return basis.round(i, j, formula); });
@@ -88,11 +95,21 @@ ExactMethod::ExactMethod(std::string text, NodeSet node_set)
 Butcher<Float> ExactMethod::tableau(long bits) const {
   LagrangeBasis basis(nodes);
   return tabulate<Float>(stages(), [&](int i, int j, auto formula) {
-    for (long working = bits + nodes.first_precision();; working *= 2) {
+    for (long working = bits + 64;; working *= 2) {
       const Interval x = formula(basis.enclosure(j, working), basis.enclosure(i, working).node);
       if (ldexp(x.upper - x.lower, bits).to_double() <= 1) return Float(0, bits) += x.lower;
     }
   });
+}
+
+Properties ExactMethod::properties() const {
+  const Polynomial& pi = nodes.polynomial();
+  return {
+      .order = order,
+      .exact_order = order,
+      .stage_order = stages(),
+      .symmetric = monic(compose(pi, Polynomial({1, -1}))) == pi,
+      .symplectic = order == 2 * stages()};  // with C(s), b_i a_ij + b_j a_ji = b_i b_j is B(2s)
 }
 
 }  // namespace detail

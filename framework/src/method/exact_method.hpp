@@ -5,7 +5,6 @@
 
 #include "ahat/detail/coefficients.hpp"
 
-#include "exact/literal.hpp"
 #include "method/node_set.hpp"
 #include "method/runge_kutta.hpp"
 
@@ -17,10 +16,16 @@ Triple collocation_triple(const Polynomial& pi);
 
 /// What a Method points to.
 struct ExactMethod final : RungeKutta {
-  ExactMethod(std::string text, NodeSet node_set);
+  ExactMethod(std::string text, NodeSet node_set, std::vector<Datum> given = {});
 
   Triple triple() const override { return collocation_triple(nodes.polynomial()); }
   Butcher<Float> tableau(long bits) const override;
+  Properties properties() const override;
+  std::optional<Neighbour> lookalike() const override;
+  std::vector<Neighbour> neighbours(const std::vector<Surd>& weight_slope) const override;
+
+  /// Whether the input is the coefficients of π, rather than the nodes.
+  bool given_as_polynomial() const { return std::ssize(input) == stages() + 1; }
 
   NodeSet nodes;
   int order;

@@ -26,12 +26,6 @@ std::vector<Literal> read_all(const std::vector<std::string_view>& items, std::s
   return literals;
 }
 
-std::vector<Surd> values(const std::vector<Literal>& literals) {
-  std::vector<Surd> numbers(literals.size());
-  std::ranges::transform(literals, numbers.begin(), &Literal::real);
-  return numbers;
-}
-
 void require_distinct(const std::vector<Literal>& nodes) {
   for (std::size_t j = 0; j < nodes.size(); ++j) {
     for (std::size_t i = 0; i < j; ++i) {
@@ -53,7 +47,9 @@ Method from_list(std::string_view text) {
   }
   const auto nodes = read_all(items, "node");
   require_distinct(nodes);
-  return Method(std::make_shared<ExactMethod>(join(nodes), NodeSet(values(nodes))));
+  std::vector<Datum> data = with_rounding(nodes);
+  std::ranges::sort(data, {}, &Datum::value);
+  return Method(std::make_shared<ExactMethod>(join(nodes), NodeSet(values(data)), data));
 }
 
 Method from_polynomial(std::string_view text) {
@@ -68,10 +64,10 @@ Method from_polynomial(std::string_view text) {
   if (literals.front().real.is_zero()) {
     throw InputError("the node polynomial starts with 0; its highest power comes first");
   }
-  std::vector<Surd> coefficients = values(literals);
-  std::ranges::reverse(coefficients);
-  return Method(std::make_shared<ExactMethod>("poly:" + join(literals),
-                                              NodeSet(Polynomial(std::move(coefficients)))));
+  const std::vector<Datum> data = with_rounding(literals);
+  const std::vector<Surd> coefficients = values(data);
+  const Polynomial pi({coefficients.rbegin(), coefficients.rend()});
+  return Method(std::make_shared<ExactMethod>("poly:" + join(literals), NodeSet(pi), data));
 }
 
 Method from_family(const Family& family, std::string_view count) {

@@ -1,14 +1,18 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "ahat/stability.hpp"
+
 #include "exact/float.hpp"
+#include "method/datum.hpp"
 #include "method/lazy.hpp"
 
 namespace ahat::detail {
 
-struct Analysis;
+class Analysis;
 
 /// A tableau in any basis, where e stands for the vector of ones: R(z) = 1 + z bᵀ(I − zA)⁻¹e.
 struct Triple {
@@ -24,6 +28,15 @@ struct Butcher {
   std::vector<T> b;
 };
 
+/// Another method that the same decimals or doubles could stand for.
+struct Neighbour {
+  Triple triple;
+  /// Completes "it holds for …". For a lookalike, the text to type.
+  std::string description;
+  /// Whether A was moved by εI, which hides growth at infinity instead of removing it.
+  bool shifted = false;
+};
+
 /// What collocation methods and general tableaux have in common.
 class RungeKutta {
  public:
@@ -33,11 +46,21 @@ class RungeKutta {
 
   /// Exact, in whichever basis keeps it so.
   virtual Triple triple() const = 0;
-  /// The tableau itself, with an absolute error of about 2^−bits times its largest entry.
+  /// The tableau itself, to about this many bits.
   virtual Butcher<Float> tableau(long bits) const = 0;
+  virtual Properties properties() const = 0;
+
+  /// The exact method that rounded input seems to stand for.
+  virtual std::optional<Neighbour> lookalike() const = 0;
+  /// Methods within the input's rounding that have the best chance of being stable. The slope is
+  /// that of z bᵀ(I − zA)⁻¹ at infinity, and empty if it has none.
+  virtual std::vector<Neighbour> neighbours(const std::vector<Surd>& weight_slope) const = 0;
 
   std::string name;
   Butcher<double> rounded;
+  /// The numbers that were given: nodes ascending, the coefficients of π from the highest, or the
+  /// rows of A and then b. Empty for a family.
+  std::vector<Datum> input;
   Lazy<Analysis> analysis;
 };
 

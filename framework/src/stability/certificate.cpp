@@ -6,6 +6,7 @@
 
 #include "method/exact_method.hpp"
 #include "method/exact_relaxation.hpp"
+#include "stability/analysis.hpp"
 
 namespace ahat {
 
@@ -21,22 +22,43 @@ void require_admissible(const detail::ExactRelaxation& relaxation, ProblemClass 
       required_notion(problem_class), {}, relaxation.method.name());
 }
 
+std::string shortened(const std::string& name) {
+  const std::size_t comma = name.find(',', 80);
+  return comma == std::string::npos ? name : name.substr(0, comma) + ",…";
+}
+
+/// What the input seems to stand for, if that passes. Otherwise Radau nodes, which damp, for Â and
+/// Gauss nodes, which conserve, for Î.
+std::string certified_alternative(const Stability& stability, Notion required) {
+  const auto& lookalike = analysis_of(exact_of(stability)).lookalike();
+  const bool is_nodes = lookalike && !lookalike->description.starts_with("A =");
+  if (is_nodes && lookalike->decision.holds(required)) return lookalike->description;
+  return fmt::format("{}:{}", required == Notion::a_hat ? "radau" : "gauss", stability.stages());
+}
+
 }  // namespace
 
 void require(const Stability& stability, ProblemClass problem_class) {
   const Notion required = required_notion(problem_class);
   if (stability.holds(required)) return;
+
+  std::string message = fmt::format(
+      "{} is not {}-stable, which a {} problem needs.", shortened(stability.name()),
+      symbol(required), problem_class == ProblemClass::dissipative ? "dissipative" : "dispersive");
   std::vector<Notion> failed;
-  std::string names;
   for (const Notion part : parts(required)) {
-    if (stability.holds(part)) continue;
+    const auto witness = stability.witness(part);
+    if (!witness) continue;
     failed.push_back(part);
-    names += fmt::format(" {}", symbol(part));
+    message += fmt::format(" {} fails: {}.", symbol(part), witness->reason);
   }
-  const std::string alternative = fmt::format("gauss:{}", stability.stages());
-  throw StabilityError(fmt::format("{} is not {}-stable: it fails{}. Use {} instead.",
-                                   stability.name(), symbol(required), names, alternative),
-                       required, failed, alternative);
+  if (const auto witness = stability.witness(required); witness && witness->within_rounding) {
+    message += fmt::format(" The failure lies within the rounding of the input: {}.",
+                           *witness->within_rounding);
+  }
+  const std::string alternative = certified_alternative(stability, required);
+  message += fmt::format(" Use {} instead, which is {}-stable.", alternative, symbol(required));
+  throw StabilityError(message, required, failed, alternative);
 }
 
 Certificate::Certificate(Method method, std::optional<Relaxation> relaxation,
@@ -46,7 +68,9 @@ Certificate::Certificate(Method method, std::optional<Relaxation> relaxation,
       problem_class_(problem_class),
       certified_(certified) {}
 
-std::vector<std::string> Certificate::warnings() const { return {}; }
+std::vector<std::string> Certificate::warnings() const {
+  return Stability(method_).warnings(required_notion(problem_class_));
+}
 
 Certificate certify(const Method& method, ProblemClass problem_class) {
   require(Stability(method), problem_class);

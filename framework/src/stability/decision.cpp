@@ -97,6 +97,9 @@ Decision decide(const Triple& triple) {
   }
   facts.resolvent_growth = adjugate_degree(triple.A, Q) - Q.degree();
   facts.weight_growth = highest_degree(weights) + 1 - Q.degree();
+  if (facts.weight_growth == 1) {
+    for (const Polynomial& w : weights) facts.weight_slope.push_back(w[Q.degree()] / Q.leading());
+  }
   return facts;
 }
 

@@ -9,7 +9,7 @@
 
 namespace ahat::detail {
 
-/// The exact facts from which the eight verdicts follow. None depends on the triple's basis.
+/// The exact facts from which the eight verdicts follow.
 struct Decision {
   Polynomial Q;  ///< det(I − zA)
   Polynomial p;  ///< R = p/q in lowest terms, with p(0) = q(0) = 1
@@ -24,6 +24,8 @@ struct Decision {
   /// At infinity (I − zA)⁻¹ and z bᵀ(I − zA)⁻¹ behave like |z| to these powers.
   int resolvent_growth = 0;
   int weight_growth = 0;
+  /// The limit of bᵀ(I − zA)⁻¹ in the triple's basis, if weight_growth is 1.
+  std::vector<Surd> weight_slope;
 
   bool holds(Notion notion) const;
 };

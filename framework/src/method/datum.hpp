@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "exact/literal.hpp"
+
+namespace ahat::detail {
+
+/// A number of the input. Verdicts use its value alone; its rounding only serves to explain them.
+struct Datum {
+  Surd value;
+  std::string text;
+  /// How far the number that was meant may lie from the value; 0 if it is taken to be exact.
+  double rounding = 0;
+};
+
+/// A decimal counts as rounded, by half a unit in its last place, unless it has fewer than three
+/// places, under half the digits of the longest one, or is short and binary like 0.125. One that
+/// shows all of a double is given the few units in the last place that computing it may have cost.
+std::vector<Datum> with_rounding(const std::vector<Literal>& literals);
+
+/// The datum of a double, from that of its shortest decimal.
+Datum as_double(Datum decimal, double value);
+
+std::vector<Surd> values(const std::vector<Datum>& data);
+double largest_rounding(const std::vector<Datum>& data);
+
+/// How far from a number the one that was meant is looked for: cutting digits off is twice as bad
+/// as rounding them.
+inline Rational reach(double rounding) { return Rational(1.999 * rounding); }
+
+/// Short fractions, or short numbers a + b√d, that all the rounded data stand for, if there are
+/// any.
+std::optional<std::vector<Datum>> exact_forms(const std::vector<Datum>& data);
+
+}  // namespace ahat::detail
