@@ -20,10 +20,7 @@ const Layout& fitting_in_memory(const Model& model, int stages) {
 }
 
 /// Gauss methods, the only ones of order 2s, keep quadratic invariants.
-bool keeps_mass(const Certificate& certificate) {
-  return certificate.problem_class() == ProblemClass::dispersive &&
-         certificate.method().order() == 2 * certificate.method().stages();
-}
+bool is_symplectic(const Method& method) { return method.order() == 2 * method.stages(); }
 
 /// How far apart two times may be and still be taken for the same, near a step from t to t + h.
 double slack(double t, double h) { return 1e-9 * h + 8 * epsilon * (std::abs(t) + h); }
@@ -34,7 +31,7 @@ CollocationStep::CollocationStep(std::shared_ptr<const Model> model, const Certi
                                  Work& work)
     : model_(std::move(model)),
       layout_(fitting_in_memory(*model_, certificate.method().stages())),
-      keeps_mass_(keeps_mass(certificate)),
+      keeps_mass_(model_->traits().keeps_mass && is_symplectic(certificate.method())),
       u_(model_->fields(1)),
       end_(model_->fields(1)),
       stages_(*model_, certificate, work),
@@ -42,21 +39,22 @@ CollocationStep::CollocationStep(std::shared_ptr<const Model> model, const Certi
       shortening_(stages_.increments().count(), stages_.increments().count() + 1) {}
 
 bool CollocationStep::goes_on(const double* u, double t) const {
-  return status_ == Status::accepted && std::abs(t - (t_ + h_)) <= slack(t_, h_) &&
-         layout_.equal(u, end_);
+  return (status_ == Status::accepted || status_ == Status::restored) &&
+         std::abs(t - (t_ + h_)) <= slack(t_, h_) && layout_.equal(u, end_);
 }
 
 Sequel CollocationStep::begin(const double* u, double t, double h) {
-  Sequel sequel{.ratio = h / h_};
+  Sequel sequel = Sequel::fresh;
+  const double ratio = h / h_;
   const bool unfinished = status_ == Status::begun || status_ == Status::solved;
   if (goes_on(u, t)) {
-    sequel.kind = Sequel::Kind::next;
+    sequel = std::abs(ratio - 1) < 1e-8 ? Sequel::same_size : Sequel::other_size;
     std::swap(u_, end_);
-    predictor_.extrapolate(stages_.increments(), sequel.ratio);
+    predictor_.extrapolate(stages_.increments(), ratio);
   } else if (unfinished && t == t_ && layout_.equal(u, u_)) {
-    sequel.kind = Sequel::Kind::again;
-    const bool usable = status_ == Status::solved && sequel.ratio <= 1;
-    usable ? shorten_polynomial(sequel.ratio) : layout_.clear(stages_.increments());
+    sequel = Sequel::again;
+    const bool usable = status_ == Status::solved && ratio <= 1;
+    usable ? shorten_polynomial(ratio) : layout_.clear(stages_.increments());
   } else {
     layout_.scatter(u, u_);
     layout_.clear(stages_.increments());
@@ -90,16 +88,16 @@ std::optional<Failure> CollocationStep::solve(StepTerms terms, SolveGoal goal) {
     return norm1(end_[tile]);
   });
   if (!std::isfinite(size)) return Failure::blow_up;
-  if (keeps_mass_ && goal.tolerance > epsilon) restore_mass(goal.tolerance);
+  if (keeps_mass_ && goal.tolerance > epsilon) restore_mass();
   status_ = Status::solved;
   return {};
 }
 
-/// The method keeps the mass, but an iteration that stops early does not. Its error along u is
-/// taken out here. A change too large to be the iteration's is the equation's, and stays.
-void CollocationStep::restore_mass(double tolerance) {
+/// The method and the equation keep the mass, but an iteration that stops early does not. The part
+/// of its error that lies along u is taken out here.
+void CollocationStep::restore_mass() {
   const double factor = std::sqrt(model_->mass(u_) / model_->mass(end_));
-  if (std::abs(factor - 1) <= 10 * tolerance) layout_.scale(factor, end_);
+  if (std::isnormal(factor)) layout_.scale(factor, end_);
 }
 
 void CollocationStep::accept(double* u) {
@@ -116,6 +114,16 @@ double CollocationStep::pace() const {
     return norm1(difference);
   });
   return change > 0 ? change / (h_ * std::max(layout_.norm1(u_), layout_.norm1(end_))) : 0;
+}
+
+void CollocationStep::exchange(Archive& archive, const double* u) {
+  archive.number("last_step_start", t_);
+  archive.number("last_step_size", h_);
+  archive.fields("increment", layout_, stages_.increments());
+  stages_.solver().exchange(archive, "");
+  if (!archive.loading()) return;
+  layout_.scatter(u, end_);
+  status_ = h_ > 0 ? Status::restored : Status::none;
 }
 
 bool CollocationStep::interpolate(double t, double* u) const {

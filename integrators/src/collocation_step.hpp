@@ -9,11 +9,7 @@
 namespace ahat::detail {
 
 /// How a step follows the one before it.
-struct Sequel {
-  enum class Kind { fresh, next, again };
-  Kind kind = Kind::fresh;
-  double ratio = 1;  ///< of this step's size to that one's
-};
+enum class Sequel { fresh, same_size, other_size, again };
 
 /// One step of a collocation method for given pointwise terms, which is all that the two
 /// integrators share. It keeps the step's polynomial, to interpolate and to guess the next.
@@ -41,6 +37,9 @@ class CollocationStep {
 
   bool interpolate(double t, double* u) const;
 
+  /// See Engine::exchange. A restored step can be gone on from, but not interpolated.
+  void exchange(Archive& archive, const double* u);
+
   const Model& model() const { return *model_; }
   Stages& stages() { return stages_; }
   const Fields& start() const { return u_; }
@@ -48,10 +47,10 @@ class CollocationStep {
   double time() const { return t_; }
 
  private:
-  enum class Status { none, begun, solved, accepted };
+  enum class Status { none, begun, solved, accepted, restored };
 
   void shorten_polynomial(double ratio);
-  void restore_mass(double tolerance);
+  void restore_mass();
 
   std::shared_ptr<const Model> model_;
   const Layout& layout_;

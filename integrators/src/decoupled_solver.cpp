@@ -1,6 +1,7 @@
 #include "decoupled_solver.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "ahat/detail/simd.hpp"
 
@@ -85,6 +86,28 @@ void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
         take(tile, stages);
       });
   ++work_.iterations;
+  work_.shifted_solves += static_cast<std::int64_t>(shifts_.size());
+}
+
+void DecoupledSolver::low_pass(Fields& x) {
+  std::array<std::complex<double>, max_stages> residues{};
+  for (std::size_t k = 0; k < shifts_.size(); ++k) {
+    residues[k] = 1;
+    for (std::size_t j = 0; j < shifts_.size(); ++j) {
+      if (j != k) residues[k] *= shifts_[k] / (shifts_[k] - shifts_[j]);
+    }
+  }
+  shifted_->solve(
+      [&](std::size_t tile, Tile systems) {
+        for (int k = 0; k < systems.count; ++k) copy(x[tile], systems.field(k));
+      },
+      [&](std::size_t tile, Tile systems) {
+        clear(x[tile]);
+        for (int k = 0; k < systems.count; ++k) {
+          scale(residues[k], systems.field(k));
+          add(1, systems.field(k), x[tile]);
+        }
+      });
   work_.shifted_solves += static_cast<std::int64_t>(shifts_.size());
 }
 

@@ -23,6 +23,10 @@ class DecoupledSolver {
   /// more fields, at most two: a slope common to all stages, and that of the explicit stage.
   void solve(int extra, TileVisitor fill, TileVisitor take);
 
+  /// x ← x/det(I − hLA), for one complex field. This keeps the modes that a step resolves, and
+  /// fades out the others.
+  void low_pass(Fields& x);
+
   void apply_linear(const Fields& in, Fields& out) { shifted_->apply(in, out); }
 
   /// The relative error that the change of basis leaves in X.

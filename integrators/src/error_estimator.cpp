@@ -11,20 +11,14 @@ namespace ahat::detail {
 
 Certificate companion(const Certificate& certificate) {
   const Method& method = certificate.method();
-  const int stages = std::min(method.stages() + 1, max_stages);
-  bool damping = certificate.problem_class() == ProblemClass::dissipative;
-  if (stages == method.stages())
-    damping = method.order() == 2 * stages;  // at least a different one
+  const int stages = std::min(method.stages() + 2, max_stages);
 
   static std::mutex mutex;
-  static std::map<std::pair<bool, int>, Method> known;
+  static std::map<int, Method> known;
   const std::scoped_lock lock(mutex);
-  auto found = known.find({damping, stages});
-  if (found == known.end()) {
-    found =
-        known.emplace(std::pair(damping, stages), damping ? radau(stages) : gauss(stages)).first;
-  }
-  return certify(found->second, certificate.problem_class());
+  if (!known.contains(stages)) known.emplace(stages, lobatto(stages));
+  const Method& choice = known.at(stages);
+  return certify(choice.c() != method.c() ? choice : gauss(stages), certificate.problem_class());
 }
 
 ErrorEstimator::ErrorEstimator(CollocationStep& step, const Certificate& certificate, Work& work)
@@ -52,6 +46,11 @@ std::optional<double> ErrorEstimator::estimate(SolveGoal goal) {
     add(-1, step_.end()[tile], error_[tile]);
   });
   return layout.norm2(error_);
+}
+
+double ErrorEstimator::resolved_part() {
+  companion_.equations().decoupled().low_pass(error_);
+  return step_.model().layout().norm2(error_);
 }
 
 double ErrorEstimator::initial_pace() {

@@ -72,38 +72,23 @@ void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
   work_.evaluations += 1 + z.count();
 }
 
-void ExtrapolatedRate::advance(const Fields& u, double t, double ratio) {
+void ExtrapolatedRate::advance(const Fields& u, double t) {
   const int parts = u.parts();
   const int stages = polynomial_.count();
   true_terms_.start->set_times(std::array{t});
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile shifted = scratch.tile(parts, stages + 1);
-    const Tile miss = shifted.field(stages);
-    pascal_.apply(polynomial_[tile], shifted.fields(0, stages));
+    const Tile both = scratch.tile(parts, stages + 1);
+    const Tile shifted = both.fields(0, stages);
+    const Tile miss = both.field(stages);
+    pascal_.apply(polynomial_[tile], shifted);
     true_terms_.start->rate(tile, u[tile], zero_tile(parts, 1), miss);
     add(-1, shifted.field(0), miss);
-
-    double power = 1;
-    for (int k = 0; k < stages; ++k, power *= ratio) {
-      for (int p = 0; p < parts; ++p) {
-        for_packs(tile_points, [power, gain = gain_[k], old = shifted.field(k).part(p),
-                                miss = miss.part(p), g = polynomial_[tile].field(k).part(p)](
-                                   auto at) { at(g) = power * (at(old) + gain * at(miss)); });
-      }
-    }
-    to_stages_.apply(polynomial_[tile], gamma_[tile]);
+    for (int k = 0; k < stages; ++k) add(gain_[k], miss, shifted.field(k));
+    copy(shifted, polynomial_[tile]);
+    to_stages_.apply(shifted, gamma_[tile]);
   });
   ++work_.evaluations;
-}
-
-void ExtrapolatedRate::rescale(double ratio) {
-  layout_.for_each_tile([&](std::size_t tile) {
-    for (int k = 1; k < polynomial_.count(); ++k) {
-      scale(std::pow(ratio, k), polynomial_[tile].field(k));
-    }
-    to_stages_.apply(polynomial_[tile], gamma_[tile]);
-  });
 }
 
 void ExtrapolatedRate::Frozen::rate(std::size_t tile, ConstTile, ConstTile, Tile n) const {

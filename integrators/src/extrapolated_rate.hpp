@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "ahat/detail/archive.hpp"
 #include "ahat/detail/coefficients.hpp"
 #include "ahat/detail/model.hpp"
 
@@ -25,11 +26,10 @@ class ExtrapolatedRate {
   /// Makes γ interpolate N at the stages u + z_i of a step from t that used the true terms.
   void start(const Fields& u, const Fields& z, double t);
 
-  /// Γ ← DΓ + θ N(u), for a step from t that is `ratio` times as long as the last.
-  void advance(const Fields& u, double t, double ratio);
+  /// Γ ← DΓ + θ N(u), for a step from t.
+  void advance(const Fields& u, double t);
 
-  /// For another try at the same step, `ratio` times as long.
-  void rescale(double ratio);
+  void exchange(Archive& archive) { archive.fields("gamma_coefficient", layout_, polynomial_); }
 
  private:
   /// A problem's term, with the first fields of `gamma` as its rates.

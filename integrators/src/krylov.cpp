@@ -105,6 +105,14 @@ void Krylov::factor(DecoupledSolver& solver, double h, const Fields& u, const Fi
   solver.set_step(h, kappa_);
 }
 
+void Krylov::exchange(Archive& archive, const std::string& prefix) {
+  double re = kappa_.real();
+  double im = kappa_.imag();
+  archive.number(prefix + "kappa_re", re);
+  archive.number(prefix + "kappa_im", im);
+  kappa_ = {re, im};
+}
+
 void Krylov::apply(DecoupledSolver& solver, const Fields& in, Fields& out) const {
   const int stages = in.count();
   solver.solve(

@@ -3,6 +3,8 @@
 #include <complex>
 #include <vector>
 
+#include "ahat/detail/archive.hpp"
+
 #include "decoupled_solver.hpp"
 
 namespace ahat::detail {
@@ -19,6 +21,8 @@ class Krylov {
 
   /// Replaces R by X. False if the residual cannot be reduced by the factor `accuracy`.
   bool solve(DecoupledSolver& solver, Fields& x, double accuracy);
+
+  void exchange(Archive& archive, const std::string& prefix);
 
  private:
   std::complex<double> mean_jacobian(const Fields& u) const;

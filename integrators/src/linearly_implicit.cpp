@@ -9,9 +9,6 @@ namespace ahat {
 namespace detail {
 namespace {
 
-/// A longer step than this many times the last would stretch γ too far beyond its data.
-constexpr double largest_growth = 3;
-
 const std::shared_ptr<const Model>& without_reaction(const std::shared_ptr<const Model>& model) {
   if (!model->traits().has_reaction) return model;
   throw InputError("reaction",
@@ -27,16 +24,19 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
         gamma_(*model, certificate, step_.stages().coefficients(), step_.stages().true_terms(),
                work_) {}
 
+  void exchange(Archive& archive, const double* u) override {
+    RungeKuttaEngine::exchange(archive, u);
+    gamma_.exchange(archive);
+  }
+
  private:
-  /// Heat cannot be run backwards for a history, so Γ starts from one collocation step.
+  /// Heat cannot be run backwards for a history, so Γ starts from one collocation step. It starts
+  /// so again when the size changes: rescaling Γ would excite the other modes of D, which Besse's
+  /// method never damps, and at eight stages repeated changes make them grow.
   StepTerms terms_for(Sequel sequel) override {
-    const bool retry = sequel.kind == Sequel::Kind::again;
-    starting_ = sequel.kind == Sequel::Kind::fresh || sequel.ratio > largest_growth ||
-                (retry && (starting_ || retried_));
-    retried_ = retry;
+    starting_ = sequel != Sequel::same_size;
     if (starting_) return step_.stages().true_terms();
-    retry ? gamma_.rescale(sequel.ratio)
-          : gamma_.advance(step_.start(), step_.time(), sequel.ratio);
+    gamma_.advance(step_.start(), step_.time());
     return gamma_.frozen_terms();
   }
 
@@ -46,12 +46,11 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
 
   StepControl::Method traits() const override {
     const int stages = certificate().method().stages();
-    return {.order = std::max(stages, 2), .patience = stages, .most_growth = 2};
+    return {.order = std::max(stages, 2), .patience = stages + 2, .most_growth = 2};
   }
 
   ExtrapolatedRate gamma_;
   bool starting_ = true;
-  bool retried_ = false;  ///< a step that fails twice is no longer helped by its history
 };
 
 }  // namespace

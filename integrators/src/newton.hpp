@@ -26,6 +26,10 @@ class Newton {
   /// The largest entry of the last Jacobian.
   double largest_derivative() const;
 
+  void exchange(Archive& archive, const std::string& prefix) {
+    if (krylov_) krylov_->exchange(archive, prefix);
+  }
+
  private:
   void factor(StageEquations& equations, const Fields& z, double fraction);
 

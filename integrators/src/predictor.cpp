@@ -34,7 +34,8 @@ Predictor::Predictor(const Layout& layout, const StageCoefficients& coefficients
   }
 }
 
-/// Only the ratios of the sizes matter, so a sample of the tiles will do.
+/// Only the ratios of the sizes matter, so a sample of the tiles will do. Each degree also
+/// magnifies whatever the step does not resolve, so it must earn its place by a factor of two.
 void Predictor::measure_differences(const Fields& z) {
   std::ranges::fill(sizes_, 0.0);
   Scratch scratch;
@@ -42,7 +43,7 @@ void Predictor::measure_differences(const Fields& z) {
   const std::size_t stride = static_cast<std::size_t>(std::sqrt(z.tiles())) | 1;
   for (std::size_t tile = stride / 2; tile < z.tiles(); tile += stride) {
     differences_.apply(z[tile], differences);
-    for (int k = 0; k < z.count(); ++k) sizes_[k] += norm1(differences.field(k));
+    for (int k = 0; k < z.count(); ++k) sizes_[k] += std::ldexp(norm1(differences.field(k)), k);
   }
 }
 

@@ -11,8 +11,8 @@ namespace ahat::detail {
 namespace {
 
 // The parts of a step's allowance that its iteration and its companion's may leave.
-constexpr double solve_share = 0.05;
-constexpr double estimate_share = 0.15;
+constexpr double solve_share = 0.03;
+constexpr double estimate_share = 0.07;
 
 }  // namespace
 
@@ -36,14 +36,8 @@ std::optional<Failure> RungeKuttaEngine::step(double* u, double t, double h) {
 
 double RungeKuttaEngine::first_step(const double* u, double t, Accuracy accuracy) {
   const FlushSubnormals flush;
-  if (!control_) {
-    StepControl::Method method = traits();
-    method.least_growth = step_.stages().equations().decoupled().costly_to_factor() ? 1.5 : 1.1;
-    estimator_.emplace(step_, certificate(), work_);
-    control_.emplace(method);
-  } else if (step_.goes_on(u, t)) {
-    return control_->wanted();
-  }
+  set_up_control();
+  if (control_->wanted() > 0 && step_.goes_on(u, t)) return control_->wanted();
   step_.begin(u, t, 1);
   const double pace = estimator_->initial_pace();
   step_.forget();
@@ -60,19 +54,39 @@ Trial RungeKuttaEngine::try_step(double* u, double t, double h, Accuracy accurac
     error = estimator_->estimate({estimate_share * allowance, control_->effort()});
   }
   Stages& stages = step_.stages();
-  if (!error) return control_->retreat(h, stages.stiffness(), accuracy);
+  if (!error) return control_->retreat(h, stages.solver().stiffness(), accuracy);
 
   const Layout& layout = step_.model().layout();
-  const Trial trial = control_->judge({.t = t,
-                                       .h = h,
-                                       .error = *error,
-                                       .start_size = layout.norm2(step_.start()),
-                                       .end_size = layout.norm2(step_.end()),
-                                       .pace = step_.pace(),
-                                       .stiffness = stages.stiffness()},
-                                      accuracy);
+  const Trial trial = control_->judge(
+      {.t = t,
+       .h = h,
+       .error = *error,
+       .start_size = layout.norm2(step_.start()),
+       .end_size = layout.norm2(step_.end()),
+       .noise = estimator_->noise(),
+       .pace = step_.pace(),
+       .stiffness = stages.solver().stiffness()},
+      accuracy, [&] { return step_.start().parts() == 2 ? estimator_->resolved_part() : *error; });
   if (trial.accepted) accept(u);
   return trial;
+}
+
+void RungeKuttaEngine::exchange(Archive& archive, const double* u) {
+  step_.exchange(archive, u);
+  bool controlled = control_.has_value();
+  archive.integer("controlled", controlled);
+  if (!controlled) return;
+  set_up_control();
+  estimator_->exchange(archive);
+  control_->exchange(archive);
+}
+
+void RungeKuttaEngine::set_up_control() {
+  if (control_) return;
+  StepControl::Method method = traits();
+  method.least_growth = step_.stages().equations().decoupled().costly_to_factor() ? 1.5 : 1.1;
+  estimator_.emplace(step_, certificate(), work_);
+  control_.emplace(method);
 }
 
 std::optional<Failure> RungeKuttaEngine::attempt(const double* u, double t, double h,

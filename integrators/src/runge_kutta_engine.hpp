@@ -22,6 +22,7 @@ class RungeKuttaEngine : public Engine {
   std::optional<Failure> step(double* u, double t, double h) final;
   double first_step(const double* u, double t, Accuracy accuracy) final;
   Trial try_step(double* u, double t, double h, Accuracy accuracy) final;
+  void exchange(Archive& archive, const double* u) override;
 
  protected:
   RungeKuttaEngine(std::shared_ptr<const Model> model, const Certificate& certificate,
@@ -42,6 +43,7 @@ class RungeKuttaEngine : public Engine {
  private:
   std::optional<Failure> attempt(const double* u, double t, double h, SolveGoal goal);
   void accept(double* u);
+  void set_up_control();
 
   double solve_tolerance_;
   std::optional<ErrorEstimator> estimator_;

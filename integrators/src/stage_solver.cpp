@@ -26,10 +26,10 @@ class Contraction {
     last_ratio_ = ratio;
   }
 
-  /// Over the last few changes.
+  /// Over the last few changes but the first, which is mostly what one sweep removes for good.
   std::optional<double> mean_rate() const {
-    const int span = std::min<int>(count_, std::ssize(changes_)) - 1;
-    if (span == 0) return {};
+    const int span = std::min<int>(count_ - 1, std::ssize(changes_)) - 1;
+    if (span <= 0) return {};
     return std::pow(changes_[0] / changes_[span], 1.0 / span);
   }
 
@@ -38,6 +38,8 @@ class Contraction {
     if (changes_[0] == 0 || count_ == 1) return changes_[0];
     return rate_ < 1 ? changes_[0] * rate_ / (1 - rate_) : INFINITY;
   }
+
+  double likely_error() const { return count_ == 1 ? rate_ * changes_[0] : error(); }
 
   bool paused() const { return count_ > 1 && last_ratio_ > 0.8; }
 
@@ -65,6 +67,7 @@ std::optional<Failure> StageSolver::solve(StageEquations& equations, Fields& z, 
     if (goal.effort == Effort::sweeps) return Failure::solver_failed;
     layout_.clear(z);
   }
+  error_ = 0;
   const auto failure = goal.effort == Effort::newton ? newton_.iterate(equations, z, tolerance)
                                                      : newton_.follow(equations, z, tolerance);
   if (!failure) stiffness_ = equations.decoupled().radius() * newton_.largest_derivative();
@@ -85,14 +88,16 @@ bool StageSolver::sweep_to(StageEquations& equations, Fields& z, double toleranc
     return Enough{std::max(tolerance, 2 * epsilon) * size(update), 200 * epsilon * size(update)};
   };
 
-  const auto swept = iterate(equations.step(), sweep, enough_sweeps);
+  const auto swept = iterate(equations, sweep, enough_sweeps);
   if (!swept) return false;
   return equations.sweep_error(swept->size) <= tolerance * size(*swept) ||
-         iterate(equations.step(), correct, enough_corrections);
+         iterate(equations, correct, enough_corrections);
 }
 
-std::optional<Update> StageSolver::iterate(double h, FunctionRef<Update()> improve,
+std::optional<Update> StageSolver::iterate(const StageEquations& equations,
+                                           FunctionRef<Update()> improve,
                                            FunctionRef<Enough(Update)> enough) {
+  const double h = equations.step();
   Contraction contraction(stiffness_ > 0 ? std::min(stiffness_ * h, 0.5) : 0.5);
   while (true) {
     const Update update = improve();
@@ -102,6 +107,9 @@ std::optional<Update> StageSolver::iterate(double h, FunctionRef<Update()> impro
     if (const auto rate = contraction.mean_rate(); rate && update.change > rounding) {
       stiffness_ = *rate / h;
     }
+    error_ = equations.has_slope()
+                 ? contraction.likely_error() / (equations.state_size() + update.size)
+                 : 0;
     if (contraction.error() <= error) return update;
     if (contraction.paused() && update.change <= rounding) return update;
     if (contraction.stalled()) return {};

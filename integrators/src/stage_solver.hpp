@@ -28,6 +28,14 @@ class StageSolver {
   /// The sweeps' rate of contraction for each unit of h, as last seen; 0 before any is.
   double stiffness() const { return stiffness_; }
 
+  /// The relative error that the last solve is thought to have left.
+  double error() const { return error_; }
+
+  void exchange(Archive& archive, const std::string& prefix) {
+    archive.number(prefix + "stiffness", stiffness_);
+    newton_.exchange(archive, prefix);
+  }
+
  private:
   struct Enough {
     double error;     ///< if the error is estimated to be this or less
@@ -37,12 +45,13 @@ class StageSolver {
   bool sweep_to(StageEquations& equations, Fields& z, double tolerance);
 
   /// The last update, or nothing if the iteration stalls too soon.
-  std::optional<Update> iterate(double h, FunctionRef<Update()> improve,
+  std::optional<Update> iterate(const StageEquations& equations, FunctionRef<Update()> improve,
                                 FunctionRef<Enough(Update)> enough);
 
   const Layout& layout_;
   Newton newton_;
   double stiffness_ = 0;
+  double error_ = 0;
 };
 
 }  // namespace ahat::detail

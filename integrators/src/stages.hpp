@@ -18,7 +18,7 @@ class Stages {
   const StageCoefficients& coefficients() const { return coefficients_; }
   Fields& increments() { return z_; }
   StageEquations& equations() { return equations_; }
-  double stiffness() const { return solver_.stiffness(); }
+  StageSolver& solver() { return solver_; }
 
   /// The problem's own terms, sized for these stages.
   StepTerms true_terms() const { return {at_stages_.get(), at_start_.get()}; }

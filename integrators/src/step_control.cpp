@@ -9,7 +9,7 @@ namespace {
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 /// A step aims at this part of its allowance.
-constexpr double aim = 0.25;
+constexpr double aim = 0.3;
 
 /// Sweeps that contract by ρ ∝ h cost 1/(h ln(1/ρ)) for each unit of time, least at ρ = 1/e.
 constexpr double best_contraction = 0.37;
@@ -22,7 +22,7 @@ constexpr double newton_gain = 10;
 double StepControl::restart(double pace, Accuracy accuracy) {
   state_ = {};
   state_.pace = std::isfinite(pace) ? pace : 0;
-  const double longest = std::isfinite(accuracy.span) ? accuracy.span / 8 : 1;
+  const double longest = std::isfinite(accuracy.span) ? accuracy.span / 4 : 1;
   return state_.wanted = std::min(natural_step(state_.pace, accuracy), longest);
 }
 
@@ -32,7 +32,9 @@ double StepControl::natural_step(double pace, Accuracy accuracy) const {
 }
 
 double StepControl::allowance(double h, Accuracy accuracy) const {
-  const double share = std::max(h / accuracy.span, 0.2 / static_cast<double>(state_.steps + 10));
+  const auto steps = static_cast<double>(state_.steps);
+  const double usual = std::max(h, state_.elapsed / std::max(steps, 1.0));
+  const double share = std::max(usual / accuracy.span, 0.2 / (steps + 10));
   return std::max(share * accuracy.tolerance, 32 * epsilon);
 }
 
@@ -48,10 +50,25 @@ double StepControl::relative_error(const Outcome& outcome) {
   return outcome.error / size;
 }
 
-Trial StepControl::judge(const Outcome& outcome, Accuracy accuracy) {
+/// A wave too fast for the step is wrong by its own amplitude at every step, but these errors do
+/// not add up. It counts against the whole tolerance, not against the step's share. Otherwise the
+/// ripples that earlier errors leave behind would shorten the steps for good.
+double StepControl::lasting_part(const Outcome& outcome, double excess, Accuracy accuracy,
+                                 FunctionRef<double()> resolved_error) {
+  const bool due = state_.ripples || excess > 1 || state_.steps % 4 == 3;
+  if (!due || !(outcome.error > 0)) return 1;
+  const double part = std::max(resolved_error() / outcome.error,
+                               allowance(outcome.h, accuracy) / accuracy.tolerance);
+  state_.ripples = part < 0.4;
+  return state_.ripples ? part : 1;
+}
+
+Trial StepControl::judge(const Outcome& outcome, Accuracy accuracy,
+                         FunctionRef<double()> resolved_error) {
   const double h = outcome.h;
   const double error = relative_error(outcome);
-  const double excess = error / allowance(h, accuracy);
+  double excess = error / allowance(h, accuracy);
+  excess *= lasting_part(outcome, excess, accuracy, resolved_error);
   const double exponent = -1.0 / (method_.order + 1);
   if (!(excess <= 1)) {
     // An error that did not fall with h as it should is taken to be of low order.
@@ -64,14 +81,21 @@ Trial StepControl::judge(const Outcome& outcome, Accuracy accuracy) {
 
   // Gustafsson's prediction: an ideal step that is shrinking will go on shrinking.
   const bool measured = error > 4 * epsilon;
-  const double ideal = measured ? h * std::pow(excess, exponent) : infinity;
-  const double trend = std::isfinite(state_.last_ideal) && ideal < state_.last_ideal
-                           ? std::max(ideal / state_.last_ideal, 0.5)
-                           : 1;
+  const double own_part = error > 3 * outcome.noise ? 1 - 2.7 * outcome.noise / error : 0.1;
+  const double ideal = measured ? h * std::pow(own_part * excess, exponent) : infinity;
+  const double trend =
+      method_.patience == 1 && std::isfinite(state_.last_ideal) && ideal < state_.last_ideal
+          ? std::max(ideal / state_.last_ideal, 0.5)
+          : 1;
   const double safe = trend * ideal * std::pow(2 * aim, -exponent);
-  double wanted = std::min(trend * ideal * std::pow(aim, -exponent), h * method_.most_growth);
+  // The errors of a method with a history can alternate.
+  const double lasting = method_.patience > 1 && h == state_.last_h
+                             ? std::min(ideal, state_.last_ideal)
+                             : trend * ideal;
+  double wanted = std::min(lasting * std::pow(aim, -exponent), h * method_.most_growth);
 
   ++state_.steps;
+  state_.elapsed += h;
   state_.steady_steps = h == state_.last_h ? state_.steady_steps + 1 : 1;
   state_.pace = outcome.pace;
   wanted = limit_for_sweeps(wanted, h, outcome.stiffness, accuracy);
@@ -106,6 +130,21 @@ double StepControl::limit_for_sweeps(double wanted, double h, double stiffness, 
   }
   if (limit < wanted || std::isfinite(state_.sweep_limit)) state_.sweep_limit = limit;
   return std::min(wanted, limit);
+}
+
+void StepControl::exchange(Archive& archive) {
+  archive.integer("control_steps", state_.steps);
+  archive.integer("control_steady_steps", state_.steady_steps);
+  archive.integer("control_stiff", state_.stiff);
+  archive.integer("control_ripples", state_.ripples);
+  archive.number("control_elapsed", state_.elapsed);
+  archive.number("control_wanted", state_.wanted);
+  archive.number("control_pace", state_.pace);
+  archive.number("control_last_h", state_.last_h);
+  archive.number("control_last_ideal", state_.last_ideal);
+  archive.number("control_sweep_limit", state_.sweep_limit);
+  archive.number("control_coming_size", state_.coming_size);
+  archive.number("control_coming_time", state_.coming_time);
 }
 
 }  // namespace ahat::detail

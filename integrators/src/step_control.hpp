@@ -14,7 +14,7 @@ class StepControl {
  public:
   struct Method {
     int order;
-    int patience;  ///< steps of one size that must pass before it grows
+    int patience;  ///< steps of one size that must pass before it grows; 1 without a history
     double most_growth;
     double least_growth = 1;  ///< a smaller gain is not worth new factors
   };
@@ -26,6 +26,7 @@ class StepControl {
     double error;  ///< this and the next two are l2 norms
     double start_size;
     double end_size;
+    double noise;      ///< the relative error that may be the iterations', which no step size cures
     double pace;       ///< of the solution: its relative change for each unit of time
     double stiffness;  ///< see StageSolver
   };
@@ -43,16 +44,21 @@ class StepControl {
 
   Effort effort() const { return state_.stiff ? Effort::newton : Effort::sweeps; }
 
-  Trial judge(const Outcome& outcome, Accuracy accuracy);
+  /// `resolved_error` measures the error without the waves too fast for the step; it costs a solve.
+  Trial judge(const Outcome& outcome, Accuracy accuracy, FunctionRef<double()> resolved_error);
 
   /// After a step of h whose stages could not be solved.
   Trial retreat(double h, double stiffness, Accuracy accuracy);
+
+  void exchange(Archive& archive);
 
  private:
   static constexpr double infinity = std::numeric_limits<double>::infinity();
 
   double natural_step(double pace, Accuracy accuracy) const;
   double relative_error(const Outcome& outcome);
+  double lasting_part(const Outcome& outcome, double excess, Accuracy accuracy,
+                      FunctionRef<double()> resolved_error);
   double limit_for_sweeps(double wanted, double h, double stiffness, Accuracy accuracy);
 
   Method method_;
@@ -61,6 +67,8 @@ class StepControl {
     int steady_steps = 0;  ///< since the size changed or a step was rejected
     bool stiff = false;    ///< whether Newton's method is in use
     bool rejected = false;
+    bool ripples = false;  ///< whether waves too fast for the step are most of its error
+    double elapsed = 0;
     double wanted = 0;
     double pace = 0;
     double last_h = 0;

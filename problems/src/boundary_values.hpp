@@ -22,6 +22,8 @@ class BoundaryValues {
   template <class Scalar>
   BoundaryValues(const Space& space, std::complex<double> coefficient, const Function<Scalar>& g);
 
+  bool is_zero() const { return !values_; }
+
   /// What the data add to ∫|∇u|².
   double squared_gradient(const Fields& u, double t) const;
 

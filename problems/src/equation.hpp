@@ -37,6 +37,7 @@ class Equation : public Model {
       : space_(std::move(space)), L_(L) {}
 
   const Space& space() const { return *space_; }
+  const std::shared_ptr<const Space>& shared_space() const { return space_; }
   std::complex<double> coefficient() const { return L_.coefficient; }
 
  private:

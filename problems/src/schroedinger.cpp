@@ -8,6 +8,7 @@
 
 #include "boundary_values.hpp"
 #include "equation.hpp"
+#include "imaginary_time.hpp"
 
 namespace ahat {
 namespace detail {
@@ -137,11 +138,23 @@ class Schroedinger final : public Equation {
         .parts = 2,
         .problem_class = damped_ || absorbs ? ProblemClass::dissipative : ProblemClass::dispersive,
         .has_slope = absorbs || !terms_.potential.is_zero() || !terms_.nonlinearity.is_zero(),
-        .has_reaction = false};
+        .has_reaction = false,
+        .keeps_mass = !damped_ && !absorbs && terms_.source.is_zero() &&
+                      terms_.boundary.is_zero() && space().is_lumped()};
   }
 
   std::unique_ptr<Term> term(int stages) const override {
     return std::make_unique<SchroedingerTerm>(terms_, stages);
+  }
+
+  std::unique_ptr<const Model> imaginary_time() const override {
+    if (kinetic_ < 0) {
+      throw InputError(
+          "kinetic",
+          fmt::format("kinetic = {}: must be at least 0 for the energy to have a minimum",
+                      kinetic_));
+    }
+    return std::make_unique<ImaginaryTime>(*this, shared_space(), kinetic_);
   }
 
   double mass(const Fields& u) const override { return space().inner(u, u); }

@@ -30,6 +30,10 @@ class Space : public Points {
   /// Throws InputError unless Δ takes real states to real ones.
   virtual void require_real() const {}
 
+  /// Whether that is a weighted sum over the points, so that real pointwise factors are
+  /// self-adjoint.
+  virtual bool is_lumped() const { return false; }
+
   virtual std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const = 0;
 
   virtual std::unique_ptr<CoupledSolver> coupled_solver(ScaledLaplacian /*L*/,

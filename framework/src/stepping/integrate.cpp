@@ -4,9 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "ahat/detail/checks.hpp"
 #include "ahat/detail/engine.hpp"
+#include "ahat/detail/resume.hpp"
 
-#include "stepping/checks.hpp"
 #include "stepping/schedule.hpp"
 
 namespace ahat {
@@ -22,24 +23,26 @@ Work operator-(const Work& a, const Work& b) {
 template <class Scalar>
 class Run {
  public:
-  Run(detail::Engine& engine, VectorRef<Scalar>& u, const Schedule& schedule,
+  Run(detail::Engine& engine, VectorRef<Scalar>& u, const Schedule& schedule, const Summary& begun,
       const Observer<Scalar>& observer)
       : engine_(engine),
         u_(u),
         schedule_(schedule),
         observer_(observer),
-        before_(engine.work()),
-        summary_{.time = schedule.start, .certified = engine.certificate().certified()} {}
+        before_(engine.work() - begun.work),
+        summary_(begun) {
+    summary_.certified = engine.certificate().certified();
+  }
 
   Summary with_fixed_steps() {
-    const detail::FixedSteps plan = detail::plan_steps(schedule_);
-    for (std::int64_t n = 1; n <= plan.count; ++n) {
+    const detail::FixedSteps plan = detail::plan_steps(schedule_, summary_.time);
+    for (std::int64_t n = plan.taken + 1; n <= plan.count; ++n) {
       const bool last = n == plan.count;
       const double h = last ? plan.last : plan.size;
       if (const auto failure = engine_.step(state(), summary_.time, h)) {
         throw detail::step_error(*failure, so_far(), h);
       }
-      const double t = schedule_.start + static_cast<double>(n) * plan.size;
+      const double t = plan.time(n);
       if (reach(last ? schedule_.end : t) == Flow::stop) break;
     }
     return so_far();
@@ -106,19 +109,34 @@ class Run {
 }  // namespace
 
 template <StateScalar Scalar>
-Summary integrate(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scalar>> u,
-                  const Schedule& schedule,
-                  const std::type_identity_t<Observer<Scalar>>& observer) {
+Summary detail::resume(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scalar>> u,
+                       const Schedule& schedule, const Summary& so_far,
+                       const std::type_identity_t<Observer<Scalar>>& observer) {
   detail::Engine& engine = engine_of(stepper);
   detail::require_valid(schedule);
+  if (schedule.end < so_far.time) {
+    throw InputError(
+        "end", fmt::format("end = {}: the run is already at t = {}", schedule.end, so_far.time));
+  }
   detail::require_size(u.size(), engine.points());
   detail::require_finite(u);
 
-  Run<Scalar> run(engine, u, schedule, observer);
-  const bool controlled = schedule.tolerance && schedule.end > schedule.start;
+  Run<Scalar> run(engine, u, schedule, so_far, observer);
+  const bool controlled = schedule.tolerance && schedule.end > so_far.time;
   return controlled ? run.with_error_control() : run.with_fixed_steps();
 }
 
+template <StateScalar Scalar>
+Summary integrate(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scalar>> u,
+                  const Schedule& schedule,
+                  const std::type_identity_t<Observer<Scalar>>& observer) {
+  return detail::resume(stepper, u, schedule, {.time = schedule.start}, observer);
+}
+
+template Summary detail::resume(Stepper<double>&, VectorRef<double>, const Schedule&,
+                                const Summary&, const Observer<double>&);
+template Summary detail::resume(Stepper<Complex>&, VectorRef<Complex>, const Schedule&,
+                                const Summary&, const Observer<Complex>&);
 template Summary integrate(Stepper<double>&, VectorRef<double>, const Schedule&,
                            const Observer<double>&);
 template Summary integrate(Stepper<Complex>&, VectorRef<Complex>, const Schedule&,

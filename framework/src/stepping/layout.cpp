@@ -26,12 +26,13 @@ void Layout::visit(std::size_t tile, int parts, const Visit& each) const {
   }
 }
 
+void Layout::scatter(std::size_t tile, const double* values, Tile field) const {
+  visit(tile, field.parts(), [&](int p, auto j, auto index) { field.part(p)[j] = values[index]; });
+  clear_padding(tile, field);
+}
+
 void Layout::scatter(const double* values, Fields& field) const {
-  for_each_tile([&](std::size_t tile) {
-    const Tile to = field[tile];
-    visit(tile, to.parts(), [&](int p, auto j, auto index) { to.part(p)[j] = values[index]; });
-    clear_padding(tile, to);
-  });
+  for_each_tile([&](std::size_t tile) { scatter(tile, values, field[tile]); });
 }
 
 void Layout::gather(std::size_t tile, ConstTile field, double* values) const {

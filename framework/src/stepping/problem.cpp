@@ -3,9 +3,8 @@
 #include <utility>
 #include <variant>
 
+#include "ahat/detail/checks.hpp"
 #include "ahat/detail/model.hpp"
-
-#include "stepping/checks.hpp"
 
 namespace ahat {
 namespace {

@@ -12,6 +12,19 @@ namespace {
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double least_tolerance = 1e-14;
 
+double rounding(double a, double b) { return 4 * epsilon * std::max(std::abs(a), std::abs(b)); }
+
+/// A step that divides the interval but for rounding leaves no sliver at the end.
+FixedSteps steps_of(double h, double start, double end) {
+  const double length = end - start;
+  const double whole = std::round(length / h);
+  if (whole > 0 && std::abs(length - whole * h) <= std::max(rounding(start, end), 1e-9 * h)) {
+    return {start, static_cast<std::int64_t>(whole), length / whole, length / whole};
+  }
+  const double full = std::floor(length / h);
+  return {start, static_cast<std::int64_t>(full) + 1, h, length - full * h};
+}
+
 }  // namespace
 
 void require_valid(const Schedule& schedule) {
@@ -38,35 +51,29 @@ void require_valid(const Schedule& schedule) {
   }
 }
 
-FixedSteps plan_steps(const Schedule& schedule) {
+FixedSteps plan_steps(const Schedule& schedule, double now) {
+  if (now == schedule.end) return {};
   const double length = schedule.end - schedule.start;
-  if (length == 0) return {0, 0, 0};
-
   const double h = schedule.step ? *schedule.step : length / static_cast<double>(*schedule.steps);
-  const double rounding = 4 * epsilon * std::max(std::abs(schedule.start), std::abs(schedule.end));
-  if (h <= rounding) {
+  if (h <= rounding(schedule.start, schedule.end)) {
     throw InputError(schedule.step ? "step" : "steps",
                      fmt::format("steps of {:g} are lost in the rounding of t", h));
   }
-  if (schedule.steps) return {*schedule.steps, h, h};
-
-  // A step that divides the interval but for rounding leaves no sliver at the end.
-  const double whole = std::round(length / h);
-  if (whole > 0 && std::abs(length - whole * h) <= std::max(rounding, 1e-9 * h)) {
-    return {static_cast<std::int64_t>(whole), length / whole, length / whole};
-  }
-  const double full = std::floor(length / h);
-  return {static_cast<std::int64_t>(full) + 1, h, length - full * h};
+  FixedSteps plan = schedule.steps ? FixedSteps{schedule.start, *schedule.steps, h, h}
+                                   : steps_of(h, schedule.start, schedule.end);
+  plan.taken = std::llround((now - plan.start) / plan.size);
+  const bool on_a_step = std::abs(plan.time(plan.taken) - now) <= rounding(plan.start, now);
+  return on_a_step && plan.taken < plan.count ? plan : steps_of(h, now, schedule.end);
 }
 
 ControlledSteps::Step ControlledSteps::next(double t, double wanted) const {
   const double left = end_ - t;
-  const double rounding = 64 * epsilon * std::max(std::abs(t), std::abs(end_));
-  if (std::abs(left - wanted) <= std::min(rounding, 1e-9 * wanted)) return {wanted, end_};
+  if (std::abs(left - wanted) <= std::min(16 * rounding(t, end_), 1e-9 * wanted))
+    return {wanted, end_};
 
   const double count = std::max(1.0, std::ceil(left / wanted - 0.02));
   if (count == 1) return {left, end_};
-  if (!(wanted > 16 * epsilon * std::abs(t) && wanted > 1e-40 * left)) return {0, t};
+  if (!(wanted > 4 * rounding(t, t) && wanted > 1e-40 * left)) return {0, t};
   if (count > 30 || std::abs(left - count * wanted) <= 1e-9 * wanted) return {wanted, t + wanted};
   return {left / count, t + left / count};
 }

@@ -8,14 +8,19 @@ namespace ahat::detail {
 
 void require_valid(const Schedule& schedule);
 
-/// `count` steps, all of size `size` but the last.
+/// `count` steps from `start`, all of size `size` but the last.
 struct FixedSteps {
-  std::int64_t count;
-  double size;
-  double last;
+  double start = 0;
+  std::int64_t count = 0;
+  double size = 0;
+  double last = 0;
+  std::int64_t taken = 0;
+
+  double time(std::int64_t n) const { return start + static_cast<double>(n) * size; }
 };
 
-FixedSteps plan_steps(const Schedule& schedule);
+/// The steps of a schedule, for a run that has reached the time `now`.
+FixedSteps plan_steps(const Schedule& schedule, double now);
 
 /// Fits the steps that error control asks for into the interval.
 class ControlledSteps {

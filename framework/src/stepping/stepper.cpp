@@ -5,9 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "ahat/detail/checks.hpp"
 #include "ahat/detail/engine.hpp"
-
-#include "stepping/checks.hpp"
 
 namespace ahat {
 

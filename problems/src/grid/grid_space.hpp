@@ -12,6 +12,7 @@ namespace ahat::detail {
 /// What all grids share: their points, their inner product and their wall.
 class GridSpace : public Space {
  public:
+  bool is_lumped() const override { return true; }
   double inner(const Fields& a, const Fields& b) const final { return cell_ * layout().dot(a, b); }
   Wall wall() const final;
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "ahat/certificate.hpp"
+#include "ahat/detail/archive.hpp"
 #include "ahat/summary.hpp"
 
 namespace ahat::detail {
@@ -44,6 +45,10 @@ class Engine {
 
   /// False if t lies outside the last step.
   virtual bool interpolate(double t, double* u) const = 0;
+
+  /// Saves all that the next step depends on, or restores it in an engine made alike. Call it after
+  /// a step that was accepted, with the state u that the step reached.
+  virtual void exchange(Archive& archive, const double* u) = 0;
 
  private:
   Certificate certificate_;

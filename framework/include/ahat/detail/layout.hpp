@@ -36,6 +36,7 @@ class Layout {
 
   // `values` has the natural order, and a complex number's two parts next to each other.
   void scatter(const double* values, Fields& field) const;
+  void scatter(std::size_t tile, const double* values, Tile field) const;
   void gather(const Fields& field, double* values) const;
   void gather(std::size_t tile, ConstTile field, double* values) const;
   bool equal(const double* values, const Fields& field) const;

@@ -37,8 +37,9 @@ class Model {
   struct Traits {
     int parts;  ///< 1 for a real state and 2 for a complex one
     ProblemClass problem_class;
-    bool has_slope;     ///< false if the equation is just u' = L u + f
-    bool has_reaction;  ///< true if the slope is not of the form N(u) u
+    bool has_slope;           ///< false if the equation is just u' = L u + f
+    bool has_reaction;        ///< true if the slope is not of the form N(u) u
+    bool keeps_mass = false;  ///< whether the exact flow does
   };
 
   virtual ~Model() = default;
@@ -50,6 +51,10 @@ class Model {
   virtual std::unique_ptr<ShiftedSolver> shifted_solver(int systems) const = 0;
   /// Null unless the operator has a direct solver that is worth its memory.
   virtual std::unique_ptr<CoupledSolver> coupled_solver(int stages) const = 0;
+
+  /// The equation u' = −H(u) u, for the Hamiltonian H of a Schrödinger problem without its losses
+  /// and sources. It refers to this model.
+  virtual std::unique_ptr<const Model> imaginary_time() const { return nullptr; }
 
   /// Sets `values` to f(x…, t).
   virtual void sample(const BlockFunction& f, double t, Fields& values) const = 0;

@@ -1,0 +1,24 @@
+#include "ahat/detail/archive.hpp"
+
+#include <vector>
+
+#include "ahat/detail/layout.hpp"
+
+namespace ahat::detail {
+
+void Archive::fields(const std::string& name, const Layout& layout, Fields& values) {
+  std::vector<double> natural(layout.points() * values.parts());
+  for (int i = 0; i < values.count(); ++i) {
+    if (!loading()) {
+      layout.for_each_tile(
+          [&](std::size_t tile) { layout.gather(tile, values[tile].field(i), natural.data()); });
+    }
+    field(name + '_' + std::to_string(i), natural);
+    if (loading()) {
+      layout.for_each_tile(
+          [&](std::size_t tile) { layout.scatter(tile, natural.data(), values[tile].field(i)); });
+    }
+  }
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+
+#include "ahat/problem.hpp"
+#include "ahat/summary.hpp"
+
+namespace ahat {
+
+struct GroundStateOptions {
+  double mass = 1;
+  double tolerance = 1e-10;  ///< of ‖Hu − μu‖/‖u‖, relative to the size of μ
+};
+
+struct GroundState {
+  double energy = 0;
+  double chemical_potential = 0;  ///< μ in H(u) u = μ u
+  std::int64_t steps = 0;
+};
+
+/// Replaces u by the state of least energy and given mass that normalised gradient flow reaches
+/// from it. The flow keeps the symmetries of u, so an odd guess finds the lowest odd state.
+/// Damping, absorption, sources and boundary values play no part, and the time is 0.
+/// Throws IntegrationError, and leaves u alone, if the flow does not settle.
+GroundState ground_state(const Problem<Complex>& problem, VectorRef<Complex> u,
+                         const GroundStateOptions& options = {});
+
+}  // namespace ahat
