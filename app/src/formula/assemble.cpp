@@ -11,24 +11,36 @@
 namespace ahat::app {
 namespace {
 
-/// Merges each product that only one sum or difference needs into it.
-void fuse_products(std::vector<Node>& nodes, const std::vector<int>& uses) {
-  using enum Operation;
-  const auto is_lone_product = [&](NodeId id) {
-    return nodes[id].operation == multiply && uses[id] == 1;
-  };
-  const auto fused = [&](Operation operation, NodeId product, NodeId term) {
-    return Node{operation, {nodes[product].operands[0], nodes[product].operands[1], term}};
-  };
+/// An operation that takes in the one that makes its operand at `side`.
+struct Fusion {
+  Operation outer;
+  std::size_t side;
+  Operation inner;
+  Operation fused;
+};
+
+/// The first that fits is taken. The second operand of a negation is 0.
+constexpr Fusion fusions[] = {
+    {Operation::add, 1, Operation::multiply, Operation::multiply_add},
+    {Operation::add, 0, Operation::multiply, Operation::multiply_add},
+    {Operation::subtract, 1, Operation::multiply, Operation::subtract_product},
+    {Operation::subtract, 0, Operation::multiply, Operation::multiply_subtract},
+    {Operation::negate, 0, Operation::multiply, Operation::subtract_product},
+    {Operation::multiply, 1, Operation::add, Operation::sum_times},
+    {Operation::multiply, 0, Operation::add, Operation::sum_times},
+    {Operation::multiply, 1, Operation::subtract, Operation::difference_times},
+    {Operation::multiply, 0, Operation::subtract, Operation::difference_times},
+    {Operation::multiply, 1, Operation::multiply, Operation::product_times},
+    {Operation::multiply, 0, Operation::multiply, Operation::product_times}};
+
+/// Saves a pass for each value that only its one reader needs. Going up from the leaves pairs off
+/// as many operations as can be.
+void fuse(std::vector<Node>& nodes, const std::vector<int>& uses) {
   for (Node& node : nodes) {
-    const NodeId a = node.operands[0];
-    const NodeId b = node.operands[1];
-    if (node.operation == negate && is_lone_product(a)) node = fused(subtract_product, a, 0);
-    if (node.operation != add && node.operation != subtract) continue;
-    if (is_lone_product(b)) {
-      node = fused(node.operation == add ? multiply_add : subtract_product, b, a);
-    } else if (is_lone_product(a)) {
-      node = fused(node.operation == add ? multiply_add : multiply_subtract, a, b);
+    for (const auto& [outer, side, inner, fused] : fusions) {
+      const NodeId id = node.operands[side];
+      if (node.operation != outer || nodes[id].operation != inner || uses[id] != 1) continue;
+      node = {fused, {nodes[id].operands[0], nodes[id].operands[1], node.operands[1 - side]}};
     }
   }
 }
@@ -106,7 +118,7 @@ class Assembler {
 
 Program assemble(std::vector<Node> nodes, const std::vector<NodeId>& roots,
                  const std::vector<Variable>& arguments) {
-  fuse_products(nodes, count_uses(nodes, roots));
+  fuse(nodes, count_uses(nodes, roots));
   return Assembler(nodes, roots).assemble(arguments);
 }
 

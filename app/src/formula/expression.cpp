@@ -8,12 +8,13 @@ namespace {
 /// Beyond this, the rounding errors of the products would outgrow those of pow().
 constexpr double max_product_exponent = 64;
 
+/// From the repeated squares of the base, which the terms of a polynomial share.
 Expression whole_power(Expression base, int n) {
   const Expression one = base.re.graph->constant(1);
   if (n < 0) return one / whole_power(base, -n);
   if (n == 0) return one;
-  const Expression root = whole_power(base, n / 2);
-  return n % 2 == 0 ? root * root : root * root * base;
+  const Expression even = whole_power(base * base, n / 2);
+  return n % 2 == 0 ? even : even * base;
 }
 
 Real real_power(Real base, Real exponent) {

@@ -26,6 +26,9 @@ enum class Operation : std::uint8_t {
   multiply_add,       ///< ab + c
   multiply_subtract,  ///< ab − c
   subtract_product,   ///< c − ab
+  sum_times,          ///< (a + b) c
+  difference_times,   ///< (a − b) c
+  product_times,      ///< (ab) c
   call,               ///< routine(a, b)
 };
 
@@ -55,6 +58,9 @@ auto with_meaning(Operation operation, Routine routine, const Use& use) {
     case multiply_add:      return use([](D a, D b, D c) { return a * b + c; });
     case multiply_subtract: return use([](D a, D b, D c) { return a * b - c; });
     case subtract_product:  return use([](D a, D b, D c) { return c - a * b; });
+    case sum_times:         return use([](D a, D b, D c) { return (a + b) * c; });
+    case difference_times:  return use([](D a, D b, D c) { return (a - b) * c; });
+    case product_times:     return use([](D a, D b, D c) { return (a * b) * c; });
     case call:              return use([routine](D a, D b, D) { return routine(a, b); });
     default:                return use([](D a, D, D) { return a; });
   }  // clang-format on

@@ -248,7 +248,9 @@ TEST(Formula, CommonTermsTakeFewPasses) {
                                                       {"1e4*(1 - u^2)", 2},
                                                       {"-u + 0.1*u^2", 2},
                                                       {"u/(1 + 0.5*u)", 2},
-                                                      {"u^8", 3}};
+                                                      {"u^8", 3},
+                                                      {"u*(1 - u)", 1},
+                                                      {"u^2 + u^4 + u^6", 4}};
   for (const auto& [text, passes] : rows) {
     const Program program = Formula(text, of_all, {{"omega", 3}}).compile(of_all, 1);
     EXPECT_EQ(program.instructions.size(), passes) << text;
