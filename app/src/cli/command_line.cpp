@@ -10,6 +10,7 @@
 #include "ahat/certificate.hpp"
 #include "ahat/summary.hpp"
 
+#include "certify/command.hpp"
 #include "cli/help.hpp"
 #include "converge/command.hpp"
 #include "io/exit_code.hpp"
@@ -47,6 +48,26 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
   add_case(*command, options.spec);
   add_output(*command, options.out, options.json, "Where the results go (default: out/CASE)");
   return command->footer(help::run);
+}
+
+CLI::App* add_certify(CLI::App& app, CertifyOptions& options) {
+  CLI::App* command =
+      app.add_subcommand("certify", "Decide exactly whether a method is stable, and show why");
+  command->add_option("METHOD", options.method, "The method, in one of the forms below")
+      ->type_name("")
+      ->required();
+  const auto set_class = [&options](const std::string& name) {
+    const auto type = match_choice(name, {"heat", "schroedinger"});
+    if (!type)
+      throw InputError(fmt::format("--require {}: must be heat or schroedinger", abridge(name)));
+    options.require = type == "heat" ? ProblemClass::dissipative : ProblemClass::dispersive;
+  };
+  command
+      ->add_option_function<std::string>(
+          "--require", set_class, "Exit with 3 unless it is stable for heat, or schroedinger")
+      ->type_name("EQUATION");
+  add_output(*command, options.out, options.json, "Write a report with plots into this folder");
+  return command->footer(help::certify);
 }
 
 CLI::App* add_converge(CLI::App& app, ConvergeOptions& options) {
@@ -91,8 +112,10 @@ int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ost
   app.get_formatter()->label("REQUIRED", "");
   app.group("Commands")->require_subcommand(1);
   RunOptions run;
+  CertifyOptions certify;
   ConvergeOptions converge;
   const CLI::App* wants_run = add_run(app, run);
+  const CLI::App* wants_certify = add_certify(app, certify);
   add_converge(app, converge);
   app.footer(help::program)
       ->set_version_flag("--version", "ahat " AHAT_VERSION, "Print the version and exit");
@@ -109,6 +132,7 @@ int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ost
     throw InputError(usage_error(app, error));
   }
   if (wants_run->parsed()) return run_command(run, out, err);
+  if (wants_certify->parsed()) return certify_command(certify, out, err);
   return converge_command(converge, out, err);
 }
 

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <charconv>
 #include <sstream>
+#include <type_traits>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "ahat/detail/memory.hpp"
 
-#include "converge/findings.hpp"
+#include "converge/result.hpp"
 #include "io/exit_code.hpp"
 #include "io/text.hpp"
 #include "io/write_file.hpp"
@@ -46,8 +47,9 @@ template <class Scalar>
 Study study_case(const Case& spec, const Equation<Scalar>& equation,
                  const std::vector<std::int64_t>& steps, const ConvergeOptions& options,
                  std::ostream& err) {
-  const double bytes = study_memory(static_cast<double>(spec.grid.size()),
-                                    sizeof(Scalar) / sizeof(double), spec.scheme, steps.size());
+  const double bytes =
+      study_memory(static_cast<double>(spec.grid.size()), std::is_same_v<Scalar, double> ? 1 : 2,
+                   spec.scheme, steps.size());
   spec.settings.blame([&] { detail::require_memory(bytes, "a study on this grid"); });
   Samples<Scalar> samples = sample(spec, equation);
   if (options.out) make_folder(*options.out);
@@ -73,17 +75,17 @@ int converge_command(const ConvergeOptions& options, std::ostream& out, std::ost
   const auto examine = [&](const auto& equation) {
     return study_case(spec, equation, steps, options, err);
   };
-  const Findings findings{spec, certificate, std::visit(examine, spec.equation)};
+  const StudyResult result{spec, certificate, std::visit(examine, spec.equation)};
 
-  out << (options.json ? findings_json(findings) : findings_text(findings));
+  out << (options.json ? study_json(result) : study_text(result));
   if (options.out) {
-    const std::filesystem::path page = findings_report(findings).write(*options.out);
-    write_file(*options.out / "summary.json", findings_json(findings));
+    const std::filesystem::path page = study_report(result).write(*options.out);
+    write_file(*options.out / "summary.json", study_json(result));
     if (!options.json) out << "The report is " << page.string() << '\n';
   }
-  if (!findings.failed()) return exit_done;
+  if (!result.failed()) return exit_done;
   err << "ahat: failed: no reference could be computed: "
-      << findings.study.failed_reference.value().message << '\n';
+      << result.study.failed_reference.value().message << '\n';
   return exit_failed;
 }
 

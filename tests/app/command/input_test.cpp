@@ -176,6 +176,8 @@ TEST_F(BadInput, CommandLines) {
   expect_refused("run heat.toml --jsno", "did you mean '--json'?");
   expect_refused("run heat.toml nls.toml", "unexpected argument 'nls.toml'");
   expect_refused("run heat.toml --out nls.toml", "a file is in the way");
+  expect_refused("certify gauss:2 --require wave", "must be heat or schroedinger");
+  expect_refused("certify gauss:33 --json", "32");
   expect_refused("converge heat.toml", "--steps is required");
   for (const std::string steps : {"0,10", "10,10", "10,", "1.5", "99999999999999999999"}) {
     expect_refused("converge heat.toml --steps " + steps, "--steps " + steps + ": ");
@@ -185,7 +187,7 @@ TEST_F(BadInput, CommandLines) {
 using CommandLine = InFolder;
 
 TEST_F(CommandLine, HelpsWithExamples) {
-  for (const std::string command : {"", "run", "converge"}) {
+  for (const std::string command : {"", "run", "certify", "converge"}) {
     const Exit exit = ahat(command + " --help");
     EXPECT_EQ(exit.code, 0);
     EXPECT_THAT(exit.out, HasSubstr("\n  ahat " + command));
@@ -201,6 +203,14 @@ TEST_F(CommandLine, TheCaseInTheHelpRuns) {
 TEST_F(CommandLine, TwoDashesEndTheOptions) {
   folder.write("-a.toml", heat_case);
   EXPECT_EQ(ahat("run --set time.steps=2 -- -a.toml").code, 0);
+  EXPECT_EQ(ahat("certify --require schroedinger -- -1/2,3/2").code, 0);
+}
+
+TEST_F(CommandLine, CertifyRefusesOnlyWhatIsRequired) {
+  EXPECT_EQ(json_of("certify 1/4,1/3")["verdicts"]["Ihat"], false);
+  EXPECT_EQ(json_of("certify 1/4,1/3,1/2,2/3,3/4 --require Schrödinger")["stages"], 5);
+  EXPECT_EQ(json_of("certify 1/4,1/3,1/2,2/3,3/4 --require heat --out a", 3)["stages"], 5);
+  EXPECT_TRUE(folder.has("a/report.html"));
 }
 
 }  // namespace

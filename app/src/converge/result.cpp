@@ -1,4 +1,4 @@
-#include "converge/findings.hpp"
+#include "converge/result.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -118,9 +118,9 @@ Series error_series(const Study& study, const std::string& name, Column column) 
   return series;
 }
 
-Figure error_figure(const Findings& findings) {
-  const Study& study = findings.study;
-  Plot plot{.title = findings.spec.scheme.describe(),
+Figure error_figure(const StudyResult& result) {
+  const Study& study = result.study;
+  Plot plot{.title = result.spec.scheme.describe(),
             .x = {"time step", Scale::log},
             .y = {"relative l2 error", Scale::log}};
   if (study.has_exact) {
@@ -137,7 +137,7 @@ Figure error_figure(const Findings& findings) {
       plot.horizontals.push_back({"accuracy of the reference", {reference->accuracy}});
     }
   }
-  const int order = findings.spec.scheme.order();
+  const int order = result.spec.scheme.order();
   plot.slopes.push_back({static_cast<double>(order), plot.series.size() - 1});
   return {
       .name = "convergence",
@@ -149,20 +149,20 @@ Figure error_figure(const Findings& findings) {
 
 }  // namespace
 
-std::string findings_text(const Findings& findings) {
-  std::string text = fmt::format("Problem  {}\nMethod   {}\n\n{}\n", findings.spec.describe(),
-                                 describe_method(findings.spec, findings.certificate),
-                                 to_markdown(runs_table(findings.study)));
-  for (const std::string& remark : remarks(findings.study)) text += remark + '\n';
+std::string study_text(const StudyResult& result) {
+  std::string text = fmt::format("Problem  {}\nMethod   {}\n\n{}\n", result.spec.describe(),
+                                 describe_method(result.spec, result.certificate),
+                                 to_markdown(runs_table(result.study)));
+  for (const std::string& remark : remarks(result.study)) text += remark + '\n';
   return text;
 }
 
-std::string findings_json(const Findings& findings) {
-  const Study& study = findings.study;
-  const Outcome outcome = findings.failed() ? study.failed_reference.value() : Outcome{};
-  Json json = json_header(findings.spec, outcome.status(), findings.certificate);
+std::string study_json(const StudyResult& result) {
+  const Study& study = result.study;
+  const Outcome outcome = result.failed() ? study.failed_reference.value() : Outcome{};
+  Json json = json_header(result.spec, outcome.status(), result.certificate);
   if (outcome.failure) json["message"] = outcome.message;
-  json["expected_order"] = findings.spec.scheme.order();
+  json["expected_order"] = result.spec.scheme.order();
   json["against"] = study.has_exact ? "exact" : "reference";
   json["reference"] = nullptr;
   if (const auto& reference = study.reference) {
@@ -175,17 +175,17 @@ std::string findings_json(const Findings& findings) {
   return to_text(json);
 }
 
-Report findings_report(const Findings& findings) {
-  Report report = open_report("Convergence: " + findings.spec.name(), findings.certificate);
-  if (findings.failed()) report.notice(Tone::failure, "No error could be measured.");
-  report.table({.rows = {{"Problem", findings.spec.describe()},
-                         {"Method", describe_method(findings.spec, findings.certificate)}}});
-  if (!findings.failed()) report.figure(error_figure(findings));
-  Table table = runs_table(findings.study);
+Report study_report(const StudyResult& result) {
+  Report report = open_report("Convergence: " + result.spec.name(), result.certificate);
+  if (result.failed()) report.notice(Tone::failure, "No error could be measured.");
+  report.table({.rows = {{"Problem", result.spec.describe()},
+                         {"Method", describe_method(result.spec, result.certificate)}}});
+  if (!result.failed()) report.figure(error_figure(result));
+  Table table = runs_table(result.study);
   table.name = "runs";
   report.table(table);
-  for (const std::string& remark : remarks(findings.study)) report.paragraph(remark);
-  add_provenance(report, findings.spec, findings.certificate);
+  for (const std::string& remark : remarks(result.study)) report.paragraph(remark);
+  add_provenance(report, result.spec, result.certificate);
   return report;
 }
 

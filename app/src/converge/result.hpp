@@ -9,7 +9,7 @@
 namespace ahat::app {
 
 /// All that `ahat converge` has to tell.
-struct Findings {
+struct StudyResult {
   const Case& spec;
   Certificate certificate;
   Study study;
@@ -18,8 +18,8 @@ struct Findings {
   bool failed() const { return !study.has_exact && !study.reference; }
 };
 
-std::string findings_text(const Findings& findings);
-std::string findings_json(const Findings& findings);
-Report findings_report(const Findings& findings);
+std::string study_text(const StudyResult& result);
+std::string study_json(const StudyResult& result);
+Report study_report(const StudyResult& result);
 
 }  // namespace ahat::app
