@@ -11,7 +11,7 @@ have() { command -v "$1" >/dev/null; }
 
 # packages_for PURPOSE...: their names in packages.txt.
 packages_for() {
-  awk -v purposes=" $* " 'NF && index(purposes, " " $1 " ") { print $2 }' "$root/scripts/packages.txt"
+  awk -v purposes=" $* " 'NF && index(purposes, " " $1 " ") && !seen[$2]++ { print $2 }' "$root/scripts/packages.txt"
 }
 
 is_installed() {
