@@ -216,6 +216,22 @@ TEST(BoundaryData, OfDegreeThreeAreExactWithAnyThreeStages) {
   }
 }
 
+TEST(BoundaryData, ThatMoveReduceTheOrderInTimeToAboutTheStagesPlusOne) {
+  const auto u = [](double x, double t) { return (1 + x) * std::cos(5 * t) / 2; };
+  const auto source = [=](double x, double t) {
+    return -2.5 * (1 + x) * std::sin(5 * t) + std::pow(u(x, t), 3);
+  };
+  const Solved<double> rod{
+      heat(Grid::dirichlet({0, 1}, 1023), {.source = source, .boundary_value = u},
+           [](double v) { return -v * v; }),
+      u};
+  EXPECT_NEAR(order_in_time<Collocation>(rod, gauss(3), 40), 4.25, 0.1);
+  EXPECT_NEAR(order_in_time<Collocation>(rod, gauss(4), 40), 4.5, 0.1);
+  EXPECT_NEAR(order_in_time<Collocation>(rod, radau(4), 40), 5.25, 0.1);
+  EXPECT_NEAR(order_in_time<Collocation>(rod, lobatto(4), 40), 5.25, 0.1);
+  EXPECT_NEAR(order_in_time<LinearlyImplicit>(rod, radau(3), 80), 3, 0.1);
+}
+
 TEST(BoundaryData, KeepSecondOrderInSpace) {
   const auto exact = [](double x, double y, double t) { return std::exp(x - 2 * y + 5 * t); };
   const auto error = [&](Index n) {

@@ -243,9 +243,10 @@ std::string name_shape(const ::testing::TestParamInfo<Shape>& info) {
 
 const std::vector<Shape> lines{{1},  {2},  {3},  {7},  {8},  {9},  {17},  {56},  {57},
                                {63}, {64}, {65}, {71}, {72}, {73}, {128}, {129}, {203}};
-const std::vector<Shape> boxes{{1, 1},    {1, 9},    {9, 1},    {2, 2},      {70, 3},   {8, 8},
-                               {13, 5},   {16, 31},  {24, 64},  {67, 10},    {10, 66},  {3, 130},
-                               {1, 1, 1}, {2, 3, 4}, {7, 8, 9}, {11, 2, 16}, {4, 15, 1}};
+const std::vector<Shape> boxes{{1, 1},      {1, 9},     {9, 1},    {2, 2},     {70, 3},
+                               {8, 8},      {13, 5},    {16, 31},  {24, 64},   {67, 10},
+                               {10, 66},    {3, 130},   {1, 1, 1}, {2, 3, 4},  {7, 8, 9},
+                               {11, 2, 16}, {4, 15, 1}, {3, 192},  {3, 2, 128}};
 
 INSTANTIATE_TEST_SUITE_P(Lines, Shapes, ::testing::ValuesIn(lines), name_shape);
 INSTANTIATE_TEST_SUITE_P(Boxes, Shapes, ::testing::ValuesIn(boxes), name_shape);
@@ -277,7 +278,8 @@ TEST(ShiftedSolve, SurvivesAZeroOnTheDiagonal) {
 
 TEST(Threads, DoNotChangeABit) {
   const int threads_before = omp_get_max_threads();
-  for (const Shape& shape : {Shape{227, 219}, Shape{9901, 5}, Shape{11, 4481}, Shape{39, 35, 37}}) {
+  for (const Shape& shape :
+       {Shape{227, 219}, Shape{9901, 5}, Shape{257, 192}, Shape{11, 4481}, Shape{39, 35, 37}}) {
     for (const Scheme scheme : {Scheme::fd4, Scheme::spectral}) {
       const std::vector<Axis> axes = boxes_of(shape)[5];
       const std::vector<State> r = random_states(Grid(axes), 2);

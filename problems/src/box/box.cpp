@@ -7,6 +7,7 @@
 #include "box/pencil_sweeps.hpp"
 #include "box/pencils.hpp"
 #include "box/stencil.hpp"
+#include "grid/geometry.hpp"
 #include "grid/spectral_solver.hpp"
 
 namespace ahat::detail {
@@ -59,8 +60,10 @@ class DifferenceSolver final : public ShiftedSolver {
     const std::size_t points = pencils_.plan().first_axis.points;
     pencils_.pass(
         systems_, fill,
-        [&](int k, std::size_t pencil, Pencil x, Slice* work) {
-          for (int f = 0; f < factors_; ++f) sweeps(k, pencil, f).solve(x, points, work);
+        [&](const Pencils::Task& task) {
+          for (int f = 0; f < factors_; ++f) {
+            sweeps(task.field, task.pencil, f).solve(task.x, points, task.work, task.upcoming);
+          }
         },
         take);
   }
@@ -89,29 +92,19 @@ class ModalSolver final : public SpectralSolver {
 
  private:
   void filter(std::span<const Symbol> symbols, TileVisitor fill, TileVisitor take) override {
-    const Transform& transform = *pencils_.plan().first->transform;
+    const BoxPlan& plan = pencils_.plan();
+    const double scale = 1 / plan.gain();
     pencils_.pass(
         static_cast<int>(symbols.size()), fill,
-        [&](int k, std::size_t pencil, Pencil x, Slice* work) {
-          transform.forward(x, work);
-          multiply(symbols[k], pencil, x);
-          transform.backward(x, work);
+        [&](const Pencils::Task& task) {
+          Multiplier multiplier{
+              {}, plan.first->eigenvalues.data(), symbols[task.field], scale, task.upcoming};
+          for (std::size_t line = 0; line < pencil_lines; ++line) {
+            multiplier.across[line] = plan.eigenvalue_across(task.pencil, line);
+          }
+          plan.first->transform->filter(task.x, multiplier, task.work);
         },
         take);
-  }
-
-  void multiply(Symbol symbol, std::size_t pencil, Pencil x) const {
-    const BoxPlan& plan = pencils_.plan();
-    alignas(64) double across[pencil_lines];
-    for (std::size_t i = 0; i < pencil_lines; ++i) across[i] = plan.eigenvalue_across(pencil, i);
-    for_lines([=, n = plan.first_axis.points, along = plan.first->eigenvalues.data(),
-               scale = 1 / plan.gain()]<int lanes>(Lines<lanes> lines) {
-      const Pack<lanes> lambda = load_unaligned<lanes>(across + lines.first);
-      for (std::ptrdiff_t j = 0; j < n; ++j) {
-        const auto [re, im] = symbol(lambda + along[j], scale);
-        lines.store(ComplexPack<lanes>{re, im} * lines.load(x[j]), x[j]);
-      }
-    });
   }
 
   Pencils pencils_;

@@ -19,7 +19,6 @@ BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme)
       scheme(scheme),
       first(scheme == Scheme::spectral ? std::make_unique<AxisModes>(axes[0], scheme) : nullptr),
       middle(axes.size() == 3 ? std::make_unique<AxisModes>(axes[1], scheme) : nullptr),
-      last(axes.back(), scheme),
       row_length(axes.back().points),
       rows(count_points(axes) / row_length),
       slabs(count_pencils(row_length)),
@@ -27,6 +26,15 @@ BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme)
       pitch(pencils_per_slab | 1),
       slab_size((first_axis.points * pitch + 1) | 1),
       slice_of_row(count_pencils(rows) * pencil_lines, slab_size - 1) {
+  if (axes.back().boundary == Boundary::periodic && RowFourier::takes(row_length)) {
+    row_fourier = std::make_unique<RowFourier>(row_length);
+    for (std::size_t place = 0; place < row_length; ++place) {
+      row_eigenvalues.push_back(eigenvalue(axes.back(), scheme, row_fourier->mode_at(place)));
+    }
+  } else {
+    last = std::make_unique<AxisModes>(axes.back(), scheme);
+    row_eigenvalues = last->eigenvalues;
+  }
   for (std::size_t row = 0; row < rows; ++row) {
     const std::size_t i = row / pencils_per_slab;
     const std::size_t j = row % pencils_per_slab;
@@ -35,13 +43,13 @@ BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme)
 }
 
 double BoxPlan::eigenvalue_across(std::size_t pencil, std::size_t line) const {
-  return last.eigenvalues[pencil / pencils_per_slab * pencil_lines + line] +
+  return row_eigenvalues[pencil / pencils_per_slab * pencil_lines + line] +
          (middle ? middle->eigenvalues[pencil % pencils_per_slab] : 0);
 }
 
 double BoxPlan::gain() const {
   return (first ? first->transform->gain() : 1) * (middle ? middle->transform->gain() : 1) *
-         last.transform->gain();
+         (last ? last->transform->gain() : static_cast<double>(row_length));
 }
 
 }  // namespace ahat::detail

@@ -7,6 +7,7 @@
 
 #include "ahat/axis.hpp"
 
+#include "transform/row_fourier.hpp"
 #include "transform/transform.hpp"
 
 namespace ahat::detail {
@@ -39,9 +40,11 @@ struct BoxPlan {
 
   Axis first_axis;
   Scheme scheme;
-  std::unique_ptr<AxisModes> first;   ///< null for finite differences, which sweep along it
-  std::unique_ptr<AxisModes> middle;  ///< null in two dimensions
-  AxisModes last;
+  std::unique_ptr<AxisModes> first;         ///< null for finite differences, which sweep along it
+  std::unique_ptr<AxisModes> middle;        ///< null in two dimensions
+  std::unique_ptr<RowFourier> row_fourier;  ///< for the last axis, if it suits
+  std::unique_ptr<AxisModes> last;          ///< otherwise
+  std::vector<double> row_eigenvalues;      ///< of the lines of each slab in turn
 
   std::size_t row_length;
   std::size_t rows;

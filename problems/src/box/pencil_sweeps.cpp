@@ -16,7 +16,7 @@ void PencilSweeps::factor(std::size_t line, const Axis& axis, Tridiagonal system
 
 /// The forward sweep starts from zero. What should have entered it adds a multiple of w^(j+1),
 /// which the back sweep takes in.
-void PencilSweeps::solve(Pencil x, std::size_t points, Slice* work) const {
+void PencilSweeps::solve(Pencil x, std::size_t points, Slice* work, const Slice* upcoming) const {
   for_lines([=, this]<int lanes>(Lines<lanes> lines) {
     using Z = ComplexPack<lanes>;
     const Z w = lines.load(w_);
@@ -38,6 +38,7 @@ void PencilSweeps::solve(Pencil x, std::size_t points, Slice* work) const {
       y = multiply_add(lines.load(work[j]), entering, lines.load(x[j]));
       last = multiply_add(w, last, gain * y);
       lines.store(last, x[j]);
+      prefetch(upcoming[j]);
     }
   });
 }

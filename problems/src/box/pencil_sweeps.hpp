@@ -13,8 +13,9 @@ class PencilSweeps {
   /// The solution is multiplied by `scale`.
   void factor(std::size_t line, const Axis& axis, Tridiagonal system, double scale);
 
-  /// Replaces the right sides by the solutions. `work` is room for as many slices.
-  void solve(Pencil x, std::size_t points, Slice* work) const;
+  /// Replaces the right sides by the solutions. `work` is room for as many slices, and as many at
+  /// `upcoming` are prefetched.
+  void solve(Pencil x, std::size_t points, Slice* work, const Slice* upcoming) const;
 
  private:
   Slice w_;

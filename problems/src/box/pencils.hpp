@@ -4,6 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include "ahat/detail/layout.hpp"
+
 #include "box/box_plan.hpp"
 #include "box/rows.hpp"
 
@@ -14,8 +16,15 @@ namespace ahat::detail {
 /// times: to write its rows, to work on its slabs, and to read its rows.
 class Pencils {
  public:
-  /// Replaces a pencil along the first axis. `work` is the room that the constructor was asked for.
-  using Kernel = FunctionRef<void(int field, std::size_t pencil, Pencil x, Slice* work)>;
+  /// A pencil along the first axis, for a kernel to replace.
+  struct Task {
+    int field;
+    std::size_t pencil;  ///< its number in the plan
+    Pencil x;
+    Slice* work;            ///< the room that the constructor was asked for
+    const Slice* upcoming;  ///< as many slices of the next slab, for the kernel to prefetch
+  };
+  using Kernel = FunctionRef<void(const Task&)>;
 
   Pencils(const Layout& layout, std::shared_ptr<const BoxPlan> plan, int most_fields,
           std::size_t kernel_work);
@@ -28,7 +37,7 @@ class Pencils {
  private:
   std::shared_ptr<const BoxPlan> plan_;
   Slices slabs_;
-  Rows rows_;
+  std::unique_ptr<Rows> rows_;
   std::vector<Slices> work_;  ///< of each thread
 };
 

@@ -1,16 +1,17 @@
 #include "box/stencil.hpp"
 
 #include <algorithm>
+#include <array>
 
-#include "grid/complex_packs.hpp"
+#include "grid/geometry.hpp"
+#include "grid/packs.hpp"
 
 namespace ahat::detail {
 
 /// One part of one field.
 struct Stencil::Plane {
-  const double* tile(std::size_t t) const { return first + t * tile_size; }
-  double operator[](std::size_t point) const {
-    return tile(point / tile_points)[point % tile_points];
+  const double& operator[](std::size_t point) const {
+    return first[point / tile_points * tile_size + point % tile_points];
   }
 
   const double* first;
@@ -26,14 +27,16 @@ Stencil::Stencil(const Layout& layout, const std::vector<Axis>& axes, Scheme sch
     std::ptrdiff_t d = 0;
     for (const double weight : stencil_weights(scheme)) {
       ++d;
-      differences_.push_back({weight / (h * h), arm(axis, stride, d), arm(axis, stride, -d)});
+      arms_.push_back(arm(axis, stride, d, weight / (h * h)));
+      arms_.push_back(arm(axis, stride, -d, weight / (h * h)));
     }
   }
 }
 
-Stencil::Arm Stencil::arm(const Axis& axis, std::size_t stride, std::ptrdiff_t distance) {
+Stencil::Arm Stencil::arm(const Axis& axis, std::size_t stride, std::ptrdiff_t distance,
+                          double weight) {
   const auto step = static_cast<std::ptrdiff_t>(stride);
-  Arm arm{stride, stride * axis.points, distance * step, {}};
+  Arm arm{weight, stride, stride * axis.points, distance * step, {}};
   for (std::ptrdiff_t depth = 0; depth < std::min(std::abs(distance), axis.points); ++depth) {
     const std::ptrdiff_t j = distance < 0 ? depth : axis.points - 1 - depth;
     const auto [index, sign] = image(axis, j + distance);
@@ -42,23 +45,26 @@ Stencil::Arm Stencil::arm(const Axis& axis, std::size_t stride, std::ptrdiff_t d
   return arm;
 }
 
-/// Sets to[j] to the neighbour of the tile's point j. It also spoils a tile's length on each side.
+/// Gathers the neighbours of the tile that starts at point `first`, `phase` points into a period of
+/// the arm. They lie somewhere in `window`, which has a Pack more than a tile.
 template <int lanes>
-void Stencil::load_neighbours(Width<lanes> width, const Arm& arm, const Plane& plane,
-                              std::size_t tile, double* to) const {
-  const std::size_t first = tile * tile_points;
-  const std::size_t from = first + arm.shift + tile_points;  // wraps round if far below zero
-  for (std::size_t half = 0; half < 2; ++half) {
-    const std::size_t source = from / tile_points + half - 1;
-    if (source >= layout_.tiles()) continue;
-    for_packs(width, tile_points,
-              [x = plane.tile(source), y = to + half * tile_points - from % tile_points](auto at) {
-                store_unaligned(at(x), y + at.offset);
-              });
-  }
+const double* Stencil::neighbours(const Arm& arm, const Plane& plane, std::size_t first,
+                                  std::size_t phase, double* window) const {
+  const std::size_t from = first + arm.shift;  // wraps round below zero, and is then out of range
+  const auto tile_at = [&](std::size_t point) {
+    return &plane[std::min(point / tile_points, layout_.tiles() - 1) * tile_points];
+  };
+  const double* const lower = tile_at(from);
+  const double* const upper = tile_at(from + tile_points);
+  const std::size_t aligned = from % tile_points - from % lanes;
+  unroll<tile_points / lanes + 1>([&](std::size_t pack) {
+    const std::size_t j = aligned + pack * lanes;
+    At<lanes>{pack * lanes}(window) = At<lanes>{j % tile_points}(j < tile_points ? lower : upper);
+  });
 
-  const std::size_t end = first + layout_.points_in(tile);
-  for (std::size_t base = first - first % arm.period; base < end; base += arm.period) {
+  double* const to = window + from % lanes;
+  const std::size_t end = std::min(first + tile_points, layout_.points());
+  for (std::size_t base = first - phase; base < end; base += arm.period) {
     for (const auto [start, shift, sign] : arm.edges) {
       const std::size_t last = std::min(base + start + arm.stride, end);
       for (std::size_t point = std::max(base + start, first); point < last; ++point) {
@@ -66,29 +72,42 @@ void Stencil::load_neighbours(Width<lanes> width, const Arm& arm, const Plane& p
       }
     }
   }
+  return to;
+}
+
+template <int lanes>
+void Stencil::laplacian(const Fields& in, std::size_t tile, Tile out) const {
+  constexpr std::size_t most_arms = 2 * longest_reach * max_axes;
+  const std::size_t first = tile * tile_points;
+  std::array<std::size_t, most_arms> phases;
+  for (std::size_t a = 0; a < arms_.size(); a += 2)
+    phases[a] = phases[a + 1] = first % arms_[a].period;
+
+  alignas(64) double windows[most_arms][tile_points + lanes];
+  std::array<const double*, most_arms> around;
+  const std::size_t tile_size = in.parts() * in[0].size();
+  for (std::size_t offset = 0; offset < tile_size; offset += tile_points) {
+    const Plane plane{in[0].re + offset, tile_size};
+    for (std::size_t a = 0; a < arms_.size(); ++a) {
+      around[a] = neighbours<lanes>(arms_[a], plane, first, phases[a], windows[a]);
+    }
+    std::array<Pack<lanes>, tile_points / lanes> sum{};
+    for (std::size_t a = 0; a < arms_.size(); a += 2) {
+      for_packs(Width<lanes>{}, tile_points, [&](auto at) {
+        const Pack<lanes> u = at(&plane[first]);
+        sum[at.offset / lanes] +=
+            arms_[a].weight * ((load_unaligned<lanes>(around[a] + at.offset) - u) +
+                               (load_unaligned<lanes>(around[a + 1] + at.offset) - u));
+      });
+    }
+    for_packs(Width<lanes>{}, tile_points,
+              [&](auto at) { at(out.re + offset) = sum[at.offset / lanes]; });
+  }
 }
 
 void Stencil::apply(std::complex<double> coefficient, const Fields& in, Fields& out) const {
-  const int planes = in.parts() * in.count();
   layout_.for_each_tile([&](std::size_t tile) {
-    dispatch([&](auto width) {
-      alignas(64) double room[5 * tile_points];
-      double* const ahead = room + tile_points;
-      double* const behind = room + 3 * tile_points;
-      for (int p = 0; p < planes; ++p) {
-        const Plane plane{in[0].re + p * tile_points, planes * tile_points};
-        const double* const u = plane.tile(tile);
-        double* const sum = out[tile].re + p * tile_points;
-        for_packs(width, tile_points, [=]<int lanes>(At<lanes> at) { at(sum) = Pack<lanes>{}; });
-        for (const Difference& difference : differences_) {
-          load_neighbours(width, difference.ahead, plane, tile, ahead);
-          load_neighbours(width, difference.behind, plane, tile, behind);
-          for_packs(width, tile_points, [=, weight = difference.weight](auto at) {
-            at(sum) += weight * ((at(ahead) - at(u)) + (at(behind) - at(u)));
-          });
-        }
-      }
-    });
+    dispatch([&]<int lanes>(Width<lanes>) { laplacian<lanes>(in, tile, out[tile]); });
     scale(coefficient, out[tile]);
     layout_.clear_padding(tile, out[tile]);
   });

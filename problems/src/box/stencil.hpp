@@ -7,8 +7,6 @@
 #include "ahat/axis.hpp"
 #include "ahat/detail/layout.hpp"
 
-#include "grid/geometry.hpp"
-
 namespace ahat::detail {
 
 /// The finite-difference Laplacian of a box, on fields in the natural order.
@@ -30,29 +28,26 @@ class Stencil {
 
   /// One direction along an axis. Away from the edges, the neighbour is the point `shift` further.
   struct Arm {
+    double weight;  ///< of the neighbour minus the point
     std::size_t stride;
     std::size_t period;
     std::ptrdiff_t shift;
     std::vector<Edge> edges;
   };
 
-  /// weight · ((ahead − u) + (behind − u)).
-  struct Difference {
-    double weight;
-    Arm ahead;
-    Arm behind;
-  };
-
   struct Plane;
 
-  static Arm arm(const Axis& axis, std::size_t stride, std::ptrdiff_t distance);
+  static Arm arm(const Axis& axis, std::size_t stride, std::ptrdiff_t distance, double weight);
 
   template <int lanes>
-  void load_neighbours(Width<lanes> width, const Arm& arm, const Plane& plane, std::size_t tile,
-                       double* to) const;
+  const double* neighbours(const Arm& arm, const Plane& plane, std::size_t first, std::size_t phase,
+                           double* window) const;
+
+  template <int lanes>
+  void laplacian(const Fields& in, std::size_t tile, Tile out) const;
 
   Layout layout_;
-  std::vector<Difference> differences_;
+  std::vector<Arm> arms_;  ///< in opposite pairs
 };
 
 }  // namespace ahat::detail

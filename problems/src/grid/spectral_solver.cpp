@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "grid/complex_packs.hpp"
+#include "grid/packs.hpp"
 
 namespace ahat::detail {
 namespace {

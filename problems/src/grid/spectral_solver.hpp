@@ -1,31 +1,13 @@
 #pragma once
 
-#include <array>
 #include <complex>
 #include <span>
 #include <vector>
 
+#include "grid/symbol.hpp"
 #include "space.hpp"
 
 namespace ahat::detail {
-
-/// A function of Δ, as the factor that it gives to a mode with eigenvalue λ.
-struct Symbol {
-  enum class Kind { laplacian, resolvent };  ///< λ, or 1/(1 − qλ)
-
-  /// The real and imaginary parts of scale times that factor, for a double or a Pack.
-  template <class Real>
-  std::array<Real, 2> operator()(Real lambda, double scale) const {
-    if (kind == Kind::laplacian) return {scale * lambda, Real{}};
-    const Real re = 1 - q.real() * lambda;
-    const Real im = q.imag() * lambda;
-    const Real ratio = scale / (re * re + im * im);
-    return {ratio * re, ratio * im};
-  }
-
-  Kind kind = Kind::laplacian;
-  std::complex<double> q{};
-};
 
 /// L and its shifted solves, where a transform makes Δ diagonal.
 class SpectralSolver : public ShiftedSolver {

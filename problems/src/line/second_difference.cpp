@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "grid/complex_packs.hpp"
 #include "grid/geometry.hpp"
+#include "grid/packs.hpp"
 #include "line/strands.hpp"
 
 namespace ahat::detail {

@@ -95,18 +95,19 @@ class SpectralLine::Solver final : public SpectralSolver {
     }
   }
 
-  void multiply(Symbol symbol) {
-    dispatch(
-        [symbol, size = plan_->size, lambda = plan_->eigenvalues.data(), z = modes_.data()](auto) {
-          const double scale = 1 / static_cast<double>(size);
-          for (std::size_t k = 0; k < size; ++k) {
-            const auto [re, im] = symbol(lambda[k], scale);
-            const double x = z[2 * k];
-            const double y = z[2 * k + 1];
-            z[2 * k] = re * x - im * y;
-            z[2 * k + 1] = re * y + im * x;
-          }
-        });
+  void multiply(const Symbol& symbol) {
+    symbol.visit(1 / static_cast<double>(plan_->size), [&](auto factor) {
+      dispatch([factor, size = plan_->size, lambda = plan_->eigenvalues.data(),
+                z = modes_.data()](auto) {
+        for (std::size_t k = 0; k < size; ++k) {
+          const auto [re, im] = factor(lambda[k]);
+          const double x = z[2 * k];
+          const double y = z[2 * k + 1];
+          z[2 * k] = re * x - im * y;
+          z[2 * k + 1] = re * y + im * x;
+        }
+      });
+    });
   }
 
   std::shared_ptr<const Plan> plan_;

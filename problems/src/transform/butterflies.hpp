@@ -4,12 +4,25 @@
 #include <complex>
 #include <cstddef>
 #include <numbers>
+#include <type_traits>
 
-#include "grid/complex_packs.hpp"
+#include "grid/packs.hpp"
 
 // Short discrete Fourier transforms in registers: z_k ← Σ_j z_j exp(−2πi jk/n).
 
 namespace ahat::detail {
+
+template <std::size_t n>
+using Radix = std::integral_constant<std::size_t, n>;
+
+/// Between two of these, a linear map acts as its conjugate: a transform goes backward.
+template <class Z>
+Z exchange_parts(const Z& z) {
+  return {z.im, z.re};
+}
+
+template <class Z>
+void butterfly(std::array<Z, 1>&) {}
 
 template <class Z>
 void butterfly(std::array<Z, 2>& z) {

@@ -10,8 +10,8 @@ namespace {
 /// Fourier transform V gives the modes k and n − k as multiples of V_k ± exp(πik/n) V_{n−k}.
 class Cosine final : public Transform {
  public:
-  explicit Cosine(std::size_t points) : points_(points), fourier_(fourier_transform(points)) {
-    const std::vector<std::size_t> places = places_of_modes(*fourier_, points);
+  explicit Cosine(std::size_t points) : Transform(points), fourier_(fourier_transform(points)) {
+    const std::vector<std::size_t> places = places_of_modes(*fourier_);
     for (std::size_t k = 1; 2 * k < points; ++k) {
       pairs_.push_back({places[k], places[points - k], root_of_unity(k, 2 * points)});
     }
@@ -43,7 +43,7 @@ class Cosine final : public Transform {
 
   std::size_t work_size() const override { return fourier_->work_size(); }
   std::size_t place_of(std::size_t point) const override {
-    return point % 2 == 0 ? point / 2 : points_ - 1 - point / 2;
+    return point % 2 == 0 ? point / 2 : points() - 1 - point / 2;
   }
   std::size_t mode_at(std::size_t place) const override { return fourier_->mode_at(place); }
   double gain() const override { return fourier_->gain(); }
@@ -55,7 +55,6 @@ class Cosine final : public Transform {
     std::complex<double> twiddle;
   };
 
-  std::size_t points_;
   std::unique_ptr<Transform> fourier_;
   std::vector<Pair> pairs_;
 };

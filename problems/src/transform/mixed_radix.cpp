@@ -5,32 +5,30 @@
 #include <type_traits>
 #include <utility>
 
-#include "transform/butterflies.hpp"
-
 namespace ahat::detail {
 namespace {
 
 using Stage = MixedRadix::Stage;
 
-/// A block of this many slices stays in the first-level cache through all its stages.
-constexpr std::size_t cached_length = 256;
+/// The length on which to run the next stages: the whole, once it fits in the first-level cache.
+std::size_t part_after(const Stage& stage, std::size_t length) {
+  constexpr std::size_t cached_length = 256;
+  return length > cached_length ? stage.span : length;
+}
 
 enum class Direction { forward, backward };
 
-template <std::size_t n>
-using Radix = std::integral_constant<std::size_t, n>;
-
-/// The odd primes, and then the power of two in as few factors as there can be.
+/// The odd primes, and then the power of two in as few factors as there can be, the eights last.
 std::vector<std::size_t> radices_of(std::size_t n) {
   std::vector<std::size_t> radices;
+  for (const std::size_t radix : {8, 4, 2}) {
+    for (; n % radix == 0; n /= radix) radices.push_back(radix);
+  }
   for (std::size_t p = 3; p <= MixedRadix::largest_radix; p += 2) {
     for (; n % p == 0; n /= p) radices.push_back(p);
   }
-  std::ranges::reverse(radices);
-  for (; n % 8 == 0 && n != 16; n /= 8) radices.push_back(8);
-  for (; n % 4 == 0; n /= 4) radices.push_back(4);
-  for (; n % 2 == 0; n /= 2) radices.push_back(2);
   if (n > 1) radices.push_back(n);
+  std::ranges::reverse(radices);
   return radices;
 }
 
@@ -42,11 +40,9 @@ void transform(Radix<n> radix, const std::complex<double>* roots, Z* /*room*/, c
   if constexpr (n % 2 == 1) {
     odd_butterfly(radix, roots, z.data(), get, put);
   } else {
-#pragma GCC unroll 16
-    for (std::size_t j = 0; j < n; ++j) z[j] = get(j);
+    unroll<n>([&](auto j) { z[j] = get(j); });
     butterfly(z);
-#pragma GCC unroll 16
-    for (std::size_t k = 0; k < n; ++k) put(k, z[k]);
+    unroll<n>([&](auto k) { put(k, z[k]); });
   }
 }
 
@@ -56,15 +52,14 @@ void transform(std::size_t radix, const std::complex<double>* roots, Z* room, co
   odd_butterfly(radix, roots, room, get, put);
 }
 
-/// One stage over `length` points. Going backward conjugates every factor, which is the same as
-/// exchanging the real and imaginary parts of the data.
+/// One stage over `length` points.
 template <Direction direction, class Length>
 void run_stage(Length radix, const Stage& stage, Pencil x, std::size_t length) {
   for_lines([=, span = stage.span, roots = stage.roots.data(),
              twiddles = stage.twiddles.data()]<int lanes>(Lines<lanes> lines) {
     using Z = ComplexPack<lanes>;
     constexpr bool forward = direction == Direction::forward;
-    const auto oriented = [](const Z& z) { return forward ? z : Z{z.im, z.re}; };
+    const auto oriented = [](const Z& z) { return forward ? z : exchange_parts(z); };
     std::array<Z, std::is_integral_v<Length> ? MixedRadix::largest_radix : 1> room;
     const auto combine = [&](Pencil legs, const auto& twiddle) {
       transform(
@@ -115,7 +110,7 @@ bool MixedRadix::takes(std::size_t points) {
   return std::ranges::all_of(radices_of(points), [](std::size_t r) { return r <= largest_radix; });
 }
 
-MixedRadix::MixedRadix(std::size_t points) : points_(points) {
+MixedRadix::MixedRadix(std::size_t points) : Transform(points) {
   std::size_t block = points;
   for (const std::size_t radix : radices_of(points)) {
     Stage stage{radix, block / radix, {}, {}};
@@ -132,24 +127,38 @@ MixedRadix::MixedRadix(std::size_t points) : points_(points) {
 std::size_t MixedRadix::mode_at(std::size_t place) const {
   std::size_t mode = 0;
   for (const Stage& stage : stages_) {
-    mode += place / stage.span * (points_ / (stage.radix * stage.span));
+    mode += place / stage.span * (points() / (stage.radix * stage.span));
     place %= stage.span;
   }
   return mode;
 }
 
-void MixedRadix::forward(Pencil x, std::size_t first, std::size_t length) const {
-  if (first == stages_.size()) return;
-  run_stage<Direction::forward>(stages_[first], x, length);
-  const std::size_t part = length > cached_length ? stages_[first].span : length;
-  for (std::size_t j = 0; j < length; j += part) forward(x.from(j), first + 1, part);
+void MixedRadix::filter(Pencil x, const Multiplier& multiplier, Slice* /*work*/) const {
+  multiplier.visit([&](const auto& factor) { convolve(x, factor); });
 }
 
-void MixedRadix::backward(Pencil x, std::size_t first, std::size_t length) const {
-  if (first == stages_.size()) return;
-  const std::size_t part = length > cached_length ? stages_[first].span : length;
-  for (std::size_t j = 0; j < length; j += part) backward(x.from(j), first + 1, part);
-  run_stage<Direction::backward>(stages_[first], x, length);
+void MixedRadix::forward(Pencil x, std::size_t length, Stages stages) {
+  if (stages.empty()) return;
+  run_stage<Direction::forward>(stages[0], x, length);
+  const std::size_t part = part_after(stages[0], length);
+  for (std::size_t j = 0; j < length; j += part) forward(x.from(j), part, stages.subspan(1));
+}
+
+void MixedRadix::backward(Pencil x, std::size_t length, Stages stages) {
+  if (stages.empty()) return;
+  const std::size_t part = part_after(stages[0], length);
+  for (std::size_t j = 0; j < length; j += part) backward(x.from(j), part, stages.subspan(1));
+  run_stage<Direction::backward>(stages[0], x, length);
+}
+
+void MixedRadix::around(Pencil x, std::size_t place, std::size_t length, Stages stages,
+                        Centre centre) {
+  if (stages.empty()) return centre(place, length);
+  run_stage<Direction::forward>(stages[0], x.from(place), length);
+  const std::size_t part = part_after(stages[0], length);
+  for (std::size_t j = 0; j < length; j += part)
+    around(x, place + j, part, stages.subspan(1), centre);
+  run_stage<Direction::backward>(stages[0], x.from(place), length);
 }
 
 }  // namespace ahat::detail

@@ -4,7 +4,7 @@
 
 #include "ahat/detail/memory.hpp"
 
-#include "grid/complex_packs.hpp"
+#include "grid/packs.hpp"
 
 namespace ahat::detail {
 
@@ -20,6 +20,13 @@ struct alignas(64) Slice {
     im[line] = z.imag();
   }
 };
+
+/// Asks for a slice that will be needed soon, so that memory works while the processor does.
+inline void prefetch(const Slice& slice) {
+  __builtin_prefetch(slice.re, 0, 2);
+  __builtin_prefetch(slice.im, 0, 2);
+  asm volatile("");  // or GCC drops a call that does nothing else
+}
 
 /// Parallel lines of a box, one in each vector lane. An algorithm for one line then runs on all of
 /// them as it is written in the textbook, with no shuffles.
@@ -54,12 +61,14 @@ struct Lines {
   std::size_t first;
 };
 
-/// Calls kernel(Lines) until all the lines of a pencil are done. Stores to slices may alias any
-/// double, so a kernel should capture by value what its loops read.
+/// Calls kernel(Lines) until all the lines of a pencil are done. A store to a slice might change
+/// any double in memory, so the kernel is copied: what it captures by value then stays in
+/// registers.
 template <class Kernel>
 void for_lines(const Kernel& kernel) {
   dispatch([&]<int lanes>(Width<lanes>) {
-    for (std::size_t first = 0; first < pencil_lines; first += lanes) kernel(Lines<lanes>{first});
+    const Kernel local = kernel;
+    for (std::size_t first = 0; first < pencil_lines; first += lanes) local(Lines<lanes>{first});
   });
 }
 

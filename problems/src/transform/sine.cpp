@@ -6,6 +6,8 @@
 #include <tuple>
 #include <vector>
 
+#include "transform/chirp.hpp"
+#include "transform/mixed_radix.hpp"
 #include "transform/transform.hpp"
 
 namespace ahat::detail {
@@ -15,36 +17,58 @@ namespace {
 class ContinuedSine final : public Transform {
  public:
   explicit ContinuedSine(std::size_t cells)
-      : cells_(cells),
-        fourier_(fourier_transform(2 * cells)),
-        places_(places_of_modes(*fourier_, 2 * cells)) {}
+      : Transform(cells - 1), fourier_(2 * cells), places_(places_of_modes(fourier_)) {}
 
   void forward(Pencil x, Slice* work) const override { run(x, work, 1); }
   void backward(Pencil x, Slice* work) const override { run(x, work, -1); }
-  std::size_t work_size() const override { return 2 * cells_ + fourier_->work_size(); }
+  std::size_t work_size() const override { return fourier_.points(); }
   std::size_t mode_at(std::size_t place) const override { return place + 1; }
-  double gain() const override { return fourier_->gain(); }
+  double gain() const override { return fourier_.gain(); }
 
  private:
   void run(Pencil x, Slice* work, double sign) const {
-    if (cells_ == 1) return;
-    for_lines([=, n = cells_](auto lines) {
+    if (points() == 0) return;
+    for_lines([=, n = points() + 1](auto lines) {
       lines.store({}, work[0]);
       lines.store({}, work[n]);
       for (std::size_t j = 1; j < n; ++j) {
-        lines.store(sign * lines.load(x[j - 1]), work[j]);
-        lines.store(-sign * lines.load(x[j - 1]), work[2 * n - j]);
+        const auto z = sign * lines.load(x[j - 1]);
+        lines.store(z, work[j]);
+        lines.store(-1 * z, work[2 * n - j]);
       }
     });
-    fourier_->forward({work}, work + 2 * cells_);
-    for_lines([=, n = cells_, places = places_.data()](auto lines) {
+    fourier_.forward({work}, nullptr);
+    for_lines([=, n = points() + 1, places = places_.data()](auto lines) {
       for (std::size_t k = 1; k < n; ++k) lines.store(lines.load(work[places[k]]), x[k - 1]);
     });
   }
 
-  std::size_t cells_;
-  std::unique_ptr<Transform> fourier_;
+  MixedRadix fourier_;
   std::vector<std::size_t> places_;
+};
+
+/// For N with a large prime factor: with F_k = Σ_j x_j exp(−πi jk/N), 2 S_k = i (F_k − F_{−k}).
+class ChirpSine final : public Transform {
+ public:
+  explicit ChirpSine(std::size_t cells)
+      : Transform(cells - 1), chirp_(2 * cells, 1, cells - 1, cells - 1) {}
+
+  void forward(Pencil x, Slice* work) const override {
+    chirp_.convolve(x, work);
+    for_lines([=, n = points(), chirp = chirp_.factors()](auto lines) {
+      for (std::size_t k = 1; k <= n; ++k) {
+        const auto difference = lines.load(work[n + k]) - lines.load(work[n - k]);
+        lines.store(times_i(chirp[k] * difference), x[k - 1]);
+      }
+    });
+  }
+  void backward(Pencil x, Slice* work) const override { forward(x, work); }
+  std::size_t work_size() const override { return chirp_.size(); }
+  std::size_t mode_at(std::size_t place) const override { return place + 1; }
+  double gain() const override { return 2 * static_cast<double>(points() + 1); }
+
+ private:
+  Chirp chirp_;
 };
 
 /// For N = 2M, at half the cost. The differences x_j − x_{N−j} hold the even modes, as a sine
@@ -53,7 +77,10 @@ class ContinuedSine final : public Transform {
 class FoldedSine final : public Transform {
  public:
   explicit FoldedSine(std::size_t cells)
-      : half_(cells / 2), even_(sine_transform(half_ - 1)), odd_(fourier_transform(half_)) {
+      : Transform(cells - 1),
+        half_(cells / 2),
+        even_(sine_transform(half_ - 1)),
+        odd_(fourier_transform(half_)) {
     for (std::size_t j = 0; 2 * j <= half_; ++j) twiddles_.push_back(root_of_unity(j, 2 * cells));
   }
 
@@ -132,7 +159,8 @@ class FoldedSine final : public Transform {
 std::unique_ptr<Transform> sine_transform(std::size_t points) {
   const std::size_t cells = points + 1;
   if (cells % 2 == 0) return std::make_unique<FoldedSine>(cells);
-  return std::make_unique<ContinuedSine>(cells);
+  if (MixedRadix::takes(cells)) return std::make_unique<ContinuedSine>(cells);
+  return std::make_unique<ChirpSine>(cells);
 }
 
 }  // namespace ahat::detail

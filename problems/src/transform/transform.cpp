@@ -8,9 +8,19 @@
 
 namespace ahat::detail {
 
+void Transform::filter(Pencil x, const Multiplier& multiplier, Slice* work) const {
+  forward(x, work);
+  multiplier.visit([&](const auto& factor) {
+    for_lines([=, n = points_](auto lines) {
+      for (std::size_t j = 0; j < n; ++j) lines.store(factor(lines, j) * lines.load(x[j]), x[j]);
+    });
+  });
+  backward(x, work);
+}
+
 std::unique_ptr<Transform> fourier_transform(std::size_t points) {
   if (MixedRadix::takes(points)) return std::make_unique<MixedRadix>(points);
-  return std::make_unique<Chirp>(points);
+  return std::make_unique<ChirpFourier>(points);
 }
 
 std::unique_ptr<Transform> transform_along(const Axis& axis) {
@@ -19,9 +29,10 @@ std::unique_ptr<Transform> transform_along(const Axis& axis) {
   return fourier_transform(axis.points);
 }
 
-std::vector<std::size_t> places_of_modes(const Transform& fourier, std::size_t points) {
-  std::vector<std::size_t> places(points);
-  for (std::size_t place = 0; place < points; ++place) places[fourier.mode_at(place)] = place;
+std::vector<std::size_t> places_of_modes(const Transform& fourier) {
+  std::vector<std::size_t> places(fourier.points());
+  for (std::size_t place = 0; place < places.size(); ++place)
+    places[fourier.mode_at(place)] = place;
   return places;
 }
 

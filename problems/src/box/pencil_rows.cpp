@@ -1,10 +1,11 @@
-#include "box/rows.hpp"
+#include "box/pencil_rows.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "ahat/detail/parallel.hpp"
 
-#include "box/transpose.hpp"
+#include "transform/transpose.hpp"
 
 namespace ahat::detail {
 namespace {
@@ -19,7 +20,7 @@ void copy_field(Width<lanes> width, ConstTile from, Tile to) {
 
 }  // namespace
 
-Rows::Rows(const Layout& layout, const BoxPlan& plan, int most_fields)
+PencilRows::PencilRows(const Layout& layout, const BoxPlan& plan, int most_fields)
     : layout_(layout),
       plan_(plan),
       plane_size_(((count_tiles(pencil_lines * plan.row_length) + 2) | 1) * tile_points) {
@@ -28,20 +29,20 @@ Rows::Rows(const Layout& layout, const BoxPlan& plan, int most_fields)
   for (std::size_t r = 0; r < runs; ++r) {
     runs_.push_back({pencils * r / runs, pencils * (r + 1) / runs,
                      Buffer(2 * most_fields * plane_size_), Buffer(2 * most_fields * tile_points),
-                     Slices(plan.slabs * pencil_lines + plan.last.transform->work_size())});
+                     Slices(plan.slabs * pencil_lines + plan.last->transform->work_size())});
   }
 }
 
-std::size_t Rows::first_point(std::size_t pencil) const {
+std::size_t PencilRows::first_point(std::size_t pencil) const {
   return std::min(pencil * pencil_lines, plan_.rows) * plan_.row_length;
 }
 
-Tile Rows::planes_at(Run& run, int field, std::size_t offset) const {
+Tile PencilRows::planes_at(Run& run, int field, std::size_t offset) const {
   double* const re = run.planes.data() + 2 * field * plane_size_ + offset;
   return {re, re + plane_size_, 1};
 }
 
-void Rows::forward(TileVisitor fill, Slabs to) {
+void PencilRows::forward(TileVisitor fill, Slabs to) {
   for (Run& run : runs_) {
     fill(first_point(run.first_pencil) / tile_points, packed_tile(run.seam.data(), 2, to.fields));
   }
@@ -49,7 +50,7 @@ void Rows::forward(TileVisitor fill, Slabs to) {
                [&](std::size_t run, int) { forward(run, fill, to); });
 }
 
-void Rows::forward(std::size_t r, TileVisitor fill, Slabs to) {
+void PencilRows::forward(std::size_t r, TileVisitor fill, Slabs to) {
   Run& run = runs_[r];
   Scratch scratch;
   Tile values = packed_tile(run.seam.data(), 2, to.fields);
@@ -78,7 +79,7 @@ void Rows::forward(std::size_t r, TileVisitor fill, Slabs to) {
   }
 }
 
-void Rows::transform_rows(Run& run, std::size_t pencil, int field, Slabs to) {
+void PencilRows::transform_rows(Run& run, std::size_t pencil, int field, Slabs to) {
   const std::size_t n = plan_.row_length;
   const Tile rows = planes_at(run, field, first_point(pencil) % tile_points);
   const std::size_t points = first_point(pencil + 1) - first_point(pencil);
@@ -86,8 +87,10 @@ void Rows::transform_rows(Run& run, std::size_t pencil, int field, Slabs to) {
 
   Slice* const x = run.pencil.data();
   const std::size_t padded = plan_.slabs * pencil_lines;
-  dispatch([=, places = plan_.last.places.data()](auto width) {
+  const std::size_t* const slices = &plan_.slice_of_row[pencil * pencil_lines];
+  dispatch([=, places = plan_.last->places.data()](auto width) {
     for (std::size_t j = 0; j < n; j += pencil_lines) {
+      unroll<pencil_lines>([&](auto i) { prefetch(to(field, j / pencil_lines)[slices[i]]); });
       transpose(
           width, [&](auto i) { return rows.re + i * n + j; },
           [&](auto i) { return x[places[j + i]].re; });
@@ -97,8 +100,8 @@ void Rows::transform_rows(Run& run, std::size_t pencil, int field, Slabs to) {
     }
   });
   std::fill(x + n, x + padded, Slice{});
-  plan_.last.transform->forward({x}, x + padded);
-  dispatch([=, slices = &plan_.slice_of_row[pencil * pencil_lines]](auto width) {
+  plan_.last->transform->forward({x}, x + padded);
+  dispatch([=](auto width) {
     for (std::size_t s = 0; s < to.per_field; ++s) {
       const Slice* const modes = x + s * pencil_lines;
       Slice* const slab = to(field, s);
@@ -110,13 +113,13 @@ void Rows::transform_rows(Run& run, std::size_t pencil, int field, Slabs to) {
   });
 }
 
-void Rows::backward(Slabs from, TileVisitor take) {
+void PencilRows::backward(Slabs from, TileVisitor take) {
   parallel_for(runs_.size(), layout_.threads(),
                [&](std::size_t run, int) { backward(runs_[run], from, take); });
 }
 
 /// A run hands over the tiles that start in it, and so may restore rows of the next run too.
-void Rows::backward(Run& run, Slabs from, TileVisitor take) {
+void PencilRows::backward(Run& run, Slabs from, TileVisitor take) {
   Scratch scratch;
   const Tile values = scratch.tile(2, from.fields);
   std::size_t tile = count_tiles(first_point(run.first_pencil));
@@ -143,7 +146,8 @@ void Rows::backward(Run& run, Slabs from, TileVisitor take) {
   }
 }
 
-void Rows::restore_rows(Run& run, std::size_t pencil, int field, Slabs from, std::size_t offset) {
+void PencilRows::restore_rows(Run& run, std::size_t pencil, int field, Slabs from,
+                              std::size_t offset) {
   Slice* const x = run.pencil.data();
   dispatch([=, slices = &plan_.slice_of_row[pencil * pencil_lines]](auto width) {
     for (std::size_t s = 0; s < from.per_field; ++s) {
@@ -156,12 +160,17 @@ void Rows::restore_rows(Run& run, std::size_t pencil, int field, Slabs from, std
     }
   });
   const std::size_t padded = plan_.slabs * pencil_lines;
-  plan_.last.transform->backward({x}, x + padded);
+  plan_.last->transform->backward({x}, x + padded);
+  const int next_field = (field + 1) % from.fields;
+  const std::size_t next_row = (pencil + (next_field == 0 ? 1 : 0)) * pencil_lines;
+  const std::size_t* const upcoming = &plan_.slice_of_row[next_row < plan_.rows ? next_row : 0];
   // From the last columns to the first, which then overwrite what the row before ran over.
   dispatch([=, rows = planes_at(run, field, offset), n = plan_.row_length,
-            places = plan_.last.places.data()](auto width) {
+            places = plan_.last->places.data()](auto width) {
     for (std::size_t j = padded; j > 0;) {
       j -= pencil_lines;
+      unroll<pencil_lines>(
+          [&](auto i) { prefetch(from(next_field, j / pencil_lines)[upcoming[i]]); });
       transpose(
           width, [&](auto i) { return x[places[j + i]].re; },
           [&](auto i) { return rows.re + i * n + j; });

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <complex>
+#include <cstddef>
 #include <cstring>
+#include <utility>
 
 #include "ahat/detail/fields.hpp"
 #include "ahat/detail/simd.hpp"
 
-// Arithmetic on complex numbers in lanes.
+// What the grids' kernels need of vector registers, beyond simd.hpp.
 
 namespace ahat::detail {
 
@@ -64,6 +66,13 @@ Pack<lanes> load_unaligned(const double* from) {
 template <class P>
 void store_unaligned(P x, double* to) {
   std::memcpy(to, &x, sizeof(x));
+}
+
+/// Calls body(j) for each j < n with no loop, so that an array indexed by j can live in registers.
+template <std::size_t n, class Body>
+void unroll(const Body& body) {
+  const auto each = [&]<std::size_t... j>(std::index_sequence<j...>) { (body(j), ...); };
+  each(std::make_index_sequence<n>{});
 }
 
 }  // namespace ahat::detail
