@@ -99,7 +99,8 @@ Figure stability_region_figure(const Findings& findings) {
   if (findings.evidence.pole_count.left > 0) {
     const Point pole = marks.poles.front();
     if (-pole.real() < radius / 20 && -pole.real() > 1e-9 * std::abs(pole)) {
-      figure.plots.push_back(region_plot(marks, {0, std::abs(pole.imag())}, -4 * pole.real()));
+      const double island = std::sqrt(-pole.real() * std::abs(pole));
+      figure.plots.push_back(region_plot(marks, {0, std::abs(pole.imag())}, 2 * island));
       figure.plots[0].title = "The whole plane";
       figure.plots[1].title = "Near the leftmost pole";
     }
@@ -137,6 +138,7 @@ Figure imaginary_axis_figure(const Findings& findings) {
                .y = {.label = "|R|"},
                .series = {curve("|R|", profile.modulus, 2)},
                .horizontals = {{.name = "|R| = 1", .at = {1}}}};
+  modulus.series[0].dash = Dash::solid;
   const double largest = std::ranges::max(modulus.series[0].y);
   if (largest > 10) {
     modulus.y.scale = Scale::log;

@@ -1,6 +1,8 @@
 #include "certify/proof.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstdlib>
 #include <map>
 
 #include <fmt/format.h>
@@ -137,7 +139,11 @@ std::string description(const Findings& findings) {
                 ? fmt::format("; taken exactly, its order is {})", p.exact_order)
                 : ")";
   }
-  return text + fmt::format("; {}L-stable.", whether(findings.stability.l_stable()));
+  if (findings.stability.l_stable()) return text + "; L-stable.";
+  const auto& limit = findings.evidence.at_infinity;
+  const bool nearly = findings.evidence.rounding > 0 && limit &&
+                      std::abs(std::strtod(limit->decimal.c_str(), nullptr)) < 1e-6;
+  return text + (nearly ? "; not L-stable as given, though |R(∞)| < 1e-6." : "; not L-stable.");
 }
 
 std::string grounds(const Stability& stability, Notion notion) {
@@ -175,7 +181,7 @@ std::string rounding_note(const Findings& findings) {
   }
 
   std::vector<std::string> sentences;
-  sentences.reserve(excused.size() + 2);
+  sentences.reserve(excused.size() + 3);
   for (const auto& [neighbour, notions] : excused) {
     sentences.push_back(
         fmt::format("The failure of {} lies within the rounding of the input ({:.0e}): {}.",
@@ -183,11 +189,20 @@ std::string rounding_note(const Findings& findings) {
   }
   if (const auto meant = findings.stability.looks_like(); meant && excused.empty()) {
     sentences.push_back(
-        fmt::format("The input is taken exactly as typed, but these look like {}.", *meant));
+        fmt::format("The input is taken exactly as given, but these look like {}.", *meant));
+  }
+  std::vector<std::string> lucky;
+  for (const Notion notion : findings.evidence.holding_by_rounding)
+    lucky.emplace_back(symbol(notion));
+  if (!lucky.empty()) {
+    sentences.push_back(
+        fmt::format("That exact method fails {}, which the input passes only by its rounding.",
+                    list_of(lucky, "and")));
   }
   if (!real.empty()) {
-    sentences.push_back(
-        fmt::format("Rounding does not explain the failure of {}.", list_of(real, "and")));
+    sentences.push_back(fmt::format(
+        "No method that was tried within the rounding passes {}, so that failure looks real.",
+        list_of(real, "or")));
   }
   return fmt::format("{}", fmt::join(sentences, " "));
 }

@@ -50,6 +50,22 @@ std::vector<std::string> terms(const detail::Coefficients& p, std::string detail
   return all;
 }
 
+/// "+ 2z" and "(I − zA)" each stay on one line.
+std::vector<std::string> unbreakable_words(std::string_view text) {
+  std::vector<std::string> words;
+  std::istringstream stream{std::string(text)};
+  std::string last;
+  for (std::string word; stream >> word; last = word) {
+    const bool after_sign = last == "+" || last == "-" || last == "−";
+    if (!words.empty() && (after_sign || word == "−" || word.starts_with("bᵀ"))) {
+      words.back() += ' ' + word;
+    } else {
+      words.push_back(word);
+    }
+  }
+  return words;
+}
+
 }  // namespace
 
 std::string equals_polynomial(const detail::Coefficients& p, char variable, Powers powers) {
@@ -98,9 +114,7 @@ std::string wrap(std::string_view head, std::string_view text) {
   const std::size_t indent = count_characters(head);
   std::string lines(head);
   std::size_t column = indent;
-  std::istringstream words{std::string(text)};
-  for (std::string word; words >> word;) {
-    if (std::string next; (word == "+" || word == "-") && words >> next) word += " " + next;
+  for (const std::string& word : unbreakable_words(text)) {
     const std::size_t length = count_characters(word);
     if (column > indent && column + 1 + length > line_width) {
       lines += '\n' + std::string(indent, ' ');

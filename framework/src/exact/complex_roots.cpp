@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "ahat/error.hpp"
+
 #include "exact/roots.hpp"
 
 namespace ahat::detail {
@@ -67,7 +69,7 @@ ComplexFloat aberth_step(const std::vector<Float>& p, const Points& points, std:
 /// Whether every point has settled to half of the precision.
 bool aberth_iteration(const Polynomial& p, Points& points, long bits) {
   const std::vector<Float> coefficients = approximate(p.coefficients(), bits);
-  for (ComplexFloat& z : points) z = {Float(0, bits) += z.re, Float(0, bits) += z.im};
+  for (ComplexFloat& z : points) z = {z.re.with_bits(bits), z.im.with_bits(bits)};
   std::vector<bool> settled(points.size());
   for (long sweep = 0; sweep < bits / 4; ++sweep) {
     for (std::size_t k = 0; k < points.size(); ++k) {
@@ -96,11 +98,12 @@ RootCount snap_to_axes(Points& points, long bits) {
 Points simple_roots(const Polynomial& p) {
   const RootCount proved = count_roots(p);
   Points points = starting_points(p);
-  for (long bits = 128;; bits *= 2) {
+  for (long bits = 128; bits < 1 << 20; bits *= 2) {
     if (!aberth_iteration(p, points, bits)) continue;
     Points snapped = points;
     if (snap_to_axes(snapped, bits) == proved) return snapped;
   }
+  throw Error("the roots of a polynomial could not be located");
 }
 
 }  // namespace

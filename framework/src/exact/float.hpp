@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <compare>
 #include <concepts>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -17,32 +19,28 @@ namespace ahat::detail {
 /// keeps its precision in a global variable, which two threads cannot share.
 class Float {
  public:
-  Float(double x = 0, long bits = 53) {
-    mpfr_init2(value_, bits);
-    mpfr_set_d(value_, x, MPFR_RNDN);
+  Float(double x = 0, long bits = 53) : Float(Zero{}, bits) {
+    if (x != 0) mpfr_set_d(value_, x, MPFR_RNDN);
   }
-  Float(const Rational& x, long bits, mpfr_rnd_t rounding = MPFR_RNDN) {
-    mpfr_init2(value_, bits);
+  Float(const Rational& x, long bits, mpfr_rnd_t rounding = MPFR_RNDN) : Float(Zero{}, bits) {
     mpfr_set_q(value_, x.backend().data(), rounding);
   }
-  Float(const Float& x) {
-    mpfr_init2(value_, x.bits());
-    mpfr_set(value_, x.value_, MPFR_RNDN);
-  }
-  Float(Float&& x) noexcept : value_{x.value_[0]}, owner_(x.owner_) { x.owner_ = false; }
-  Float& operator=(Float x) noexcept {
-    std::swap(value_[0], x.value_[0]);
-    std::swap(owner_, x.owner_);
+  Float(const Float& x) : Float(Zero{}, x.bits()) { mpfr_set(value_, x.value_, MPFR_RNDN); }
+  Float(Float&& x) noexcept { *this = std::move(x); }
+  Float& operator=(const Float& x) { return *this = Float(x); }
+  Float& operator=(Float&& x) noexcept {
+    value_[0] = x.value_[0];
+    short_limbs_ = x.short_limbs_;
+    long_limbs_ = std::move(x.long_limbs_);
+    mpfr_custom_move(value_, limbs());
     return *this;
   }
-  ~Float() {
-    if (owner_) mpfr_clear(value_);
-  }
+  ~Float() = default;
 
   /// The result of one of MPFR's functions, such as mpfr_add.
   template <class Function, std::same_as<Float>... Operands>
   static Float apply(Function function, mpfr_rnd_t rounding, const Operands&... operands) {
-    Float result(Unset{}, std::max({operands.bits()...}));
+    Float result(Zero{}, std::max({operands.bits()...}));
     function(result.value_, operands.value_..., rounding);
     return result;
   }
@@ -64,6 +62,9 @@ class Float {
     mpfr_get_q(result.backend().data(), value_);
     return result;
   }
+
+  /// Rounded, or padded with zeros.
+  Float with_bits(long bits) const { return Float(0, bits) += *this; }
 
   /// These keep the precision of the left side.
   Float& operator+=(const Float& y) {
@@ -98,11 +99,18 @@ class Float {
   }
 
  private:
-  struct Unset {};
-  Float(Unset, long bits) { mpfr_init2(value_, bits); }
+  struct Zero {};
+  Float(Zero, long bits) {
+    const std::size_t count = mpfr_custom_get_size(bits) / sizeof(mp_limb_t);
+    if (count > short_limbs_.size()) long_limbs_ = std::make_unique<mp_limb_t[]>(count);
+    mpfr_custom_init_set(value_, MPFR_ZERO_KIND, 0, bits, limbs());
+  }
+  mp_limb_t* limbs() { return long_limbs_ ? long_limbs_.get() : short_limbs_.data(); }
 
   mpfr_t value_;
-  bool owner_ = true;
+  // Most numbers are short, and allocating one would cost as much as multiplying two.
+  std::array<mp_limb_t, 6> short_limbs_{};
+  std::unique_ptr<mp_limb_t[]> long_limbs_;
 };
 
 /// x with a relative error of a few units in the last place, also where a and b√d cancel.

@@ -133,7 +133,8 @@ Bracket refine(const Polynomial& p, Bracket bracket, long bits) {
   // Abbott's quadratic refinement: the secant picks one of 2^gain cells. The gain doubles while it
   // picks the right one, and halves when it does not.
   const Rational target = power(Rational(2), -bits);
-  auto& [lower, upper] = bracket;
+  Rational& lower = bracket.lower;
+  Rational& upper = bracket.upper;
   if (upper - lower <= target) return bracket;
   Surd at_lower = p(lower);
   Surd at_upper = p(upper);
@@ -146,8 +147,9 @@ Bracket refine(const Polynomial& p, Bracket bracket, long bits) {
     (below ? at_lower : at_upper) = std::move(value);
   };
 
-  for (long gain = 2; upper - lower > target;) {
-    gain = std::min(gain, Float(upper - lower, 64).exponent() + bits + 1);
+  const auto known_bits = [&] { return -Float(upper - lower, 64).exponent(); };
+  for (long gain = std::max(2L, known_bits() - 16); upper - lower > target;) {
+    gain = std::min(gain, bits - known_bits() + 1);
     const Rational cell = (upper - lower) * power(Rational(2), -gain);
     const Float height = approximate(at_lower, gain + 64);
     const Float share = height / (height - approximate(at_upper, gain + 64));

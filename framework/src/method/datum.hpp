@@ -31,6 +31,13 @@ double largest_rounding(const std::vector<Datum>& data);
 /// as rounding them.
 inline Rational reach(double rounding) { return Rational(1.999 * rounding); }
 
+/// The error of a tableau's entry that was computed from others with this rounding. A coarse
+/// rounding gets no such allowance, since real faults would then hide in it.
+inline double accumulated(double rounding, int stages) {
+  const double allowance = 4 * stages * rounding;
+  return allowance < 1e-6 ? allowance : rounding;
+}
+
 /// Short fractions, or short numbers a + b√d, that all the rounded data stand for, if there are
 /// any.
 std::optional<std::vector<Datum>> exact_forms(const std::vector<Datum>& data);

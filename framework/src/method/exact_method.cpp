@@ -95,9 +95,9 @@ ExactMethod::ExactMethod(std::string text, NodeSet node_set, std::vector<Datum> 
 Butcher<Float> ExactMethod::tableau(long bits) const {
   LagrangeBasis basis(nodes);
   return tabulate<Float>(stages(), [&](int i, int j, auto formula) {
-    for (long working = bits + 64;; working *= 2) {
+    for (long working = bits + 32 + 4L * stages();; working *= 2) {
       const Interval x = formula(basis.enclosure(j, working), basis.enclosure(i, working).node);
-      if (ldexp(x.upper - x.lower, bits).to_double() <= 1) return Float(0, bits) += x.lower;
+      if (ldexp(x.upper - x.lower, bits).to_double() <= 1) return x.lower.with_bits(bits);
     }
   });
 }

@@ -66,10 +66,12 @@ const Family& find_family(std::string_view name) {
     names.emplace_back(family.name);
   }
   names.emplace_back("poly");
+  const std::string nearest = nearest_spelling(spelling, names);
+  const bool close = 3 * edit_distance(spelling.substr(0, 64), nearest) <= 2 * spelling.size();
   throw InputError(fmt::format(
-      "unknown family {}; did you mean \"{}\"? The families are gauss, radau, lobatto, radau-left, "
-      "chebyshev and uniform",
-      quote(name), nearest_spelling(spelling, names)));
+      "unknown family {}{} The families are gauss, radau, lobatto, radau-left, chebyshev and "
+      "uniform",
+      quote(name), close && spelling.size() < 32 ? "; did you mean " + quote(nearest) + "?" : "."));
 }
 
 Method member(const Family& family, int stages) {

@@ -152,21 +152,21 @@ std::optional<Neighbour> ExactTableau::lookalike() const {
   }
   return Neighbour{
       tableau_triple(values(*forms), stages()),
-      fmt::format("A = [{}], b = {}", fmt::join(rows.begin(), rows.end() - 1, ", "), rows.back())};
+      fmt::format("A = [{}], b = {}", fmt::join(rows.begin(), rows.end() - 1, ", "), rows.back()),
+      Neighbour::Kind::tableau};
 }
 
 std::vector<Neighbour> ExactTableau::neighbours(const std::vector<Surd>& weight_slope) const {
   std::vector<Neighbour> found;
   const double rounding = largest_rounding(input);
   if (rounding == 0) return found;
-  // The errors of many entries add up. Only where they are tiny is that told from a real failure.
-  const double accumulated = 4 * stages() * rounding;
-  const double limit = accumulated < 1e-6 ? accumulated : rounding;
+  const double limit = accumulated(rounding, stages());
 
   // A + εI has the function R(z/(1 − εz)), which sees only a disc inside the left half-plane.
   for (const double size : {rounding, limit}) {
     const std::string text = fmt::format("{:.0e}", size);
-    Neighbour shifted{triple(), fmt::format("A with {} added to its diagonal", text), true};
+    Neighbour shifted{triple(), fmt::format("A with {} added to its diagonal", text),
+                      Neighbour::Kind::shifted};
     for (int i = 0; i < stages(); ++i) shifted.triple.A[i][i] += read_real(text, "a shift").real;
     found.push_back(std::move(shifted));
     if (limit == rounding) break;
@@ -175,7 +175,8 @@ std::vector<Neighbour> ExactTableau::neighbours(const std::vector<Surd>& weight_
   double slope = 0;
   for (const Surd& x : weight_slope) slope = std::max(slope, nearest_double(abs(x)));
   if (slope > 0 && slope <= limit) {
-    Neighbour level{triple(), fmt::format("weights b that differ by at most {:.1e}", slope)};
+    Neighbour level{triple(), fmt::format("weights b that differ by at most {:.1e}", slope),
+                    Neighbour::Kind::tableau};
     for (int j = 0; j < stages(); ++j) level.triple.b[j] -= weight_slope[j];
     found.push_back(std::move(level));
   }

@@ -56,7 +56,7 @@ class Conditions {
       const Datum& x = tableau.input[k];
       (k < s_ * s_ ? A_[k / s_] : b_)
           .emplace_back(x.value, std::abs(nearest_double(x.value)),
-                        allow_rounding ? 2 * x.rounding : 0);
+                        allow_rounding ? 2 * accumulated(x.rounding, s_) : 0);
     }
     powers_.emplace_back(s_, 1);
     const Balls c = times_A(powers_[0]);

@@ -30,11 +30,16 @@ struct Butcher {
 
 /// Another method that the same decimals or doubles could stand for.
 struct Neighbour {
+  enum class Kind {
+    collocation,
+    tableau,
+    shifted,  ///< A + εI, which hides growth at infinity instead of removing it
+  };
+
   Triple triple;
   /// Completes "it holds for …". For a lookalike, the text to type.
   std::string description;
-  /// Whether A was moved by εI, which hides growth at infinity instead of removing it.
-  bool shifted = false;
+  Kind kind = Kind::collocation;
 };
 
 /// What collocation methods and general tableaux have in common.

@@ -77,7 +77,7 @@ void require_row_sums(const std::vector<Datum>& data, std::size_t s) {
       rounding += data[i * s + j].rounding;
     }
     const Surd gap = abs(row_sum - node.value);
-    if (gap <= reach(rounding)) continue;
+    if (gap <= reach(accumulated(rounding, static_cast<int>(s)))) continue;
     const bool is_short = rounding == 0 && bit_length(row_sum) < 32;
     throw InputError(
         fmt::format("c[{}]", i),

@@ -16,7 +16,7 @@ namespace {
 bool is_hat(Notion notion) { return notion == Notion::a_hat || notion == Notion::i_hat; }
 
 JudgedNeighbour judge(const Neighbour& neighbour) {
-  return {neighbour.description, neighbour.shifted, decide(neighbour.triple)};
+  return {neighbour.description, neighbour.kind, decide(neighbour.triple)};
 }
 
 /// The leftmost root, or the leftmost on the axis, in the upper half-plane.
@@ -113,14 +113,15 @@ std::optional<std::string> Analysis::passing_neighbour(Notion notion, Witness::K
     return judged;
   });
   for (const JudgedNeighbour& neighbour : neighbours) {
-    if (neighbour.shifted && kind == Witness::Kind::growth) continue;
+    if (neighbour.kind == Neighbour::Kind::shifted && kind == Witness::Kind::growth) continue;
     if (neighbour.decision.holds(notion)) return "it holds for " + neighbour.description;
   }
   return std::nullopt;
 }
 
 double Analysis::supremum(const RationalNorm& norm) const {
-  const auto grid = axis_grid(singularities(), precision_of(singularities()));
+  const auto& grid =
+      grid_.get([&] { return axis_grid(singularities(), precision_of(singularities())); });
   return highest(sample_with_peaks(std::cref(norm), grid, 0.9)).value.to_double();
 }
 

@@ -15,7 +15,7 @@ namespace ahat::detail {
 /// A neighbour of the method, with its own verdicts.
 struct JudgedNeighbour {
   std::string description;
-  bool shifted = false;
+  Neighbour::Kind kind;
   Decision decision;
 };
 
@@ -49,6 +49,7 @@ class Analysis {
   Lazy<std::vector<ComplexFloat>> singularities_;
   Lazy<std::vector<ComplexFloat>> poles_;
   Lazy<Resolvent> resolvent_;
+  Lazy<std::vector<Float>> grid_;
   Lazy<Witness> modulus_witness_;
   Lazy<double> matrix_bound_;
   Lazy<double> weight_bound_;

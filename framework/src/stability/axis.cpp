@@ -37,8 +37,8 @@ std::vector<Float> axis_grid(const std::vector<ComplexFloat>& poles, long bits, 
     Float nearest = ldexp(farthest, 32);
     Float phase_rate;
     for (const ComplexFloat& z : poles) {
-      const Float across = Float() += (z.re.sign() != 0 ? abs(z.re) : ldexp(abs(z.im), -20));
-      const Float along = Float() += y - z.im;
+      const Float across = abs(z.re.sign() != 0 ? z.re : ldexp(z.im, -20)).with_bits(53);
+      const Float along = (y - z.im).with_bits(53);
       const Float squared_distance = across * across + along * along;
       nearest = std::min(nearest, sqrt(squared_distance));
       phase_rate += 2 * across / squared_distance;

@@ -31,7 +31,7 @@ std::string shortened(const std::string& name) {
 /// Gauss nodes, which conserve, for Î.
 std::string certified_alternative(const Stability& stability, Notion required) {
   const auto& lookalike = analysis_of(exact_of(stability)).lookalike();
-  const bool is_nodes = lookalike && !lookalike->description.starts_with("A =");
+  const bool is_nodes = lookalike && lookalike->kind == detail::Neighbour::Kind::collocation;
   if (is_nodes && lookalike->decision.holds(required)) return lookalike->description;
   return fmt::format("{}:{}", required == Notion::a_hat ? "radau" : "gauss", stability.stages());
 }
@@ -46,11 +46,15 @@ void require(const Stability& stability, ProblemClass problem_class) {
       "{} is not {}-stable, which a {} problem needs.", shortened(stability.name()),
       symbol(required), problem_class == ProblemClass::dissipative ? "dissipative" : "dispersive");
   std::vector<Notion> failed;
+  std::string last_reason;
   for (const Notion part : parts(required)) {
     const auto witness = stability.witness(part);
     if (!witness) continue;
     failed.push_back(part);
-    message += fmt::format(" {} fails: {}.", symbol(part), witness->reason);
+    message += witness->reason == last_reason
+                   ? fmt::format(" {} fails there too.", symbol(part))
+                   : fmt::format(" {} fails: {}.", symbol(part), witness->reason);
+    last_reason = witness->reason;
   }
   if (const auto witness = stability.witness(required); witness && witness->within_rounding) {
     message += fmt::format(" The failure lies within the rounding of the input: {}.",

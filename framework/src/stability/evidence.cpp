@@ -33,6 +33,15 @@ Polynomial characteristic_polynomial(const Polynomial& Q, int stages) {
   return Polynomial(std::move(reversed));
 }
 
+std::vector<Notion> holding_by_rounding(const Analysis& analysis) {
+  std::vector<Notion> notions;
+  const auto& meant = analysis.lookalike();
+  std::ranges::copy_if(all_notions, std::back_inserter(notions), [&](Notion notion) {
+    return meant && analysis.decision().holds(notion) && !meant->decision.holds(notion);
+  });
+  return notions;
+}
+
 }  // namespace
 
 Evidence evidence_of(const Stability& stability) {
@@ -59,6 +68,7 @@ Evidence evidence_of(const Stability& stability) {
       .weight_growth = facts.weight_growth,
       .sufficient_test = facts.holds(Notion::i) && facts.singularities.right == method.stages(),
       .rounding = largest_rounding(method.input),
+      .holding_by_rounding = holding_by_rounding(analysis),
   };
 }
 

@@ -69,7 +69,7 @@ RationalNorm::RationalNorm(Matrix<Float> numerator, int columns, std::vector<Flo
 }
 
 RationalNorm::Scaled RationalNorm::in_doubles(const Float& y) const {
-  const Float short_y = Float() += y;
+  const Float short_y = y.with_bits(53);
   std::vector<Float> terms;
   Float power = 1;
   for (const Float& size : sizes_) {
@@ -110,7 +110,7 @@ Float RationalNorm::operator()(const Float& y) const {
     N = in_full_precision(y);
     norm = spectral_norm(N.real, N.imaginary, columns_);
   }
-  return ldexp(Float(norm), N.exponent) / sqrt(Float() += squared_modulus(denominator_, y));
+  return ldexp(Float(norm), N.exponent) / sqrt(squared_modulus(denominator_, y).with_bits(53));
 }
 
 Resolvent make_resolvent(const RungeKutta& method, const Decision& decision, long bits) {

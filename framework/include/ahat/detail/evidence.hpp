@@ -44,6 +44,8 @@ struct Evidence {
   bool sufficient_test = false;
   /// The largest rounding of a decimal or double in the input; 0 if it is all exact.
   double rounding = 0;
+  /// The notions that hold for the input, but not for the exact method that it looks like.
+  std::vector<Notion> holding_by_rounding;
 };
 
 Evidence evidence_of(const Stability& stability);
