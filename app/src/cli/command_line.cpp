@@ -13,6 +13,7 @@
 #include "certify/command.hpp"
 #include "cli/help.hpp"
 #include "converge/command.hpp"
+#include "counterexamples/command.hpp"
 #include "io/exit_code.hpp"
 #include "io/text.hpp"
 #include "run/command.hpp"
@@ -81,6 +82,13 @@ CLI::App* add_converge(CLI::App& app, ConvergeOptions& options) {
   return command->footer(help::converge);
 }
 
+CLI::App* add_counterexamples(CLI::App& app, CounterexamplesOptions& options) {
+  CLI::App* command =
+      app.add_subcommand("counterexamples", "Watch the methods that the gate refuses go wrong");
+  add_output(*command, options.out, options.json, "Write a report with plots into this folder");
+  return command->footer(help::counterexamples);
+}
+
 /// Names what was not understood before what is missing, since a slip causes both.
 std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
   const auto chosen = app.get_subcommands();
@@ -114,9 +122,11 @@ int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ost
   RunOptions run;
   CertifyOptions certify;
   ConvergeOptions converge;
+  CounterexamplesOptions counterexamples;
   const CLI::App* wants_run = add_run(app, run);
   const CLI::App* wants_certify = add_certify(app, certify);
   add_converge(app, converge);
+  const CLI::App* wants_counterexamples = add_counterexamples(app, counterexamples);
   app.footer(help::program)
       ->set_version_flag("--version", "ahat " AHAT_VERSION, "Print the version and exit");
 
@@ -133,6 +143,7 @@ int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ost
   }
   if (wants_run->parsed()) return run_command(run, out, err);
   if (wants_certify->parsed()) return certify_command(certify, out, err);
+  if (wants_counterexamples->parsed()) return counterexamples_command(counterexamples, out, err);
   return converge_command(converge, out, err);
 }
 

@@ -74,11 +74,11 @@ void draw_line(Canvas& canvas, std::string_view d, const Look& look) {
 
 void draw_markers(Canvas& canvas, const std::vector<Point>& points, const Look& look) {
   std::string d;
-  for (const Point& point : points) d += shape(look.marker, point, look.hollow ? 3 : 2.5);
+  for (const Point& point : points) d += shape(look.marker, point, look.hollow ? 3.4 : 2.5);
   canvas.path(
       "markers", d,
       fmt::format(R"(fill="{}" stroke="{}" stroke-width="{}")", look.hollow ? "none" : look.colour,
-                  look.colour, look.marker == Marker::cross ? 1.8 : 1.1));
+                  look.colour, look.marker == Marker::cross ? 1.4 : 1.1));
 }
 
 void draw_region(Canvas& canvas, std::string_view d) {
