@@ -6,10 +6,23 @@
 
 #include <CLI/CLI.hpp>
 
+#include "counterexamples/chapters.hpp"
+#include "orders/orders.hpp"
+#include "orders/results.hpp"
+#include "report/report.hpp"
 #include "work_precision/work_precision.hpp"
 
 namespace ahat::benchmarks {
 namespace {
+
+void redraw_figures() {
+  const std::filesystem::path folder = AHAT_BENCHMARK_SOURCES "/../docs/figures";
+  for (const app::Chapter& chapter : app::counterexample_chapters())
+    app::write_svg(chapter.figure, folder);
+  for (const Family& family : families()) {
+    if (family.in_manual) app::write_svg(order_figure(measure(family)), folder);
+  }
+}
 
 int run_benchmark(int argc, char** argv) {
   CLI::App program("The benchmarks of ahat.", "benchmarks/run");
@@ -31,10 +44,19 @@ int run_benchmark(int argc, char** argv) {
       ->check(CLI::Range(1, 1000))
       ->capture_default_str();
 
+  add_study("orders", "Orders of convergence of every family, on three meshes");
+  CLI::App* const figures =
+      program.add_subcommand("figures", "Redraw the figures of the manual's studies");
 
   CLI11_PARSE(program, argc, argv);
+  if (figures->parsed()) {
+    redraw_figures();
+    return 0;
+  }
   if (out.empty()) out = "out/" + program.get_subcommands().front()->get_name();
-  return work_precision(workloads, race_options, out) ? 0 : 1;
+  const bool success =
+      races->parsed() ? work_precision(workloads, race_options, out) : study_orders(out);
+  return success ? 0 : 1;
 }
 
 }  // namespace

@@ -35,12 +35,19 @@ bool is_peer(const Entrant& entrant) {
   return entrant.role == Role::general || entrant.role == Role::specialist;
 }
 
+/// A peer gives way to any faster one of its library with the same target. A run of a sweep gives
+/// way to a more accurate one that is faster beyond the noise, as when long steps need Newton.
+bool gives_way(const Entrant& entrant, const Entrant& rival) {
+  if (rival.curve != entrant.curve || rival.target != entrant.target || !rival.qualifies())
+    return false;
+  if (is_peer(entrant)) return rival.best.seconds < entrant.best.seconds;
+  return rival.best.error < entrant.best.error && 1.5 * rival.best.seconds < entrant.best.seconds;
+}
+
 bool is_drawn(const Entrant& entrant, const Race& race) {
-  if (!entrant.qualifies() || entrant.best.error > 1e-2) return false;
-  return !is_peer(entrant) || std::ranges::none_of(race.entrants, [&](const Entrant& rival) {
-    return rival.curve == entrant.curve && rival.target == entrant.target && rival.qualifies() &&
-           rival.best.seconds < entrant.best.seconds;
-  });
+  const auto beats = [&](const Entrant& rival) { return gives_way(entrant, rival); };
+  return entrant.qualifies() && entrant.best.error < 1e-3 &&
+         std::ranges::none_of(race.entrants, beats);
 }
 
 /// Each of ahat's families has one colour, and each library keeps its own in every diagram.
@@ -55,6 +62,7 @@ app::Series new_curve(const Entrant& entrant) {
         {"ARKODE", 1}, {"CVODE", 4}, {"ETDRK4", 3}, {"splitting", 6}};
     series.colour = colours.contains(entrant.curve) ? colours.at(entrant.curve) : 5;
     series.dash = entrant.role == Role::general ? app::Dash::dashed : app::Dash::dotted;
+    series.marker = static_cast<app::Marker>(*series.colour % 5);
     series.hollow = true;
   }
   return series;
@@ -110,7 +118,8 @@ app::Figure diagram(const Race& race) {
   return {"work-precision-" + race.workload,
           "Time against error on " + race.workload +
               "; lower is better. A library's curve joins its fastest tuned peer at each error. "
-              "The sweeps of ahat iterate their stages down to rounding.",
+              "The sweeps of ahat iterate their stages down to rounding, and leave out runs that "
+              "are both slower and less accurate than another.",
           {plot}};
 }
 

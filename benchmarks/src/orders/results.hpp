@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "orders/measure.hpp"
+#include "report/figure.hpp"
+#include "report/table.hpp"
+
+namespace ahat::benchmarks {
+
+/// The observed orders of one integrator, with a column for each flow and mesh.
+app::Table order_table(const std::vector<FamilyRecords>& study, bool linearly_implicit);
+
+/// Error against steps, with a colour for each method and a mark for each mesh.
+app::Figure order_figure(const FamilyRecords& family);
+
+}  // namespace ahat::benchmarks
