@@ -1,5 +1,6 @@
 #include "orders/measure.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <stdexcept>
@@ -74,7 +75,8 @@ std::vector<Family> families() {
 }
 
 bool Convergence::diverges() const {
-  return errors.back() > 1 || errors.back() > errors[errors.size() - 2];
+  const auto grows = [](double before, double after) { return after > 1 || after > 2 * before; };
+  return std::ranges::adjacent_find(errors, grows) != errors.end();
 }
 
 std::optional<double> Convergence::order() const {

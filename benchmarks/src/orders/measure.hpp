@@ -33,7 +33,7 @@ struct Convergence {
   std::vector<double> errors;
   double reference_accuracy = 0;
 
-  /// The run with the most steps has failed, has lost every digit, or is worse than the one before.
+  /// Somewhere, more steps make the run fail, lose every digit, or double its error.
   bool diverges() const;
 
   /// Between the last two runs that both have an error to speak of.

@@ -55,8 +55,8 @@ std::string describe_study(const Tally& tally) {
       "{3} steps. An error is relative, in l2, against a reference on the same mesh, which moved "
       "by at most {4:.0e} when its step was halved. An order comes from the last two runs whose "
       "errors are ten times above rounding and above their reference's. Refused methods run with "
-      "the gate bypassed, and one fails if its run with the most steps ends early, has an error "
-      "above 1, or is worse than the run before.",
+      "the gate bypassed, and one fails if some doubling of the steps ends the run early, takes "
+      "its error above 1, or doubles it.",
       half_width, app::specimen_end, step_counts.front(), step_counts.back(),
       tally.reference_accuracy);
 }
