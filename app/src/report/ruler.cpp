@@ -104,7 +104,7 @@ std::vector<Tick> Ruler::ticks(int most) const {
   for (int decade = static_cast<int>(std::floor(lower_)); decade <= upper_; ++decade) {
     for (const int digit : {1, 2, 5}) values.push_back(digit * std::pow(10.0, decade));
   }
-  const std::vector<Tick> ticks = ticks_at(values);
+  std::vector<Tick> ticks = ticks_at(values);
   if (ticks.size() >= 3) return ticks;
   return ticks_at(round_numbers(std::pow(10.0, lower_), std::pow(10.0, upper_), std::min(most, 5)));
 }
