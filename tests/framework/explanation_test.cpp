@@ -231,7 +231,7 @@ TEST(Rounding, IsToldFromARealFailure) {
   };
   EXPECT_THAT(excuse(nodes("0.1357913,0.8642086"), i), HasSubstr("the symmetric nodes"));
   EXPECT_THAT(excuse(nodes("0.49999999999999994"), a_hat), HasSubstr("gauss:1"));
-  for (const char* text : {"0.25,0.3333", "0.25,0.3333333333333333", "0.4", "0.4999",
+  for (const char* text : {"0.25,0.3333", "0.25,0.3333333333333333", "0.4", "0.4999", "1e-100",
                            "0.1357913,0.8642076", "1/4,0.3111,1/2,0.6889,3/4"}) {
     EXPECT_EQ(excuse(nodes(text), a_hat), "real") << text;
   }

@@ -192,6 +192,12 @@ TEST(Tableau, RefusesBadInputNamingTheRow) {
   EXPECT_THAT([] { Tableau::from_doubles({{std::nan("")}}, {1}); }, IsBadInput("row 1 of A"));
 }
 
+TEST(Tableau, RefusesWhatWouldTakeHoursToDecide) {
+  std::vector<std::vector<std::string>> A(32);
+  for (int k = 0; k < 32 * 32; ++k) A[k / 32].push_back("1/" + std::to_string(1'000'000 + k));
+  EXPECT_THAT([&] { Tableau::parse(A, A[0]); }, IsBadInput("common denominator"));
+}
+
 static_assert(!std::is_default_constructible_v<Certificate>);
 static_assert(!std::is_constructible_v<Certificate, Method, std::nullopt_t, ProblemClass, bool>);
 static_assert(!std::is_convertible_v<Tableau, Method>);

@@ -2,6 +2,7 @@
 // each of them, and none changes a verdict.
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -13,6 +14,12 @@
 namespace ahat::detail {
 
 namespace {
+
+/// x to one significant digit, which unlike its binary value keeps a decimal short.
+Rational one_digit(double x) {
+  const double exponent = std::floor(std::log10(x));
+  return std::lround(x / std::pow(10, exponent)) * power(Rational(10), std::lround(exponent));
+}
 
 /// The first family of s stages whose polynomial passes the test.
 template <class Test>
@@ -71,8 +78,7 @@ std::optional<std::vector<Datum>> symmetrised(std::vector<Datum> nodes) {
 /// Moves each node by its rounding: those below 1/2 in one direction, the others in another.
 std::vector<Datum> moved(std::vector<Datum> nodes, int lower_half, int upper_half) {
   for (Datum& node : nodes) {
-    // Half a unit is a short decimal, and a double of it would double the length of the node.
-    const Surd step = read_real(fmt::format("{:.1e}", node.rounding), "a rounding").real;
+    const Surd step = one_digit(node.rounding);
     node.value += step * (2 * node.value < 1 ? lower_half : upper_half);
   }
   return nodes;
@@ -164,10 +170,11 @@ std::vector<Neighbour> ExactTableau::neighbours(const std::vector<Surd>& weight_
 
   // A + εI has the function R(z/(1 − εz)), which sees only a disc inside the left half-plane.
   for (const double size : {rounding, limit}) {
-    const std::string text = fmt::format("{:.0e}", size);
-    Neighbour shifted{triple(), fmt::format("A with {} added to its diagonal", text),
+    const Rational shift = one_digit(size);
+    Neighbour shifted{triple(),
+                      fmt::format("A with {:.0e} added to its diagonal", nearest_double(shift)),
                       Neighbour::Kind::shifted};
-    for (int i = 0; i < stages(); ++i) shifted.triple.A[i][i] += read_real(text, "a shift").real;
+    for (int i = 0; i < stages(); ++i) shifted.triple.A[i][i] += shift;
     found.push_back(std::move(shifted));
     if (limit == rounding) break;
   }

@@ -88,10 +88,24 @@ void require_row_sums(const std::vector<Datum>& data, std::size_t s) {
   }
 }
 
+/// The decision works with powers of the common denominator, which must not make it take hours.
+void require_tractable(const std::vector<Datum>& entries, std::size_t s) {
+  const auto digits = static_cast<long>(200'000 / (s * s));
+  Integer common = 1;
+  for (const Datum& entry : entries) {
+    common = lcm(common, lcm(denominator(entry.value.a()), denominator(entry.value.b())));
+    if (bit_length(common) * 3 / 10 <= digits) continue;
+    throw InputError("A", fmt::format("the common denominator of A and b has more than {} digits, "
+                                      "which is the limit for {} stages; give them as decimals",
+                                      digits, s));
+  }
+}
+
 std::shared_ptr<const ExactTableau> make_tableau(std::vector<Datum> data, std::size_t s,
                                                  std::string name) {
   require_row_sums(data, s);
   data.resize(s * s + s);
+  require_tractable(data, s);
   return std::make_shared<ExactTableau>(std::move(name), std::move(data), static_cast<int>(s));
 }
 
