@@ -26,8 +26,8 @@ Table verdict_table(const Stability& stability) {
 
 Table butcher_table(const Findings& findings) {
   Table table{.header = {"c"}, .caption = "The rows of A beside c, and b below, to 8 digits."};
-  const auto add = [&](std::string head, const std::vector<double>& numbers) {
-    auto& row = table.rows.emplace_back(1, std::move(head));
+  const auto add = [&](const std::string& head, const std::vector<double>& numbers) {
+    auto& row = table.rows.emplace_back(1, head);
     for (const double x : numbers) row.push_back(fmt::format("{:.8g}", x));
   };
   for (std::size_t i = 0; i < findings.c.size(); ++i) {

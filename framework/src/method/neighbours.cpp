@@ -171,9 +171,10 @@ std::vector<Neighbour> ExactTableau::neighbours(const std::vector<Surd>& weight_
   // A + εI has the function R(z/(1 − εz)), which sees only a disc inside the left half-plane.
   for (const double size : {rounding, limit}) {
     const Rational shift = one_digit(size);
-    Neighbour shifted{triple(),
-                      fmt::format("A with {:.0e} added to its diagonal", nearest_double(shift)),
-                      Neighbour::Kind::shifted};
+    Neighbour shifted{
+        triple(),
+        fmt::format("the tableau with {:.0e} added to its diagonal", nearest_double(shift)),
+        Neighbour::Kind::shifted};
     for (int i = 0; i < stages(); ++i) shifted.triple.A[i][i] += shift;
     found.push_back(std::move(shifted));
     if (limit == rounding) break;
