@@ -50,7 +50,6 @@ Sequel CollocationStep::begin(const double* u, double t, double h) {
   if (goes_on(u, t)) {
     sequel = std::abs(ratio - 1) < 1e-8 ? Sequel::same_size : Sequel::other_size;
     std::swap(u_, end_);
-    predictor_.extrapolate(stages_.increments(), ratio);
   } else if (unfinished && t == t_ && layout_.equal(u, u_)) {
     sequel = Sequel::again;
     const bool usable = status_ == Status::solved && ratio <= 1;
@@ -60,6 +59,7 @@ Sequel CollocationStep::begin(const double* u, double t, double h) {
     layout_.clear(stages_.increments());
   }
   status_ = Status::begun;
+  growth_ = sequel == Sequel::same_size || sequel == Sequel::other_size ? ratio : 0;
   t_ = t;
   h_ = h;
   return sequel;
@@ -79,6 +79,7 @@ void CollocationStep::shorten_polynomial(double ratio) {
 }
 
 std::optional<Failure> CollocationStep::solve(StepTerms terms, SolveGoal goal) {
+  if (growth_ > 0 && terms.direct == nullptr) predictor_.extrapolate(stages_.increments(), growth_);
   stages_.equations().pose(u_, t_, h_, terms);
   if (const auto failure = stages_.solve(goal)) return failure;
 

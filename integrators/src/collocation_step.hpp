@@ -17,7 +17,7 @@ class CollocationStep {
  public:
   CollocationStep(std::shared_ptr<const Model> model, const Certificate& certificate, Work& work);
 
-  /// Takes u as the state at t, and guesses the stages of a step of h.
+  /// Takes u as the state at t, for a step of h.
   Sequel begin(const double* u, double t, double h);
 
   /// Solves for the stages and for end().
@@ -58,6 +58,7 @@ class CollocationStep {
   Status status_ = Status::none;
   double t_ = 0;
   double h_ = 0;
+  double growth_ = 0;  ///< over the last step, if this one goes on from it
   Fields u_;
   Fields end_;
   Stages stages_;

@@ -118,7 +118,8 @@ void DecoupledSolver::to_systems(ConstTile slopes, Tile systems) const {
   const int pairs = basis_.pairs;
   if (parts_ == 1) {
     into_.apply(slopes, {systems.re, nullptr, stages_});
-    clear({systems.im + pairs * tile_points, nullptr, systems.count - pairs});
+    if (systems.count > pairs)
+      clear({systems.im + pairs * tile_points, nullptr, systems.count - pairs});
   } else {
     into_.apply(slopes, systems);
     split_pairs(systems.fields(0, pairs), systems.fields(stages_ - pairs, pairs));

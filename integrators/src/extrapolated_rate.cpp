@@ -45,6 +45,7 @@ ExtrapolatedRate::ExtrapolatedRate(const Model& model, const Certificate& certif
       to_stages_(vandermonde(coefficients.c, certificate.method().stages())),
       polynomial_(model.fields(certificate.method().stages())),
       gamma_(model.fields(static_cast<int>(coefficients.c.size()))),
+      direct_(model.linear_stage_solver(gamma_.count())),
       true_terms_(true_terms),
       frozen_stages_(*true_terms.stages, gamma_),
       frozen_start_(*true_terms.start, polynomial_),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -21,7 +22,7 @@ class ExtrapolatedRate {
                    const StageCoefficients& coefficients, StepTerms true_terms, Work& work);
 
   /// The terms with γ in the place of N.
-  StepTerms frozen_terms() { return {&frozen_stages_, &frozen_start_}; }
+  StepTerms frozen_terms() { return {&frozen_stages_, &frozen_start_, &gamma_, direct_.get()}; }
 
   /// Makes γ interpolate N at the stages u + z_i of a step from t that used the true terms.
   void start(const Fields& u, const Fields& z, double t);
@@ -55,6 +56,7 @@ class ExtrapolatedRate {
   Mixer to_stages_;
   Fields polynomial_;  ///< g
   Fields gamma_;       ///< γ at the nodes other than 0
+  std::unique_ptr<LinearStageSolver> direct_;
   StepTerms true_terms_;
   Frozen frozen_stages_;
   Frozen frozen_start_;

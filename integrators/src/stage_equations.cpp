@@ -109,12 +109,39 @@ Update StageEquations::correct(Fields& z) {
   return total_update();
 }
 
-Fields& StageEquations::residual(const Fields& z, double fraction) {
-  Fields& r = residual_;
-  const int m = z.count();
+bool StageEquations::solve_directly(Fields& z) {
+  if (terms_.direct == nullptr) return false;
+  set_coupling(1);
+  const auto slopes_at_u = [&](std::size_t tile, Tile r) {
+    terms_.stages->slope(tile, (*u_)[tile], zero_tile(r.parts(), r.count), r);
+    form_stages((*linear_)[tile], r, r);
+    add_forcing(tile, r);
+  };
+  ++work_.iterations;
+  if (terms_.direct->solve(coupling(), *terms_.gamma, slopes_at_u, z)) return true;
+  layout_.clear(z);
+  return false;
+}
+
+void StageEquations::set_coupling(double fraction) {
+  const auto m = static_cast<int>(nodes_.size());
   for (int i = 0; i < m; ++i) {
     for (int j = 0; j < m; ++j) coupling_(i, j) = inverse_(i, j) / (fraction * h_);
   }
+}
+
+/// slopes ← slopes + f + A⁻¹a0 F(u).
+void StageEquations::add_forcing(std::size_t tile, Tile slopes) const {
+  terms_.stages->add_source(tile, slopes);
+  for (int i = 0; explicit_stage_ && i < slopes.count; ++i) {
+    add(inverse_(i, slopes.count), start_slope_[tile], slopes.field(i));
+  }
+}
+
+Fields& StageEquations::residual(const Fields& z, double fraction) {
+  Fields& r = residual_;
+  const int m = z.count();
+  set_coupling(fraction);
   layout_.for_each_tile(
       [&](std::size_t tile) { form_stages((*u_)[tile], z[tile], stages_[tile]); });
   decoupled_.apply_linear(stages_, r);
@@ -122,11 +149,8 @@ Fields& StageEquations::residual(const Fields& z, double fraction) {
     Scratch scratch;
     const Tile term = scratch.tile(z.parts(), m);
     terms_.stages->slope(tile, (*u_)[tile], z[tile], term);
-    terms_.stages->add_source(tile, term);
+    add_forcing(tile, term);
     add(1, term, r[tile]);
-    for (int i = 0; explicit_stage_ && i < m; ++i) {
-      add(inverse_(i, m), start_slope_[tile], r[tile].field(i));
-    }
     coupling_.apply(z[tile], term);
     add(-1, term, r[tile]);
     layout_.clear_padding(tile, r[tile]);

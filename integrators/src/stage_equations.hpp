@@ -13,6 +13,10 @@ namespace ahat::detail {
 struct StepTerms {
   Term* stages = nullptr;  ///< at the nodes other than 0
   Term* start = nullptr;   ///< at t_n
+
+  // If the slope is γ_i U_i, and the operator can solve for that directly.
+  const Fields* gamma = nullptr;
+  LinearStageSolver* direct = nullptr;
 };
 
 /// What an iteration did to the increments, in the 1-norm.
@@ -41,6 +45,9 @@ class StageEquations {
   /// The same iteration as a correction from the true residual, which removes that error.
   /// Follows a sweep.
   Update correct(Fields& z);
+
+  /// Solves for Z at once, if the terms offer a way. False if they do not or it fails.
+  bool solve_directly(Fields& z);
 
   /// F(u + Z) + A⁻¹a0 F(u) − B Z, with B = (fraction · hA)⁻¹; zero at the solution for a
   /// step of that fraction of h. The caller may overwrite it.
@@ -75,6 +82,8 @@ class StageEquations {
 
  private:
   void set_terms(StepTerms terms);
+  void set_coupling(double fraction);
+  void add_forcing(std::size_t tile, Tile slopes) const;
   Update total_update() const;
 
   const Layout& layout_;

@@ -60,7 +60,8 @@ class Contraction {
 }  // namespace
 
 std::optional<Failure> StageSolver::solve(StageEquations& equations, Fields& z, SolveGoal goal) {
-  if (z.count() == 0) return {};
+  error_ = 0;
+  if (z.count() == 0 || equations.solve_directly(z)) return {};
   const double tolerance = std::max(goal.tolerance, epsilon / 2);
   if (goal.effort == Effort::sweeps || stiffness_ * equations.step() < 2) {
     if (sweep_to(equations, z, tolerance)) return {};

@@ -27,6 +27,10 @@ class Equation : public Model {
     return space_->coupled_solver(L_, stages);
   }
 
+  std::unique_ptr<LinearStageSolver> linear_stage_solver(int stages) const final {
+    return space_->linear_stage_solver(L_, stages);
+  }
+
   void sample(const BlockFunction& f, double t, Fields& values) const final {
     require_arity(*space_, f, 0, "function");
     evaluate(*space_, f, std::array{t}, values);

@@ -41,6 +41,11 @@ class Space : public Points {
     return nullptr;
   }
 
+  virtual std::unique_ptr<LinearStageSolver> linear_stage_solver(ScaledLaplacian /*L*/,
+                                                                 int /*stages*/) const {
+    return nullptr;
+  }
+
   /// Throws InputError, for the field "boundary_value", unless the space takes Dirichlet data.
   virtual Wall wall() const;
 

@@ -9,7 +9,7 @@ namespace ahat {
 
 /// What a stepper has done.
 struct Work {
-  std::int64_t iterations = 0;      ///< sweeps of the stage solve, each through all stages
+  std::int64_t iterations = 0;      ///< sweeps or direct solves, each of all the stages
   std::int64_t shifted_solves = 0;  ///< systems (I − σL) x = r solved
   std::int64_t factorisations = 0;  ///< times that the shifted systems were set up anew
   std::int64_t evaluations = 0;     ///< of N on the whole grid

@@ -4,6 +4,7 @@
 
 #include "grid/geometry.hpp"
 #include "line/block_tridiagonal.hpp"
+#include "line/linear_stages.hpp"
 #include "line/second_difference.hpp"
 #include "line/sweeps.hpp"
 
@@ -63,6 +64,12 @@ std::unique_ptr<CoupledSolver> Line::coupled_solver(ScaledLaplacian L, int stage
   const Axis& axis = axes()[0];
   if (scheme() != Scheme::fd2 || axis.boundary == Boundary::periodic) return nullptr;
   return std::make_unique<BlockTridiagonal>(axis, per_squared_spacing(L, axis), L.parts, stages);
+}
+
+std::unique_ptr<LinearStageSolver> Line::linear_stage_solver(ScaledLaplacian L, int stages) const {
+  const Axis& axis = axes()[0];
+  if (scheme() != Scheme::fd2) return nullptr;
+  return linear_stages(layout(), axis.boundary, per_squared_spacing(L, axis), L.parts, stages);
 }
 
 }  // namespace ahat::detail

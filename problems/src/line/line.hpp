@@ -14,6 +14,8 @@ class Line final : public GridSpace {
 
   std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const override;
   std::unique_ptr<CoupledSolver> coupled_solver(ScaledLaplacian L, int stages) const override;
+  std::unique_ptr<LinearStageSolver> linear_stage_solver(ScaledLaplacian L,
+                                                         int stages) const override;
 
  private:
   std::size_t position(std::size_t point) const override {

@@ -18,6 +18,14 @@ struct BasicTile {
   Double* im = nullptr;  ///< null for real fields
   int count = 0;
 
+  BasicTile() = default;
+  BasicTile(Double* real, Double* imaginary, int fields) : re(real), im(imaginary), count(fields) {}
+
+  // A trivial copy is passed on the stack by wide moves that wait for the narrow stores before
+  // them, which cost a fifth of a sweep. This one is built in place.
+  BasicTile(const BasicTile& other) : BasicTile(other.re, other.im, other.count) {}
+  BasicTile& operator=(const BasicTile&) = default;
+
   int parts() const { return im != nullptr ? 2 : 1; }
   Double* part(int p) const { return p == 0 ? re : im; }
   std::size_t size() const { return count * tile_points; }  ///< of each part

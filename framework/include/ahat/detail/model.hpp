@@ -52,6 +52,9 @@ class Model {
   /// Null unless the operator has a direct solver that is worth its memory.
   virtual std::unique_ptr<CoupledSolver> coupled_solver(int stages) const = 0;
 
+  /// Null unless the operator has one that is faster than sweeps.
+  virtual std::unique_ptr<LinearStageSolver> linear_stage_solver(int stages) const = 0;
+
   /// The equation u' = −H(u) u, for the Hamiltonian H of a Schrödinger problem without its losses
   /// and sources. It refers to this model.
   virtual std::unique_ptr<const Model> imaginary_time() const { return nullptr; }

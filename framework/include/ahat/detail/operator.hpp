@@ -48,4 +48,14 @@ class CoupledSolver {
   virtual bool solve(Fields& x, double accuracy) = 0;
 };
 
+/// The one system of a linearly implicit step, Σ_j B_ij X_j − (L + γ_i) X_i = R_i, solved directly.
+class LinearStageSolver {
+ public:
+  virtual ~LinearStageSolver() = default;
+
+  /// `fill` writes the tiles of R. False, with x spoilt, if the elimination was not stable.
+  virtual bool solve(std::span<const double> B, const Fields& gamma, TileVisitor fill,
+                     Fields& x) = 0;
+};
+
 }  // namespace ahat::detail
