@@ -187,7 +187,7 @@ TEST_F(BadInput, CommandLines) {
 using CommandLine = InFolder;
 
 TEST_F(CommandLine, HelpsWithExamples) {
-  for (const std::string command : {"", "run", "certify", "converge"}) {
+  for (const std::string command : {"", "run", "certify", "converge", "counterexamples"}) {
     const Exit exit = ahat(command + " --help");
     EXPECT_EQ(exit.code, 0);
     EXPECT_THAT(exit.out, HasSubstr("\n  ahat " + command));
