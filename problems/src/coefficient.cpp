@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <type_traits>
 #include <utility>
 #include <variant>
 
@@ -77,7 +78,7 @@ void require_number(const std::string& name, double value, Sign sign) {
 template <class Scalar>
 Coefficient::Coefficient(std::shared_ptr<const Points> points, const Function<Scalar>& f,
                          const std::string& name)
-    : points_(std::move(points)), parts_(sizeof(Scalar) / sizeof(double)) {
+    : points_(std::move(points)), parts_(std::is_same_v<Scalar, double> ? 1 : 2) {
   const Layout& layout = points_->layout();
   const auto* constant = std::get_if<Scalar>(&definition_of(f));
   const auto* code = std::get_if<BlockFunction>(&definition_of(f));

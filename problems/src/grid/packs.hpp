@@ -5,7 +5,6 @@
 #include <cstring>
 #include <utility>
 
-#include "ahat/detail/fields.hpp"
 #include "ahat/detail/simd.hpp"
 
 // What the grids' kernels need of vector registers, beyond simd.hpp.
@@ -42,17 +41,6 @@ ComplexPack<lanes> multiply_add(const ComplexPack<lanes>& a, const ComplexPack<l
 template <int lanes>
 ComplexPack<lanes> times_i(const ComplexPack<lanes>& x) {
   return {-x.im, x.re};
-}
-
-/// x ← q x. For real fields q is real.
-inline void scale(std::complex<double> q, Tile x) {
-  if (x.parts() == 1) {
-    for_packs(x.size(), [=](auto at) { at(x.re) *= q.real(); });
-    return;
-  }
-  for_packs(x.size(), [=]<int lanes>(At<lanes> at) {
-    (q * ComplexPack<lanes>::load(x.re, x.im, at.offset)).store(x.re, x.im, at.offset);
-  });
 }
 
 /// A Pack from, and to, an address with no alignment.

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "grid/packs.hpp"
-
 namespace ahat::detail {
 namespace {
 
