@@ -79,7 +79,8 @@ void CollocationStep::shorten_polynomial(double ratio) {
 }
 
 std::optional<Failure> CollocationStep::solve(StepTerms terms, SolveGoal goal) {
-  if (growth_ > 0 && terms.direct == nullptr) predictor_.extrapolate(stages_.increments(), growth_);
+  if (growth_ > 0 && terms.direct == nullptr)
+    predictor_.extrapolate(u_, stages_.increments(), growth_);
   stages_.equations().pose(u_, t_, h_, terms);
   if (const auto failure = stages_.solve(goal)) return failure;
 
@@ -122,6 +123,7 @@ void CollocationStep::exchange(Archive& archive, const double* u) {
   archive.number("last_step_size", h_);
   archive.fields("increment", layout_, stages_.increments());
   stages_.solver().exchange(archive, "");
+  stages_.equations().shift().exchange(archive);
   if (!archive.loading()) return;
   layout_.scatter(u, end_);
   status_ = h_ > 0 ? Status::restored : Status::none;

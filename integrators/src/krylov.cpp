@@ -106,11 +106,7 @@ void Krylov::factor(DecoupledSolver& solver, double h, const Fields& u, const Fi
 }
 
 void Krylov::exchange(Archive& archive, const std::string& prefix) {
-  double re = kappa_.real();
-  double im = kappa_.imag();
-  archive.number(prefix + "kappa_re", re);
-  archive.number(prefix + "kappa_im", im);
-  kappa_ = {re, im};
+  archive.complex(prefix + "kappa", kappa_);
 }
 
 void Krylov::apply(DecoupledSolver& solver, const Fields& in, Fields& out) const {

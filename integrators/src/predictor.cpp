@@ -5,7 +5,32 @@
 #include <cmath>
 #include <utility>
 
+#include "ahat/detail/simd.hpp"
+
 namespace ahat::detail {
+namespace {
+
+/// z ← guess, faded out at points where it is far larger than the state and the last increment.
+/// There it is rounding that extrapolation has magnified, which would grow from step to step in
+/// places where sweeps contract slowly, such as the empty corners of a trap.
+void take_plausible(ConstTile guess, ConstTile u, double margin, Tile z) {
+  const int last = z.count - 1;
+  for_packs(tile_points, [=](auto at) {
+    const auto size = [&](ConstTile x) {
+      return magnitude(at(x.re)) + magnitude(at(x.part(x.parts() - 1)));
+    };
+    const auto limit = margin * (size(u) + size(z.field(last))) + 1e-300;
+    const auto excess = size(guess.field(last)) - limit;
+    const auto share = limit / (limit + (excess + magnitude(excess)) / 2);
+    for (int p = 0; p < z.parts(); ++p) {
+      for (int i = 0; i < z.count; ++i) {
+        at(z.field(i).part(p)) = share * share * at(guess.field(i).part(p));
+      }
+    }
+  });
+}
+
+}  // namespace
 
 Predictor::Predictor(const Layout& layout, const StageCoefficients& coefficients)
     : layout_(layout),
@@ -47,7 +72,7 @@ void Predictor::measure_differences(const Fields& z) {
   }
 }
 
-void Predictor::extrapolate(Fields& z, double ratio) {
+void Predictor::extrapolate(const Fields& u, Fields& z, double ratio) {
   measure_differences(z);
   const int m = z.count();
   const auto degree = static_cast<int>(knots_.size());
@@ -70,7 +95,7 @@ void Predictor::extrapolate(Fields& z, double ratio) {
     Scratch scratch;
     const Tile guess = scratch.tile(z.parts(), m);
     extrapolation_.apply(z[tile], guess);
-    copy(guess, z[tile]);
+    take_plausible(guess, u[tile], 1.5 * std::max(1.0, ratio), z[tile]);
   });
 }
 

@@ -16,8 +16,9 @@ class Predictor {
  public:
   Predictor(const Layout& layout, const StageCoefficients& coefficients);
 
-  /// Replaces the increments of one step by a guess for the next, which is `ratio` times as long.
-  void extrapolate(Fields& z, double ratio);
+  /// Replaces the increments of one step by a guess for the next, which starts from u and is
+  /// `ratio` times as long.
+  void extrapolate(const Fields& u, Fields& z, double ratio);
 
  private:
   void measure_differences(const Fields& z);

@@ -24,6 +24,16 @@ Update replace(ConstTile next, Tile z) {
   });
 }
 
+/// y ← y − a x.
+void subtract(std::complex<double> a, ConstTile x, Tile y) {
+  if (x.parts() == 1) return add(-a.real(), x, y);
+  for_packs(x.size(), [=]<int lanes>(At<lanes> at) {
+    using Lanes = ComplexPack<lanes>;
+    multiply_add(-a, Lanes::load(x.re, x.im, at.offset), Lanes::load(y.re, y.im, at.offset))
+        .store(y.re, y.im, at.offset);
+  });
+}
+
 }  // namespace
 
 StageEquations::StageEquations(const Model& model, const StageCoefficients& coefficients,
@@ -34,6 +44,7 @@ StageEquations::StageEquations(const Model& model, const StageCoefficients& coef
       has_slope_(model.traits().has_slope),
       work_(work),
       decoupled_(model, coefficients, work),
+      shift_(layout_),
       inverse_(inverse(coefficients)),
       coupling_(coefficients.A),
       own_linear_(model.fields(1, Use::on_demand)),
@@ -50,6 +61,8 @@ void StageEquations::pose(const Fields& u, double t, double h, StepTerms terms) 
   h_ = h;
   state_norm_ = layout_.norm1(u);
   linear_norm_ = layout_.norm1(own_linear_);
+  if (has_slope_ && h > 0) shift_.choose(*terms.start, u, t, h, decoupled_.radius());
+  kappa_ = shift_.value();
   set_terms(terms);
 }
 
@@ -58,6 +71,7 @@ void StageEquations::pose_like(const StageEquations& other, StepTerms terms) {
   linear_ = other.linear_;
   t_ = other.t_;
   h_ = other.h_;
+  kappa_ = other.kappa_;
   state_norm_ = other.state_norm_;
   linear_norm_ = other.linear_norm_;
   set_terms(terms);
@@ -84,12 +98,13 @@ void StageEquations::evaluate_start_slope(Fields& slope) {
 
 Update StageEquations::sweep(Fields& z) {
   const int m = z.count();
-  decoupled_.set_step(h_);
+  decoupled_.set_step(h_, kappa_);
   decoupled_.solve(
       explicit_stage_ ? 2 : 1,
       [&](std::size_t tile, Tile slopes) {
         terms_.stages->slope(tile, (*u_)[tile], z[tile], slopes.fields(0, m));
         terms_.stages->add_source(tile, slopes.fields(0, m));
+        if (kappa_ != 0.0) subtract(kappa_, z[tile], slopes.fields(0, m));
         copy((*linear_)[tile], slopes.field(m));
         if (explicit_stage_) copy(start_slope_[tile], slopes.field(m + 1));
       },

@@ -6,6 +6,7 @@
 #include "ahat/detail/model.hpp"
 
 #include "decoupled_solver.hpp"
+#include "sweep_shift.hpp"
 
 namespace ahat::detail {
 
@@ -38,7 +39,7 @@ class StageEquations {
   /// Poses the step that `other` has, for these nodes.
   void pose_like(const StageEquations& other, StepTerms terms);
 
-  /// Solves for Z with G held at the old Z. This is the cheapest iteration, since L acts on no
+  /// Solves for Z with G − κZ held at the old Z. This is the cheapest iteration, since L acts on no
   /// stage, but its fixed point carries the error of the eigenbasis.
   Update sweep(Fields& z);
 
@@ -75,6 +76,7 @@ class StageEquations {
 
   const Fields& state() const { return *u_; }
   double step() const { return h_; }
+  SweepShift& shift() { return shift_; }
   DecoupledSolver& decoupled() { return decoupled_; }
 
   /// F(u), if the method has an explicit stage.
@@ -92,6 +94,8 @@ class StageEquations {
   bool has_slope_;
   Work& work_;
   DecoupledSolver decoupled_;
+  SweepShift shift_;
+  std::complex<double> kappa_ = 0;
   Mixer inverse_;   ///< A⁻¹ [I | a0]
   Mixer coupling_;  ///< B
 

@@ -6,6 +6,14 @@
 
 namespace ahat::detail {
 
+void Archive::complex(const std::string& name, std::complex<double>& value) {
+  double re = value.real();
+  double im = value.imag();
+  number(name + "_re", re);
+  number(name + "_im", im);
+  value = {re, im};
+}
+
 void Archive::fields(const std::string& name, const Layout& layout, Fields& values) {
   std::vector<double> natural(layout.points() * values.parts());
   for (int i = 0; i < values.count(); ++i) {

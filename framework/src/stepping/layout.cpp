@@ -68,26 +68,26 @@ void Layout::for_each_tile(FunctionRef<void(std::size_t)> work) const {
 }
 
 template <class Combine>
-double Layout::reduce(FunctionRef<double(std::size_t)> term, Combine combine) const {
+double Layout::reduce(FunctionRef<double(std::size_t)> term, double start, Combine combine) const {
   std::array<double, 120> partial;  // divides evenly among most numbers of threads
   const std::size_t runs = std::min(partial.size(), tiles());
   parallel_for(runs, threads_, [&](std::size_t run, int) {
-    double total = 0;
+    double total = start;
     const std::size_t end = tiles() * (run + 1) / runs;
     for (std::size_t tile = tiles() * run / runs; tile < end; ++tile) {
       total = combine(total, term(tile));
     }
     partial[run] = total;
   });
-  return std::accumulate(partial.begin(), partial.begin() + runs, 0.0, combine);
+  return std::accumulate(partial.begin(), partial.begin() + runs, start, combine);
 }
 
 double Layout::sum(FunctionRef<double(std::size_t)> term) const {
-  return reduce(term, std::plus());
+  return reduce(term, 0, std::plus());
 }
 
 double Layout::largest(FunctionRef<double(std::size_t)> term) const {
-  return reduce(term, [](double a, double b) { return std::max(a, b); });
+  return reduce(term, -INFINITY, [](double a, double b) { return std::max(a, b); });
 }
 
 void Layout::copy(const Fields& from, Fields& to) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <limits>
 #include <span>
 #include <string>
@@ -31,6 +32,8 @@ class Archive {
         real >= 0 && real < static_cast<double>(std::numeric_limits<Integer>::max()) + 1 ? real
                                                                                          : 0);
   }
+
+  void complex(const std::string& name, std::complex<double>& value);
 
   /// Field i goes by the name `name`_i.
   void fields(const std::string& name, const Layout& layout, Fields& values);

@@ -48,7 +48,6 @@ class Layout {
   /// The sum over the tiles, in an order that does not depend on the threads.
   double sum(FunctionRef<double(std::size_t tile)> term) const;
 
-  /// The largest of terms that are at least 0.
   double largest(FunctionRef<double(std::size_t tile)> term) const;
 
   // The operations on tiles, for whole fields.
@@ -65,7 +64,7 @@ class Layout {
   void visit(std::size_t tile, int parts, const Visit& each) const;
 
   template <class Combine>
-  double reduce(FunctionRef<double(std::size_t)> term, Combine combine) const;
+  double reduce(FunctionRef<double(std::size_t)> term, double start, Combine combine) const;
 
   std::size_t points_;
   std::size_t advance_;
