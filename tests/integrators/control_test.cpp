@@ -74,7 +74,10 @@ TEST(Control, CostsLessThanTwiceTheFixedStepsThatReachItsError) {
       fixed = run(start, method, {.end = 4, .steps = steps});
       if (relative_error(fixed.u, truth) <= relative_error(controlled.u, truth)) break;
     }
-    EXPECT_LT(controlled.summary.work.shifted_solves, 2 * fixed.summary.work.shifted_solves);
+    const Summary& ours = controlled.summary;
+    EXPECT_LT(ours.steps + ours.rejected_steps, fixed.summary.steps * 3 / 2) << method;
+    if (method.starts_with("linear")) continue;  // whose direct solves are no shifted ones
+    EXPECT_LT(ours.work.shifted_solves, 2 * fixed.summary.work.shifted_solves);
   }
 }
 

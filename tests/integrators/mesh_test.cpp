@@ -97,10 +97,10 @@ TEST(OnAMesh, AMethodWithPolesBesideTheSpectrumGivesTheResultOfTheGrid) {
 }
 
 TEST(OnAMesh, AStiffRateGoesOverToNewton) {
-  const auto rate = [](double u) { return 300 * (1 - u * u); };
+  const auto rate = [](double u) { return -3000 * u * u; };
   const Vector<double> u = allen_cahn(201).initial;
   Collocation on_mesh(heat(second_differences(201), {}, rate), radau(3));
-  Vector<double> v = u.array() + 0.7;
+  Vector<double> v = u;
   const Vector<double> truth =
       solve(Collocation(heat(Grid::dirichlet({-20, 20}, 201), {}, rate), radau(3)), v, 0.2, 10);
   EXPECT_GT(integrate(on_mesh, v, {.end = 0.2, .steps = 10}).work.newton_steps, 0);
@@ -171,6 +171,8 @@ TEST(OnAMesh, ALumpedMassIsConserved) {
   const Mesh mesh(elements.stiffness, elements.lumped_mass, elements.coordinates);
   EXPECT_LT(mass_drift<Collocation>(mesh, 10, {.end = 1, .steps = 500}), 1e-13);
   EXPECT_LT(mass_drift<LinearlyImplicit>(mesh, 10, {.end = 1, .steps = 500}), 1e-13);
+
+  EXPECT_LT(mass_drift<Collocation>(mesh, 10, {.end = 1, .tolerance = 1e-2}), 1e-13);
 
   // In a magnetic field, by Peierls's phases.
   Eigen::SparseMatrix<Complex> K = elements.stiffness.cast<Complex>();

@@ -171,7 +171,8 @@ TEST(History, KeepsTheOrderWhenTheStepChanges) {
 
 TEST(Step, FactorsOnceAndAllocatesNothing) {
   const auto run = soliton(1000);
-  const auto stiff = schroedinger(Grid::dirichlet({-20, 20}, 1000), {.potential = 1e4});
+  const auto stiff = schroedinger(Grid::dirichlet({-20, 20}, 1000),
+                                  {.potential = [](double x) { return 1e3 * x; }});
   const auto check = [&](Stepper<Complex>&& stepper) {
     auto u = run.initial;
     const long before = allocations;

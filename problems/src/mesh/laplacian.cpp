@@ -64,6 +64,8 @@ class OwnSolver final : public ShiftedSolver {
     }
   }
 
+  bool costly_to_factor() const override { return true; }
+
   void solve(TileVisitor fill, TileVisitor take) override {
     Scratch scratch;
     const Tile values = scratch.tile(2, static_cast<int>(solvers_.size()));

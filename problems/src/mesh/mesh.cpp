@@ -43,6 +43,9 @@ class MeshSpace final : public Cloud {
     });
   }
 
+  /// M is definite, so it stores its whole diagonal.
+  bool is_lumped() const override { return M_.nonZeros() == M_.rows(); }
+
   std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const override {
     return mesh_solver(pencil_, layout(), L.coefficient, systems);
   }

@@ -108,6 +108,8 @@ class MeshSolver final : public ShiftedSolver {
     for_batches([&](Batch& batch) { batch.factor(tau_); });
   }
 
+  bool costly_to_factor() const override { return true; }
+
   void solve(TileVisitor fill, TileVisitor take) override {
     layout_.for_each_tile([&](std::size_t tile) {
       Scratch scratch;
