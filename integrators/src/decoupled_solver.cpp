@@ -90,22 +90,29 @@ void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
 }
 
 void DecoupledSolver::low_pass(Fields& x) {
+  // Partial fractions. In a real problem each pair's system stands for its conjugate too.
+  const std::size_t pairs = parts_ == 1 ? basis_.pairs : 0;
   std::array<std::complex<double>, max_stages> residues{};
   for (std::size_t k = 0; k < shifts_.size(); ++k) {
-    residues[k] = 1;
+    residues[k] = k < pairs ? 2 : 1;
     for (std::size_t j = 0; j < shifts_.size(); ++j) {
       if (j != k) residues[k] *= shifts_[k] / (shifts_[k] - shifts_[j]);
+      if (j < pairs) residues[k] *= shifts_[k] / (shifts_[k] - std::conj(shifts_[j]));
     }
   }
+  const auto like_x = [&](Tile system) {
+    return Tile(system.re, parts_ == 2 ? system.im : nullptr, 1);
+  };
   shifted_->solve(
       [&](std::size_t tile, Tile systems) {
-        for (int k = 0; k < systems.count; ++k) copy(x[tile], systems.field(k));
+        clear(systems);
+        for (int k = 0; k < systems.count; ++k) copy(x[tile], like_x(systems.field(k)));
       },
       [&](std::size_t tile, Tile systems) {
         clear(x[tile]);
         for (int k = 0; k < systems.count; ++k) {
           scale(residues[k], systems.field(k));
-          add(1, systems.field(k), x[tile]);
+          add(1, like_x(systems.field(k)), x[tile]);
         }
       });
   work_.shifted_solves += static_cast<std::int64_t>(shifts_.size());

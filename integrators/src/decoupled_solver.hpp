@@ -23,7 +23,7 @@ class DecoupledSolver {
   /// more fields, at most two: a slope common to all stages, and that of the explicit stage.
   void solve(int extra, TileVisitor fill, TileVisitor take);
 
-  /// x ← x/det(I − hLA), for one complex field. This keeps the modes that a step resolves, and
+  /// x ← x/det(I − hLA), for one field. This keeps the modes that a step resolves, and
   /// fades out the others.
   void low_pass(Fields& x);
 

@@ -18,7 +18,7 @@ class ErrorEstimator {
   /// The l2 norm of the error of the step, which has been solved; nothing if the companion fails.
   std::optional<double> estimate(SolveGoal goal);
 
-  /// The part of the last estimate that lies in modes which the step resolves. For waves only.
+  /// The part of the last estimate that lies in modes which the step resolves.
   double resolved_part();
 
   /// The relative error that the two iterations may have put into the last estimate.

@@ -57,16 +57,15 @@ Trial RungeKuttaEngine::try_step(double* u, double t, double h, Accuracy accurac
   if (!error) return control_->retreat(h, stages.solver().stiffness(), accuracy);
 
   const Layout& layout = step_.model().layout();
-  const Trial trial = control_->judge(
-      {.t = t,
-       .h = h,
-       .error = *error,
-       .start_size = layout.norm2(step_.start()),
-       .end_size = layout.norm2(step_.end()),
-       .noise = estimator_->noise(),
-       .pace = step_.pace(),
-       .stiffness = stages.solver().stiffness()},
-      accuracy, [&] { return step_.start().parts() == 2 ? estimator_->resolved_part() : *error; });
+  const Trial trial = control_->judge({.t = t,
+                                       .h = h,
+                                       .error = *error,
+                                       .start_size = layout.norm2(step_.start()),
+                                       .end_size = layout.norm2(step_.end()),
+                                       .noise = estimator_->noise(),
+                                       .pace = step_.pace(),
+                                       .stiffness = stages.solver().stiffness()},
+                                      accuracy, [&] { return estimator_->resolved_part(); });
   if (trial.accepted) accept(u);
   return trial;
 }

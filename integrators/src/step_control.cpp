@@ -11,6 +11,9 @@ constexpr double epsilon = std::numeric_limits<double>::epsilon();
 /// A step aims at this part of its allowance.
 constexpr double aim = 0.3;
 
+/// The iterations measure their error in l1 over all stages. In l2 at the end it is this much more.
+constexpr double noise_factor = 4.5;
+
 /// Sweeps that contract by ρ ∝ h cost 1/(h ln(1/ρ)) for each unit of time, least at ρ = 1/e.
 constexpr double best_contraction = 0.37;
 
@@ -28,7 +31,11 @@ double StepControl::restart(double pace, Accuracy accuracy) {
 
 /// A solution that moves at the pace ω is typically analytic within 1/ω of the real axis.
 double StepControl::natural_step(double pace, Accuracy accuracy) const {
-  return 2 / pace * std::pow(aim * allowance(0, accuracy), 1.0 / (method_.order + 1));
+  return 2 / pace * step_ratio(aim * allowance(0, accuracy));
+}
+
+double StepControl::step_ratio(double error_ratio) const {
+  return std::pow(error_ratio, 1.0 / (method_.order + 1));
 }
 
 double StepControl::allowance(double h, Accuracy accuracy) const {
@@ -50,17 +57,18 @@ double StepControl::relative_error(const Outcome& outcome) {
   return outcome.error / size;
 }
 
-/// A wave too fast for the step is wrong by its own amplitude at every step, but these errors do
-/// not add up. It counts against the whole tolerance, not against the step's share. Otherwise the
-/// ripples that earlier errors leave behind would shorten the steps for good.
+/// The errors of a mode too fast for the step do not add up: it decays, or it is a wave that is
+/// wrong by its own amplitude already. They count against the whole tolerance, not against the
+/// step's share. Otherwise the ripples that earlier errors leave would shorten the steps for good.
 double StepControl::lasting_part(const Outcome& outcome, double excess, Accuracy accuracy,
                                  FunctionRef<double()> resolved_error) {
-  const bool due = state_.ripples || excess > 1 || state_.steps % 4 == 3;
+  const bool due = state_.ripples || excess > 1 || state_.steps % 8 == 7;
   if (!due || !(outcome.error > 0)) return 1;
-  const double part = std::max(resolved_error() / outcome.error,
+  const double decay = std::max(outcome.start_size / outcome.end_size, 1.0);  // of the solution too
+  const double part = std::max(decay * resolved_error() / outcome.error,
                                allowance(outcome.h, accuracy) / accuracy.tolerance);
   state_.ripples = part < 0.4;
-  return state_.ripples ? part : 1;
+  return part < 1 ? part : 1;
 }
 
 Trial StepControl::judge(const Outcome& outcome, Accuracy accuracy,
@@ -69,48 +77,59 @@ Trial StepControl::judge(const Outcome& outcome, Accuracy accuracy,
   const double error = relative_error(outcome);
   double excess = error / allowance(h, accuracy);
   excess *= lasting_part(outcome, excess, accuracy, resolved_error);
-  const double exponent = -1.0 / (method_.order + 1);
-  if (!(excess <= 1)) {
-    // An error that did not fall with h as it should is taken to be of low order.
-    const double factor =
-        std::pow(excess / aim, state_.rejected ? std::min(exponent, -0.4) : exponent);
-    state_.rejected = true;
-    state_.steady_steps = 0;
-    return {false, state_.wanted = h * (factor > 0.1 ? factor : 0.1)};
-  }
+  if (!(excess <= 1)) return reject(h, excess);
 
-  // Gustafsson's prediction: an ideal step that is shrinking will go on shrinking.
-  const bool measured = error > 4 * epsilon;
-  const double own_part = error > 3 * outcome.noise ? 1 - 2.7 * outcome.noise / error : 0.1;
-  const double ideal = measured ? h * std::pow(own_part * excess, exponent) : infinity;
-  const double trend =
-      method_.patience == 1 && std::isfinite(state_.last_ideal) && ideal < state_.last_ideal
-          ? std::max(ideal / state_.last_ideal, 0.5)
-          : 1;
-  const double safe = trend * ideal * std::pow(2 * aim, -exponent);
-  // The errors of a method with a history can alternate.
-  const double lasting = method_.patience > 1 && h == state_.last_h
-                             ? std::min(ideal, state_.last_ideal)
-                             : trend * ideal;
-  double wanted = std::min(lasting * std::pow(aim, -exponent), h * method_.most_growth);
+  // An error near the iterations' own says only that the step is not too long.
+  const double noise = noise_factor * outcome.noise;
+  const bool clear = error > 1.1 * noise;
+  const double own_excess = error > 4 * epsilon ? excess * (clear ? 1 - noise / error : 0.1) : 0;
+  const double ideal = h * step_ratio(1 / own_excess);
+  const double expected = clear ? expected_ideal(h, ideal) : ideal;
 
   ++state_.steps;
   state_.elapsed += h;
   state_.steady_steps = h == state_.last_h ? state_.steady_steps + 1 : 1;
   state_.pace = outcome.pace;
-  wanted = limit_for_sweeps(wanted, h, outcome.stiffness, accuracy);
-  const bool may_grow = !state_.rejected && state_.steady_steps >= method_.patience;
-  const bool keep = wanted >= h ? !may_grow || wanted < h * method_.least_growth
-                                : h <= safe && h < wanted * method_.least_growth;
-  state_.rejected = false;
   state_.last_h = h;
-  state_.last_ideal = ideal;
+  state_.last_ideal = clear ? ideal : infinity;
+
+  const double accurate = std::min(expected * step_ratio(aim), h * method_.most_growth);
+  const double wanted = limit_for_sweeps(accurate, h, outcome.stiffness, accuracy);
+  const bool may_grow = state_.rejected_h == 0 && state_.steady_steps >= method_.patience;
+  const bool keep = wanted >= h
+                        ? !may_grow || wanted < h * method_.least_growth
+                        : h <= expected * step_ratio(2 * aim) && h < wanted * method_.least_growth;
+  state_.rejected_h = 0;
   return {true, state_.wanted = keep ? h : wanted};
+}
+
+/// For the next step, given the size that would just have met this one's allowance.
+double StepControl::expected_ideal(double h, double ideal) const {
+  if (!(ideal < infinity && state_.last_ideal < infinity)) return ideal;
+  // The errors of a method with a history can alternate.
+  if (method_.patience > 1) return h == state_.last_h ? std::min(ideal, state_.last_ideal) : ideal;
+  // Gustafsson's prediction: an ideal step that is shrinking will go on shrinking.
+  return ideal * std::clamp(ideal / state_.last_ideal, 0.5, 1.0);
+}
+
+/// A second rejection shows how the error really falls with h, which on rough data is slowly.
+Trial StepControl::reject(double h, double excess) {
+  double power = method_.order + 1;
+  if (state_.rejected_h > h && state_.rejected_excess > 0) {
+    const double seen = std::log(state_.rejected_excess / excess) / std::log(state_.rejected_h / h);
+    power = std::clamp(seen, 1.0, power);
+  }
+  const double factor = std::pow(aim / excess, 1 / power);
+  state_.rejected_h = h;
+  state_.rejected_excess = excess;
+  state_.steady_steps = 0;
+  return {false, state_.wanted = h * (factor > 0.1 ? factor : 0.1)};
 }
 
 Trial StepControl::retreat(double h, double stiffness, Accuracy accuracy) {
   const bool was_stiff = state_.stiff;
-  state_.rejected = true;
+  state_.rejected_h = h;
+  state_.rejected_excess = 0;
   state_.steady_steps = 0;
   if (was_stiff) return {false, state_.wanted = h / 3};
   state_.sweep_limit = std::min(state_.sweep_limit, h / 2);

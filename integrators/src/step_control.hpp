@@ -44,7 +44,7 @@ class StepControl {
 
   Effort effort() const { return state_.stiff ? Effort::newton : Effort::sweeps; }
 
-  /// `resolved_error` measures the error without the waves too fast for the step; it costs a solve.
+  /// `resolved_error` measures the error without the modes too fast for the step; it costs a solve.
   Trial judge(const Outcome& outcome, Accuracy accuracy, FunctionRef<double()> resolved_error);
 
   /// After a step of h whose stages could not be solved.
@@ -59,20 +59,24 @@ class StepControl {
   double relative_error(const Outcome& outcome);
   double lasting_part(const Outcome& outcome, double excess, Accuracy accuracy,
                       FunctionRef<double()> resolved_error);
+  double step_ratio(double error_ratio) const;
+  double expected_ideal(double h, double ideal) const;
+  Trial reject(double h, double excess);
   double limit_for_sweeps(double wanted, double h, double stiffness, Accuracy accuracy);
 
   Method method_;
   struct State {
     std::int64_t steps = 0;
-    int steady_steps = 0;  ///< since the size changed or a step was rejected
-    bool stiff = false;    ///< whether Newton's method is in use
-    bool rejected = false;
-    bool ripples = false;  ///< whether waves too fast for the step are most of its error
+    int steady_steps = 0;   ///< since the size changed or a step was rejected
+    bool stiff = false;     ///< whether Newton's method is in use
+    bool ripples = false;   ///< whether modes too fast for the step are most of its error
+    double rejected_h = 0;  ///< unless the last try was accepted
+    double rejected_excess = 0;
     double elapsed = 0;
     double wanted = 0;
     double pace = 0;
     double last_h = 0;
-    double last_ideal = 0;  ///< the step that would just have met its allowance
+    double last_ideal = infinity;  ///< the step that would just have met its allowance
     double sweep_limit = infinity;
     double coming_size = 0;  ///< of a solution that is rising from nothing
     double coming_time = 0;
