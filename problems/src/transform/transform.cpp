@@ -36,10 +36,17 @@ std::vector<std::size_t> places_of_modes(const Transform& fourier) {
   return places;
 }
 
+/// Whole quarter turns are taken off exactly, so that the angle that is rounded is a small one.
 std::complex<double> root_of_unity(std::size_t k, std::size_t n) {
-  const long double turns = static_cast<long double>(k % n) / static_cast<long double>(n);
-  const long double angle = 2 * std::numbers::pi_v<long double> * turns;
-  return {static_cast<double>(std::cos(angle)), static_cast<double>(-std::sin(angle))};
+  k %= n;
+  const std::size_t quarters = (4 * k + n / 2) / n;
+  const long double rest = static_cast<long double>(4 * k) - static_cast<long double>(quarters * n);
+  const long double angle =
+      std::numbers::pi_v<long double> / 2 * rest / static_cast<long double>(n);
+  std::complex<double> root(static_cast<double>(std::cos(angle)),
+                            static_cast<double>(-std::sin(angle)));
+  for (std::size_t q = 0; q < quarters; ++q) root = {root.imag(), -root.real()};
+  return root;
 }
 
 }  // namespace ahat::detail
