@@ -22,11 +22,17 @@ struct SchroedingerTerms {
   BoundaryValues boundary;
 };
 
+/// Field i of a tile that is known to be complex.
+template <class Double>
+BasicTile<Double> stage(const BasicTile<Double>& x, int i) {
+  return {x.re + i * tile_points, x.im + i * tile_points, 1};
+}
+
 /// ρ_i = |u + z_i|².
 void densities(ConstTile u, ConstTile z, double* rho) {
   dispatch([=](auto width) {
     for (int i = 0; i < z.count; ++i) {
-      for_packs(width, tile_points, [=, z = z.field(i), rho = rho + i * tile_points](auto at) {
+      for_packs(width, tile_points, [=, z = stage(z, i), rho = rho + i * tile_points](auto at) {
         const auto re = at(u.re) + at(z.re);
         const auto im = at(u.im) + at(z.im);
         at(rho) = re * re + im * im;
@@ -72,7 +78,7 @@ class SchroedingerTerm final : public Term {
     boundary_.add_source(tile, g);
     if (source_.is_zero()) return;
     for (int i = 0; i < g.count; ++i) {
-      for_packs(tile_points, [f = source_(tile, i), out = g.field(i)](auto at) {
+      for_packs(tile_points, [f = source_(tile, i), out = stage(g, i)](auto at) {
         at(out.re) += at(f.im);
         at(out.im) -= at(f.re);
       });
@@ -89,7 +95,7 @@ class SchroedingerTerm final : public Term {
       const double* loss = terms_.absorption[tile].re;
       for (int i = 0; i < z.count; ++i) {
         const double* potential = potential_(tile, i).re;
-        for_packs(width, tile_points, [=, z_i = z.field(i), out_i = out.field(i)](auto at) {
+        for_packs(width, tile_points, [=, z_i = stage(z, i), out_i = stage(out, i)](auto at) {
           use(at, z_i, out_i, at(loss), at(potential) + at(out_i.im));
         });
       }

@@ -69,6 +69,7 @@ std::unique_ptr<CoupledSolver> Line::coupled_solver(ScaledLaplacian L, int stage
 std::unique_ptr<LinearStageSolver> Line::linear_stage_solver(ScaledLaplacian L, int stages) const {
   const Axis& axis = axes()[0];
   if (scheme() != Scheme::fd2) return nullptr;
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): it loses track of the unique_ptr
   return linear_stages(layout(), axis.boundary, per_squared_spacing(L, axis), L.parts, stages);
 }
 

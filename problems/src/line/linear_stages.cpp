@@ -262,6 +262,6 @@ std::unique_ptr<LinearStageSolver> linear_stages(const Layout& layout, Boundary 
     return nullptr;
   return parts == 1 ? up_to<1, 5>(layout, boundary, q, stages)
                     : up_to<2, 4>(layout, boundary, q, stages);
-}
+}  // NOLINT(clang-analyzer-cplusplus.NewDeleteLeaks): it loses track of the unique_ptr
 
 }  // namespace ahat::detail

@@ -67,7 +67,7 @@ struct Lines {
 template <class Kernel>
 void for_lines(const Kernel& kernel) {
   dispatch([&]<int lanes>(Width<lanes>) {
-    const Kernel local = kernel;
+    const Kernel local = kernel;  // NOLINT(performance-unnecessary-copy-initialization)
     for (std::size_t first = 0; first < pencil_lines; first += lanes) local(Lines<lanes>{first});
   });
 }

@@ -13,7 +13,8 @@
 namespace ahat::detail {
 namespace {
 
-/// For N with small prime factors: the Fourier transform of the odd continuation, whose mode k is −2i S_k.
+/// For N with small prime factors: the Fourier transform of the odd continuation, whose mode k is
+/// −2i S_k.
 class ContinuedSine final : public Transform {
  public:
   explicit ContinuedSine(std::size_t cells)
