@@ -78,10 +78,10 @@ class SchroedingerTerm final : public Term {
     boundary_.add_source(tile, g);
     if (source_.is_zero()) return;
     for (int i = 0; i < g.count; ++i) {
-      for_packs(tile_points, [f = source_(tile, i), out = stage(g, i)](auto at) {
-        at(out.re) += at(f.im);
-        at(out.im) -= at(f.re);
-      });
+      const ConstTile f = source_(tile, i);
+      const Tile out = stage(g, i);
+      add(1, {f.im, nullptr, 1}, {out.re, nullptr, 1});
+      add(-1, {f.re, nullptr, 1}, {out.im, nullptr, 1});
     }
   }
 
