@@ -165,6 +165,19 @@ Columns<Scalar> parse_columns(std::string_view text, std::string_view name) {
   return ColumnsParser<Scalar>(text, name).parse();
 }
 
+Eigen::MatrixXd coordinates_of(const Columns<double>& columns) {
+  std::vector<Index> axes;
+  for (const char* axis : {"x", "y", "z"}) {
+    const auto named = std::ranges::find_if(columns.names, [&](std::string_view name) {
+      return match_choice(name.substr(0, name.find_first_of("([")), {axis}).has_value();  // x (m)
+    });
+    if (named == columns.names.end()) break;
+    axes.push_back(named - columns.names.begin());
+  }
+  if (axes.empty()) return columns.values;
+  return columns.values(Eigen::all, axes);
+}
+
 template Columns<double> read_columns(const std::filesystem::path&);
 template Columns<Complex> read_columns(const std::filesystem::path&);
 template Columns<double> parse_columns(std::string_view, std::string_view);

@@ -26,4 +26,7 @@ Columns<Scalar> read_columns(const std::filesystem::path& path);
 template <StateScalar Scalar>
 Columns<Scalar> parse_columns(std::string_view text, std::string_view name);
 
+/// The columns named x, y and z, in that order, if there is an x; otherwise all as they stand.
+Eigen::MatrixXd coordinates_of(const Columns<double>& columns);
+
 }  // namespace ahat::app

@@ -66,6 +66,18 @@ std::optional<std::complex<double>> sum_of_parts(std::string text) {
   return im ? std::optional(std::complex(0.0, *im)) : std::nullopt;
 }
 
+/// 50% must not pass for 50, nor a spreadsheet's #N/A for nothing.
+std::size_t comment_start(std::string_view line) {
+  const std::size_t mark = std::min(line.find('#'), line.find('%'));
+  if (mark == nowhere || (mark > 0 && line[mark - 1] != ' ' && line[mark - 1] != '\t')) {
+    return nowhere;
+  }
+  for (const char* error : {"#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (line.substr(mark).starts_with(error)) return nowhere;
+  }
+  return mark;
+}
+
 }  // namespace
 
 std::optional<double> real_numeral(std::string_view text) {
@@ -100,21 +112,17 @@ bool has_decimal_comma(std::string_view text) {
 std::optional<std::string_view> DataLines::next() {
   while (!rest_.empty()) {
     const std::size_t end = std::min(rest_.find('\n'), rest_.size() - 1) + 1;
-    const std::string_view line = trim(rest_.substr(0, end));
+    latest_ = trim(rest_.substr(0, end));
     rest_.remove_prefix(end);
     ++number_;
-    if (!line.empty()) return line;
+    if (!latest_.empty()) return latest_;
   }
   return {};
 }
 
 std::optional<std::string_view> DataLines::next_data() {
   while (const auto line = next()) {
-    // A mark inside a word starts no comment: 50% must not pass for 50, nor #N/A for nothing.
-    std::size_t end = std::min(line->find('#'), line->find('%'));
-    if (end == 0) continue;
-    if (end != nowhere && (*line)[end - 1] != ' ' && (*line)[end - 1] != '\t') end = nowhere;
-    return trim(line->substr(0, end));
+    if (const std::size_t end = comment_start(*line); end > 0) return trim(line->substr(0, end));
   }
   return {};
 }
@@ -134,7 +142,10 @@ std::complex<double> DataLines::complex(std::string_view text) const {
 }
 
 void DataLines::reject(std::size_t line, const std::string& reason) const {
-  throw InputError(fmt::format("{}:{}: {}", name_, std::max<std::size_t>(line, 1), reason));
+  const bool hard_space = line == number_ && latest_.find("\u00A0") != nowhere;
+  throw InputError(
+      fmt::format("{}:{}: {}{}", name_, std::max<std::size_t>(line, 1), reason,
+                  hard_space ? ". The line has a no-break space; type a plain one" : ""));
 }
 
 void DataLines::reject_numeral(std::string_view text, bool is_number) const {

@@ -47,6 +47,7 @@ class DataLines {
   [[noreturn]] void reject_numeral(std::string_view text, bool is_number) const;
 
   std::string_view rest_;
+  std::string_view latest_;
   std::string_view name_;
   std::size_t number_ = 0;
 };

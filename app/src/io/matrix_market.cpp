@@ -37,7 +37,7 @@ struct Words {
 };
 
 bool is_banner(const Words& words) {
-  return match_choice(words.first[0], {"MatrixMarket"}).has_value();
+  return match_choice(words.first[0].substr(0, 12), {"MatrixMarket"}).has_value();
 }
 
 class MarketParser {

@@ -49,6 +49,13 @@ TEST(Columns, KeepsTheNamesOfAHeader) {
   EXPECT_THAT(names("The initial state\n1\n"), ElementsAre());
 }
 
+TEST(Columns, FindsCoordinatesByTheirNames) {
+  for (const char* text : {"1.0,2.0", "Y,X\n2,1", "node,x [m],y [m]\n7,1,2", "a,b\n1,2"}) {
+    const Eigen::MatrixXd x = coordinates_of(parse_columns<double>(text, "xy.csv"));
+    EXPECT_THAT(std::vector(x.data(), x.data() + x.size()), ElementsAre(1, 2)) << text;
+  }
+}
+
 TEST(Columns, ReadsComplexNumbersInEachNotation) {
   const Eigen::MatrixXcd table{{1.5 - 0.02i, 3i}};
   for (const char* text : {
@@ -86,6 +93,8 @@ TEST(Columns, NamesTheLineAndTheCauseOfAFault) {
       {"1.0.0\n2\n", ":1: \"1.0.0\" is not a number"},
       {"1.0,NA\n2,3\n", ":1: \"NA\" is not a number"},
       {"NA,1.0\n2,3\n", ":1: \"NA\" is not a number"},
+      {"1,2.0\n#DIV/0!,2\n", ":2: \"#DIV/0!\" is not a number"},
+      {"1\u00A02\n", "The line has a no-break space"},
       {"1\n50%\n", ":2: \"50%\" is not a number"},
       {"1\n(2.5)\n", ":2: \"(2.5)\" is not a number"},
       {"1\n2-100\n", ":2: \"2-100\" is not a number"},
