@@ -25,9 +25,9 @@ struct Elimination {
   void run(const Sparse& M, const Sparse& K, const Number& tau) const {
     for (const Panel& panel : panels.all()) {
       load(panel, M, K, tau);
-      for (const auto [index, row] : panels.sources(panel)) {
-        const Panel& source = panels.all()[index];
-        with_width(source, [&](auto width) { subtract(width, source, row, panel); });
+      for (const Panels::Source& from : panels.sources(panel)) {
+        const Panel& source = panels.all()[from.panel];
+        with_width(source, [&](auto width) { subtract(width, source, from.row, panel); });
       }
       eliminate(panel);
     }
@@ -113,8 +113,8 @@ struct Substitution {
     for (const Panel& panel : all) {
       with_width(panel, [&](auto width) { forward(width, panel); });
     }
-    for (auto panel = all.rbegin(); panel != all.rend(); ++panel) {
-      with_width(*panel, [&](auto width) { back(width, *panel); });
+    for (std::size_t p = all.size(); p-- > 0;) {
+      with_width(all[p], [&](auto width) { back(width, all[p]); });
     }
   }
 
