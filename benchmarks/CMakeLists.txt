@@ -4,6 +4,7 @@ endif()
 find_package(CLI11 2.1 REQUIRED)
 
 add_subdirectory(peers)
+add_subdirectory(sparse_solvers)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_executable(ahat_benchmarks ${sources})
