@@ -172,7 +172,7 @@ class Schroedinger final : public Equation {
     Fields w(u.tiles(), 1, 1);
     alignas(64) double rho[tile_points];
     for (std::size_t tile = 0; tile < w.tiles(); ++tile) {
-      densities(u[tile], zero_tile(2, 1), rho);
+      densities(packed_tile(u[tile].re, 2, 1), zero_tile(2, 1), rho);
       double* sum = w[tile].re;
       for_packs(tile_points,
                 [&, v = potential(tile, 0).re](auto at) { at(sum) = at(v) * at(rho); });
