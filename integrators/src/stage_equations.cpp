@@ -47,7 +47,7 @@ StageEquations::StageEquations(const Model& model, const StageCoefficients& coef
       shift_(layout_),
       inverse_(inverse(coefficients)),
       coupling_(coefficients.A),
-      own_linear_(model.fields(1, Use::on_demand)),
+      own_linear_(model.fields(1)),
       start_slope_(model.fields(explicit_stage_ ? 1 : 0)),
       stages_(model.fields(static_cast<int>(nodes_.size()), Use::on_demand)),
       residual_(model.fields(stages_.count(), Use::on_demand)),

@@ -1,6 +1,7 @@
 #include "ahat/detail/memory.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <cstring>
 #include <fstream>
@@ -34,21 +35,48 @@ double usable_memory() {
   return bytes;
 }
 
-char* map(std::size_t bytes, int flags) {
-  void* address =
-      mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | flags, -1, 0);
+/// Zeroed memory in whole huge pages, where the system has them: one fault then does the work of
+/// 512, and faults are much of a short run.
+std::shared_ptr<char> map_huge_pages(std::size_t bytes) {
+  bytes = (bytes + huge_page - 1) / huge_page * huge_page;
+  void* const address = mmap(nullptr, bytes + huge_page, PROT_READ | PROT_WRITE,
+                             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (address == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
-  return static_cast<char*>(address);
+  char* const start =
+      static_cast<char*>(address) + -reinterpret_cast<std::uintptr_t>(address) % huge_page;
+#ifdef MADV_HUGEPAGE
+  madvise(start, bytes, MADV_HUGEPAGE);
+#endif
+  return {start, [=](char*) { munmap(address, bytes + huge_page); }};
 }
 
-/// A mapping of whole huge pages: one fault then does the work of 512.
-char* map_huge(std::size_t bytes) {
-  char* const wide = map(bytes + huge_page, MAP_NORESERVE);
-  const std::size_t head = -reinterpret_cast<std::uintptr_t>(wide) % huge_page;
-  if (head > 0) munmap(wide, head);
-  munmap(wide + head + bytes, huge_page - head);
-  madvise(wide + head, bytes, MADV_HUGEPAGE);
-  return wide + head;
+/// A huge page that smaller buffers share. No part of it is used twice, so each starts as zeros,
+/// and it goes when the last of them does.
+class SharedPage {
+ public:
+  std::shared_ptr<char> take(std::size_t bytes) {
+    std::shared_ptr<char> page = page_.lock();
+    if (!page || used_ + bytes > huge_page) {
+      page_ = page = map_huge_pages(huge_page);
+      used_ = 0;
+    }
+    char* const start = page.get() + used_;
+    used_ += (bytes + 63) / 64 * 64;
+    return {page, start};
+  }
+
+ private:
+  std::weak_ptr<char> page_;
+  std::size_t used_ = 0;
+};
+
+thread_local std::array<SharedPage, 2> shared_pages;  // one for each Use
+
+std::shared_ptr<char> allocate(std::size_t bytes, Use use) {
+  if (bytes > huge_page / 2) return map_huge_pages(bytes);
+  if (bytes >= smallest_mapping) return shared_pages[use == Use::always ? 0 : 1].take(bytes);
+  void* const memory = std::memset(operator new(bytes, cache_line), 0, bytes);
+  return {static_cast<char*>(memory), [](char* start) { operator delete(start, cache_line); }};
 }
 
 }  // namespace
@@ -67,30 +95,9 @@ double run_memory(double points, int parts, int stages) {
   return 8 * points * parts * (fields_per_stage * stages + single_fields);
 }
 
-Buffer::Buffer(std::size_t size, Use use) {
-  std::size_t bytes = size * sizeof(double);
-  if (bytes < smallest_mapping) {
-    void* memory = operator new(bytes, cache_line);
-    data_ = {static_cast<double*>(std::memset(memory, 0, bytes)), Release{0}};
-    return;
-  }
-  // Page faults are much of a short run, so pages come in bulk.
-  char* memory = nullptr;
-  if (bytes >= huge_page / 4) {
-    bytes = (bytes + huge_page - 1) / huge_page * huge_page;
-    memory = map_huge(bytes);
-  } else {
-    memory = map(bytes, use == Use::always ? MAP_POPULATE : MAP_NORESERVE);
-  }
-  data_ = {reinterpret_cast<double*>(memory), Release{bytes}};
-}
+void begin_buffer_group() { shared_pages = {}; }
 
-void Buffer::Release::operator()(double* data) const {
-  if (mapped_bytes > 0) {
-    munmap(data, mapped_bytes);
-  } else {
-    operator delete(data, cache_line);
-  }
-}
+Buffer::Buffer(std::size_t size, Use use)
+    : data_(std::reinterpret_pointer_cast<double>(allocate(size * sizeof(double), use))) {}
 
 }  // namespace ahat::detail

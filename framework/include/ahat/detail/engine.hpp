@@ -7,6 +7,7 @@
 
 #include "ahat/certificate.hpp"
 #include "ahat/detail/archive.hpp"
+#include "ahat/detail/memory.hpp"
 #include "ahat/summary.hpp"
 
 namespace ahat::detail {
@@ -26,7 +27,9 @@ struct Trial {
 /// States are arrays of doubles in the natural order, with a complex number's parts side by side.
 class Engine {
  public:
-  explicit Engine(Certificate certificate) : certificate_(std::move(certificate)) {}
+  explicit Engine(Certificate certificate) : certificate_(std::move(certificate)) {
+    begin_buffer_group();
+  }
   virtual ~Engine() = default;
 
   const Certificate& certificate() const { return certificate_; }

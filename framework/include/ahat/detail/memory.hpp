@@ -16,21 +16,24 @@ double run_memory(double points, int parts, int stages);
 /// and a step that does need it still allocates nothing.
 enum class Use { always, on_demand };
 
+/// Buffers share pages with those made just before them. Call this ahead of ones that will live
+/// and go together.
+void begin_buffer_group();
+
 /// Doubles that start as zeros, aligned to a cache line.
 class Buffer {
  public:
   Buffer() = default;
   explicit Buffer(std::size_t size, Use use = Use::always);
 
+  Buffer(Buffer&&) = default;
+  Buffer& operator=(Buffer&&) = default;
+
   double* data() { return data_.get(); }
   const double* data() const { return data_.get(); }
 
  private:
-  struct Release {
-    std::size_t mapped_bytes;  ///< 0 for memory from the heap
-    void operator()(double* data) const;
-  };
-  std::unique_ptr<double[], Release> data_{nullptr, Release{0}};
+  std::shared_ptr<double> data_;
 };
 
 }  // namespace ahat::detail
