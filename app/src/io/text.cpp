@@ -3,27 +3,12 @@
 #include <algorithm>
 #include <cctype>
 
+#include "ahat/detail/spelling.hpp"
+
 namespace ahat::app {
 namespace {
 
 bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
-
-/// The fewest insertions, deletions, replacements and swaps of neighbours that turn a into b.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector d(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
-  for (std::size_t i = 0; i <= a.size(); ++i) {
-    for (std::size_t j = 0; j <= b.size(); ++j) {
-      d[i][j] = i + j;
-      if (i == 0 || j == 0) continue;
-      const std::size_t replace = d[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
-      d[i][j] = std::min({replace, d[i - 1][j] + 1, d[i][j - 1] + 1});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        d[i][j] = std::min(d[i][j], d[i - 2][j - 2] + 1);
-      }
-    }
-  }
-  return d.back().back();
-}
 
 /// The word without case, spaces, hyphens or underscores, and with "oe" for "ö".
 std::string plain_spelling(std::string_view word) {
@@ -93,7 +78,7 @@ std::optional<std::string> nearest(std::string_view word, const std::vector<std:
   std::optional<std::string> best;
   std::size_t best_distance = (plain.size() + 1) / 3 + 1;
   for (const std::string& name : names) {
-    const std::size_t distance = edit_distance(plain, plain_spelling(name.substr(0, 100)));
+    const std::size_t distance = detail::edit_distance(plain, plain_spelling(name.substr(0, 100)));
     if (distance >= best_distance) continue;
     best = name;
     best_distance = distance;
