@@ -1,6 +1,7 @@
 #include "case/case.hpp"
 
 #include <cmath>
+#include <type_traits>
 
 #include <fmt/core.h>
 
@@ -15,9 +16,9 @@ Vector<Scalar> sample_finite(const Case& spec, std::string_view key, const Probl
     const Complex value = values[j];
     if (std::isfinite(value.real()) && std::isfinite(value.imag())) continue;
     const bool infinite = std::isinf(value.real()) || std::isinf(value.imag());
-    spec.settings.find(key)->reject(
-        fmt::format("is {} at x = {:g} (index {}) and t = {:g}, and must be finite",
-                    infinite ? "infinite" : "NaN", spec.grid.coordinates()[j], j, t));
+    spec.settings.find(key)->reject(fmt::format("is {} at {} and t = {:g}, and must be finite",
+                                                infinite ? "infinite" : "NaN", spec.space.locate(j),
+                                                t));
   }
   return values;
 }
@@ -30,20 +31,36 @@ ProblemClass Case::problem_class() const {
 
 std::string Case::describe() const {
   const bool heat = std::holds_alternative<Equation<double>>(equation);
-  return fmt::format("{} equation on {} point{}, from t = 0 to {:g}", heat ? "heat" : "Schrödinger",
-                     grid.size(), grid.size() == 1 ? "" : "s", schedule.end);
+  return fmt::format("{} equation on {}, from t = 0 to {:g}", heat ? "heat" : "Schrödinger",
+                     space.describe(), schedule.end);
 }
 
 template <StateScalar Scalar>
 Samples<Scalar> sample(const Case& spec, const Equation<Scalar>& equation) {
   const auto& [problem, initial, exact] = equation;
   Samples<Scalar> samples{sample_finite(spec, "equation.initial", problem, initial, 0), {}};
+  if (spec.ground_state && samples.initial.isZero(0)) {
+    spec.settings.find("equation.initial")->reject("a guess for the ground state must not be 0");
+  }
   if (exact) {
     samples.exact = sample_finite(spec, "equation.exact", problem, *exact, spec.schedule.end);
   }
   return samples;
 }
 
+template <StateScalar Scalar>
+std::optional<GroundState> settle(const Case& spec, const Problem<Scalar>& problem,
+                                  Vector<Scalar>& u) {
+  if constexpr (std::is_same_v<Scalar, Complex>) {
+    if (const auto& options = spec.ground_state) {
+      return spec.settings.blame([&] { return ground_state(problem, u, *options); });
+    }
+  }
+  return std::nullopt;
+}
+
+template std::optional<GroundState> settle(const Case&, const Problem<double>&, Vector<double>&);
+template std::optional<GroundState> settle(const Case&, const Problem<Complex>&, Vector<Complex>&);
 template Samples<double> sample(const Case&, const Equation<double>&);
 template Samples<Complex> sample(const Case&, const Equation<Complex>&);
 

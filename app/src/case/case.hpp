@@ -5,13 +5,14 @@
 #include <string>
 #include <variant>
 
-#include "ahat/grid.hpp"
+#include "ahat/ground_state.hpp"
 #include "ahat/integrate.hpp"
 #include "ahat/problem.hpp"
 
 #include "case/options.hpp"
 #include "case/scheme.hpp"
 #include "case/setting.hpp"
+#include "case/space.hpp"
 
 namespace ahat::app {
 
@@ -31,9 +32,10 @@ using AnyEquation = std::variant<Equation<double>, Equation<Complex>>;
 /// A case file, checked and ready to run.
 struct Case {
   Settings settings;
-  Grid grid;
+  Space space;
   AnyEquation equation;
-  Schedule schedule;
+  std::optional<GroundStateOptions> ground_state;
+  Schedule schedule;  ///< may lack steps if it ends at 0
   Scheme scheme;
   std::int64_t snapshots;
 
@@ -57,5 +59,11 @@ struct Samples {
 /// Throws InputError if a value is not finite.
 template <StateScalar Scalar>
 Samples<Scalar> sample(const Case& spec, const Equation<Scalar>& equation);
+
+/// Replaces u by the ground state, if the case asks for one. Throws IntegrationError, and leaves u
+/// alone, if there is none to be found.
+template <StateScalar Scalar>
+std::optional<GroundState> settle(const Case& spec, const Problem<Scalar>& problem,
+                                  Vector<Scalar>& u);
 
 }  // namespace ahat::app

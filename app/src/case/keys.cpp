@@ -16,10 +16,6 @@ struct Key {
   std::string_view instead{};   ///< if the key is not supported: what is
 };
 
-constexpr std::string_view only_lines = "a grid has the one axis x";
-constexpr std::string_view only_grids = "give a [grid]";
-constexpr std::string_view only_initial = "a run starts from equation.initial as it is";
-
 constexpr Key known_keys[] = {
     {"equation.type"},
     {"equation.diffusion", "heat"},
@@ -33,8 +29,8 @@ constexpr Key known_keys[] = {
     {"equation.initial"},
     {"equation.exact"},
     {"grid.x"},
-    {.key = "grid.y", .instead = only_lines},
-    {.key = "grid.z", .instead = only_lines},
+    {"grid.y"},
+    {"grid.z"},
     {"grid.points"},
     {"grid.boundary"},
     {"grid.boundary_value"},
@@ -42,19 +38,18 @@ constexpr Key known_keys[] = {
     {"time.end"},
     {"time.steps"},
     {"time.step"},
-    {.key = "time.tolerance",
-     .instead = "give time.steps or time.step, as in --set time.steps=100"},
+    {"time.tolerance"},
     {"method.integrator"},
     {"method.nodes"},
     {"method.eigenvalues"},
     {"method.solve_tolerance"},
     {"output.snapshots"},
     {.key = "output.checkpoint_every", .instead = "a run writes no checkpoints"},
-    {.key = "matrices.stiffness", .instead = only_grids},
-    {.key = "matrices.mass", .instead = only_grids},
-    {.key = "matrices.coordinates", .instead = only_grids},
-    {.key = "ground_state.mass", .instead = only_initial},
-    {.key = "ground_state.tolerance", .instead = only_initial},
+    {"matrices.stiffness"},
+    {"matrices.mass"},
+    {"matrices.coordinates"},
+    {"ground_state.mass"},
+    {"ground_state.tolerance"},
 };
 
 std::vector<const Key*> keys_in(std::string_view table) {
@@ -73,10 +68,6 @@ std::vector<std::string> names_of(const std::vector<const Key*>& keys) {
 }
 
 bool is_supported(const Key* key) { return key->instead.empty(); }
-
-std::string unsupported(std::string_view instead) {
-  return fmt::format("not supported by this version of ahat; {}", instead);
-}
 
 /// Looks for the name as it is in any table, then for a near one in its own, then in any.
 std::string advice_for(std::string_view table, std::string_view name) {
@@ -106,12 +97,9 @@ std::string_view table_of(std::string_view key) {
 std::string_view name_of(std::string_view key) { return key.substr(key.find('.') + 1); }
 
 std::optional<std::string> fault_of_table(std::string_view table) {
-  const std::vector<std::string> tables{"equation", "parameters", "grid",
-                                        "time",     "method",     "output"};
+  const std::vector<std::string> tables{"equation",     "parameters", "grid",   "matrices",
+                                        "ground_state", "time",       "method", "output"};
   if (std::ranges::count(tables, table) > 0) return std::nullopt;
-  if (const auto keys = keys_in(table); !keys.empty() && !table.empty()) {
-    return fmt::format("[{}] is {}", table, unsupported(keys.front()->instead));
-  }
   const auto meant = nearest(table, tables);
   return fmt::format("unknown table [{}]; {}", abridge(table),
                      meant ? fmt::format("did you mean [{}]?", *meant)
@@ -126,7 +114,9 @@ void require_known(const Setting& setting) {
   if (key == std::end(known_keys)) {
     setting.reject("unknown key; " + advice_for(table, name_of(setting.key)));
   }
-  if (!is_supported(key)) reject_unsupported(setting, key->instead);
+  if (!is_supported(key)) {
+    setting.reject(fmt::format("not supported by this version of ahat; {}", key->instead));
+  }
 }
 
 void require_keys_of(std::string_view type, const Settings& settings) {
@@ -138,10 +128,6 @@ void require_keys_of(std::string_view type, const Settings& settings) {
     setting->reject(fmt::format("this key is for type = \"{}\"; type = \"{}\" has {}", key.only_for,
                                 type, list_of(names_of(own), "and")));
   }
-}
-
-void reject_unsupported(const Setting& setting, std::string_view instead) {
-  setting.reject(unsupported(instead));
 }
 
 }  // namespace ahat::app

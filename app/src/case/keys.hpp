@@ -21,7 +21,4 @@ void require_known(const Setting& setting);
 /// Rejects the keys that belong to another type of equation.
 void require_keys_of(std::string_view type, const Settings& settings);
 
-/// Rejects a valid request for what this version does not have; `instead` says what it has.
-[[noreturn]] void reject_unsupported(const Setting& setting, std::string_view instead);
-
 }  // namespace ahat::app

@@ -4,58 +4,39 @@
 
 #include "ahat/detail/memory.hpp"
 
-#include "case/keys.hpp"
 #include "case/tables.hpp"
 
 namespace ahat::app {
 namespace {
 
 constexpr std::int64_t default_snapshots = 50;
+constexpr double least_tolerance = 1e-14;
+constexpr double large_grid = 1e6;
 
-Interval read_interval(const Setting& setting, const Numbers& numbers) {
-  const std::vector<Setting> ends = setting.items();
-  if (ends.size() != 2) {
-    setting.reject(fmt::format("must be the two ends, as in [-1, 1]{}",
-                               ends.size() > 2 ? "; write decimals with a point" : ""));
-  }
-  return {numbers.real(ends[0]), numbers.real(ends[1])};
+double read_positive(const Setting& setting, const Numbers& numbers) {
+  const double value = numbers.real(setting);
+  if (value <= 0) setting.reject("must be positive");
+  return value;
 }
 
-/// A setting that has a value for each axis.
-Setting for_only_axis(const Setting& setting) {
-  std::vector<Setting> items = setting.items();
-  if (items.size() != 1) {
-    setting.reject(fmt::format("has {} entries, and the grid has 1 axis", items.size()));
+double read_tolerance(const Setting& setting, const Numbers& numbers) {
+  const double tolerance = numbers.real(setting);
+  if (tolerance < least_tolerance || tolerance >= 1) {
+    setting.reject(fmt::format("must be at least {}, and less than 1", least_tolerance));
   }
-  return std::move(items.front());
+  return tolerance;
 }
 
-void require_dirichlet_fd2(const Settings& settings, const Numbers& numbers) {
-  if (const Setting* boundary = settings.find("grid.boundary")) {
-    if (for_only_axis(*boundary).choice({"dirichlet", "neumann", "periodic"}) != "dirichlet") {
-      reject_unsupported(*boundary, "the boundary must be \"dirichlet\"");
-    }
+/// The one of the keys that set the steps, if any is given.
+const Setting* find_pace(const Settings& settings) {
+  const Setting* found = nullptr;
+  for (const std::string_view key : step_keys) {
+    const Setting* setting = settings.find(key);
+    if (setting == nullptr) continue;
+    if (found != nullptr) setting->reject(fmt::format("give {} or {}, not both", found->key, key));
+    found = setting;
   }
-  if (const Setting* value = settings.find("grid.boundary_value")) {
-    if (numbers.formula(*value, {.dimension = 1, .time = true}).constant() != 0.0) {
-      reject_unsupported(*value, "the boundary value must be 0");
-    }
-  }
-  if (const Setting* scheme = settings.find("grid.scheme")) {
-    if (scheme->choice({"fd2", "fd4", "spectral"}) != "fd2") {
-      reject_unsupported(*scheme, "the scheme must be \"fd2\"");
-    }
-  }
-}
-
-Grid read_grid(const Settings& settings, const Numbers& numbers, int parts, int stages) {
-  require_dirichlet_fd2(settings, numbers);
-  const Interval interval = read_interval(settings.require("grid.x", "[-1, 1]"), numbers);
-  const Setting points = for_only_axis(settings.require("grid.points", "[1023]"));
-  const double bytes = detail::run_memory(numbers.real(points), parts, stages);
-  points.blame([&] { detail::require_memory(bytes, "a run on this grid"); });
-  const Index count = numbers.whole(points, 1, Index{1} << 53);
-  return settings.blame([&] { return Grid::dirichlet(interval, count); });
+  return found;
 }
 
 Schedule read_schedule(const Settings& settings, const Numbers& numbers) {
@@ -63,17 +44,18 @@ Schedule read_schedule(const Settings& settings, const Numbers& numbers) {
   Schedule schedule{.end = numbers.real(end)};
   if (schedule.end < 0) end.reject("must be at least 0, where a run starts");
 
-  const Setting* step = settings.find("time.step");
-  if (step == nullptr) {
-    schedule.steps = numbers.whole(settings.require("time.steps", "100"), 1, max_steps);
-    return schedule;
-  }
-  if (settings.find("time.steps") != nullptr)
-    step->reject("give time.steps or time.step, not both");
-  schedule.step = numbers.real(*step);
-  if (*schedule.step <= 0) step->reject("must be positive");
-  if (schedule.end / *schedule.step > max_steps) {
-    step->reject(fmt::format("makes more than the limit of {} steps", max_steps));
+  const Setting* pace = find_pace(settings);
+  if (pace == nullptr && schedule.end == 0) return schedule;
+  if (pace == nullptr || pace->key == "time.steps") {
+    const Setting& steps = settings.require("time.steps", "100, or else tolerance = 1e-6");
+    schedule.steps = numbers.whole(steps, 1, max_steps);
+  } else if (pace->key == "time.tolerance") {
+    schedule.tolerance = read_tolerance(*pace, numbers);
+  } else {
+    schedule.step = read_positive(*pace, numbers);
+    if (schedule.end / *schedule.step > max_steps) {
+      pace->reject(fmt::format("makes more than the limit of {} steps", max_steps));
+    }
   }
   return schedule;
 }
@@ -81,6 +63,52 @@ Schedule read_schedule(const Settings& settings, const Numbers& numbers) {
 std::int64_t read_snapshots(const Settings& settings, const Numbers& numbers) {
   const Setting* snapshots = settings.find("output.snapshots");
   return snapshots != nullptr ? numbers.whole(*snapshots, 0, max_snapshots) : default_snapshots;
+}
+
+std::optional<GroundStateOptions> read_ground_state(const Settings& settings,
+                                                    const Numbers& numbers, EquationType type) {
+  if (!settings.has_table("ground_state")) return std::nullopt;
+  if (type == EquationType::heat) {
+    settings.find("equation.type")->reject("only type = \"schroedinger\" has a [ground_state]");
+  }
+  const Setting* kinetic = settings.find("equation.kinetic");
+  if (kinetic != nullptr && numbers.real(*kinetic) < 0) {
+    kinetic->reject("must be at least 0 for the energy to have a minimum");
+  }
+  GroundStateOptions options;
+  if (const Setting* mass = settings.find("ground_state.mass")) {
+    options.mass = read_positive(*mass, numbers);
+  }
+  if (const Setting* tolerance = settings.find("ground_state.tolerance")) {
+    options.tolerance = read_tolerance(*tolerance, numbers);
+  }
+  return options;
+}
+
+bool is_on_mesh(const Settings& settings) {
+  if (!settings.has_table("matrices")) return false;
+  if (!settings.has_table("grid")) return true;
+  throw InputError(
+      fmt::format("{}: give [grid] or [matrices], not both; a mesh has its points and "
+                  "its boundary conditions in its matrices",
+                  settings.file.string()));
+}
+
+Demands read_demands(const Settings& settings, const Numbers& numbers, EquationType type,
+                     const Schedule& schedule) {
+  const Setting* damping = settings.find("equation.damping");
+  return {type, type == EquationType::heat || (damping != nullptr && numbers.real(*damping) > 0),
+          is_on_mesh(settings) || count_grid_points(settings, numbers) > large_grid,
+          schedule.tolerance};
+}
+
+Space read_space(const Settings& settings, const Numbers& numbers, const Demands& demands,
+                 const Scheme& scheme) {
+  // Error control solves for the stages of a second, larger method too.
+  const int stages = scheme.method.stages() + (demands.tolerance ? 2 : 0);
+  const double bytes = detail::run_memory(1, demands.type == EquationType::heat ? 1 : 2, stages);
+  if (is_on_mesh(settings)) return {read_mesh(settings, bytes)};
+  return {read_grid(settings, numbers, bytes)};
 }
 
 }  // namespace
@@ -91,12 +119,14 @@ Case read_case(const CaseOptions& options) {
   const Numbers numbers(settings);
   const Schedule schedule = read_schedule(settings, numbers);
   const std::int64_t snapshots = read_snapshots(settings, numbers);
-  Scheme scheme = read_method(settings, numbers, type);
+  const auto ground_state = read_ground_state(settings, numbers, type);
+  const Demands demands = read_demands(settings, numbers, type, schedule);
+  Scheme scheme = read_method(settings, numbers, demands);
   scheme.allow_unstable = options.allow_unstable;
-  const int parts = type == EquationType::heat ? 1 : 2;
-  const Grid grid = read_grid(settings, numbers, parts, scheme.method.stages());
-  AnyEquation equation = read_equation(settings, numbers, type, grid, scheme);
-  return {std::move(settings), grid, std::move(equation), schedule, std::move(scheme), snapshots};
+  Space space = read_space(settings, numbers, demands, scheme);
+  AnyEquation equation = read_equation(settings, numbers, type, space, scheme);
+  return {std::move(settings), std::move(space), std::move(equation), ground_state, schedule,
+          std::move(scheme),   snapshots};
 }
 
 }  // namespace ahat::app

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <span>
 #include <type_traits>
 
 #include <fmt/core.h>
@@ -7,10 +6,10 @@
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
+#include "case/arrays.hpp"
 #include "case/keys.hpp"
 #include "case/tables.hpp"
-#include "io/npy.hpp"
-#include "io/text.hpp"
+#include "formula/tokens.hpp"
 
 namespace ahat::app {
 namespace {
@@ -34,35 +33,40 @@ Function<Scalar> as_function(const Setting& setting, const Formula& formula,
   }
 }
 
-template <class Scalar>
-Vector<Scalar> read_values(const std::filesystem::path& path, const Grid& grid) {
-  NpyReader file(path);
-  const Shape wanted{static_cast<std::uint64_t>(grid.size())};
-  const auto squeezed = [](Shape shape) {  // MATLAB has only rows and columns
-    std::erase(shape, 1);
-    return shape;
-  };
-  if (squeezed(file.shape()) != squeezed(wanted)) {
-    throw InputError(fmt::format("{} has the shape {}, and the grid has {}{}", path.string(),
-                                 abridge(to_string(file.shape())), to_string(wanted),
-                                 file.size() == wanted[0] + 2 ? "; leave out the two ends" : ""));
+/// Why a formula cannot use an axis that the space lacks.
+std::string absence_of(int axis, const Space& space) {
+  const std::string name = axis_name(axis);
+  if (space.grid() != nullptr) return fmt::format("grid.{} is not given", name);
+  const int columns = space.domain().dimension();
+  if (columns == 0) return "the mesh has no coordinates; give matrices.coordinates";
+  return fmt::format("matrices.coordinates has only {}", columns == 1 ? "x" : "x and y");
+}
+
+void require_coordinates(const Setting& setting, const Space& space) {
+  const std::string& text = setting.text();
+  const std::vector<Token> tokens = setting.blame([&] { return tokenise(text); });
+  for (int axis = space.domain().dimension(); axis < 3; ++axis) {
+    const std::string name = axis_name(axis);
+    if (std::ranges::count(tokens, name, &Token::text) == 0) continue;
+    setting.reject(fmt::format("uses {}, but {}", name, absence_of(axis, space)));
   }
-  Vector<Scalar> values(grid.size());
-  file.read(std::span(values.data(), file.size()));
-  return values;
+}
+
+bool looks_like_file(const std::string& text) {
+  return text.ends_with(".npy") || text.ends_with(".csv") || text.ends_with(".txt");
 }
 
 class EquationReader {
  public:
-  EquationReader(const Settings& settings, const Numbers& numbers, const Grid& grid,
+  EquationReader(const Settings& settings, const Numbers& numbers, const Space& space,
                  const Scheme& scheme)
-      : settings_(settings), numbers_(numbers), grid_(grid), scheme_(scheme) {}
+      : settings_(settings), numbers_(numbers), space_(space), scheme_(scheme) {}
 
   Equation<double> heat() const {
     HeatCoefficients coefficients;
     coefficients.diffusion = number("diffusion", coefficients.diffusion);
     if (const Setting* setting = find("source")) {
-      const Formula source = numbers_.real_formula(*setting, of("u"));
+      const Formula source = formula<double>(*setting, of("u"));
       const bool reacts = source.uses(Variable::state);
       if (reacts && scheme_.relaxation) {
         setting->reject(
@@ -72,8 +76,9 @@ class EquationReader {
       (reacts ? coefficients.reaction : coefficients.source) =
           as_function<double>(*setting, source, of(reacts ? "u" : ""));
     }
-    const auto rate = function<double>("rate", of("u"));
-    return complete<double>([&] { return ahat::heat(grid_, coefficients, rate); });
+    coefficients.boundary_value = function<double>(boundary_value(), of(""));
+    const auto rate = function<double>(find("rate"), of("u"));
+    return complete<double>([&] { return ahat::heat(space_.domain(), coefficients, rate); });
   }
 
   Equation<Complex> schroedinger() const {
@@ -81,10 +86,13 @@ class EquationReader {
     coefficients.kinetic = number("kinetic", coefficients.kinetic);
     coefficients.damping = number("damping", coefficients.damping);
     coefficients.potential = field<double>("potential", of(""));
-    coefficients.absorption = field<double>("absorption", {.dimension = grid_.dimension()});
-    coefficients.source = function<Complex>("source", of(""));
-    const auto nonlinearity = function<double>("nonlinearity", of("rho"));
-    return complete<Complex>([&] { return ahat::schroedinger(grid_, coefficients, nonlinearity); });
+    coefficients.absorption =
+        field<double>("absorption", {.dimension = space_.domain().dimension()});
+    coefficients.source = function<Complex>(find("source"), of(""));
+    coefficients.boundary_value = function<Complex>(boundary_value(), of(""));
+    const auto nonlinearity = function<double>(find("nonlinearity"), of("rho"));
+    return complete<Complex>(
+        [&] { return ahat::schroedinger(space_.domain(), coefficients, nonlinearity); });
   }
 
  private:
@@ -93,7 +101,7 @@ class EquationReader {
   Equation<Scalar> complete(const MakeProblem& make_problem) const {
     settings_.require("equation.initial", "\"sin(pi*x)\"");
     std::optional<Function<Scalar>> exact;
-    if (find("exact") != nullptr) exact = function<Scalar>("exact", of(""));
+    if (find("exact") != nullptr) exact = function<Scalar>(find("exact"), of(""));
     Function<Scalar> initial = field<Scalar>("initial", of(""));
     return {settings_.blame(make_problem), std::move(initial), std::move(exact)};
   }
@@ -102,22 +110,28 @@ class EquationReader {
     return settings_.find(fmt::format("equation.{}", name));
   }
 
+  const Setting* boundary_value() const { return settings_.find("grid.boundary_value"); }
+
   /// The state of this name, if any, then the coordinates and the time.
-  Signature of(std::string_view state) const { return {state, grid_.dimension(), true}; }
+  Signature of(std::string_view state) const { return {state, space_.domain().dimension(), true}; }
 
   double number(std::string_view name, double fallback) const {
     const Setting* setting = find(name);
     return setting != nullptr ? numbers_.real(*setting) : fallback;
   }
 
+  template <class Scalar>
+  Formula formula(const Setting& setting, const Signature& signature) const {
+    require_coordinates(setting, space_);
+    return is_real<Scalar> ? numbers_.real_formula(setting, signature)
+                           : numbers_.formula(setting, signature);
+  }
+
   /// Zero unless given.
   template <class Scalar>
-  Function<Scalar> function(std::string_view name, const Signature& signature) const {
-    const Setting* setting = find(name);
+  Function<Scalar> function(const Setting* setting, const Signature& signature) const {
     if (setting == nullptr) return {};
-    const Formula formula = is_real<Scalar> ? numbers_.real_formula(*setting, signature)
-                                            : numbers_.formula(*setting, signature);
-    return as_function<Scalar>(*setting, formula, signature);
+    return as_function<Scalar>(*setting, formula<Scalar>(*setting, signature), signature);
   }
 
   /// A function that may also be given by its values, in a file.
@@ -127,17 +141,17 @@ class EquationReader {
     if (setting == nullptr) return {};
     const Value& value = setting->value;
     if (value.kind == Value::Kind::file) {
-      return setting->blame([&] { return read_values<Scalar>(settings_.path_of(value), grid_); });
+      return setting->blame([&] { return read_values<Scalar>(settings_.path_of(value), space_); });
     }
-    if (!value.is_scalar() || value.text.ends_with(".npy")) {
+    if (!value.is_scalar() || looks_like_file(value.text)) {
       setting->reject("must be a formula, or a file given as { file = \"values.npy\" }");
     }
-    return function<Scalar>(name, signature);
+    return function<Scalar>(setting, signature);
   }
 
   const Settings& settings_;
   const Numbers& numbers_;
-  const Grid& grid_;
+  const Space& space_;
   const Scheme& scheme_;
 };
 
@@ -151,8 +165,8 @@ EquationType read_equation_type(const Settings& settings) {
 }
 
 AnyEquation read_equation(const Settings& settings, const Numbers& numbers, EquationType type,
-                          const Grid& grid, const Scheme& scheme) {
-  const EquationReader reader(settings, numbers, grid, scheme);
+                          const Space& space, const Scheme& scheme) {
+  const EquationReader reader(settings, numbers, space, scheme);
   if (type == EquationType::heat) return reader.heat();
   return reader.schroedinger();
 }

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "case/tables.hpp"
@@ -5,9 +7,20 @@
 namespace ahat::app {
 namespace {
 
-/// Radau damps rough data, as heat does; Gauss conserves the mass, as Schrödinger does.
-Method default_method(EquationType type) {
-  return type == EquationType::heat ? radau(3) : gauss(3);
+/// The stages that reach a tolerance soonest.
+int stages_for(double tolerance, EquationType type, bool collocation) {
+  if (!collocation) return tolerance >= 1e-6 ? 4 : 6;
+  if (type == EquationType::schroedinger) return tolerance >= 1e-5 ? 4 : 6;
+  if (tolerance >= 1e-4) return 3;
+  if (tolerance >= 1e-7) return 4;
+  return tolerance >= 1e-9 ? 5 : 6;
+}
+
+/// Radau damps rough data, as diffusion does; Gauss conserves the mass, as dispersion does.
+Method default_method(const Demands& demands, bool collocation) {
+  int stages = demands.tolerance ? stages_for(*demands.tolerance, demands.type, collocation) : 3;
+  if (demands.large) stages = std::min(stages, collocation ? 3 : 4);
+  return demands.damped ? radau(stages) : gauss(stages);
 }
 
 /// Exact numbers come as one string, or as a list.
@@ -29,10 +42,9 @@ void require_absent(const Setting* setting, const Setting* integrator, std::stri
   setting->reject(rule);
 }
 
-Method read_nodes(const Setting* setting, EquationType type) {
-  if (setting == nullptr) return default_method(type);
-  const std::string text = exact_list(*setting);
-  return setting->blame([&] { return nodes(text); });
+Method read_nodes(const Setting& setting) {
+  const std::string text = exact_list(setting);
+  return setting.blame([&] { return nodes(text); });
 }
 
 Relaxation read_relaxation(const Method& method, const Setting* eigenvalues) {
@@ -51,7 +63,7 @@ StepperOptions read_stepper_options(const Settings& settings, const Numbers& num
 
 }  // namespace
 
-Scheme read_method(const Settings& settings, const Numbers& numbers, EquationType type) {
+Scheme read_method(const Settings& settings, const Numbers& numbers, const Demands& demands) {
   const Setting* integrator = settings.find("method.integrator");
   const Setting* nodes = settings.find("method.nodes");
   const Setting* eigenvalues = settings.find("method.eigenvalues");
@@ -65,13 +77,15 @@ Scheme read_method(const Settings& settings, const Numbers& numbers, EquationTyp
   }
   if (name == "besse") {
     const Relaxation relaxation = besse();
-    if (read_nodes(nodes, type).c() != relaxation.method().c()) {
+    if (nodes != nullptr && read_nodes(*nodes).c() != relaxation.method().c()) {
       require_absent(nodes, integrator, "Besse's relaxation has the one node 1/2; leave this out");
     }
     return {name, relaxation.method(), relaxation, options};
   }
-  const Method method = read_nodes(nodes, type);
-  if (name == "collocation") return {name, method, std::nullopt, options};
+  const bool collocation = name == "collocation";
+  const Method method =
+      nodes != nullptr ? read_nodes(*nodes) : default_method(demands, collocation);
+  if (collocation) return {name, method, std::nullopt, options};
   return {name, method, read_relaxation(method, eigenvalues), options};
 }
 

@@ -66,6 +66,7 @@ void read_tables(Settings& settings) {
       throw InputError(fmt::format("{0}: {1} must be a table, written [{1}] above its keys",
                                    locate(name.source()), table));
     } else {
+      settings.tables.insert(table);
       for (const auto& [key, value] : *node.as_table())
         add(table + '.' + std::string(key), key, value);
     }
@@ -98,11 +99,11 @@ Setting read_override(std::string_view assignment) {
 }
 
 void apply_override(Setting setting, Settings& settings) {
-  constexpr std::string_view step_keys[] = {"time.steps", "time.step", "time.tolerance"};
   if (std::ranges::count(step_keys, setting.key) > 0) {
     for (const std::string_view key : step_keys) settings.by_key.erase(std::string(key));
   }
   const std::string key = setting.key;
+  settings.tables.emplace(table_of(key));
   settings.by_key.insert_or_assign(key, std::move(setting));
 }
 

@@ -70,7 +70,9 @@ std::filesystem::path Settings::path_of(const Value& value) const {
 
 void Settings::reject(const InputError& error) const {
   for (const auto& [key, setting] : by_key) {
-    if (name_of(key) == error.field() && table_of(key) != "parameters") setting.reject(error);
+    // These two reuse names, and are checked as they are read.
+    if (table_of(key) == "parameters" || table_of(key) == "ground_state") continue;
+    if (name_of(key) == error.field()) setting.reject(error);
   }
   throw InputError(fmt::format("{}: {}", file.string(), error.what()));
 }

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,9 @@
 #include "ahat/error.hpp"
 
 namespace ahat::app {
+
+/// A case has one of these keys.
+inline constexpr std::string_view step_keys[] = {"time.steps", "time.step", "time.tolerance"};
 
 /// A value of a case. A number is kept as typed, so that 40, "40" and "2*20" all read alike.
 struct Value {
@@ -61,6 +65,9 @@ struct Setting {
 struct Settings {
   std::filesystem::path file;
   std::map<std::string, Setting, std::less<>> by_key{};
+  std::set<std::string, std::less<>> tables{};  ///< with the empty ones
+
+  bool has_table(std::string_view name) const { return tables.contains(name); }
 
   /// Null if the key is not given.
   const Setting* find(std::string_view key) const;

@@ -1,5 +1,6 @@
 #include "cli/command_line.hpp"
 
+#include <charconv>
 #include <new>
 #include <string>
 #include <vector>
@@ -8,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "ahat/certificate.hpp"
+#include "ahat/detail/threads.hpp"
 #include "ahat/summary.hpp"
 
 #include "certify/command.hpp"
@@ -32,6 +34,17 @@ void add_output(CLI::App& command, Folder& folder, bool& json, const std::string
   command.add_flag("--json", json, "Print one JSON object and nothing else");
 }
 
+void use_threads(const std::string& text) {
+  constexpr int most = 1024;
+  int count = 0;
+  const char* end = text.data() + text.size();
+  if (std::from_chars(text.data(), end, count).ptr != end || count < 1 || count > most) {
+    throw InputError(
+        fmt::format("--threads {}: must be a whole number from 1 to {}", abridge(text), most));
+  }
+  detail::set_threads(count);
+}
+
 void add_case(CLI::App& command, CaseOptions& spec) {
   const auto set_file = [&spec](const std::string& name) { spec.file = name; };
   command.add_option_function<std::string>("CASE.toml", set_file, "The case file")
@@ -42,6 +55,10 @@ void add_case(CLI::App& command, CaseOptions& spec) {
       ->allow_extra_args(false);
   command.add_flag("--allow-unstable", spec.allow_unstable,
                    "Bypass the gate; the result is marked as not certified");
+  command
+      .add_option_function<std::string>("--threads", use_threads,
+                                        "At most so many threads (default: OpenMP's choice)")
+      ->type_name("N");
 }
 
 CLI::App* add_run(CLI::App& app, RunOptions& options) {

@@ -31,13 +31,14 @@ inline constexpr const char* run = R"text(A small case file:
 
   [time]
   end = 5
-  steps = 50
+  steps = 50               # or tolerance = 1e-6
 
 docs/case-file.md has every key. A run writes final.npy, summary.json and
 report.html, in place of those of an earlier run in the same folder.
 
 Examples:
   ahat run examples/soliton.toml
+  ahat run examples/condensate.toml --set time.tolerance=1e-8 --threads 2
   ahat run case.toml --set time.steps=200 --set method.nodes=gauss:4 --out fine
   ahat run case.toml --set method.integrator=linearly-implicit --json)text";
 
@@ -56,7 +57,7 @@ Examples:
 
 inline constexpr const char* converge =
     R"(Errors are against equation.exact if the case has it, and against a reference
-on the same grid whose own accuracy is checked.
+on the same points whose own accuracy is checked.
 
 Examples:
   ahat converge examples/allen-cahn.toml --steps 10,20,40

@@ -48,11 +48,12 @@ Study study_case(const Case& spec, const Equation<Scalar>& equation,
                  const std::vector<std::int64_t>& steps, const ConvergeOptions& options,
                  std::ostream& err) {
   const double bytes =
-      study_memory(static_cast<double>(spec.grid.size()), std::is_same_v<Scalar, double> ? 1 : 2,
-                   spec.scheme, steps.size());
-  spec.settings.blame([&] { detail::require_memory(bytes, "a study on this grid"); });
+      study_memory(static_cast<double>(spec.space.domain().size()),
+                   std::is_same_v<Scalar, double> ? 1 : 2, spec.scheme, steps.size());
+  spec.settings.blame([&] { detail::require_memory(bytes, "a study of this size"); });
   Samples<Scalar> samples = sample(spec, equation);
   if (options.out) make_folder(*options.out);
+  settle(spec, equation.problem, samples.initial);
   ProgressBar bar(err);
   return study_convergence<Scalar>(
       {equation.problem, std::move(samples.initial), spec.schedule.end, spec.scheme, steps,
@@ -73,7 +74,12 @@ int converge_command(const ConvergeOptions& options, std::ostream& out, std::ost
 
   const Certificate certificate = pass_gate(spec, options.json, out, err);
   const auto examine = [&](const auto& equation) {
-    return study_case(spec, equation, steps, options, err);
+    try {
+      return study_case(spec, equation, steps, options, err);
+    } catch (const IntegrationError& error) {  // of the ground state, since a study keeps its own
+      if (options.json) out << failure_json(spec, certificate, Outcome::of(error));
+      throw;
+    }
   };
   const StudyResult result{spec, certificate, std::visit(examine, spec.equation)};
 

@@ -41,7 +41,7 @@ std::vector<std::string> remarks(const Study& study) {
                   has_second_column(study) ? "; errors in time are against a reference" : ""));
   if (const auto& reference = study.reference) {
     lines.push_back(fmt::format(
-        "The reference is {} with {} steps on the same grid; half the steps change it by {:.1e}.",
+        "The reference is {} with {} steps on the same points; half the steps change it by {:.1e}.",
         reference->method, reference->steps, reference->accuracy));
     if (reaches(study, Limit::space)) {
       lines.push_back(
@@ -172,6 +172,13 @@ std::string study_json(const StudyResult& result) {
     if (reference->spatial_error) json["spatial_error"] = *reference->spatial_error;
   }
   for (const StudyRun& run : study.runs) json["runs"].push_back(run_json(study, run));
+  return to_text(json);
+}
+
+std::string failure_json(const Case& spec, const Certificate& certificate, const Outcome& outcome) {
+  Json json = json_header(spec, outcome.status(), certificate);
+  json["message"] = outcome.message;
+  json["runs"] = Json::array();
   return to_text(json);
 }
 

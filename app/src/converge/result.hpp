@@ -22,4 +22,7 @@ std::string study_text(const StudyResult& result);
 std::string study_json(const StudyResult& result);
 Report study_report(const StudyResult& result);
 
+/// For a study that could not begin.
+std::string failure_json(const Case& spec, const Certificate& certificate, const Outcome& outcome);
+
 }  // namespace ahat::app

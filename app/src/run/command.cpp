@@ -1,10 +1,13 @@
 #include "run/command.hpp"
 
 #include <span>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
+#include "case/keys.hpp"
 #include "io/exit_code.hpp"
 #include "io/npy.hpp"
 #include "io/write_file.hpp"
@@ -22,14 +25,20 @@ constexpr std::string_view last_good_file = "last-good.npy";
 constexpr std::string_view summary_file = "summary.json";
 
 /// All that a run may write: none of it may outlive the next run into the same folder.
-constexpr std::string_view output_files[] = {summary_file,  final_file,     last_good_file,
-                                             "report.html", "solution.csv", "solution-field.csv",
-                                             "drift.csv"};
+std::vector<std::string> output_files() {
+  constexpr int max_pictures = 9;
+  std::vector<std::string> names{"report.html", "solution.csv", "solution-field.csv", "drift.csv",
+                                 "steps.csv"};
+  for (const std::string_view name : {summary_file, final_file, last_good_file})
+    names.emplace_back(name);
+  for (int k = 2; k <= max_pictures; ++k) names.push_back(fmt::format("solution-field-{}.csv", k));
+  return names;
+}
 
 void require_inputs_spared(const Settings& settings, const fs::path& folder) {
   for (const auto& [key, setting] : settings.by_key) {
-    if (setting.value.kind != Value::Kind::file) continue;
-    for (const std::string_view name : output_files) {
+    if (setting.value.kind != Value::Kind::file && table_of(key) != "matrices") continue;
+    for (const std::string& name : output_files()) {
       std::error_code absent;
       if (!fs::equivalent(settings.path_of(setting.value), folder / name, absent)) continue;
       setting.reject("the run's output would replace this file; choose another folder with --out");
@@ -42,12 +51,25 @@ template <class Scalar>
 void write_output(const fs::path& folder, const RunResult& run, const Vector<Scalar>& u) {
   const std::string_view state_file = run.outcome.failure ? last_good_file : final_file;
   const auto size = static_cast<std::size_t>(u.size());
-  write_npy(folder / state_file, {size}, std::span(u.data(), size));
-  for (const std::string_view name : output_files) {
+  write_npy(folder / state_file, run.spec.space.shape(), std::span(u.data(), size));
+  for (const std::string& name : output_files()) {
     if (name != state_file) fs::remove(folder / name);
   }
   run_report(run).write(folder);
   write_file(folder / summary_file, summary_json(run));
+}
+
+template <class Scalar>
+Outcome advance(const Case& spec, const Problem<Scalar>& problem, Vector<Scalar>& u,
+                Recorder<Scalar>& recorder, std::ostream& err) {
+  if (spec.schedule.end == 0) return {};
+  ProgressBar progress(err);
+  return attempt(problem, spec.scheme, spec.schedule, u,
+                 [&](const Stepper<Scalar>& stepper, const Summary& so_far,
+                     const ConstVectorRef<Scalar>& state) {
+                   if (so_far.steps > 0) recorder.watch(stepper, so_far.time, state);
+                   progress.show("Stepping", so_far.time / spec.schedule.end);
+                 });
 }
 
 template <class Scalar>
@@ -56,19 +78,23 @@ RunResult run_case(const Case& spec, const Equation<Scalar>& equation,
   Samples<Scalar> samples = sample(spec, equation);
   Vector<Scalar>& u = samples.initial;
   make_folder(folder);  // after every check, and before any work that could be lost
-  Recorder<Scalar> recorder(spec, equation.problem);
-  ProgressBar progress(err);
-  const Outcome outcome =
-      attempt(equation.problem, spec.scheme, spec.schedule, u,
-              [&](const Stepper<Scalar>& stepper, const Summary& so_far,
-                  const ConstVectorRef<Scalar>& state) {
-                recorder.watch(stepper, so_far.time, state);
-                progress.show("Stepping", so_far.steps > 0 ? so_far.time / spec.schedule.end : 0);
-              });
+  std::optional<GroundState> ground_state;
+  Outcome outcome;
+  try {
+    ground_state = settle(spec, equation.problem, u);
+  } catch (const IntegrationError& error) {
+    outcome = Outcome::of(error);
+  }
+  Recorder<Scalar> recorder(spec, equation.problem, u);
+  if (!outcome.failure) outcome = advance(spec, equation.problem, u, recorder, err);
 
   const Vector<Scalar>* exact = samples.exact && !outcome.failure ? &*samples.exact : nullptr;
-  RunResult run{spec, certificate, outcome,
-                std::move(recorder).finish(outcome.summary.time, u, exact), std::nullopt};
+  RunResult run{spec,
+                certificate,
+                ground_state,
+                outcome,
+                std::move(recorder).finish(outcome.summary.time, u, exact),
+                std::nullopt};
   if (exact != nullptr) run.error = relative_error(u, *exact);
   write_output(folder, run, u);
   return run;

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "case/case.hpp"
 #include "report/figure.hpp"
+#include "run/album.hpp"
+#include "run/step_sizes.hpp"
 
 namespace ahat::app {
 
@@ -15,41 +18,35 @@ struct Diagnostics {
   double maximum = 0;  ///< of |u|
 };
 
-/// What a report shows of a run. Its size is bounded, whatever the grid, the steps and the number
-/// of snapshots. Where values merge, their extremes stand for them, so no peak or ripple is lost.
-/// Pictures are of u if it is real, and of |u| if not.
+/// What a report shows of a run. Its size is bounded, whatever the space, the steps and the number
+/// of snapshots.
 struct History {
-  Field picture;                         ///< over x and t
-  std::vector<Series> profiles;          ///< over x, at a few times, the last state among them
+  Figure solution;                       ///< of u if it is real, and of |u| if not
   std::vector<Diagnostics> diagnostics;  ///< at the ends of steps, the first and last among them
+  Series step_sizes;
 };
 
 /// Builds a History from the steps of a run.
 template <StateScalar Scalar>
 class Recorder {
  public:
-  Recorder(const Case& spec, const Problem<Scalar>& problem);
+  Recorder(const Case& spec, const Problem<Scalar>& problem, const Vector<Scalar>& initial);
 
-  /// Takes the snapshots that fall within the last step from the stepper's polynomial.
+  /// Follows each step, and takes the snapshots within it from the stepper's polynomial.
   void watch(const Stepper<Scalar>& stepper, double t, const ConstVectorRef<Scalar>& u);
 
   /// Ends with the last good state, and the exact one if it is known.
   History finish(double t, const Vector<Scalar>& u, const Vector<Scalar>* exact) &&;
 
  private:
-  double time_of(std::int64_t snapshot) const;
-  void take_snapshot(const Vector<double>& shown);
-  void add_profile(double t, const Vector<double>& shown);
   void add_diagnostics(double t, const ConstVectorRef<Scalar>& u);
 
   Problem<Scalar> problem_;
-  Vector<double> x_;
-  double end_;
-  std::int64_t intervals_;
-  std::int64_t row_intervals_;  ///< of the picture; a snapshot goes to the nearest row
-  std::int64_t next_ = 0;
-  double last_profile_time_ = -1;
-  History history_;
+  Snapshots snapshots_;
+  std::int64_t next_ = 1;
+  std::unique_ptr<Album> album_;
+  std::vector<Diagnostics> diagnostics_;
+  StepSizes step_sizes_;
 };
 
 }  // namespace ahat::app

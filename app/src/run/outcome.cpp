@@ -1,8 +1,14 @@
 #include "run/outcome.hpp"
 
+#include "ahat/detail/companion.hpp"
+
 #include "run/stopwatch.hpp"
 
 namespace ahat::app {
+
+Outcome Outcome::of(const IntegrationError& error, double seconds) {
+  return {error.summary(), error.failure(), error.what(), seconds};
+}
 
 std::string_view Outcome::status() const {
   if (!failure) return "ok";
@@ -12,19 +18,20 @@ std::string_view Outcome::status() const {
 template <StateScalar Scalar>
 Outcome attempt(const Problem<Scalar>& problem, const Scheme& scheme, const Schedule& schedule,
                 Vector<Scalar>& u, const std::type_identity_t<Watcher<Scalar>>& watcher) {
-  // The method keeps its proof, so the stepper's own passage through the gate takes no time.
-  const bool certified = scheme.certify(problem.problem_class()).certified();
+  // Methods keep their proofs, so the stepper's own passages through the gate take no time.
+  const Certificate certificate = scheme.certify(problem.problem_class());
+  if (schedule.tolerance) detail::companion(certificate);
   Stopwatch stopwatch;
   Stepper<Scalar> stepper = scheme.make_stepper(problem);
   const auto watch = [&](const Summary& so_far, const ConstVectorRef<Scalar>& state) {
     if (watcher) stopwatch.without([&] { watcher(stepper, so_far, state); });
   };
-  watch({.time = schedule.start, .certified = certified}, u);
+  watch({.time = schedule.start, .certified = certificate.certified()}, u);
   try {
     const Summary summary = integrate(stepper, u, schedule, watch);
     return {.summary = summary, .seconds = stopwatch.seconds()};
   } catch (const IntegrationError& error) {
-    return {error.summary(), error.failure(), error.what(), stopwatch.seconds()};
+    return Outcome::of(error, stopwatch.seconds());
   }
 }
 

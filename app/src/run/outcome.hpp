@@ -18,6 +18,8 @@ struct Outcome {
   std::string message{};  ///< of the failure, with its time and step
   double seconds = 0;     ///< making the stepper and stepping, without the watcher
 
+  static Outcome of(const IntegrationError& error, double seconds = 0);
+
   /// "ok", "blow-up" or "solver-failed".
   std::string_view status() const;
 };

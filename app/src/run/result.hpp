@@ -13,6 +13,7 @@ namespace ahat::app {
 struct RunResult {
   const Case& spec;
   Certificate certificate;
+  std::optional<GroundState> ground_state;
   Outcome outcome;
   History history;
   std::optional<double> error;  ///< against `exact`, if the run reached its end

@@ -7,18 +7,8 @@ namespace ahat::app {
 namespace {
 
 Figure solution_figure(const RunResult& run) {
-  const std::string shown =
-      std::holds_alternative<Equation<double>>(run.spec.equation) ? "u" : "|u|";
-  Figure figure{.name = "solution", .caption = fmt::format("The solution {}.", shown)};
-  if (run.history.picture.y.size() > 1) {
-    figure.plots.push_back({.title = "Over time",
-                            .x = {"x"},
-                            .y = {"t"},
-                            .heat_map = HeatMap{shown, run.history.picture}});
-    figure.caption += " Snapshots within a step come from its collocation polynomial.";
-  }
-  figure.plots.push_back(
-      {.title = "Profiles", .x = {"x"}, .y = {shown}, .series = run.history.profiles});
+  Figure figure = run.history.solution;
+  figure.name = "solution";
   if (run.outcome.failure) figure.caption += " It ends at the last step that could be taken.";
   return figure;
 }
@@ -49,6 +39,13 @@ Figure diagnostics_figure(const RunResult& run) {
                 diagnostic_plot(run, "Energy", "energy", &Diagnostics::energy, drift), maximum}};
 }
 
+Figure steps_figure(const RunResult& run, double tolerance) {
+  return {
+      .name = "steps",
+      .caption = fmt::format("The steps that were accepted at the tolerance {:g}.", tolerance),
+      .plots = {{.x = {"t"}, .y = {"step size", Scale::log}, .series = {run.history.step_sizes}}}};
+}
+
 }  // namespace
 
 Report run_report(const RunResult& run) {
@@ -64,8 +61,14 @@ Report run_report(const RunResult& run) {
   report.table(summary_table(run));
   report.heading("Solution");
   report.figure(solution_figure(run));
-  report.heading("Mass and energy");
-  report.figure(diagnostics_figure(run));
+  if (run.outcome.summary.steps > 0) {
+    report.heading("Mass and energy");
+    report.figure(diagnostics_figure(run));
+    if (const auto& tolerance = run.spec.schedule.tolerance) {
+      report.heading("Steps");
+      report.figure(steps_figure(run, *tolerance));
+    }
+  }
   add_provenance(report, run.spec, run.certificate);
   return report;
 }

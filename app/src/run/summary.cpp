@@ -22,11 +22,25 @@ Json ends_of(const RunResult& run, Quantity quantity) {
 std::string describe_change(const RunResult& run, Quantity quantity) {
   const double initial = run.history.diagnostics.front().*quantity;
   const double last = run.history.diagnostics.back().*quantity;
+  if (run.outcome.summary.steps == 0) return fmt::format("{:.9g}", initial);
   if (std::abs(last - initial) < 1e-4 * std::abs(initial)) {
     return fmt::format("{:.9g}, with a relative drift of {:.1e}", initial,
                        (last - initial) / std::abs(initial));
   }
   return fmt::format("from {:.6g} to {:.6g}", initial, last);
+}
+
+std::string describe_steps(const RunResult& run) {
+  const Summary& summary = run.outcome.summary;
+  const std::string rejected =
+      run.spec.schedule.tolerance ? fmt::format(", and {} rejected,", summary.rejected_steps) : "";
+  return fmt::format("{}{} in {}, with {} stage iterations", summary.steps, rejected,
+                     format_duration(run.outcome.seconds), summary.work.iterations);
+}
+
+std::string describe_ground_state(const GroundState& state) {
+  return fmt::format("ground state of energy {:.9g} and chemical potential {:.9g}, in {} steps",
+                     state.energy, state.chemical_potential, state.steps);
 }
 
 }  // namespace
@@ -35,6 +49,11 @@ std::string summary_json(const RunResult& run) {
   const Summary& summary = run.outcome.summary;
   Json json = json_header(run.spec, run.outcome.status(), run.certificate);
   if (run.outcome.failure) json["message"] = run.outcome.message;
+  if (const auto& state = run.ground_state) {
+    json["ground_state"] = {{"energy", state->energy},
+                            {"chemical_potential", state->chemical_potential},
+                            {"steps", state->steps}};
+  }
   json["time"] = summary.time;
   json["steps"] = summary.steps;
   json["rejected_steps"] = summary.rejected_steps;
@@ -51,12 +70,10 @@ std::string summary_json(const RunResult& run) {
 }
 
 Table summary_table(const RunResult& run) {
-  const Summary& summary = run.outcome.summary;
   Table table{.rows = {{"Problem", run.spec.describe()},
-                       {"Method", describe_method(run.spec, run.certificate)},
-                       {"Steps", fmt::format("{} in {}, with {} stage iterations", summary.steps,
-                                             format_duration(run.outcome.seconds),
-                                             summary.work.iterations)}}};
+                       {"Method", describe_method(run.spec, run.certificate)}}};
+  if (run.ground_state) table.rows.push_back({"Start", describe_ground_state(*run.ground_state)});
+  table.rows.push_back({"Steps", describe_steps(run)});
   if (run.outcome.failure) return table;
   table.rows.push_back({"Mass", describe_change(run, &Diagnostics::mass)});
   table.rows.push_back({"Energy", describe_change(run, &Diagnostics::energy)});

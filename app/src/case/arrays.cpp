@@ -1,0 +1,120 @@
+#include "case/arrays.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "ahat/error.hpp"
+
+#include "io/columns.hpp"
+#include "io/text.hpp"
+
+namespace ahat::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_npy(const fs::path& path) {
+  if (path.extension() == ".npy") return true;
+  std::error_code absent;
+  if (!fs::is_regular_file(path, absent)) return false;  // a look would use up a pipe
+  std::string start(6, '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  return start == "\x93NUMPY";
+}
+
+/// MATLAB has only rows and columns.
+Shape squeezed(Shape shape) {
+  std::erase(shape, 1);
+  return shape;
+}
+
+std::string advice_on(const Shape& given, const Space& space) {
+  if (space.grid() == nullptr) return "";
+  Shape with_walls = space.shape();
+  for (std::size_t a = 0; a < with_walls.size(); ++a) {
+    if (space.grid()->axes()[a].boundary == Boundary::dirichlet) with_walls[a] += 2;
+  }
+  if (given == with_walls) return "; leave out the two ends";
+  const bool transposed = Shape(given.rbegin(), given.rend()) == squeezed(space.shape());
+  return transposed ? "; transpose it, so that x comes first" : "";
+}
+
+void require_shape(const fs::path& path, const Shape& shape, const Space& space,
+                   const std::string& advice = "") {
+  if (squeezed(shape) == squeezed(space.shape())) return;
+  throw InputError(fmt::format("{} has the shape {}, and the {} has {}{}", path.string(),
+                               abridge(to_string(shape)), space.grid() != nullptr ? "grid" : "mesh",
+                               to_string(space.shape()),
+                               advice.empty() ? advice_on(squeezed(shape), space) : advice));
+}
+
+bool names_parts(const std::vector<std::string>& names) {
+  return names.size() == 2 && match_choice(names[0], {"re", "real"}) &&
+         match_choice(names[1], {"im", "imag"});
+}
+
+template <class Scalar>
+Vector<Scalar> values_from_text(const fs::path& path, const Space& space) {
+  auto [names, values] = read_columns<Scalar>(path);
+  std::string advice;
+  if constexpr (std::is_same_v<Scalar, Complex>) {
+    if (names_parts(names)) values = (values.col(0) + Complex(0, 1) * values.col(1)).eval();
+    if (values.cols() == 2 && values.rows() == space.domain().size()) {
+      advice = "; if these are the real and imaginary parts, head them re and im";
+    }
+  }
+  const Shape shape{static_cast<std::uint64_t>(values.rows()),
+                    static_cast<std::uint64_t>(values.cols())};
+  require_shape(path, shape, space, advice);
+  return Eigen::Map<const Vector<Scalar>>(values.data(), values.size());
+}
+
+Eigen::MatrixXd coordinates_from_npy(const fs::path& path) {
+  NpyReader file(path);
+  const Shape& shape = file.shape();
+  if (shape.empty() || shape.size() > 2 || file.size() == 0) {
+    throw InputError(fmt::format("{} has the shape {}, and must have a row for each node",
+                                 path.string(), abridge(to_string(shape))));
+  }
+  Columns<double> table;
+  table.values.resize(static_cast<Index>(shape[0]), static_cast<Index>(file.size() / shape[0]));
+  file.read(std::span(table.values.data(), file.size()));
+  return table.values;
+}
+
+}  // namespace
+
+template <StateScalar Scalar>
+Vector<Scalar> read_values(const fs::path& path, const Space& space) {
+  if (!is_npy(path)) return values_from_text<Scalar>(path, space);
+  NpyReader file(path);
+  require_shape(path, file.shape(), space);
+  Vector<Scalar> values(space.domain().size());
+  file.read(std::span(values.data(), file.size()));
+  return values;
+}
+
+template Vector<double> read_values(const fs::path&, const Space&);
+template Vector<Complex> read_values(const fs::path&, const Space&);
+
+Eigen::MatrixXd read_coordinates(const fs::path& path) {
+  if (is_npy(path)) return coordinates_from_npy(path);
+  const Columns<double> table = read_columns<double>(path);
+  std::vector<Index> named;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto column = std::ranges::find_if(table.names, [&](const std::string& name) {
+      return match_choice(name, {axis_name(axis)}).has_value();
+    });
+    if (column == table.names.end()) break;
+    named.push_back(column - table.names.begin());
+  }
+  if (named.empty()) return table.values;
+  return table.values(Eigen::all, named);
+}
+
+}  // namespace ahat::app

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+
+#include "case/space.hpp"
+
+// Arrays that a case names, in NumPy's format or as columns of text. Faults are InputErrors.
+
+namespace ahat::app {
+
+/// A value for each point. The file has the space's shape, apart from axes of length 1.
+template <StateScalar Scalar>
+Vector<Scalar> read_values(const std::filesystem::path& path, const Space& space);
+
+/// A row for each node: the columns that are named x, y and z, or else all of them.
+Eigen::MatrixXd read_coordinates(const std::filesystem::path& path);
+
+}  // namespace ahat::app

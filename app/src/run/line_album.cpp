@@ -1,0 +1,109 @@
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "report/numbers.hpp"
+#include "run/album.hpp"
+
+namespace ahat::app {
+namespace {
+
+constexpr Index max_columns = 480;
+constexpr std::int64_t profile_intervals = 5;
+
+Vector<double> positions_along(const Space& space, int axis) {
+  const Index size = space.domain().size();
+  if (axis < 0) return Vector<double>::LinSpaced(size, 0, static_cast<double>(size - 1));
+  if (const Grid* grid = space.grid()) return grid->coordinates(axis);
+  return space.mesh()->nodes.col(axis);
+}
+
+class LineAlbum final : public Album {
+ public:
+  LineAlbum(const Space& space, int axis, const Snapshots& snapshots, std::string label)
+      : snapshots_(snapshots),
+        label_(std::move(label)),
+        axis_(axis < 0 ? "index" : axis_name(axis)),
+        x_(positions_along(space, axis)),
+        order_(x_.size()),
+        columns_(strips_of(x_.size(), max_columns)) {
+    std::iota(order_.begin(), order_.end(), 0);
+    if (space.mesh() != nullptr) {
+      std::ranges::stable_sort(order_, {}, [&](Index j) { return x_[j]; });
+    }
+    picture_.x = centres_of(columns_, x_(order_));
+  }
+
+  bool wants(std::int64_t /*snapshot*/) const override { return true; }
+
+  void add(std::int64_t snapshot, const Vector<double>& field) override {
+    if (const std::int64_t row = snapshots_.row_of(snapshot); row == std::ssize(picture_.y)) {
+      picture_.y.push_back(snapshots_.time_of_row(row));
+      picture_.values.resize(picture_.values.size() + columns_.size());
+    }
+    auto cell = picture_.values.end() - std::ssize(columns_);
+    for (const auto [first, last] : columns_) {
+      for (Index j = first; j <= last; ++j) *cell = extreme(*cell, field[order_[j]]);
+      ++cell;
+    }
+    if (snapshot * profile_intervals >= std::ssize(profiles_) * snapshots_.intervals) {
+      add_profile(snapshots_.time_of(snapshot), field);
+    }
+  }
+
+  Figure finish(double t, const Vector<double>& field, const Vector<double>* exact) override {
+    if (last_profile_time_ < t * (1 - 1e-12)) add_profile(t, field);
+    if (exact != nullptr) profiles_.push_back(envelope("exact, at the end", Dash::dashed, *exact));
+    Figure figure{.caption = "The solution " + label_ + '.'};
+    if (picture_.y.size() > 1) {
+      figure.plots.push_back(
+          {.title = "Over time", .x = {axis_}, .y = {"t"}, .heat_map = HeatMap{label_, picture_}});
+      figure.caption += " Snapshots within a step come from its collocation polynomial.";
+    }
+    figure.plots.push_back({.title = "Profiles", .x = {axis_}, .y = {label_}, .series = profiles_});
+    return figure;
+  }
+
+ private:
+  void add_profile(double t, const Vector<double>& field) {
+    profiles_.push_back(envelope("t = " + typeset_number(t, 4), Dash::solid, field));
+    last_profile_time_ = t;
+  }
+
+  /// The lowest and the highest point of each column, in their order along the axis.
+  Series envelope(std::string name, Dash dash, const Vector<double>& field) const {
+    Series series{.name = std::move(name),
+                  .trace = x_.size() > 1 ? Trace::line : Trace::markers,
+                  .dash = dash};
+    const auto mark = [&](Index j) {
+      series.x.push_back(x_[j]);
+      series.y.push_back(field[j]);
+    };
+    for (const auto [first, last] : columns_) {
+      const auto [low, high] = std::ranges::minmax_element(
+          order_.begin() + first, order_.begin() + last + 1, {}, [&](Index j) { return field[j]; });
+      mark(*std::min(low, high));
+      if (low != high) mark(*std::max(low, high));
+    }
+    return series;
+  }
+
+  Snapshots snapshots_;
+  std::string label_;
+  std::string axis_;
+  Vector<double> x_;
+  std::vector<Index> order_;  ///< of the points along the axis
+  std::vector<Strip> columns_;
+  Field picture_;
+  std::vector<Series> profiles_;
+  double last_profile_time_ = -1;
+};
+
+}  // namespace
+
+std::unique_ptr<Album> open_line_album(const Space& space, int axis, const Snapshots& snapshots,
+                                       const std::string& label) {
+  return std::make_unique<LineAlbum>(space, axis, snapshots, label);
+}
+
+}  // namespace ahat::app

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+
+#include "case/space.hpp"
+#include "report/figure.hpp"
+
+namespace ahat::app {
+
+/// The plane of two axes, through the middle of a space.
+struct Slice {
+  int across = 0;
+  int up = 1;
+  double level = 0;  ///< the third coordinate, if the space has one
+
+  /// A picture of bounded size, from a value for each point. It is NaN where the space is not.
+  std::function<Field(const Vector<double>&)> draw{};
+
+  int normal() const { return 3 - across - up; }
+};
+
+/// The space must extend along both axes.
+Slice slice_of(const Space& space, int across, int up);
+
+}  // namespace ahat::app
