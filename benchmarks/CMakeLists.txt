@@ -2,6 +2,16 @@ if(NOT AHAT_BUILD_APP)
   message(FATAL_ERROR "The benchmarks run the ahat command: set AHAT_BUILD_APP=ON")
 endif()
 find_package(CLI11 2.1 REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(FFTW3 REQUIRED IMPORTED_TARGET fftw3)
+
+# The mesh of the workload lshape: the peers assemble it, and ahat reads it from this writer's files.
+add_executable(ahat_mesh_writer mesh/write.cpp)
+ahat_compile_options(ahat_mesh_writer)
+target_compile_options(ahat_mesh_writer PRIVATE -O1)
+target_include_directories(ahat_mesh_writer PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+target_link_libraries(ahat_mesh_writer PRIVATE Eigen3::Eigen)
 
 add_subdirectory(peers)
 add_subdirectory(sparse_solvers)
@@ -10,14 +20,16 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_executable(ahat_benchmarks ${sources})
 ahat_compile_options(ahat_benchmarks)
 set_target_properties(ahat_benchmarks PROPERTIES OUTPUT_NAME ahat-benchmarks)
-target_compile_options(ahat_benchmarks PRIVATE -O1)  # nothing that is timed runs in this program
+list(FILTER sources EXCLUDE REGEX "/costs/(lambdas|yardsticks)\\.cpp$")  # all else is never timed
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O1)
 target_include_directories(ahat_benchmarks PRIVATE src)
-target_link_libraries(ahat_benchmarks PRIVATE ahat_app CLI11::CLI11)
+target_link_libraries(ahat_benchmarks PRIVATE ahat_app CLI11::CLI11 OpenMP::OpenMP_CXX PkgConfig::FFTW3)
 target_compile_definitions(ahat_benchmarks PRIVATE
   AHAT_PROGRAM="$<TARGET_FILE:ahat_command>"
   AHAT_PEERS_PROGRAM="$<TARGET_FILE:ahat_peers>"
+  AHAT_MESH_WRITER="$<TARGET_FILE:ahat_mesh_writer>"
   AHAT_BENCHMARK_SOURCES="${CMAKE_CURRENT_SOURCE_DIR}"
   AHAT_BENCHMARK_CACHE="${CMAKE_CURRENT_BINARY_DIR}/references"
   AHAT_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
   AHAT_BUILD_TYPE="$<CONFIG>")
-add_dependencies(ahat_benchmarks ahat_command ahat_peers)
+add_dependencies(ahat_benchmarks ahat_command ahat_mesh_writer ahat_peers)

@@ -1,6 +1,5 @@
 find_package(Boost 1.74 REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(FFTW3 REQUIRED IMPORTED_TARGET fftw3)
+find_package(SuiteSparse REQUIRED COMPONENTS CHOLMOD KLU)
 find_library(SUNDIALS_ARKODE sundials_arkode REQUIRED)
 find_library(SUNDIALS_CVODE sundials_cvode REQUIRED)
 
@@ -8,8 +7,10 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ahat_peers ${sources})
 ahat_compile_options(ahat_peers)
 set_target_properties(ahat_peers PROPERTIES OUTPUT_NAME ahat-peers)
+target_include_directories(ahat_peers PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(ahat_peers PRIVATE
-  Boost::headers PkgConfig::FFTW3 ${SUNDIALS_ARKODE} ${SUNDIALS_CVODE})
+  Boost::headers Eigen3::Eigen PkgConfig::FFTW3 SuiteSparse::CHOLMOD SuiteSparse::KLU
+  ${SUNDIALS_ARKODE} ${SUNDIALS_CVODE})
 
 # The peers get every advantage that ahat's own build forgoes: this processor's instructions, and
 # with -ffast-math vectorised sines and sums, and no subnormal numbers.

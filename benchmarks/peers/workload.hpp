@@ -7,7 +7,7 @@
 
 namespace ahat::peers {
 
-/// u' = L u + N(u), with L diagonal in a fast transform, and each operation tuned to its size.
+/// u' = L u + N(u), with each operation tuned to its size. On a box, a transform diagonalises L.
 struct Workload {
   virtual ~Workload() = default;
 
@@ -70,5 +70,6 @@ std::unique_ptr<Workload> heat1d();
 std::unique_ptr<Workload> nls1d();
 std::unique_ptr<Workload> heat2d();
 std::unique_ptr<Workload> gpe2d();
+std::unique_ptr<Workload> lshape();
 
 }  // namespace ahat::peers

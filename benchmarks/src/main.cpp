@@ -6,10 +6,12 @@
 
 #include <CLI/CLI.hpp>
 
+#include "costs/costs.hpp"
 #include "counterexamples/chapters.hpp"
 #include "orders/orders.hpp"
 #include "orders/results.hpp"
 #include "report/report.hpp"
+#include "tolerances/tolerances.hpp"
 #include "work_precision/work_precision.hpp"
 
 namespace ahat::benchmarks {
@@ -22,6 +24,39 @@ void redraw_figures() {
   for (const Family& family : families()) {
     if (family.in_manual) app::write_svg(order_figure(measure(family)), folder);
   }
+}
+
+void add_repeats(CLI::App& study, int& repeats) {
+  study.add_option("--repeats", repeats, "Runs behind each time in a ratio")
+      ->check(CLI::Range(1, 1000))
+      ->capture_default_str();
+}
+
+void add_options(CLI::App& study, RaceOptions& options) {
+  CLI::Option* const quick =
+      study.add_flag("--quick", options.quick, "The ratios alone, without the diagrams");
+  study.add_flag("--figures", options.figures, "Write the diagrams into docs/figures too")
+      ->excludes(quick);
+  add_repeats(study, options.repeats);
+}
+
+void add_options(CLI::App& study, ToleranceOptions& options) {
+  study.add_option("workloads", options.workloads, "By default, all")
+      ->check(CLI::IsMember(options.workloads));
+  study.add_option("--tolerances", options.tolerances, "Separated by commas")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->capture_default_str();
+  study.add_option("--integrator", options.integrator)
+      ->check(CLI::IsMember({"collocation", "linearly-implicit"}))
+      ->capture_default_str();
+  add_repeats(study, options.repeats);
+}
+
+void add_options(CLI::App& study, CostOptions& options) {
+  study.add_option("topics", options.topics, "By default, all")
+      ->check(CLI::IsMember(cost_topics()));
+  add_repeats(study, options.repeats);
 }
 
 int run_benchmark(int argc, char** argv) {
@@ -39,10 +74,16 @@ int run_benchmark(int argc, char** argv) {
   RaceOptions race_options;
   CLI::App* const races = add_study("work-precision", "Time to accuracy, beside tuned peers");
   races->add_option("workloads", workloads, "By default, all that have case files");
-  races->add_flag("--quick", race_options.quick, "The ratios alone, without the diagrams");
-  races->add_option("--repeats", race_options.repeats, "Runs behind each time in a ratio")
-      ->check(CLI::Range(1, 1000))
-      ->capture_default_str();
+  add_options(*races, race_options);
+
+  ToleranceOptions tolerance_options;
+  CLI::App* const tolerances =
+      add_study("tolerances", "Error control, beside the best equal steps");
+  add_options(*tolerances, tolerance_options);
+
+  CostOptions cost_options;
+  CLI::App* const costs = add_study("costs", "What formulas, threads, steps and sweeps cost");
+  add_options(*costs, cost_options);
 
   add_study("orders", "Orders of convergence of every family, on three meshes");
   CLI::App* const figures =
@@ -54,9 +95,11 @@ int run_benchmark(int argc, char** argv) {
     return 0;
   }
   if (out.empty()) out = "out/" + program.get_subcommands().front()->get_name();
-  const bool success =
-      races->parsed() ? work_precision(workloads, race_options, out) : study_orders(out);
-  return success ? 0 : 1;
+  if (races->parsed()) return work_precision(workloads, race_options, out) ? 0 : 1;
+  if (tolerances->parsed()) return study_tolerances(tolerance_options, out) ? 0 : 1;
+  if (!costs->parsed()) return study_orders(out) ? 0 : 1;
+  study_costs(cost_options, out);
+  return 0;
 }
 
 }  // namespace

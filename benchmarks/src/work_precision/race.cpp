@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <numbers>
 #include <stdexcept>
 #include <utility>
 
 #include <fmt/core.h>
+
+#include "ahat/method.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -47,22 +48,38 @@ Entrant enter_peer(const Track& track, const TunedPeer& tuned, bool in_ratios) {
           [&track, setting] { return track.run_peer(setting); }};
 }
 
-/// More and more steps, until the error is well below the last target or a run takes too long.
-void enter_sweep(const Track& track, const Sweep& sweep, double max_seconds, Race& race) {
-  const std::string integrator =
-      sweep.role == Role::swept_collocation ? "collocation" : "linearly-implicit";
+/// More and more steps, each run some twenty times as accurate as the last, until the error is
+/// below the last target or a run takes too long. The stages are solved as well as that error
+/// needs.
+void enter_sweep(const Track& track, const Sweep& sweep, Race& race) {
+  constexpr double gain = 20;
+  constexpr double max_seconds = 1;
+  const bool collocation = sweep.role == Role::swept_collocation;
+  const std::string integrator = collocation ? "collocation" : "linearly-implicit";
+  const Method method = nodes(sweep.nodes);
+  const int order = collocation ? method.order() : method.stages();
   const std::filesystem::path file = case_file(race.workload, targets.back());
-  for (int rung = 2; rung <= 26; ++rung) {
-    const long steps = std::lround(std::pow(std::numbers::sqrt2, rung));
+
+  // The case for 1e-6 sets the scale: far longer steps are slow to solve, and too coarse to draw.
+  const auto tuned_steps = static_cast<double>(race.entrants.front().best.steps);
+  double steps = std::max(1.0, std::round(tuned_steps * (collocation ? 3 : 12) / method.stages()));
+  double expected = targets.front().error;
+  for (int rung = 0; rung < 12; ++rung) {
     const std::vector<std::string> overrides{
         "method.integrator=" + integrator, fmt::format("method.nodes={}", sweep.nodes),
-        "method.solve_tolerance=0", fmt::format("time.steps={}", steps)};
+        fmt::format("method.solve_tolerance={:.1e}", 0.3 * expected / steps),
+        fmt::format("time.steps={}", steps)};
     const auto run = [&track, file, overrides] { return track.run_ahat(file, overrides); };
     const Lap lap = run();
     race.entrants.push_back({sweep.role, fmt::format("ahat, {} {}", integrator, sweep.nodes),
                              fmt::format("{} steps", steps), HUGE_VAL, false, lap, run});
-    const bool accurate = lap.error < 1e-2;
-    if (lap.error < targets.back().error / 5 || (accurate && lap.seconds > max_seconds)) return;
+    const bool too_slow = rung > 0 && lap.failure.empty() && lap.seconds > max_seconds;
+    if (lap.error < targets.back().error || too_slow) return;
+
+    const double more = std::ceil(steps * std::pow(gain, 1.0 / order));
+    expected =
+        std::clamp(lap.error * std::pow(steps / more, order), targets.back().error / 10, 1e-4);
+    steps = more;
   }
 }
 
@@ -74,10 +91,14 @@ void run_again(Entrant& entrant) {
   ++entrant.laps;
 }
 
-/// A point of a diagram on log axes needs less care than a ratio, and a slow one hardly any.
-bool needs_another_lap(const Entrant& entrant) {
-  return entrant.qualifies() &&
-         (entrant.in_ratios || (entrant.laps < 3 && entrant.best.seconds < 1));
+/// Noise matters most to a short run, and to one that may decide a ratio.
+bool needs_another_lap(const Entrant& entrant, const Race& race) {
+  if (!entrant.qualifies()) return false;
+  const double spent = entrant.laps * entrant.best.seconds;
+  if (!entrant.in_ratios) return entrant.laps < 3 && spent < 0.15;
+  const double lead = race.winner(entrant.role, entrant.target)->best.seconds;
+  const bool in_reach = entrant.best.seconds < 1.4 * lead;
+  return in_reach ? entrant.laps < 3 || spent < 3 : entrant.laps < 2 || spent < 0.3;
 }
 
 std::string describe_reference(const Track& track, const Tuning& tuning) {
@@ -117,14 +138,12 @@ Race race(const std::string& workload, const Tuning& tuning, const RaceOptions& 
     if (in_ratios || !options.quick) result.entrants.push_back(enter_peer(track, tuned, in_ratios));
   }
   if (!options.quick) {
-    const Entrant* const pace = result.winner(Role::general, targets.back().error);
-    const double max_seconds = pace != nullptr ? 10 * pace->best.seconds : 1;
-    for (const Sweep& sweep : sweeps) enter_sweep(track, sweep, max_seconds, result);
+    for (const Sweep& sweep : sweeps) enter_sweep(track, sweep, result);
   }
   for (int round = 2; round <= options.repeats; ++round) {
     fmt::print(stderr, " {}", round);
     for (Entrant& entrant : result.entrants) {
-      if (needs_another_lap(entrant)) run_again(entrant);
+      if (needs_another_lap(entrant, result)) run_again(entrant);
     }
   }
   fmt::print(stderr, "\n");

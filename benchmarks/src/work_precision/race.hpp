@@ -29,7 +29,7 @@ struct Entrant {
   std::string curve;    ///< the line of the diagram that it belongs to
   std::string setting;  ///< what tells it from the others on that line
   double target;        ///< the error that it has to meet; infinite in a sweep
-  bool in_ratios;       ///< only these get every repeat
+  bool in_ratios;       ///< only these can get every repeat
   Lap best;
   std::function<Lap()> run;  ///< valid only during the race
   int laps = 1;
@@ -47,8 +47,9 @@ struct Race {
 };
 
 struct RaceOptions {
-  bool quick = false;  ///< only what the ratios need
-  int repeats = 9;
+  bool quick = false;    ///< only what the ratios need
+  bool figures = false;  ///< the diagrams go into the manual too
+  int repeats = 7;
 };
 
 /// The entrants take turns, so that a noisy minute slows them all.

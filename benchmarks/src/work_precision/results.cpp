@@ -7,12 +7,10 @@
 
 #include <fmt/core.h>
 
+#include "prose.hpp"
+
 namespace ahat::benchmarks {
 namespace {
-
-std::string milliseconds(double seconds) {
-  return fmt::format("{:.{}f}", 1e3 * seconds, seconds < 0.01 ? 2 : seconds < 0.1 ? 1 : 0);
-}
 
 std::vector<std::string> ratio_row(const Race& race, const Target& target) {
   std::vector<std::string> row{race.workload, std::string(target.name)};
@@ -24,9 +22,8 @@ std::vector<std::string> ratio_row(const Race& race, const Target& target) {
       row.insert(row.end(), {"none", "", ""});
       continue;
     }
-    const std::string ratio =
-        ours != nullptr ? fmt::format("{:.2f}", peer->best.seconds / ours->best.seconds) : "";
-    row.insert(row.end(), {peer->setting, milliseconds(peer->best.seconds), ratio});
+    row.insert(row.end(), {peer->setting, milliseconds(peer->best.seconds),
+                           ours != nullptr ? ratio(peer->best.seconds, ours->best.seconds) : ""});
   }
   return row;
 }
@@ -118,8 +115,8 @@ app::Figure diagram(const Race& race) {
   return {"work-precision-" + race.workload,
           "Time against error on " + race.workload +
               "; lower is better. A library's curve joins its fastest tuned peer at each error. "
-              "The sweeps of ahat iterate their stages down to rounding, and leave out runs that "
-              "are both slower and less accurate than another.",
+              "The sweeps of ahat iterate their stages as far as their error needs, and leave "
+              "out runs that are both slower and less accurate than another.",
           {plot}};
 }
 

@@ -47,6 +47,15 @@ std::vector<double> read_npy_as_doubles(const fs::path& path, std::size_t count)
   return values;
 }
 
+/// Writes the files that the cases of lshape name.
+void write_mesh(const fs::path& scratch) {
+  const Exit exit =
+      run_process({AHAT_MESH_WRITER, AHAT_BENCHMARK_SOURCES "/cases/lshape"}, scratch);
+  if (!exit.success) throw std::runtime_error("cannot write the mesh: " + exit.errors);
+}
+
+}  // namespace
+
 double relative_distance(const std::vector<double>& state, const std::vector<double>& reference) {
   if (state.size() != reference.size()) {
     throw std::runtime_error(fmt::format("a final state has {} numbers, but the reference has {}",
@@ -61,12 +70,11 @@ double relative_distance(const std::vector<double>& state, const std::vector<dou
   return std::isnan(difference) ? HUGE_VAL : std::sqrt(difference / size);
 }
 
-}  // namespace
-
 Track::Track(std::string workload, const Tuning& tuning)
     : workload_(std::move(workload)), scratch_(cache_folder / fmt::format("scratch-{}", getpid())) {
   setenv("OMP_NUM_THREADS", "1", 1);
   app::make_folder(scratch_);
+  if (workload_ == "lshape") write_mesh(scratch_);
   reference_ = cached_solution(tuning.reference);
   uncertainty_ = relative_distance(cached_solution(tuning.check), reference_);
 }
@@ -84,6 +92,9 @@ Lap Track::launch(const std::vector<std::string>& command) const {
   const auto summary = nlohmann::json::parse(exit.output);
   return {.seconds = summary.at("seconds"),
           .steps = summary.at("steps"),
+          .rejected_steps = summary.value("rejected_steps", 0),
+          .sweeps = summary.value("iterations", 0),
+          .nodes = summary.value("nodes", ""),
           .library = summary.value("library", "ahat"),
           .specialist = summary.value("specialist", false)};
 }

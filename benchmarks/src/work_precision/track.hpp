@@ -10,11 +10,17 @@
 
 namespace ahat::benchmarks {
 
+/// ‖state − reference‖/‖reference‖ in the 2-norm; infinite for NaN.
+double relative_distance(const std::vector<double>& state, const std::vector<double>& reference);
+
 /// What one process did.
 struct Lap {
   double seconds = HUGE_VAL;  ///< by the program's own clock
   double error = HUGE_VAL;    ///< relative, in the 2-norm; infinite if the run failed
   std::int64_t steps = 0;
+  std::int64_t rejected_steps = 0;
+  std::int64_t sweeps = 0;
+  std::string nodes{};
   std::string library{};
   bool specialist = false;
   std::string failure{};

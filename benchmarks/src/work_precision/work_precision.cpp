@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <fstream>
 #include <map>
-#include <thread>
 
 #include <fmt/core.h>
 
@@ -12,27 +10,16 @@
 
 #include "io/text.hpp"
 #include "io/write_file.hpp"
+#include "prose.hpp"
 #include "report/report.hpp"
 #include "work_precision/results.hpp"
 
 namespace ahat::benchmarks {
 namespace {
 
-std::string processor_name() {
-  std::ifstream info("/proc/cpuinfo");
-  for (std::string line; std::getline(info, line);) {
-    if (line.starts_with("model name")) {
-      return std::string(app::trim(std::string_view(line).substr(line.find(':') + 1)));
-    }
-  }
-  return "an unnamed processor";
-}
-
 std::string describe_conditions(const RaceOptions& options) {
-  return fmt::format(
-      "{}, one thread of {}; {}, {} build. Least time of {} cold runs, taken in turns.",
-      processor_name(), std::thread::hardware_concurrency(), AHAT_COMPILER, AHAT_BUILD_TYPE,
-      options.repeats);
+  return fmt::format("{} Least time of up to {} cold runs on one thread, taken in turns.",
+                     describe_machine(), options.repeats);
 }
 
 std::vector<std::string> workloads_with_cases(const std::map<std::string, Tuning>& tunings) {
@@ -95,6 +82,8 @@ bool work_precision(std::vector<std::string> workloads, const RaceOptions& optio
     if (!options.quick) {
       report.figure(diagram(result));
       app::write_svg(diagram(result), out);
+      if (options.figures)
+        app::write_svg(diagram(result), AHAT_BENCHMARK_SOURCES "/../docs/figures");
     }
     report.table(entrant_table(result));
   }

@@ -1,0 +1,76 @@
+#include "costs/trial.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <stdexcept>
+#include <utility>
+
+#include <omp.h>
+
+#include "case/case.hpp"
+#include "run/outcome.hpp"
+#include "run/stopwatch.hpp"
+
+namespace ahat::benchmarks {
+namespace {
+
+template <class Scalar>
+Timing time_equation(const Trial& trial, const app::Case& spec,
+                     const app::Equation<Scalar>& equation) {
+  const Problem<Scalar> problem =
+      trial.lambdas != nullptr ? std::get<Problem<Scalar>>(trial.lambdas()) : equation.problem;
+  Vector<Scalar> u = app::sample(spec, equation).initial;
+  Summary first;
+  app::Stopwatch since_first;
+  double warm_seconds = 0;
+  const auto watch = [&](const auto&, const Summary& so_far, const auto&) {
+    if (so_far.steps == 1) {
+      first = so_far;
+      since_first = {};
+    }
+    warm_seconds = since_first.seconds();
+  };
+  const app::Outcome outcome = app::attempt(problem, spec.scheme, spec.schedule, u, watch);
+  if (outcome.failure) throw std::runtime_error(trial.name + ": " + outcome.message);
+
+  const auto steps = static_cast<double>(outcome.summary.steps - first.steps);
+  const auto sweeps = static_cast<double>(outcome.summary.work.iterations - first.work.iterations);
+  return {outcome.seconds,
+          warm_seconds / steps,
+          sweeps / steps,
+          u.size(),
+          spec.scheme.method.stages(),
+          {reinterpret_cast<double*>(u.data()), reinterpret_cast<double*>(u.data() + u.size())}};
+}
+
+Timing time_once(const Trial& trial) {
+  omp_set_num_threads(trial.threads);
+  const app::Case spec =
+      app::read_case({.file = AHAT_BENCHMARK_SOURCES "/cases/" + trial.name + ".toml",
+                      .overrides = trial.overrides});
+  return std::visit([&](const auto& equation) { return time_equation(trial, spec, equation); },
+                    spec.equation);
+}
+
+}  // namespace
+
+Trial Trial::with(const std::vector<std::string>& more) const {
+  Trial result = *this;
+  result.overrides.insert(result.overrides.end(), more.begin(), more.end());
+  return result;
+}
+
+std::vector<Timing> time_in_turns(const std::vector<Trial>& trials, int repeats) {
+  std::vector<Timing> least(trials.size());
+  for (int round = 0; round < repeats; ++round) {
+    for (std::size_t k = 0; k < trials.size(); ++k) {
+      Timing timing = time_once(trials[k]);
+      timing.whole = std::min(timing.whole, least[k].whole);
+      timing.step = std::min(timing.step, least[k].step);
+      least[k] = std::move(timing);
+    }
+  }
+  return least;
+}
+
+}  // namespace ahat::benchmarks
