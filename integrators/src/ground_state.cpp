@@ -142,8 +142,8 @@ std::int64_t settle(GradientFlow& flow, double tolerance) {
   for (std::int64_t steps = 1; steps <= most_steps; ++steps) {
     const double growth = flow.growth_rate();
     const double scale = std::max(growth, std::abs(flow.chemical_potential()));
-    if (scale == 0) return steps - 1;
     if (!std::isfinite(scale + flow.chemical_potential())) break;
+    if (scale == 0) return steps - 1;
 
     // Steps are powers of two, so that their factors serve more than once.
     const double longest = std::min({0.9 / growth, 100 / scale, h > 0 ? 2 * h : 1 / scale});
