@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <optional>
 #include <span>
 #include <type_traits>
 #include <vector>
@@ -53,9 +54,13 @@ void require_shape(const fs::path& path, const Shape& shape, const Space& space,
                                advice.empty() ? advice_on(squeezed(shape), space) : advice));
 }
 
-bool names_parts(const std::vector<std::string>& names) {
-  return names.size() == 2 && match_choice(names[0], {"re", "real"}) &&
-         match_choice(names[1], {"im", "imag"});
+/// The first column whose name is one of these, however it is spelt.
+std::optional<Index> column_named(const std::vector<std::string>& names,
+                                  const std::vector<std::string>& choices) {
+  const auto found = std::ranges::find_if(
+      names, [&](const std::string& name) { return match_choice(name, choices).has_value(); });
+  if (found == names.end()) return std::nullopt;
+  return found - names.begin();
 }
 
 template <class Scalar>
@@ -63,7 +68,9 @@ Vector<Scalar> values_from_text(const fs::path& path, const Space& space) {
   auto [names, values] = read_columns<Scalar>(path);
   std::string advice;
   if constexpr (std::is_same_v<Scalar, Complex>) {
-    if (names_parts(names)) values = (values.col(0) + Complex(0, 1) * values.col(1)).eval();
+    const auto re = column_named(names, {"re", "real"});
+    const auto im = column_named(names, {"im", "imag"});
+    if (re && im) values = (values.col(*re) + Complex(0, 1) * values.col(*im)).eval();
     if (values.cols() == 2 && values.rows() == space.domain().size()) {
       advice = "; if these are the real and imaginary parts, head them re and im";
     }
@@ -107,11 +114,9 @@ Eigen::MatrixXd read_coordinates(const fs::path& path) {
   const Columns<double> table = read_columns<double>(path);
   std::vector<Index> named;
   for (int axis = 0; axis < 3; ++axis) {
-    const auto column = std::ranges::find_if(table.names, [&](const std::string& name) {
-      return match_choice(name, {axis_name(axis)}).has_value();
-    });
-    if (column == table.names.end()) break;
-    named.push_back(column - table.names.begin());
+    const auto column = column_named(table.names, {axis_name(axis)});
+    if (!column) break;
+    named.push_back(*column);
   }
   if (named.empty()) return table.values;
   return table.values(Eigen::all, named);

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "run/gate.hpp"
@@ -14,12 +16,15 @@ Figure solution_figure(const RunResult& run) {
 }
 
 Plot diagnostic_plot(const RunResult& run, const std::string& title, const std::string& label,
-                     double Diagnostics::*quantity, bool as_drift) {
+                     double Diagnostics::*quantity, bool may_be_conserved) {
   const auto& diagnostics = run.history.diagnostics;
+  const double initial = diagnostics.front().*quantity;
+  const bool as_drift = may_be_conserved &&
+                        std::abs(diagnostics.back().*quantity - initial) < 0.01 * std::abs(initial);
   Series series{.trace = diagnostics.size() > 20 ? Trace::line : Trace::line_and_markers};
   for (const Diagnostics& now : diagnostics) {
     series.x.push_back(now.time);
-    series.y.push_back(now.*quantity - (as_drift ? diagnostics.front().*quantity : 0));
+    series.y.push_back(now.*quantity - (as_drift ? initial : 0));
   }
   return {.title = as_drift ? title + " drift" : title,
           .x = {"t"},

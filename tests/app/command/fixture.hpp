@@ -1,11 +1,16 @@
 #pragma once
 
+#include <sstream>
 #include <string>
+#include <vector>
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "ahat/vector.hpp"
+
 #include "app/program.hpp"
+#include "io/npy.hpp"
 
 namespace ahat::app {
 
@@ -43,6 +48,8 @@ end = 2
 steps = 40
 )toml";
 
+inline const std::string symmetric_matrix = "%%MatrixMarket matrix array real symmetric\n3 3\n";
+
 /// A folder with heat.toml and nls.toml, in which the real program runs.
 class InFolder : public testing::Test {
  protected:
@@ -62,6 +69,48 @@ class InFolder : public testing::Test {
 
   static std::string replaced(std::string text, const std::string& old, const std::string& with) {
     return text.replace(text.find(old), old.size(), with);
+  }
+
+  template <class Scalar>
+  Vector<Scalar> state(const std::string& name) const {
+    NpyReader file(folder.path() / name);
+    Vector<Scalar> u(file.size());
+    file.read(std::span(u.data(), file.size()));
+    return u;
+  }
+
+  /// The numbers of a heat map's file, without its first row.
+  std::vector<std::vector<double>> picture(const std::string& name) const {
+    std::vector<std::vector<double>> rows;
+    std::istringstream lines(folder.read(name));
+    std::string line;
+    for (std::getline(lines, line); std::getline(lines, line);) {
+      std::istringstream cells(line);
+      auto& row = rows.emplace_back();
+      for (std::string cell; std::getline(cells, cell, ',');) row.push_back(std::stod(cell));
+    }
+    return rows;
+  }
+
+  /// mesh/a.toml: heat on (0, 1), with four linear elements and 24 times their mass.
+  void write_mesh_case() const {
+    folder.write("mesh/K.mtx", symmetric_matrix + "8\n-4\n0\n8\n-4\n8\n");
+    folder.write("mesh/M.mtx", symmetric_matrix + "4\n1\n0\n4\n1\n4\n");
+    folder.write("mesh/x.csv", "0.25\n0.5\n0.75\n");
+    folder.write("mesh/a.toml", R"toml([equation]
+type = "heat"
+initial = "sin(pi*x)"
+exact = "exp(-(8 - 4*sqrt(2))/(4 + sqrt(2))*t)*sin(pi*x)"
+
+[matrices]
+stiffness = "K.mtx"
+mass = "M.mtx"
+coordinates = "x.csv"
+
+[time]
+end = 1
+steps = 20
+)toml");
   }
 
   ScratchFolder folder;

@@ -158,14 +158,69 @@ TEST_F(BadInput, StatesFromFiles) {
                             {"equation.rate.file=ends.npy", "cannot come from a file"}});
 }
 
+TEST_F(BadInput, Boxes) {
+  write_npy(folder.path() / "turned.npy", {3, 2}, std::vector<double>(6));
+  expect_overrides_refused("run heat.toml",
+                           {{"grid.z=[0,1]", "needs grid.y"},
+                            {"grid.y=[0,1]", "has 1 entry, and the grid has 2 axes"},
+                            {"equation.rate=y", "uses y, but grid.y is not given"}});
+  const std::string box = "run heat.toml --set 'grid.y=[0,1]' --set 'grid.points=[2,3]'";
+  expect_overrides_refused(
+      box, {{"grid.y=[1,1]", "grid.y = [1, 1]: "},
+            {"grid.points=1e7", "GB of memory"},
+            {"grid.boundary=[\"neumann\"]", "the grid has 2 axes"},
+            {"grid.boundary=nuemann", "did you mean \"neumann\"?"},
+            {"grid.boundary_value=i", "is complex"},
+            {"equation.initial=1/(y - 0.75)", "at x = 0.333333, y = 0.75 (index 2)"},
+            {"equation.initial.file=turned.npy", "(3, 2), and the grid has (2, 3); transpose it"}});
+  expect_overrides_refused(box + " --set grid.boundary_value=t",
+                           {{"grid.scheme=fd4", "grid.boundary_value = \"t\": "},
+                            {"grid.boundary=periodic", "no Dirichlet boundary"}});
+}
+
+TEST_F(BadInput, Matrices) {
+  write_mesh_case();
+  folder.write("mesh/small.mtx", "%%MatrixMarket matrix array real symmetric\n2 2\n1\n0\n1\n");
+  folder.write("mesh/indefinite.mtx", symmetric_matrix + "1\n2\n0\n1\n1\n2\n");
+  folder.write("mesh/skew.mtx",
+               "%%MatrixMarket matrix array real general\n3 3\n2\n-1\n0\n0\n2\n0\n0\n0\n2\n");
+  folder.write("mesh/two.csv", "0.5\n1.5\n");
+  expect_overrides_refused(
+      "run mesh/a.toml",
+      {{"matrices.mass=small.mtx", "matrices.mass = \"small.mtx\": the mass matrix is 2 × 2"},
+       {"matrices.mass=indefinite.mtx", "\"indefinite.mtx\": the mass matrix is not positive def"},
+       {"matrices.stiffness=indefinite.mtx", "the stiffness matrix is not positive semidefinite"},
+       {"matrices.stiffness=skew.mtx", "\"skew.mtx\": the stiffness matrix is not"},
+       {"matrices.stiffness=x.csv", "matrices.stiffness = \"x.csv\": mesh/x.csv:1"},
+       {"matrices.mass=absent.mtx", "cannot read mesh/absent.mtx"},
+       {"matrices.mass=1", "must be the name of a file"},
+       {"matrices.coordinates=two.csv", "\"two.csv\": the coordinates are 2 × 1"},
+       {"equation.initial.file=two.csv", "and the mesh has (3,)"},
+       {"equation.initial=x*y", "uses y, but matrices.coordinates has only x"},
+       {"grid.points=3", "give [grid] or [matrices], not both"}});
+  expect_refused(
+      "run mesh/a.toml --set equation.type=schroedinger --set ground_state.mass=1"
+      " --set matrices.mass=indefinite.mtx",
+      "matrices.mass = ");
+  folder.write("mesh/a.toml", replaced(folder.read("mesh/a.toml"), "coordinates", "#"));
+  expect_refused("run mesh/a.toml", "uses x, but the mesh has no coordinates");
+}
+
+TEST_F(BadInput, TolerancesAndGroundStates) {
+  expect_overrides_refused("run heat.toml", {{"time.tolerance=0", "must be at least 1e-14"},
+                                             {"time.tolerance=1", "less than 1"}});
+  expect_lines_refused("steps = 10",
+                       {{"steps = 1\ntolerance = 0.1", "not both"},
+                        {"steps = 1\n[ground_state]", "only type = \"schroedinger\""}});
+  expect_overrides_refused("run nls.toml --set ground_state.mass=1",
+                           {{"ground_state.mass=0", "ground_state.mass = 0: must be positive"},
+                            {"ground_state.tolerance=-1", "ground_state.tolerance = -1: "},
+                            {"equation.initial=0", "must not be 0"},
+                            {"equation.kinetic=-1", "for the energy to have a minimum"}});
+}
+
 TEST_F(BadInput, WhatThisVersionCannotDoIsNeverIgnored) {
-  for (const std::string setting :
-       {"grid.y=[0,1]", "grid.boundary=periodic", "grid.boundary_value=t", "grid.scheme=spectral",
-        "time.tolerance=1e-6", "matrices.stiffness=K.mtx", "ground_state.mass=1",
-        "output.checkpoint_every=5"}) {
-    expect_refused("run heat.toml --set '" + setting + "'", "not supported by this version");
-  }
-  expect_lines_refused("[grid]", {{"[ground_state]\n[grid]", "not supported by this version"}});
+  expect_refused("run heat.toml --set output.checkpoint_every=5", "not supported by this version");
 }
 
 TEST_F(BadInput, CommandLines) {
@@ -178,6 +233,9 @@ TEST_F(BadInput, CommandLines) {
   expect_refused("run heat.toml --out nls.toml", "a file is in the way");
   expect_refused("certify gauss:2 --require wave", "must be heat or schroedinger");
   expect_refused("certify gauss:33 --json", "32");
+  for (const std::string threads : {"0", "two", "1.5", "99999999999"}) {
+    expect_refused("run heat.toml --threads " + threads, "must be a whole number from 1");
+  }
   expect_refused("converge heat.toml", "--steps is required");
   for (const std::string steps : {"0,10", "10,10", "10,", "1.5", "99999999999999999999"}) {
     expect_refused("converge heat.toml --steps " + steps, "--steps " + steps + ": ");

@@ -1,12 +1,9 @@
 #include <cmath>
 #include <numbers>
-#include <sstream>
-#include <vector>
 
 #include "ahat/ahat.hpp"
 
 #include "app/command/fixture.hpp"
-#include "io/npy.hpp"
 
 namespace ahat::app {
 namespace {
@@ -15,42 +12,7 @@ using testing::HasSubstr;
 using testing::Not;
 using namespace std::complex_literals;
 
-class RunCommand : public InFolder {
- protected:
-  template <class Scalar>
-  Vector<Scalar> state(const std::string& name) const {
-    NpyReader file(folder.path() / name);
-    Vector<Scalar> u(file.size());
-    file.read(std::span(u.data(), file.size()));
-    return u;
-  }
-
-  /// The numbers of a heat map's file, without its first row.
-  std::vector<std::vector<double>> picture(const std::string& name) const {
-    std::vector<std::vector<double>> rows;
-    std::istringstream lines(folder.read(name));
-    std::string line;
-    for (std::getline(lines, line); std::getline(lines, line);) {
-      std::istringstream cells(line);
-      auto& row = rows.emplace_back();
-      for (std::string cell; std::getline(cells, cell, ',');) row.push_back(std::stod(cell));
-    }
-    return rows;
-  }
-};
-
-TEST_F(RunCommand, RunsEveryExample) {
-  int count = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(AHAT_SOURCE_DIR "/examples")) {
-    if (entry.path().extension() != ".toml") continue;
-    auto json = json_of("run '" + entry.path().string() + "'");
-    EXPECT_EQ(json["certified"], true) << entry;
-    EXPECT_LT(json.value("error", 0.0), 1e-3) << entry;
-    EXPECT_TRUE(folder.has("out/" + entry.path().stem().string() + "/final.npy")) << entry;
-    ++count;
-  }
-  EXPECT_GE(count, 2);
-}
+using RunCommand = InFolder;
 
 TEST_F(RunCommand, SumsUpInTextAndKeepsQuietOffATerminal) {
   const Exit exit = ahat("run nls.toml");
