@@ -2,15 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "epsilon.hpp"
+
 namespace ahat::detail {
 namespace {
-
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 const Layout& fitting_in_memory(const Model& model, int stages) {
   const std::size_t points = model.layout().points();

@@ -57,8 +57,7 @@ double DecoupledSolver::radius() const {
 
 void DecoupledSolver::set_step(double h, std::complex<double> kappa) {
   if (h == h_ && kappa == kappa_) return;
-  h_ = h;
-  kappa_ = kappa;
+  h_ = 0;  // until the factors stand
   const auto& mu = basis_.eigenvalues;
   for (std::size_t k = 0; k < shifts_.size(); ++k) {
     const auto shift = h * (k < mu.size() ? mu[k] : std::conj(mu[k - mu.size()]));
@@ -67,6 +66,8 @@ void DecoupledSolver::set_step(double h, std::complex<double> kappa) {
   }
   into_.assign_scaled(h, basis_.into);
   shifted_->factor(shifts_);
+  h_ = h;
+  kappa_ = kappa;
   ++work_.factorisations;
 }
 

@@ -1,18 +1,17 @@
 #include "eigenbasis.hpp"
 
-#include <limits>
 #include <random>
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
+
+#include "epsilon.hpp"
 
 namespace ahat::detail {
 namespace {
 
 using Real = long double;
 using Matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
-
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 /// [A | A𝟙 | a0].
 Matrix extended(const StageCoefficients& coefficients) {

@@ -3,20 +3,19 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
 #include <fmt/core.h>
 
 #include "ahat/detail/checks.hpp"
 #include "ahat/detail/subnormals.hpp"
 
+#include "epsilon.hpp"
 #include "stages.hpp"
 
 namespace ahat {
 namespace detail {
 namespace {
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr std::int64_t most_steps = 20'000;
 
 /// A term with μ added to its rate, held at time 0.

@@ -84,11 +84,12 @@ std::complex<double> Krylov::mean_jacobian(const Fields& u) const {
   const auto mean = [&](int p, int q) {
     return layout_.sum([&, unit = 1 / size](std::size_t tile) {
       const double* entry = (*jacobian_)[tile].field(q * stages + stages / 2).part(p);
-      return sum_packs(tile_points, [=, re = u[tile].re, im = u[tile].part(parts - 1)](auto at) {
-        const auto a = unit * at(re);
-        const auto b = unit * at(im);
-        return (a * a + b * b) * at(entry);
-      });
+      return sum_packs(tile_points,
+                       [=, re = u[tile].re, im = u[tile].part(u[tile].parts() - 1)](auto at) {
+                         const auto a = unit * at(re);
+                         const auto b = unit * at(im);
+                         return (a * a + b * b) * at(entry);
+                       });
     });
   };
   if (parts == 1) return mean(0, 0) / 2;

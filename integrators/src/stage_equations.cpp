@@ -189,7 +189,7 @@ void StageEquations::linearise(const Fields& z, Fields& jacobian) {
     double* const step = scratch[3].tile(1, m).re;
     terms_.stages->slope(tile, (*u_)[tile], z[tile], slope);
     form_stages((*u_)[tile], z[tile], stages);
-    for_packs(stages.size(), [=, last = stages.part(parts - 1)](auto at) {
+    for_packs(stages.size(), [=, last = stages.part(stages.parts() - 1)](auto at) {
       at(step) = root_epsilon * (least + magnitude(at(stages.re)) + magnitude(at(last)));
     });
     for (int q = 0; q < parts; ++q) {

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <limits>
 
+#include "epsilon.hpp"
+
 namespace ahat::detail {
 namespace {
-
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 /// The sizes of an iteration's changes, and what they say about its error.
 class Contraction {
@@ -28,7 +28,7 @@ class Contraction {
 
   /// Over the last few changes but the first, which is mostly what one sweep removes for good.
   std::optional<double> mean_rate() const {
-    const int span = std::min<int>(count_ - 1, std::ssize(changes_)) - 1;
+    const int span = std::min(count_ - 1, static_cast<int>(changes_.size())) - 1;
     if (span <= 0) return {};
     return std::pow(changes_[0] / changes_[span], 1.0 / span);
   }

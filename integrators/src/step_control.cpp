@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "epsilon.hpp"
+
 namespace ahat::detail {
 namespace {
-
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 /// A step aims at this part of its allowance.
 constexpr double aim = 0.3;
@@ -91,7 +91,7 @@ Trial StepControl::judge(const Outcome& outcome, Accuracy accuracy,
   state_.steady_steps = h == state_.last_h ? state_.steady_steps + 1 : 1;
   state_.pace = outcome.pace;
   state_.last_h = h;
-  state_.last_ideal = clear ? ideal : infinity;
+  state_.last_ideal = clear ? ideal : HUGE_VAL;
 
   const double accurate = std::min(expected * step_ratio(aim), h * method_.most_growth);
   const double wanted = limit_for_sweeps(accurate, h, outcome.stiffness, accuracy);

@@ -32,7 +32,7 @@ SweepShift::Range SweepShift::range_in(std::size_t tile, const Term& term, Const
     add(-1, all.field(2), all.field(q));
   }
 
-  Range range{{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+  Range range{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
   const ConstTile by_re = all.field(0);
   const ConstTile by_im = all.field(1);
   const double unit = 1 / (parts * nudge);

@@ -11,7 +11,7 @@
 namespace ahat::testing {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 const Grid three_points = Grid::dirichlet({1, 3}, 3);
 

@@ -21,7 +21,7 @@ using Matrix = Eigen::MatrixXd;
 using Shape = std::vector<Index>;
 using State = Vector<Complex>;
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 Matrix second_difference(Index n, Boundary boundary) {
   Matrix D = -2 * Matrix::Identity(n, n);

@@ -28,7 +28,8 @@ class LinearStages : public ::testing::TestWithParam<std::tuple<Index, Boundary>
     model.shifted_solver(0)->apply(x, rest);
     layout.add(1, r, rest);
     const auto value = [](detail::ConstTile tile, int i, std::size_t j) {
-      return Complex(tile.field(i).re[j], tile.im != nullptr ? tile.field(i).im[j] : 0);
+      const std::size_t k = i * detail::tile_points + j;
+      return Complex(tile.re[k], tile.im != nullptr ? tile.im[k] : 0);
     };
     const double size = layout.sum([&](std::size_t tile) {
       double sum = 0;

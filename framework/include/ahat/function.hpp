@@ -13,6 +13,13 @@ namespace detail {
 /// A constant, a value for each point, or code.
 template <class Scalar>
 using Definition = std::variant<Scalar, Vector<Scalar>, BlockFunction>;
+
+template <class T, class Scalar>
+concept NumberFor = std::is_arithmetic_v<T> || std::same_as<T, Scalar>;
+
+/// A vector can be called too, with an index.
+template <class T, class Scalar>
+concept CodeFor = !std::derived_from<T, Eigen::EigenBase<T>> && arity_of<T, Scalar>() > 0;
 }  // namespace detail
 
 /// A coefficient of an equation: a number, a vector with a value for each point, or a callable.
@@ -26,15 +33,13 @@ class Function {
   /// Zero.
   Function() = default;
 
-  template <std::convertible_to<Scalar> Number>
-  requires(std::is_arithmetic_v<Number> || std::same_as<Number, Complex>)
+  template <detail::NumberFor<Scalar> Number>
   Function(Number constant) : definition_(Scalar(constant)) {}
 
   template <class Derived>
   Function(const Eigen::MatrixBase<Derived>& values) : definition_(Vector<Scalar>(values)) {}
 
-  template <class F>
-  requires(!std::derived_from<F, Eigen::EigenBase<F>> && detail::arity_of<F, Scalar>() > 0)
+  template <detail::CodeFor<Scalar> F>
   Function(F f)
       : definition_(detail::vectorise<Scalar>(
             std::move(f), std::make_index_sequence<detail::arity_of<F, Scalar>()>{})) {}

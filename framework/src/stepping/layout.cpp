@@ -87,7 +87,7 @@ double Layout::sum(FunctionRef<double(std::size_t)> term) const {
 }
 
 double Layout::largest(FunctionRef<double(std::size_t)> term) const {
-  return reduce(term, -INFINITY, [](double a, double b) { return std::max(a, b); });
+  return reduce(term, -HUGE_VAL, [](double a, double b) { return std::max(a, b); });
 }
 
 void Layout::copy(const Fields& from, Fields& to) const {
