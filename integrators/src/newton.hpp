@@ -23,6 +23,8 @@ class Newton {
   /// From Z = 0 and, if that fails, by following the solution up from a fraction of the step.
   std::optional<Failure> follow(StageEquations& equations, Fields& z, double tolerance);
 
+  bool is_direct() const { return direct_ != nullptr; }
+
   /// The largest entry of the last Jacobian.
   double largest_derivative() const;
 

@@ -84,6 +84,9 @@ void RungeKuttaEngine::set_up_control() {
   if (control_) return;
   StepControl::Method method = traits();
   method.least_growth = step_.stages().equations().decoupled().costly_to_factor() ? 1.5 : 1.1;
+  // On an oscillating term, GMRES needs iterations in proportion to the step.
+  const bool slow = step_.start().parts() == 2 && !step_.stages().solver().has_direct_newton();
+  method.newton_gain = slow ? 100 : 10;
   estimator_.emplace(step_, certificate(), work_);
   control_.emplace(method);
 }

@@ -34,7 +34,7 @@ class RungeKuttaEngine : public Engine {
   /// After a step has been accepted.
   virtual void conclude() {}
 
-  /// What error control must know; `least_growth` is filled in here.
+  /// What error control must know; what depends on the operator is filled in here.
   virtual StepControl::Method traits() const = 0;
 
   Work work_;

@@ -1,6 +1,8 @@
 #include "stage_equations.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "ahat/detail/simd.hpp"
 
@@ -122,6 +124,36 @@ Update StageEquations::correct(Fields& z) {
         updates_[tile] = {norm1(correction), norm1(z[tile])};
       });
   return total_update();
+}
+
+bool StageEquations::passes_a_pole() const {
+  if (terms_.gamma == nullptr || u_->parts() == 2) return false;
+  const double pole = 1 / (h_ * decoupled_.radius());
+  const double excess = layout_.largest([&](std::size_t tile) {
+    // The sum of the parts beyond the pole is cheaper than a maximum, and nearly always 0.
+    const ConstTile gamma = (*terms_.gamma)[tile];
+    return sum_packs(gamma.size(),
+                     [=](auto at) { return at(gamma.re) - pole + magnitude(at(gamma.re) - pole); });
+  });
+  if (!(excess > 0)) return false;
+
+  const auto peak_in = [&](std::size_t tile) {
+    const double* u = (*u_)[tile].re;
+    return std::ranges::max_element(u, u + layout_.points_in(tile), {},
+                                    [](double x) { return std::abs(x); }) -
+           u;
+  };
+  const double peak =
+      layout_.largest([&](std::size_t tile) { return std::abs((*u_)[tile].re[peak_in(tile)]); });
+  return pole <= layout_.largest([&](std::size_t tile) {
+    const auto j = peak_in(tile);
+    const double u = (*u_)[tile].re[j];
+    double growth = 0;
+    for (int i = 0; peak > 0 && std::abs(u) == peak && i < terms_.gamma->count(); ++i) {
+      growth = std::max(growth, (*terms_.gamma)[tile].field(i).re[j] + (*linear_)[tile].re[j] / u);
+    }
+    return growth;
+  });
 }
 
 bool StageEquations::solve_directly(Fields& z) {

@@ -15,7 +15,7 @@ struct StepTerms {
   Term* stages = nullptr;  ///< at the nodes other than 0
   Term* start = nullptr;   ///< at t_n
 
-  // If the slope is γ_i U_i, and the operator can solve for that directly.
+  // If the slope is γ_i U_i; and the operator's direct solver for that, if it has one.
   const Fields* gamma = nullptr;
   LinearStageSolver* direct = nullptr;
 };
@@ -46,6 +46,11 @@ class StageEquations {
   /// The same iteration as a correction from the true residual, which removes that error.
   /// Follows a sweep.
   Update correct(Fields& z);
+
+  /// Whether the frozen rates make the peak of a real solution grow so fast that the step lies
+  /// beyond a pole of R. The linear system then still has a solution, but not one that means
+  /// anything: this is how a linearly implicit method would step over a blow-up.
+  bool passes_a_pole() const;
 
   /// Solves for Z at once, if the terms offer a way. False if they do not or it fails.
   bool solve_directly(Fields& z);

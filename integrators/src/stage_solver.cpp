@@ -61,7 +61,9 @@ class Contraction {
 
 std::optional<Failure> StageSolver::solve(StageEquations& equations, Fields& z, SolveGoal goal) {
   error_ = 0;
-  if (z.count() == 0 || equations.solve_directly(z)) return {};
+  if (z.count() == 0) return {};
+  if (equations.passes_a_pole()) return Failure::solver_failed;
+  if (equations.solve_directly(z)) return {};
   const double tolerance = std::max(goal.tolerance, epsilon / 2);
   if (goal.effort == Effort::sweeps || stiffness_ * equations.step() < 2) {
     if (sweep_to(equations, z, tolerance)) return {};

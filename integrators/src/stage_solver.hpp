@@ -28,6 +28,8 @@ class StageSolver {
   /// The sweeps' rate of contraction for each unit of h, as last seen; 0 before any is.
   double stiffness() const { return stiffness_; }
 
+  bool has_direct_newton() const { return newton_.is_direct(); }
+
   /// The relative error that the last solve is thought to have left.
   double error() const { return error_; }
 

@@ -17,9 +17,6 @@ constexpr double noise_factor = 4.5;
 /// Sweeps that contract by ρ ∝ h cost 1/(h ln(1/ρ)) for each unit of time, least at ρ = 1/e.
 constexpr double best_contraction = 0.37;
 
-/// Newton's method pays when it allows steps this many times as long as sweeps do.
-constexpr double newton_gain = 10;
-
 }  // namespace
 
 double StepControl::restart(double pace, Accuracy accuracy) {
@@ -141,8 +138,9 @@ double StepControl::limit_for_sweeps(double wanted, double h, double stiffness, 
   // A mode that diverges can hide below the tolerance for a while, so the limit rises slowly.
   const double limit = std::min(best_contraction / stiffness, 1.1 * state_.sweep_limit);
   const double natural = std::min(natural_step(state_.pace, accuracy), accuracy.span / 4);
-  state_.stiff = state_.stiff ? std::max(h, wanted) > 2 * limit || natural > newton_gain * limit
-                              : natural > newton_gain * limit;
+  state_.stiff = state_.stiff
+                     ? std::max(h, wanted) > 2 * limit || natural > method_.newton_gain * limit
+                     : natural > method_.newton_gain * limit;
   if (state_.stiff) {
     state_.sweep_limit = infinity;
     return wanted;

@@ -17,6 +17,7 @@ class StepControl {
     int patience;  ///< steps of one size that must pass before it grows; 1 without a history
     double most_growth;
     double least_growth = 1;  ///< a smaller gain is not worth new factors
+    double newton_gain = 1;   ///< how much longer its steps must be for Newton's method to pay
   };
 
   /// What a step that was solved turned out to be.

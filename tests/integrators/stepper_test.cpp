@@ -136,6 +136,31 @@ TEST(Failure, ABlowUpStopsAtTheLastGoodState) {
   }
 }
 
+TEST(Failure, ALinearlyImplicitMethodDoesNotStepOverABlowUp) {
+  // Diffusion is too weak to delay the centre of u_t = εu_xx + u³, which from 3 lasts until 1/18.
+  const auto problem =
+      heat(Grid::dirichlet({-1, 1}, 255), {.diffusion = 1e-4}, [](double u) { return u * u; });
+  for (const Relaxation& method :
+       {besse(), Relaxation(radau(1)), Relaxation(gauss(2)), Relaxation(radau(3)),
+        Relaxation(lobatto(4)), Relaxation(gauss(6))}) {
+    for (const std::int64_t steps : {150, 200, 777}) {
+      try {
+        solve(LinearlyImplicit(problem, method),
+              problem.sample([](double x) { return 3 * std::cos(x); }), 0.2, steps);
+        ADD_FAILURE() << method.method().name() << " reached the end in " << steps << " steps";
+      } catch (const IntegrationError& error) {
+        EXPECT_NEAR(error.summary().time, 1.0 / 18, 3e-3) << method.method().name();
+      }
+    }
+  }
+}
+
+TEST(Failure, GrowthThatDiffusionBalancesIsNone) {
+  const auto problem = heat(one_point(), {.diffusion = 50}, 99);  // y' = −y
+  EXPECT_NEAR(solve(LinearlyImplicit(problem, radau(3)), problem.sample(1), 1, 4)[0], std::exp(-1),
+              1e-6);
+}
+
 TEST(Failure, AStateThatIsNotFiniteIsNeverAResult) {
   const auto problem = heat(Grid::dirichlet({0, 1}, 9),
                             {.source = [](double, double t) { return std::sqrt(0.5 - t); }});

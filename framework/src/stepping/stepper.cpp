@@ -17,7 +17,7 @@ IntegrationError detail::step_error(Failure failure, const Summary& so_far, doub
     return {failure, so_far, "the solution stopped being finite " + where};
   }
   return {failure, so_far,
-          "the stage equations did not converge " + where +
+          "the stage equations could not be solved " + where +
               ": the step is too long for the nonlinear term, or the solution is blowing up"};
 }
 
