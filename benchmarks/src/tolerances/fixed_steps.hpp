@@ -26,12 +26,14 @@ struct FixedStepSearch {
   int order;
   double target;
 
-  /// With the default stage iteration, and within 3% of the fewest steps.
-  std::optional<Run> fewest_steps(std::int64_t guess) const;
+  /// The steps that need the fewest sweeps. They are often not the fewest steps that would do,
+  /// because the iteration slows down on long ones.
+  std::optional<Run> best_steps(std::int64_t guess, double solve_tolerance) const;
 
-  /// The fewest sweeps over a ladder of values of solve_tolerance, starting from fewest_steps().
-  Run fewest_sweeps(const Run& converged) const;
+  /// Improves on a run with the default stage iteration, by a ladder of values of solve_tolerance.
+  Run best_solve_tolerance(const Run& converged) const;
 
+  bool improves(const Run& trial, const std::optional<Run>& best) const;
   Run run(std::int64_t steps, double solve_tolerance) const;
 };
 

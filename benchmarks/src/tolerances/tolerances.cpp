@@ -42,9 +42,9 @@ Comparison compare(const Track& track, const std::filesystem::path& file, double
       {integrator, "method.nodes=" + lap.nodes},
       options.integrator == "collocation" ? method.order() : method.stages(),
       result.error};
-  result.converged = search.fewest_steps(lap.steps);
+  result.converged = search.best_steps(lap.steps, 0);
   if (!result.converged) return result;
-  result.tuned = search.fewest_sweeps(*result.converged);
+  result.tuned = search.best_solve_tolerance(*result.converged);
 
   for (int round = 2; round <= options.repeats; ++round) {
     for (Run* run : {&result.controlled, &*result.converged, &*result.tuned}) {

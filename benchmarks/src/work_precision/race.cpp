@@ -53,7 +53,6 @@ Entrant enter_peer(const Track& track, const TunedPeer& tuned, bool in_ratios) {
 /// needs.
 void enter_sweep(const Track& track, const Sweep& sweep, Race& race) {
   constexpr double gain = 20;
-  constexpr double max_seconds = 1;
   const bool collocation = sweep.role == Role::swept_collocation;
   const std::string integrator = collocation ? "collocation" : "linearly-implicit";
   const Method method = nodes(sweep.nodes);
@@ -73,6 +72,7 @@ void enter_sweep(const Track& track, const Sweep& sweep, Race& race) {
     const Lap lap = run();
     race.entrants.push_back({sweep.role, fmt::format("ahat, {} {}", integrator, sweep.nodes),
                              fmt::format("{} steps", steps), HUGE_VAL, false, lap, run});
+    const double max_seconds = lap.error < targets.front().error ? 1 : 3;
     const bool too_slow = rung > 0 && lap.failure.empty() && lap.seconds > max_seconds;
     if (lap.error < targets.back().error || too_slow) return;
 
