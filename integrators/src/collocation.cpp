@@ -13,7 +13,9 @@ class CollocationEngine final : public RungeKuttaEngine {
       : RungeKuttaEngine(model, certificate, options) {}
 
  private:
-  StepTerms terms_for(Sequel /*sequel*/) override { return step_.stages().true_terms(); }
+  StepTerms terms_for(Sequel /*sequel*/, bool /*controlled*/) override {
+    return step_.stages().true_terms();
+  }
 
   StepControl::Method traits() const override {
     return {.order = certificate().method().order(), .patience = 1, .most_growth = 5};

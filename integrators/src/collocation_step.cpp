@@ -43,14 +43,14 @@ bool CollocationStep::goes_on(const double* u, double t) const {
 }
 
 Sequel CollocationStep::begin(const double* u, double t, double h) {
-  Sequel sequel = Sequel::fresh;
   const double ratio = h / h_;
+  Sequel sequel{.ratio = std::abs(ratio - 1) < 1e-8 ? 1 : ratio};
   const bool unfinished = status_ == Status::begun || status_ == Status::solved;
   if (goes_on(u, t)) {
-    sequel = std::abs(ratio - 1) < 1e-8 ? Sequel::same_size : Sequel::other_size;
+    sequel.kind = Sequel::Kind::next;
     std::swap(u_, end_);
   } else if (unfinished && t == t_ && layout_.equal(u, u_)) {
-    sequel = Sequel::again;
+    sequel.kind = Sequel::Kind::again;
     const bool usable = status_ == Status::solved && ratio <= 1;
     usable ? shorten_polynomial(ratio) : layout_.clear(stages_.increments());
   } else {
@@ -58,7 +58,7 @@ Sequel CollocationStep::begin(const double* u, double t, double h) {
     layout_.clear(stages_.increments());
   }
   status_ = Status::begun;
-  growth_ = sequel == Sequel::same_size || sequel == Sequel::other_size ? ratio : 0;
+  growth_ = sequel.kind == Sequel::Kind::next ? ratio : 0;
   t_ = t;
   h_ = h;
   return sequel;

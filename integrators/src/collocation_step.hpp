@@ -9,7 +9,11 @@
 namespace ahat::detail {
 
 /// How a step follows the one before it.
-enum class Sequel { fresh, same_size, other_size, again };
+struct Sequel {
+  enum class Kind { fresh, next, again };
+  Kind kind = Kind::fresh;
+  double ratio = 1;  ///< of the sizes; exactly 1 if they differ only by rounding
+};
 
 /// One step of a collocation method for given pointwise terms, which is all that the two
 /// integrators share. It keeps the step's polynomial, to interpolate and to guess the next.

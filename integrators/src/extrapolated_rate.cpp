@@ -92,6 +92,14 @@ void ExtrapolatedRate::advance(const Fields& u, double t) {
   ++work_.evaluations;
 }
 
+void ExtrapolatedRate::rescale(double ratio) {
+  layout_.for_each_tile([&](std::size_t tile) {
+    double power = 1;
+    for (int k = 1; k < polynomial_.count(); ++k) scale(power *= ratio, polynomial_[tile].field(k));
+    to_stages_.apply(polynomial_[tile], gamma_[tile]);
+  });
+}
+
 void ExtrapolatedRate::Frozen::rate(std::size_t tile, ConstTile, ConstTile, Tile n) const {
   copy(gamma_[tile].fields(0, n.count), n);
 }

@@ -30,6 +30,9 @@ class ExtrapolatedRate {
   /// Γ ← DΓ + θ N(u), for a step from t.
   void advance(const Fields& u, double t);
 
+  /// For a step `ratio` times as long as the one that Γ was made for.
+  void rescale(double ratio);
+
   void exchange(Archive& archive) { archive.fields("gamma_coefficient", layout_, polynomial_); }
 
  private:

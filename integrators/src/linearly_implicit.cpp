@@ -27,30 +27,50 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
   void exchange(Archive& archive, const double* u) override {
     RungeKuttaEngine::exchange(archive, u);
     gamma_.exchange(archive);
+    archive.integer("warming_steps", warming_steps_);
+    archive.integer("unsettled_steps", unsettled_steps_);
   }
 
  private:
-  /// Heat cannot be run backwards for a history, so Γ starts from one collocation step. It starts
-  /// so again when the size changes: rescaling Γ would excite the other modes of D, which Besse's
-  /// method never damps, and at eight stages repeated changes make them grow.
-  StepTerms terms_for(Sequel sequel) override {
-    starting_ = sequel != Sequel::same_size;
-    if (starting_) return step_.stages().true_terms();
-    gamma_.advance(step_.start(), step_.time());
-    return gamma_.frozen_terms();
+  /// Heat cannot be run backwards for a history, so Γ starts from one collocation step. For the
+  /// next s steps it then magnifies the stages' errors a thousandfold, which error control would
+  /// take for the method's; so under control those are collocation steps too.
+  ///
+  /// A shorter step rescales Γ, unless such changes pile up, which is unstable. A longer one would
+  /// stretch it beyond its data, and starts again. So does any change with one stage: Besse's
+  /// method would never damp the mode that it excites.
+  StepTerms terms_for(Sequel sequel, bool controlled) override {
+    const int stages = certificate().method().stages();
+    const bool shorter =
+        sequel.ratio < 1 && stages > 1 && warming_steps_ == 0 && unsettled_steps_ < 2 * stages;
+    starting_ = sequel.kind == Sequel::Kind::fresh || (sequel.ratio != 1 && !shorter) ||
+                (sequel.kind == Sequel::Kind::again && starting_);
+    if (starting_) {
+      warming_steps_ = controlled ? stages : 1;
+      unsettled_steps_ = 0;
+    } else {
+      if (sequel.kind == Sequel::Kind::next) gamma_.advance(step_.start(), step_.time());
+      if (shorter) gamma_.rescale(sequel.ratio);
+      if (shorter) unsettled_steps_ += stages;
+    }
+    return warming_steps_ > 0 ? step_.stages().true_terms() : gamma_.frozen_terms();
   }
 
   void conclude() override {
     if (starting_) gamma_.start(step_.start(), step_.stages().increments(), step_.time());
+    if (warming_steps_ > 0) --warming_steps_;
+    if (unsettled_steps_ > 0) --unsettled_steps_;
   }
 
   StepControl::Method traits() const override {
     const int stages = certificate().method().stages();
-    return {.order = std::max(stages, 2), .patience = stages + 2, .most_growth = 2};
+    return {.order = std::max(stages, 2), .patience = 2 * stages + 1, .most_growth = 2};
   }
 
   ExtrapolatedRate gamma_;
   bool starting_ = true;
+  int warming_steps_ = 0;    ///< collocation steps still to come
+  int unsettled_steps_ = 0;  ///< each rescaling takes s steps to die away
 };
 
 }  // namespace

@@ -94,7 +94,7 @@ void RungeKuttaEngine::set_up_control() {
 std::optional<Failure> RungeKuttaEngine::attempt(const double* u, double t, double h,
                                                  SolveGoal goal) {
   const Sequel sequel = step_.begin(u, t, h);
-  return step_.solve(terms_for(sequel), goal);
+  return step_.solve(terms_for(sequel, goal.effort != Effort::continuation), goal);
 }
 
 void RungeKuttaEngine::accept(double* u) {

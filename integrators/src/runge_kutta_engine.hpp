@@ -29,7 +29,7 @@ class RungeKuttaEngine : public Engine {
                    const StepperOptions& options);
 
   /// The terms for a step that has been begun.
-  virtual StepTerms terms_for(Sequel sequel) = 0;
+  virtual StepTerms terms_for(Sequel sequel, bool controlled) = 0;
 
   /// After a step has been accepted.
   virtual void conclude() {}

@@ -81,6 +81,18 @@ TEST(Control, CostsLessThanTwiceTheFixedStepsThatReachItsError) {
   }
 }
 
+TEST(Control, HighLinearlyImplicitOrdersFollowAFocusingWave) {
+  const auto problem = soliton(1023).problem;
+  const Case<Complex> start{problem, problem.sample([](double x) { return 2 / std::cosh(x); })};
+  const auto truth = run(start, "gauss:8", {.end = 1.5, .steps = 60}).u;
+  const Schedule schedule{.end = 1.5, .tolerance = 1e-7};
+  const auto [u, summary] = run(start, "linear gauss:6", schedule);
+  EXPECT_LT(relative_error(u, truth), 1e-7);
+  const auto fixed = run(start, "linear gauss:6", {.end = 1.5, .steps = summary.steps / 2});
+  EXPECT_GT(relative_error(fixed.u, truth), relative_error(u, truth));
+  EXPECT_LT(relative_error(run(start, "linear gauss:8", schedule).u, truth), 1e-7);
+}
+
 TEST(Control, KeepsAStepThatBarelyChanges) {
   const auto summary = run(soliton(255), "gauss:2", {.end = 4, .tolerance = 1e-9}).summary;
   EXPECT_GT(summary.steps, 200);
