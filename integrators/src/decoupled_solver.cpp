@@ -8,21 +8,25 @@
 namespace ahat::detail {
 namespace {
 
-/// (a, b) ← (a + ib, a − ib).
-void split_pairs(Tile a, Tile b) {
-  for_packs(a.size(), [=](auto at) {
-    const auto a_re = at(a.re);
-    const auto a_im = at(a.im);
-    const auto b_re = at(b.re);
-    const auto b_im = at(b.im);
-    at(a.re) = a_re - b_im;
-    at(a.im) = a_im + b_re;
-    at(b.re) = a_re + b_im;
-    at(b.im) = a_im - b_re;
+/// (a_k, b_k) ← (gains_k (a_k + i b_k), gains′_k (a_k − i b_k)).
+void split_pairs(Tile a, Tile b, const std::complex<double>* gains,
+                 const std::complex<double>* conjugate_gains) {
+  dispatch([&]<int lanes>(Width<lanes> width) {
+    using Lanes = ComplexPack<lanes>;
+    for (int k = 0; k < a.count; ++k) {
+      for_packs(
+          width, tile_points,
+          [x = a.field(k), y = b.field(k), plus = gains[k], minus = conjugate_gains[k]](auto at) {
+            const Lanes sum{at(x.re) - at(y.im), at(x.im) + at(y.re)};
+            const Lanes difference{at(x.re) + at(y.im), at(x.im) - at(y.re)};
+            (plus * sum).store(x.re, x.im, at.offset);
+            (minus * difference).store(y.re, y.im, at.offset);
+          });
+    }
   });
 }
 
-/// The inverse of split_pairs.
+/// The inverse of split_pairs with gains of 1.
 void join_pairs(Tile a, Tile b) {
   for_packs(a.size(), [=](auto at) {
     const auto a_re = 0.5 * at(a.re);
@@ -65,10 +69,24 @@ void DecoupledSolver::set_step(double h, std::complex<double> kappa) {
     shifts_[k] = shift * gains_[k];
   }
   into_.assign_scaled(h, basis_.into);
+  if (parts_ == 1) fold_in_gains();
   shifted_->factor(shifts_);
   h_ = h;
   kappa_ = kappa;
   ++work_.factorisations;
+}
+
+/// With a real κ, the gains only turn and stretch the real coordinates.
+void DecoupledSolver::fold_in_gains() {
+  const auto systems = static_cast<int>(shifts_.size());
+  for (int k = 0; k < systems; ++k) {
+    const bool paired = k < basis_.pairs;
+    for (int j = 0; j < stages_ + 2; ++j) {
+      const auto entry = gains_[k] * std::complex(into_(k, j), paired ? into_(systems + k, j) : 0);
+      into_(k, j) = entry.real();
+      if (paired) into_(systems + k, j) = entry.imag();
+    }
+  }
 }
 
 void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
@@ -78,7 +96,6 @@ void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
         const Tile slopes = scratch.tile(parts_, stages_ + extra);
         fill(tile, slopes);
         to_systems(slopes, systems);
-        for (int k = 0; kappa_ != 0.0 && k < systems.count; ++k) scale(gains_[k], systems.field(k));
       },
       [&](std::size_t tile, Tile systems) {
         Scratch scratch;
@@ -130,7 +147,10 @@ void DecoupledSolver::to_systems(ConstTile slopes, Tile systems) const {
       clear({systems.im + pairs * tile_points, nullptr, systems.count - pairs});
   } else {
     into_.apply(slopes, systems);
-    split_pairs(systems.fields(0, pairs), systems.fields(stages_ - pairs, pairs));
+    const int conjugates = stages_ - pairs;
+    split_pairs(systems.fields(0, pairs), systems.fields(conjugates, pairs), gains_.data(),
+                gains_.data() + conjugates);
+    for (int k = pairs; kappa_ != 0.0 && k < conjugates; ++k) scale(gains_[k], systems.field(k));
   }
 }
 

@@ -38,6 +38,7 @@ class DecoupledSolver {
   bool costly_to_factor() const { return shifted_->costly_to_factor(); }
 
  private:
+  void fold_in_gains();
   void to_systems(ConstTile slopes, Tile systems) const;
   void to_stages(Tile systems, Tile stages) const;
 
