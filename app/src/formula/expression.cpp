@@ -23,8 +23,7 @@ Real real_power(Real base, Real exponent) {
 }
 
 Expression polar(Real radius, Real angle) {
-  return {radius * call([](double a, double) { return std::cos(a); }, angle),
-          radius * call([](double a, double) { return std::sin(a); }, angle)};
+  return {radius * apply(Operation::cos, angle), radius * apply(Operation::sin, angle)};
 }
 
 }  // namespace
@@ -59,13 +58,13 @@ Real argument(Expression z) {
 }
 
 Expression exponential(Expression z) {
-  const Real radius = call([](double a, double) { return std::exp(a); }, z.re);
+  const Real radius = apply(Operation::exp, z.re);
   return z.is_real() ? radius : polar(radius, z.im);
 }
 
 Expression power(Expression base, Expression exponent) {
   if (!exponent.is_real()) {
-    const Real log_radius = call([](double a, double) { return std::log(a); }, modulus(base));
+    const Real log_radius = apply(Operation::log, modulus(base));
     return exponential(exponent * Expression(log_radius, argument(base)));
   }
   const auto n = exponent.re.constant();

@@ -39,9 +39,12 @@ constexpr NamedFunction analytic(std::string_view name, F) {
   return {name, 1, 0, of_any<F>};
 }
 
-Expression square_root(Arguments z) {
-  constexpr auto root = [](auto w) { return std::sqrt(w); };
-  return z[0].is_real() ? apply(Operation::sqrt, z[0].re) : of_any<decltype(root)>(z);
+/// One that is an operation of the machine for a real argument.
+template <Operation operation, class F>
+constexpr NamedFunction vectorised(std::string_view name, F) {
+  return {name, 1, 0, [](Arguments z) -> Expression {
+            return z[0].is_real() ? apply(operation, z[0].re) : of_any<F>(z);
+          }};
 }
 
 Expression where(Arguments z) {
@@ -56,13 +59,13 @@ Expression modulo(Arguments z) {
 }
 
 constexpr NamedFunction functions[] = {
-    {"sqrt", 1, 0, square_root},
+    vectorised<Operation::sqrt>("sqrt", [](auto z) { return std::sqrt(z); }),
     {"exp", 1, 0, [](Arguments z) { return exponential(z[0]); }},
-    analytic("log", [](auto z) { return std::log(z); }),
-    analytic("ln", [](auto z) { return std::log(z); }),
+    vectorised<Operation::log>("log", [](auto z) { return std::log(z); }),
+    vectorised<Operation::log>("ln", [](auto z) { return std::log(z); }),
     analytic("log10", [](auto z) { return std::log10(z); }),
-    analytic("sin", [](auto z) { return std::sin(z); }),
-    analytic("cos", [](auto z) { return std::cos(z); }),
+    vectorised<Operation::sin>("sin", [](auto z) { return std::sin(z); }),
+    vectorised<Operation::cos>("cos", [](auto z) { return std::cos(z); }),
     analytic("tan", [](auto z) { return std::tan(z); }),
     analytic("asin", [](auto z) { return std::asin(z); }),
     analytic("acos", [](auto z) { return std::acos(z); }),

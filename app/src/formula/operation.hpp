@@ -3,6 +3,8 @@
 #include <cmath>
 #include <cstdint>
 
+#include "formula/vector_math.hpp"
+
 namespace ahat::app {
 
 /// What a formula comes down to: operations on up to three reals a, b and c.
@@ -13,6 +15,10 @@ enum class Operation : std::uint8_t {
   negate,
   abs,
   sqrt,
+  exp,
+  log,
+  sin,
+  cos,
   add,
   subtract,
   multiply,
@@ -32,7 +38,7 @@ enum class Operation : std::uint8_t {
   call,               ///< routine(a, b)
 };
 
-/// A function that has no vector instruction. One of a single argument ignores the second.
+/// A function that is called a value at a time. One of a single argument ignores the second.
 using Routine = double (*)(double, double);
 
 /// Calls use(f), where f(a, b, c) carries out the operation. Both the folding of constants and the
@@ -45,6 +51,10 @@ auto with_meaning(Operation operation, Routine routine, const Use& use) {
     case negate:            return use([](D a, D, D) { return -a; });
     case abs:               return use([](D a, D, D) { return std::abs(a); });
     case sqrt:              return use([](D a, D, D) { return std::sqrt(a); });
+    case exp:               return use([](D a, D, D) { return std::exp(a); });
+    case log:               return use([](D a, D, D) { return std::log(a); });
+    case sin:               return use([](D a, D, D) { return std::sin(a); });
+    case cos:               return use([](D a, D, D) { return std::cos(a); });
     case add:               return use([](D a, D b, D) { return a + b; });
     case subtract:          return use([](D a, D b, D) { return a - b; });
     case multiply:          return use([](D a, D b, D) { return a * b; });
