@@ -1,10 +1,11 @@
 #include "stage_equations.hpp"
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "ahat/detail/simd.hpp"
+
+#include "jacobian.hpp"
+#include "peak_growth.hpp"
 
 namespace ahat::detail {
 namespace {
@@ -128,32 +129,7 @@ Update StageEquations::correct(Fields& z) {
 
 bool StageEquations::passes_a_pole() const {
   if (terms_.gamma == nullptr || u_->parts() == 2) return false;
-  const double pole = 1 / (h_ * decoupled_.radius());
-  const double excess = layout_.largest([&](std::size_t tile) {
-    // The sum of the parts beyond the pole is cheaper than a maximum, and nearly always 0.
-    const ConstTile gamma = (*terms_.gamma)[tile];
-    return sum_packs(gamma.size(),
-                     [=](auto at) { return at(gamma.re) - pole + magnitude(at(gamma.re) - pole); });
-  });
-  if (!(excess > 0)) return false;
-
-  const auto peak_in = [&](std::size_t tile) {
-    const double* u = (*u_)[tile].re;
-    return std::ranges::max_element(u, u + layout_.points_in(tile), {},
-                                    [](double x) { return std::abs(x); }) -
-           u;
-  };
-  const double peak =
-      layout_.largest([&](std::size_t tile) { return std::abs((*u_)[tile].re[peak_in(tile)]); });
-  return pole <= layout_.largest([&](std::size_t tile) {
-    const auto j = peak_in(tile);
-    const double u = (*u_)[tile].re[j];
-    double growth = 0;
-    for (int i = 0; peak > 0 && std::abs(u) == peak && i < terms_.gamma->count(); ++i) {
-      growth = std::max(growth, (*terms_.gamma)[tile].field(i).re[j] + (*linear_)[tile].re[j] / u);
-    }
-    return growth;
-  });
+  return peak_grows_faster(layout_, *u_, *linear_, *terms_.gamma, 1 / (h_ * decoupled_.radius()));
 }
 
 bool StageEquations::solve_directly(Fields& z) {
@@ -207,37 +183,8 @@ Fields& StageEquations::residual(const Fields& z, double fraction) {
 }
 
 void StageEquations::linearise(const Fields& z, Fields& jacobian) {
-  constexpr double root_epsilon = 0x1p-26;
-  const int m = z.count();
-  const int parts = z.parts();
-  const double mean =
-      (state_size() + layout_.norm1(z)) / (m * static_cast<double>(layout_.points()));
-  const double least = mean > 0 ? mean : 1;
-  layout_.for_each_tile([&](std::size_t tile) {
-    std::array<Scratch, 4> scratch;
-    const Tile slope = scratch[0].tile(parts, m);
-    const Tile moved = scratch[1].tile(parts, m);
-    const Tile stages = scratch[2].tile(parts, m);
-    double* const step = scratch[3].tile(1, m).re;
-    terms_.stages->slope(tile, (*u_)[tile], z[tile], slope);
-    form_stages((*u_)[tile], z[tile], stages);
-    for_packs(stages.size(), [=, last = stages.part(stages.parts() - 1)](auto at) {
-      at(step) = root_epsilon * (least + magnitude(at(stages.re)) + magnitude(at(last)));
-    });
-    for (int q = 0; q < parts; ++q) {
-      const Tile derivative = jacobian[tile].fields(q * m, m);
-      copy(z[tile], moved);
-      add(1, {step, nullptr, m}, {moved.part(q), nullptr, m});
-      terms_.stages->slope(tile, (*u_)[tile], moved, derivative);
-      for (int p = 0; p < parts; ++p) {
-        for_packs(slope.size(), [=, d = derivative.part(p), g = slope.part(p)](auto at) {
-          at(d) = (at(d) - at(g)) / at(step);
-        });
-      }
-    }
-    layout_.clear_padding(tile, jacobian[tile]);
-  });
-  work_.evaluations += m * (1 + parts);
+  difference_jacobian(layout_, *terms_.stages, *u_, z, jacobian);
+  work_.evaluations += z.count() * (1 + z.parts());
 }
 
 Update StageEquations::total_update() const {

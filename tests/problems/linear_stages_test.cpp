@@ -27,9 +27,9 @@ class LinearStages : public ::testing::TestWithParam<std::tuple<Index, Boundary>
     detail::Fields rest = model.fields(stages);
     model.shifted_solver(0)->apply(x, rest);
     layout.add(1, r, rest);
-    const auto value = [](detail::ConstTile tile, int i, std::size_t j) {
+    const auto value = [complex = x.parts() == 2](detail::ConstTile tile, int i, std::size_t j) {
       const std::size_t k = i * detail::tile_points + j;
-      return Complex(tile.re[k], tile.im != nullptr ? tile.im[k] : 0);
+      return Complex(tile.re[k], complex ? tile.im[k] : 0);
     };
     const double size = layout.sum([&](std::size_t tile) {
       double sum = 0;

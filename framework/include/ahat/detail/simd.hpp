@@ -39,10 +39,13 @@ template <int lanes>
 struct At {
   std::size_t offset;
 
+  // The analyser cannot tell that kernels take imaginary parts only from complex tiles.
+  // NOLINTBEGIN(clang-analyzer-core.uninitialized.UndefReturn)
   Pack<lanes>& operator()(double* x) const { return *reinterpret_cast<Pack<lanes>*>(x + offset); }
   const Pack<lanes>& operator()(const double* x) const {
     return *reinterpret_cast<const Pack<lanes>*>(x + offset);
   }
+  // NOLINTEND(clang-analyzer-core.uninitialized.UndefReturn)
 };
 
 /// Calls body(at) for each Pack of `size` doubles, which must be a multiple of tile_points.
