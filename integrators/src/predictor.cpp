@@ -73,8 +73,9 @@ void Predictor::measure_differences(const Fields& z) {
 }
 
 void Predictor::extrapolate(const Fields& u, Fields& z, double ratio) {
-  measure_differences(z);
   const int m = z.count();
+  if (m == 0) return;  // explicit Euler
+  measure_differences(z);
   const auto degree = static_cast<int>(knots_.size());
   for (int i = 0; i < m; ++i) {
     std::array<double, max_stages> weight{};

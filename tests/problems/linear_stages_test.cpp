@@ -15,6 +15,8 @@ namespace {
 
 class LinearStages : public ::testing::TestWithParam<std::tuple<Index, Boundary>> {
  protected:
+  using State = Vector<Complex>;
+
   /// The residual of B X − (L + γ) X = R relative to R, or −1 if the solver declines.
   static double residual(const detail::Model& model, int stages, const std::vector<double>& B) {
     const detail::Layout& layout = model.layout();
@@ -27,22 +29,23 @@ class LinearStages : public ::testing::TestWithParam<std::tuple<Index, Boundary>
     detail::Fields rest = model.fields(stages);
     model.shifted_solver(0)->apply(x, rest);
     layout.add(1, r, rest);
-    const auto value = [complex = x.parts() == 2](detail::ConstTile tile, int i, std::size_t j) {
-      const std::size_t k = i * detail::tile_points + j;
-      return Complex(tile.re[k], complex ? tile.im[k] : 0);
-    };
-    const double size = layout.sum([&](std::size_t tile) {
-      double sum = 0;
-      for (std::size_t j = 0; j < detail::tile_points; ++j) {
-        for (int i = 0; i < stages; ++i) {
-          Complex entry = value(rest[tile], i, j) + value(gamma[tile], i, j) * value(x[tile], i, j);
-          for (int k = 0; k < stages; ++k) entry -= B[i * stages + k] * value(x[tile], k, j);
-          sum += std::abs(entry);
-        }
-      }
-      return sum;
-    });
+    double size = 0;
+    for (int i = 0; i < stages; ++i) {
+      State entries =
+          values(model, rest, i) + values(model, gamma, i).cwiseProduct(values(model, x, i));
+      for (int k = 0; k < stages; ++k) entries -= B[i * stages + k] * values(model, x, k);
+      size += entries.lpNorm<1>();
+    }
     return size / layout.norm1(r);
+  }
+
+  static State values(const detail::Model& model, const detail::Fields& fields, int i) {
+    Eigen::MatrixXd parts(fields.parts(), model.layout().points());
+    model.layout().for_each_tile([&](std::size_t tile) {
+      model.layout().gather(tile, fields[tile].field(i), parts.data());
+    });
+    const Eigen::Vector2cd unit(1, Complex(0, 1));
+    return parts.transpose() * unit.head(fields.parts());
   }
 
   static detail::Fields random_fields(const detail::Model& model, int count, unsigned seed) {
