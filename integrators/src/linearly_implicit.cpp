@@ -50,8 +50,10 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
       unsettled_steps_ = 0;
     } else {
       if (sequel.kind == Sequel::Kind::next) gamma_.advance(step_.start(), step_.time());
-      if (shorter) gamma_.rescale(sequel.ratio);
-      if (shorter) unsettled_steps_ += stages;
+      if (shorter) {
+        gamma_.rescale(sequel.ratio);
+        unsettled_steps_ += stages;
+      }
     }
     return warming_steps_ > 0 ? step_.stages().true_terms() : gamma_.frozen_terms();
   }

@@ -124,11 +124,10 @@ Trial StepControl::reject(double h, double excess) {
 }
 
 Trial StepControl::retreat(double h, double stiffness, Accuracy accuracy) {
-  const bool was_stiff = state_.stiff;
   state_.rejected_h = h;
   state_.rejected_excess = 0;
   state_.steady_steps = 0;
-  if (was_stiff) return {false, state_.wanted = h / 3};
+  if (state_.stiff) return {false, state_.wanted = h / 3};
   state_.sweep_limit = std::min(state_.sweep_limit, h / 2);
   return {false, state_.wanted = std::max(limit_for_sweeps(h, h, stiffness, accuracy), h / 10)};
 }

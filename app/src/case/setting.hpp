@@ -12,6 +12,16 @@
 
 namespace ahat::app {
 
+/// Returns f(), and hands an InputError from it to culprit.reject(), which throws it anew.
+template <class Culprit, class F>
+auto blame_on(const Culprit& culprit, const F& f) {
+  try {
+    return f();
+  } catch (const InputError& error) {
+    culprit.reject(error);
+  }
+}
+
 /// A case has one of these keys.
 inline constexpr std::string_view step_keys[] = {"time.steps", "time.step", "time.tolerance"};
 
@@ -43,11 +53,7 @@ struct Setting {
   /// Returns f(), and lays an InputError from it at this setting's door.
   template <class F>
   auto blame(const F& f) const {
-    try {
-      return f();
-    } catch (const InputError& error) {
-      reject(error);
-    }
+    return blame_on(*this, f);
   }
   [[noreturn]] void reject(const InputError& error) const;
 
@@ -83,11 +89,7 @@ struct Settings {
 
   template <class F>
   auto blame(const F& f) const {
-    try {
-      return f();
-    } catch (const InputError& error) {
-      reject(error);
-    }
+    return blame_on(*this, f);
   }
 };
 
