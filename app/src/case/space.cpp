@@ -17,6 +17,10 @@ Shape Space::shape() const {
   return shape;
 }
 
+const detail::Ranks& Space::ranks() const { return detail::Ranks::alone(); }
+
+detail::Share Space::rows() const { return {0, shape()[0], shape()[0]}; }
+
 std::string Space::describe() const {
   const char* plural = domain().size() == 1 ? "" : "s";
   if (grid() == nullptr) return fmt::format("a mesh of {} node{}", domain().size(), plural);

@@ -3,6 +3,7 @@
 #include <string>
 #include <variant>
 
+#include "ahat/detail/ranks.hpp"
 #include "ahat/grid.hpp"
 
 #include "io/npy.hpp"
@@ -27,8 +28,13 @@ struct Space {
   const Grid* grid() const { return std::get_if<Grid>(&form); }
   const PlacedMesh* mesh() const { return std::get_if<PlacedMesh>(&form); }
 
-  /// Of a state.
+  /// Of a whole state.
   Shape shape() const;
+
+  const detail::Ranks& ranks() const;
+
+  /// The indices along the first axis that this rank's part of a state has.
+  detail::Share rows() const;
 
   /// "256 × 64 points" or "a mesh of 705 nodes".
   std::string describe() const;
