@@ -4,6 +4,7 @@
 #include <bit>
 #include <cerrno>
 #include <charconv>
+#include <cstdio>
 #include <cstring>
 #include <optional>
 #include <string_view>
@@ -77,6 +78,16 @@ std::optional<Shape> parse_shape(std::string_view text) {
   return shape;
 }
 
+/// The index in C order of the element at this position in Fortran order.
+std::size_t c_index(std::size_t position, std::span<const std::uint64_t> shape) {
+  std::size_t index = 0;
+  for (const std::uint64_t extent : shape) {
+    index = index * extent + position % extent;
+    position /= extent;
+  }
+  return index;
+}
+
 template <class Scalar>
 void write_array(const std::filesystem::path& path, const Shape& shape, std::string_view code,
                  std::span<const Scalar> values) {
@@ -112,7 +123,6 @@ NpyReader::NpyReader(const std::filesystem::path& path) : path_(path) {
   const auto shape = parse_shape(between(header, "'shape':(", ')').value_or("?"));
   if (!type || !shape || (order != "Tru" && order != "Fals")) reject("has a damaged header");
   set_type(*type);
-  fortran_order_ = order == "Tru";
   shape_ = *shape;
 
   auto promised = static_cast<double>(parts_ * part_bytes_);
@@ -120,11 +130,15 @@ NpyReader::NpyReader(const std::filesystem::path& path) : path_(path) {
     promised *= static_cast<double>(extent);
     size_ *= extent;
   }
-  const std::uintmax_t held = file_size - static_cast<std::uintmax_t>(file_.tellg());
+  data_start_ = static_cast<std::uintmax_t>(file_.tellg());
+  const std::uintmax_t held = file_size - data_start_;
   if (!(promised <= static_cast<double>(held))) {
     reject(fmt::format("is cut short: its shape {} needs {} bytes of data, and it has {}",
                        abridge(to_string(shape_)), promised, held));
   }
+  if (order == "Tru") stored_axes_ = shape_;
+  std::erase(stored_axes_, 1);
+  if (stored_axes_.empty()) stored_axes_ = {size_};
 }
 
 std::string NpyReader::read_header(std::uintmax_t file_size) {
@@ -145,6 +159,8 @@ std::string NpyReader::read_header(std::uintmax_t file_size) {
   if (length > max_header_bytes) reject("has a damaged header");
   text.resize(length);
   if (!file_.read(text.data(), std::ssize(text))) reject("is cut short within its header");
+  // A copy in text mode turns this line end into two bytes, and shifts all the data.
+  if (text.ends_with('\r')) reject("has had its line ends changed; copy it as a binary file");
   return text;
 }
 
@@ -162,45 +178,56 @@ void NpyReader::set_type(const std::string& description) {
   decode_ = type->decode;
 }
 
-std::size_t NpyReader::c_index(std::size_t position) const {
-  if (!fortran_order_) return position;
-  std::size_t index = 0;
-  for (const std::uint64_t extent : shape_) {
-    index = index * extent + position % extent;
-    position /= extent;
+/// A seek throws the stream's buffer away, so a short gap is read through.
+void NpyReader::move_to(std::size_t position) {
+  const std::size_t element_bytes = parts_ * part_bytes_;
+  if (position < position_ || (position - position_) * element_bytes > BUFSIZ) {
+    file_.seekg(static_cast<std::streamoff>(data_start_ + position * element_bytes));
+    position_ = position;
   }
-  return index;
+  while (position_ < position) next();
 }
 
+std::complex<double> NpyReader::next() {
+  char bytes[sizeof(std::complex<double>)];
+  const auto count = static_cast<std::streamsize>(parts_ * part_bytes_);
+  if (file_.rdbuf()->sgetn(bytes, count) != count) reject("cannot be read to its end");
+  ++position_;
+  const auto part = [&](char* start) {
+    if (swap_bytes_) std::reverse(start, start + part_bytes_);
+    return decode_(start);
+  };
+  return {part(bytes), parts_ == 2 ? part(bytes + part_bytes_) : 0};
+}
+
+/// The file is a sequence of columns, which run along the first stored axis. Element i of a column
+/// has the C index i·columns + offset, so a range takes one run from each.
 template <class Store>
-void NpyReader::read_each(const Store& store) {
-  constexpr std::size_t batch = 4096;
-  std::vector<char> bytes;
-  for (std::size_t start = 0; start < size_; start += batch) {
-    const std::size_t count = std::min(batch, size_ - start);
-    bytes.resize(count * parts_ * part_bytes_);
-    if (!file_.read(bytes.data(), std::ssize(bytes))) reject("cannot be read to its end");
-    char* next = bytes.data();
-    for (std::size_t k = 0; k < count; ++k) {
-      double parts[2] = {0, 0};
-      for (std::size_t part = 0; part < parts_; ++part, next += part_bytes_) {
-        if (swap_bytes_) std::reverse(next, next + part_bytes_);
-        parts[part] = decode_(next);
-      }
-      store(c_index(start + k), parts[0], parts[1]);
-    }
+void NpyReader::read_range(std::size_t first, std::size_t count, const Store& store) {
+  if (first > size_ || count > size_ - first) {
+    reject(fmt::format("has {} values, too few for {} from index {}", size_, count, first));
+  }
+  if (count == 0) return;
+  const std::size_t rows = stored_axes_[0];
+  const std::size_t columns = size_ / rows;
+  for (std::size_t column = 0; column < columns; ++column) {
+    const std::size_t offset = c_index(column, std::span(stored_axes_).subspan(1));
+    const std::size_t top = (first + columns - 1 - offset) / columns;
+    move_to(column * rows + top);
+    for (std::size_t k = top * columns + offset; k < first + count; k += columns) store(k, next());
   }
 }
 
-void NpyReader::read(std::span<double> values) {
-  read_each([&](std::size_t index, double re, double im) {
-    if (im != 0) reject(fmt::format("is complex at index {}, and must be real", index));
-    values[index] = re;
+void NpyReader::read(std::span<double> values, std::size_t first) {
+  read_range(first, values.size(), [&](std::size_t index, std::complex<double> value) {
+    if (value.imag() != 0) reject(fmt::format("is complex at index {}, and must be real", index));
+    values[index - first] = value.real();
   });
 }
 
-void NpyReader::read(std::span<std::complex<double>> values) {
-  read_each([&](std::size_t index, double re, double im) { values[index] = {re, im}; });
+void NpyReader::read(std::span<std::complex<double>> values, std::size_t first) {
+  read_range(first, values.size(),
+             [&](std::size_t index, std::complex<double> value) { values[index - first] = value; });
 }
 
 void NpyReader::reject(const std::string& reason) const {

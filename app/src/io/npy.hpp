@@ -26,23 +26,27 @@ class NpyReader {
   const Shape& shape() const { return shape_; }
   std::size_t size() const { return size_; }
 
-  /// Fills size() values, in C order. An imaginary part is refused rather than dropped.
-  void read(std::span<double> values);
-  void read(std::span<std::complex<double>> values);
+  /// Fills `values` with consecutive elements in C order, from the one at index `first`. It holds
+  /// none of the others, and may be called again. An imaginary part is refused rather than dropped.
+  void read(std::span<double> values, std::size_t first = 0);
+  void read(std::span<std::complex<double>> values, std::size_t first = 0);
 
  private:
   std::string read_header(std::uintmax_t file_size);
   void set_type(const std::string& description);
-  std::size_t c_index(std::size_t position) const;
+  void move_to(std::size_t position);
+  std::complex<double> next();
   template <class Store>
-  void read_each(const Store& store);
+  void read_range(std::size_t first, std::size_t count, const Store& store);
   [[noreturn]] void reject(const std::string& reason) const;
 
   std::filesystem::path path_;
   std::ifstream file_;
   Shape shape_;
   std::size_t size_ = 1;
-  bool fortran_order_ = false;
+  Shape stored_axes_;  ///< those longer than 1, the fastest first; all as one in C order
+  std::uintmax_t data_start_ = 0;
+  std::size_t position_ = 0;  ///< the stored element that the file is at
   bool swap_bytes_ = false;
   std::size_t parts_ = 1;  ///< 2 if complex
   std::size_t part_bytes_ = 0;

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <bit>
 #include <complex>
+#include <numeric>
+#include <random>
 #include <string>
 #include <system_error>
 #include <vector>
@@ -120,6 +122,41 @@ TEST(Npy, ReadsEachVersionTypeAndByteOrder) {
               ElementsAre(Complex(1, 2)));
 }
 
+/// A file of 32-bit integers, each of which is its own index in C order.
+std::string counting_npy(const Shape& shape, bool fortran) {
+  const Shape padded{shape[0], shape[1], shape.size() > 2 ? shape[2] : 1};
+  std::vector<std::uint32_t> stored(padded[0] * padded[1] * padded[2]);
+  std::uint32_t index = 0;
+  for (std::size_t i = 0; i < padded[0]; ++i) {
+    for (std::size_t j = 0; j < padded[1]; ++j) {
+      for (std::size_t k = 0; k < padded[2]; ++k, ++index) {
+        stored[fortran ? i + padded[0] * (j + padded[1] * k) : index] = index;
+      }
+    }
+  }
+  return npy(">u4", to_string(shape), bytes_of(stored, std::endian::big), fortran);
+}
+
+TEST(Npy, ReadsAnyRangeInEitherOrder) {
+  const ScratchFolder folder;
+  std::mt19937 random(4);
+  for (const Shape& shape : {Shape{5, 3, 4}, {1, 7, 2}, {6, 1, 5}, {1, 1}, {5000, 2}, {2, 5000}}) {
+    for (const bool fortran : {false, true}) {
+      NpyReader reader(folder.write("a.npy", counting_npy(shape, fortran)));
+      for (int trial = 0; trial < 20; ++trial) {
+        const std::size_t first = random() % (reader.size() + 1);
+        std::vector<double> expected(random() % (reader.size() - first + 1));
+        std::iota(expected.begin(), expected.end(), first);
+        std::vector<double> values(expected.size());
+        reader.read(values, first);
+        ASSERT_EQ(values, expected) << to_string(shape) << fortran;
+      }
+      std::vector<Complex> two(2);
+      EXPECT_THAT(fault_of([&] { reader.read(two, reader.size() - 1); }), HasSubstr("too few"));
+    }
+  }
+}
+
 TEST(Npy, RefusesWhatItWouldMisread) {
   const std::string two = bytes_of<double>({1, 2});
   const std::pair<std::string, const char*> rows[] = {
@@ -129,6 +166,7 @@ TEST(Npy, RefusesWhatItWouldMisread) {
       {npy("<f8", "(-2,)", two), "damaged header"},
       {npy("|O", "(2,)", two), "holds the type '|O'"},
       {npy("<f8", "(2,)", two, false, 4), "version 4"},
+      {npy("<f8", "(2,)", two).insert(npy("<f8", "(2,)", "").size() - 1, "\r"), "as a binary"},
       {"PK\3\4 and so on", ".npz archive"},
       {"1.0\n2.0\n", "not an NPY file"}};
   for (const auto& row : rows) {
