@@ -88,21 +88,6 @@ std::size_t c_index(std::size_t position, std::span<const std::uint64_t> shape) 
   return index;
 }
 
-template <class Scalar>
-void write_array(const std::filesystem::path& path, const Shape& shape, std::string_view code,
-                 std::span<const Scalar> values) {
-  std::string header = fmt::format("{{'descr': '{}{}', 'fortran_order': False, 'shape': {}, }}",
-                                   native_order, code, to_string(shape));
-  const std::size_t lead = npy_magic.size() + 4;
-  header.append(63 - (lead + header.size()) % 64, ' ').push_back('\n');  // aligns the data
-  const std::string version_and_length{1, 0, static_cast<char>(header.size() % 256),
-                                       static_cast<char>(header.size() / 256)};
-  write_file(path, {npy_magic,
-                    version_and_length,
-                    header,
-                    {reinterpret_cast<const char*>(values.data()), values.size_bytes()}});
-}
-
 }  // namespace
 
 std::string to_string(const Shape& shape) {
@@ -234,14 +219,24 @@ void NpyReader::reject(const std::string& reason) const {
   throw InputError(path_.string() + ' ' + reason);
 }
 
+std::string npy_header(const Shape& shape, bool is_complex) {
+  std::string header = fmt::format("{{'descr': '{}{}', 'fortran_order': False, 'shape': {}, }}",
+                                   native_order, is_complex ? "c16" : "f8", to_string(shape));
+  const std::size_t lead = npy_magic.size() + 4;
+  header.append(63 - (lead + header.size()) % 64, ' ').push_back('\n');  // aligns the data
+  const std::string version_and_length{1, 0, static_cast<char>(header.size() % 256),
+                                       static_cast<char>(header.size() / 256)};
+  return std::string(npy_magic) + version_and_length + header;
+}
+
 void write_npy(const std::filesystem::path& path, const Shape& shape,
                std::span<const double> values) {
-  write_array(path, shape, "f8", values);
+  write_file(path, {npy_header(shape, false), bytes_of(values)});
 }
 
 void write_npy(const std::filesystem::path& path, const Shape& shape,
                std::span<const std::complex<double>> values) {
-  write_array(path, shape, "c16", values);
+  write_file(path, {npy_header(shape, true), bytes_of(values)});
 }
 
 }  // namespace ahat::app

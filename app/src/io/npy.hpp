@@ -53,6 +53,9 @@ class NpyReader {
   double (*decode_)(const char*) = nullptr;
 };
 
+/// What goes before an array of float64 or complex128 in C order.
+std::string npy_header(const Shape& shape, bool is_complex);
+
 /// Writes float64 or complex128 in C order, through write_file().
 void write_npy(const std::filesystem::path& path, const Shape& shape,
                std::span<const double> values);

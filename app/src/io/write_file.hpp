@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <initializer_list>
+#include <span>
 #include <string_view>
 
 namespace ahat::app {
@@ -16,5 +17,10 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// The same, for content that lies in several pieces.
 void write_file(const std::filesystem::path& path, std::initializer_list<std::string_view> pieces);
+
+template <class T>
+std::string_view bytes_of(std::span<const T> values) {
+  return {reinterpret_cast<const char*>(values.data()), values.size_bytes()};
+}
 
 }  // namespace ahat::app
