@@ -26,3 +26,5 @@ add_executable(ahat_command main.cpp)
 ahat_compile_options(ahat_command)
 set_target_properties(ahat_command PROPERTIES OUTPUT_NAME ahat)
 target_link_libraries(ahat_command PRIVATE ahat_app)
+
+add_subdirectory(mpi)

@@ -178,7 +178,9 @@ GroundState ground_state(const Problem<Complex>& problem, VectorRef<Complex> u,
   const auto model = model_of(problem)->imaginary_time();
   detail::require_size(u.size(), model->layout().points());
   detail::require_finite(u);
-  if (u.isZero(0)) throw InputError("initial", "the guess for a ground state must not be zero");
+  if (!model->layout().ranks().any(!u.isZero(0))) {
+    throw InputError("initial", "the guess for a ground state must not be zero");
+  }
 
   const detail::FlushSubnormals flush;
   detail::GradientFlow flow(*model, detail::doubles(u.data()), options.mass);

@@ -12,7 +12,7 @@ void difference_jacobian(const Layout& layout, const Term& term, const Fields& u
   const int m = z.count();
   const int parts = z.parts();
   const double mean =
-      (m * layout.norm1(u) + layout.norm1(z)) / (m * static_cast<double>(layout.points()));
+      (m * layout.norm1(u) + layout.norm1(z)) / (m * static_cast<double>(layout.share().total));
   const double least = mean > 0 ? mean : 1;
   layout.for_each_tile([&](std::size_t tile) {
     std::array<Scratch, 4> scratch;

@@ -68,7 +68,8 @@ class Hessenberg {
 }  // namespace
 
 Krylov::Krylov(const Model& model, int stages) : layout_(model.layout()) {
-  const double bytes = 8.0 * static_cast<double>(layout_.points()) * model.traits().parts * stages;
+  const double bytes =
+      8.0 * static_cast<double>(layout_.share().total) * model.traits().parts * stages;
   const double cycle = std::clamp<double>(basis_bytes / bytes, shortest_cycle, longest_cycle);
   for (int k = 0; k <= static_cast<int>(cycle); ++k) {
     basis_.push_back(model.fields(stages, Use::on_demand));

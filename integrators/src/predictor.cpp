@@ -65,11 +65,11 @@ void Predictor::measure_differences(const Fields& z) {
   std::ranges::fill(sizes_, 0.0);
   Scratch scratch;
   const Tile differences = scratch.tile(z.parts(), z.count());
-  const std::size_t stride = static_cast<std::size_t>(std::sqrt(z.tiles())) | 1;
-  for (std::size_t tile = stride / 2; tile < z.tiles(); tile += stride) {
-    differences_.apply(z[tile], differences);
+  layout_.sample(z, [&](ConstTile increments) {
+    differences_.apply(increments, differences);
     for (int k = 0; k < z.count(); ++k) sizes_[k] += std::ldexp(norm1(differences.field(k)), k);
-  }
+  });
+  for (double& size : sizes_) size = layout_.ranks().sum(size);
 }
 
 void Predictor::extrapolate(const Fields& u, Fields& z, double ratio) {

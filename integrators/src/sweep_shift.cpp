@@ -50,7 +50,7 @@ SweepShift::Range SweepShift::range_in(std::size_t tile, const Term& term, Const
 
 void SweepShift::choose(Term& term, const Fields& u, double t, double h, double radius) {
   if (std::exchange(step_, h) == h) return;
-  const double mean = layout_.norm1(u) / static_cast<double>(layout_.points());
+  const double mean = layout_.norm1(u) / static_cast<double>(layout_.share().total);
   term.set_times(std::array{t});
   layout_.for_each_tile(
       [&](std::size_t tile) { ranges_[tile] = range_in(tile, term, u[tile], mean); });

@@ -17,7 +17,7 @@ Complex value_at(ConstTile field, std::size_t j) {
 
 template <class Scalar>
 BoundaryValues::BoundaryValues(const Space& space, Complex coefficient, const Function<Scalar>& g)
-    : coefficient_(coefficient) {
+    : ranks_(space.layout().ranks()), coefficient_(coefficient) {
   const auto* constant = std::get_if<Scalar>(&definition_of(g));
   if (constant != nullptr && *constant == 0.0) return;
   if (std::holds_alternative<Vector<Scalar>>(definition_of(g))) {
@@ -45,7 +45,7 @@ double BoundaryValues::squared_gradient(const Fields& u, double t) const {
     const Complex inside = value_at(u[position / tile_points], position % tile_points);
     sum += weight * (std::norm(inside - g(k, 0)) - std::norm(inside));
   }
-  return wall_.cell * sum;
+  return wall_.cell * ranks_.sum(sum);
 }
 
 BoundaryValues::AtStages::AtStages(const BoundaryValues& data, int stages) : data_(data) {

@@ -44,6 +44,7 @@ class BoundaryValues {
   };
 
  private:
+  const Ranks& ranks_;
   std::complex<double> coefficient_;
   Wall wall_;
   std::vector<std::size_t> first_link_;  ///< of each tile, and then the number of links

@@ -1,5 +1,6 @@
 #include "ahat/grid.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <utility>
@@ -43,7 +44,20 @@ void require_resolved(const Axis& axis, const std::string& name) {
                                      axis.points, lower, upper, h, name));
 }
 
-void require_valid(const std::vector<Axis>& axes, Scheme scheme) {
+void require_divisible(const std::vector<Axis>& axes, int ranks) {
+  if (ranks == 1) return;
+  if (std::ranges::count_if(axes, [](const Axis& axis) { return axis.points > 1; }) < 2) {
+    throw InputError("points", fmt::format("a line cannot be divided among {} ranks, as boxes in "
+                                           "two and three dimensions can: use one rank",
+                                           ranks));
+  }
+  if (axes[0].points >= ranks) return;
+  throw InputError("points", fmt::format("{} ranks cannot divide the {} points along x: use fewer "
+                                         "ranks, or make the longest axis x",
+                                         ranks, axes[0].points));
+}
+
+void require_valid(const std::vector<Axis>& axes, Scheme scheme, const detail::Ranks& ranks) {
   if (axes.empty() || axes.size() > detail::max_axes) {
     throw InputError("points",
                      fmt::format("the grid has {} axes: it must have 1, 2 or 3", axes.size()));
@@ -59,14 +73,16 @@ void require_valid(const std::vector<Axis>& axes, Scheme scheme) {
     points *= static_cast<double>(axes[a].points);
     shape += fmt::format("{}{}", a > 0 ? " × " : "", axes[a].points);
   }
-  detail::require_memory(detail::run_memory(points, 1, 1),
+  require_divisible(axes, ranks.size());
+  detail::require_memory(detail::run_memory(points / ranks.size(), 1, 1),
                          fmt::format("a grid of {} points", shape));
   for (std::size_t a = 0; a < axes.size(); ++a) require_resolved(axes[a], {"xyz"[a]});
 }
 
-std::shared_ptr<const detail::Space> discretise(const std::vector<Axis>& axes, Scheme scheme) {
-  require_valid(axes, scheme);
-  if (axes.size() > 1) return std::make_shared<detail::Box>(axes, scheme);
+std::shared_ptr<const detail::Space> discretise(const std::vector<Axis>& axes, Scheme scheme,
+                                                const detail::Ranks& ranks) {
+  require_valid(axes, scheme, ranks);
+  if (axes.size() > 1) return std::make_shared<detail::Box>(axes, scheme, ranks);
   if (scheme == Scheme::spectral) return std::make_shared<detail::SpectralLine>(axes[0]);
   return std::make_shared<detail::Line>(axes[0], scheme);
 }
@@ -80,7 +96,10 @@ const Axis& axis_of(const Grid& grid, int axis) {
 }  // namespace
 
 Grid::Grid(std::vector<Axis> axes, Scheme scheme)
-    : Domain(discretise(axes, scheme)), axes_(std::move(axes)), scheme_(scheme) {}
+    : Grid(std::move(axes), scheme, detail::Ranks::alone()) {}
+
+Grid::Grid(std::vector<Axis> axes, Scheme scheme, const detail::Ranks& ranks)
+    : Domain(discretise(axes, scheme, ranks)), axes_(std::move(axes)), scheme_(scheme) {}
 
 Grid Grid::dirichlet(Interval interval, Index points, Scheme scheme) {
   return Grid({Axis{interval, points, Boundary::dirichlet}}, scheme);

@@ -39,7 +39,7 @@ template <StateScalar Scalar>
 Samples<Scalar> sample(const Case& spec, const Equation<Scalar>& equation) {
   const auto& [problem, initial, exact] = equation;
   Samples<Scalar> samples{sample_finite(spec, "equation.initial", problem, initial, 0), {}};
-  if (spec.ground_state && samples.initial.isZero(0)) {
+  if (spec.ground_state && !spec.space.ranks().any(!samples.initial.isZero(0))) {
     spec.settings.find("equation.initial")->reject("a guess for the ground state must not be 0");
   }
   if (exact) {

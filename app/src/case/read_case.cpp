@@ -103,12 +103,16 @@ Demands read_demands(const Settings& settings, const Numbers& numbers, EquationT
 }
 
 Space read_space(const Settings& settings, const Numbers& numbers, const Demands& demands,
-                 const Scheme& scheme) {
+                 const Scheme& scheme, const detail::Ranks& ranks) {
   // Error control solves for the stages of a second, larger method too.
   const int stages = scheme.method.stages() + (demands.tolerance ? 2 : 0);
   const double bytes = detail::run_memory(1, demands.type == EquationType::heat ? 1 : 2, stages);
-  if (is_on_mesh(settings)) return {read_mesh(settings, bytes)};
-  return {read_grid(settings, numbers, bytes)};
+  if (!is_on_mesh(settings)) return {read_grid(settings, numbers, bytes, ranks), &ranks};
+  if (ranks.size() == 1) return {read_mesh(settings, bytes)};
+  throw InputError(
+      fmt::format("{}: a mesh cannot be divided among {} ranks, as boxes in two and three "
+                  "dimensions can: use one rank",
+                  settings.file.string(), ranks.size()));
 }
 
 }  // namespace
@@ -123,7 +127,7 @@ Case read_case(const CaseOptions& options) {
   const Demands demands = read_demands(settings, numbers, type, schedule);
   Scheme scheme = read_method(settings, numbers, demands);
   scheme.allow_unstable = options.allow_unstable;
-  Space space = read_space(settings, numbers, demands, scheme);
+  Space space = read_space(settings, numbers, demands, scheme, *options.ranks);
   AnyEquation equation = read_equation(settings, numbers, type, space, scheme);
   return {std::move(settings), std::move(space), std::move(equation), ground_state, schedule,
           std::move(scheme),   snapshots};

@@ -70,10 +70,12 @@ double count_grid_points(const Settings& settings, const Numbers& numbers) {
   return count;
 }
 
-Grid read_grid(const Settings& settings, const Numbers& numbers, double bytes_per_point) {
+Grid read_grid(const Settings& settings, const Numbers& numbers, double bytes_per_point,
+               const detail::Ranks& ranks) {
   const Setting& points = points_setting(settings);
-  const double bytes = bytes_per_point * count_grid_points(settings, numbers);
-  points.blame([&] { detail::require_memory(bytes, "a run on this grid"); });
+  const double bytes = bytes_per_point * count_grid_points(settings, numbers) / ranks.size();
+  const char* what = ranks.size() > 1 ? "each rank of a run on this grid" : "a run on this grid";
+  points.blame([&] { detail::require_memory(bytes, what, ranks.on_this_machine()); });
 
   const std::vector<Setting> intervals = interval_settings(settings);
   const std::vector<Setting> counts = for_each_axis(points, settings);
@@ -86,7 +88,7 @@ Grid read_grid(const Settings& settings, const Numbers& numbers, double bytes_pe
       axes[a].boundary = read_boundary(for_each_axis(*boundary, settings)[a]);
   }
   const ahat::Scheme scheme = read_grid_scheme(settings.find("grid.scheme"));
-  return settings.blame([&] { return Grid(axes, scheme); });
+  return settings.blame([&] { return Grid(axes, scheme, ranks); });
 }
 
 }  // namespace ahat::app

@@ -17,19 +17,16 @@ Shape Space::shape() const {
   return shape;
 }
 
-const detail::Ranks& Space::ranks() const { return detail::Ranks::alone(); }
-
-detail::Share Space::rows() const { return {0, shape()[0], shape()[0]}; }
-
 std::string Space::describe() const {
-  const char* plural = domain().size() == 1 ? "" : "s";
+  const char* plural = points().total == 1 ? "" : "s";
   if (grid() == nullptr) return fmt::format("a mesh of {} node{}", domain().size(), plural);
   return fmt::format("{} point{}", fmt::join(shape(), " × "), plural);
 }
 
 std::string Space::locate(Index point) const {
   std::vector<std::string> coordinates;
-  Index stride = domain().size();
+  point += static_cast<Index>(points().first);
+  auto stride = static_cast<Index>(points().total);
   for (int axis = 0; axis < domain().dimension(); ++axis) {
     double position = 0;
     if (grid() != nullptr) {

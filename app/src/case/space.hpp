@@ -21,6 +21,7 @@ struct PlacedMesh : Domain {
 /// What [grid] or [matrices] describes.
 struct Space {
   std::variant<Grid, PlacedMesh> form;
+  const detail::Ranks* divided_among = &detail::Ranks::alone();
 
   const Domain& domain() const;
 
@@ -31,15 +32,18 @@ struct Space {
   /// Of a whole state.
   Shape shape() const;
 
-  const detail::Ranks& ranks() const;
+  const detail::Ranks& ranks() const { return *divided_among; }
 
   /// The indices along the first axis that this rank's part of a state has.
-  detail::Share rows() const;
+  detail::Share rows() const { return ranks().share(shape()[0]); }
+
+  /// The points of that part, in C order.
+  detail::Share points() const { return rows().times(domain().size() / rows().count); }
 
   /// "256 × 64 points" or "a mesh of 705 nodes".
   std::string describe() const;
 
-  /// "x = 0.5, y = 1 (index 17)".
+  /// "x = 0.5, y = 1 (index 17)", for one of this rank's points.
   std::string locate(Index point) const;
 };
 

@@ -30,7 +30,8 @@ Scheme read_method(const Settings& settings, const Numbers& numbers, const Deman
 double count_grid_points(const Settings& settings, const Numbers& numbers);
 
 // These two first check that a run with so many bytes for each point fits in memory.
-Grid read_grid(const Settings& settings, const Numbers& numbers, double bytes_per_point);
+Grid read_grid(const Settings& settings, const Numbers& numbers, double bytes_per_point,
+               const detail::Ranks& ranks);
 PlacedMesh read_mesh(const Settings& settings, double bytes_per_point);
 
 }  // namespace ahat::app

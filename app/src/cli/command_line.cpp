@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/certificate.hpp"
 #include "ahat/detail/threads.hpp"
@@ -130,7 +130,20 @@ std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
                      chosen.empty() ? "" : command.get_name() + ' ');
 }
 
-int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ostream& err) {
+/// Ranks with different arguments were not meant to work together.
+void require_same_command(int argc, const char* const* argv, const detail::Ranks& ranks) {
+  const std::string own = fmt::format("{}", fmt::join(argv + 1, argv + argc, " "));
+  std::string first = own;
+  ranks.broadcast(first);
+  if (own == first) return;
+  throw InputError(fmt::format(
+      "the ranks of one run were given different arguments, '{}' and '{}'. If each process is to "
+      "run a case of its own, set AHAT_MPI=0",
+      first, own));
+}
+
+int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ostream& err,
+                  const detail::Ranks& ranks) {
   CLI::App app(help::summary, "ahat");
   app.get_formatter()->column_width(26);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
@@ -151,6 +164,8 @@ int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ost
     err << app.help();
     return exit_bad_input;
   }
+  require_same_command(argc, argv, ranks);
+  run.spec.ranks = &ranks;
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -166,14 +181,15 @@ int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ost
 
 }  // namespace
 
-int run_program(int argc, const char* const* argv, std::ostream& out, std::ostream& err) {
-  const auto fail = [&](ExitCode code, const char* kind, const char* message) {
-    err << "ahat: " << kind << ": " << message << '\n';
-    return code;
+Ending attempt_program(int argc, const char* const* argv, std::ostream& out, std::ostream& err,
+                       const detail::Ranks& ranks) {
+  const auto fail = [](ExitCode code, const char* kind, const char* message) {
+    return Ending{code, fmt::format("ahat: {}: {}\n", kind, message)};
   };
   try {
-    const int code = parse_and_run(argc, argv, out, err);
-    return out.flush() ? code : fail(exit_system, "error", "cannot write to standard output");
+    const int code = parse_and_run(argc, argv, out, err, ranks);
+    return out.flush() ? Ending{code}
+                       : fail(exit_system, "error", "cannot write to standard output");
   } catch (const InputError& error) {
     return fail(exit_bad_input, "error", error.what());
   } catch (const StabilityError& error) {
@@ -185,6 +201,12 @@ int run_program(int argc, const char* const* argv, std::ostream& out, std::ostre
   } catch (const std::exception& error) {
     return fail(exit_system, "error", error.what());
   }
+}
+
+int run_program(int argc, const char* const* argv, std::ostream& out, std::ostream& err) {
+  const auto [code, message] = attempt_program(argc, argv, out, err, detail::Ranks::alone());
+  err << message;
+  return code;
 }
 
 }  // namespace ahat::app

@@ -18,7 +18,17 @@ Index stride_of(const Grid& grid, int axis) {
   return stride;
 }
 
-Slice slice_grid(const Grid& grid, Slice slice) {
+/// Each rank has drawn its own points.
+void merge_pictures(std::vector<double>& pixels, const detail::Ranks& ranks) {
+  std::vector<double> negated(pixels.size());
+  std::ranges::transform(pixels, negated.begin(), std::negate());
+  ranks.keep_largest(pixels);
+  ranks.keep_largest(negated);
+  for (std::size_t k = 0; k < pixels.size(); ++k) pixels[k] = extreme(pixels[k], -negated[k]);
+}
+
+Slice slice_grid(const Space& space, Slice slice) {
+  const Grid& grid = *space.grid();
   Index origin = 0;
   if (grid.dimension() == 3) {
     const Vector<double> levels = grid.coordinates(slice.normal());
@@ -31,18 +41,21 @@ Slice slice_grid(const Grid& grid, Slice slice) {
   const std::vector<Strip> rows = strips_of(y.size(), max_pixels);
   const Index right = stride_of(grid, slice.across);
   const Index above = stride_of(grid, slice.up);
-  slice.draw = [=](const Vector<double>& values) {
+  slice.draw = [=, own = space.points(), &ranks = space.ranks()](const Vector<double>& values) {
     Field picture{centres_of(columns, x), centres_of(rows, y)};
     for (const Strip& row : rows) {
       for (const Strip& column : columns) {
         double& pixel = picture.values.emplace_back(0);
         for (Index i = column.first; i <= column.last; ++i) {
           for (Index j = row.first; j <= row.last; ++j) {
-            pixel = extreme(pixel, values[origin + i * right + j * above]);
+            const Index point = origin + i * right + j * above;
+            if (own.holds(point))
+              pixel = extreme(pixel, values[point - static_cast<Index>(own.first)]);
           }
         }
       }
     }
+    merge_pictures(picture.values, ranks);
     return picture;
   };
   return slice;
@@ -121,7 +134,7 @@ Slice slice_mesh(const PlacedMesh& mesh, Slice slice) {
 }  // namespace
 
 Slice slice_of(const Space& space, int across, int up) {
-  if (const Grid* grid = space.grid()) return slice_grid(*grid, {across, up});
+  if (space.grid() != nullptr) return slice_grid(space, {across, up});
   return slice_mesh(*space.mesh(), {across, up});
 }
 

@@ -14,6 +14,7 @@ struct Slice {
   double level = 0;  ///< the third coordinate, if the space has one
 
   /// A picture of bounded size, from a value for each point. It is NaN where the space is not.
+  /// All ranks draw together.
   std::function<Field(const Vector<double>&)> draw{};
 
   int normal() const { return 3 - across - up; }

@@ -50,7 +50,7 @@ class Run {
 
   Summary with_error_control() {
     const detail::Accuracy accuracy{*schedule_.tolerance, schedule_.end - schedule_.start};
-    const double initial_size = u_.cwiseAbs().maxCoeff();
+    const double initial_size = peak();
     detail::ControlledSteps steps(schedule_);
     double wanted = engine_.first_step(state(), summary_.time, accuracy);
     while (summary_.time < schedule_.end) {
@@ -69,6 +69,7 @@ class Run {
 
  private:
   double* state() { return detail::doubles(u_.data()); }
+  double peak() const { return engine_.ranks().largest(u_.cwiseAbs().maxCoeff()); }
 
   const Summary& so_far() {
     summary_.work = engine_.work() - before_;
@@ -82,7 +83,7 @@ class Run {
   }
 
   IntegrationError collapse_error(double initial_size) {
-    const double size = u_.cwiseAbs().maxCoeff();
+    const double size = peak();
     const bool grown = size > 100 * initial_size && (initial_size > 0 || size > 1e3);
     const std::string where =
         fmt::format("at t = {:.9g}, in step {}", summary_.time, summary_.steps + 1);

@@ -9,12 +9,17 @@
 namespace ahat::detail {
 
 Layout::Layout(std::size_t points, std::size_t strands, int threads)
-    : points_(points), advance_(tile_points / strands), threads_(threads) {
+    : points_{0, points, points}, advance_(tile_points / strands), threads_(threads) {
   for (std::size_t j = 0; j < tile_points; ++j) {
     const std::size_t strand = j % strands;
     const std::size_t start = strand * (points / strands) + std::min(strand, points % strands);
     first_tile_[j] = start + j / strands;
   }
+}
+
+Layout::Layout(const Ranks& ranks, Share points, int threads) : Layout(points.count, 1, threads) {
+  ranks_ = &ranks;
+  points_ = points;
 }
 
 /// Calls each(part, place in the tile, index among the natural values).
@@ -83,11 +88,38 @@ double Layout::reduce(FunctionRef<double(std::size_t)> term, double start, Combi
 }
 
 double Layout::sum(FunctionRef<double(std::size_t)> term) const {
-  return reduce(term, 0, std::plus());
+  return ranks_->sum(reduce(term, 0, std::plus()));
 }
 
 double Layout::largest(FunctionRef<double(std::size_t)> term) const {
-  return reduce(term, -HUGE_VAL, [](double a, double b) { return std::max(a, b); });
+  return ranks_->largest(
+      reduce(term, -HUGE_VAL, [](double a, double b) { return std::max(a, b); }));
+}
+
+/// The sample is made of the tiles that a single rank would have.
+void Layout::sample(const Fields& x, FunctionRef<void(ConstTile)> use) const {
+  const std::size_t all_tiles = (points_.total + tile_points - 1) / tile_points;
+  const std::size_t stride = static_cast<std::size_t>(std::sqrt(all_tiles)) | 1;
+  Scratch scratch;
+  const Tile part = scratch.tile(x.parts(), x.count());
+  for (std::size_t whole = stride / 2; whole < all_tiles; whole += stride) {
+    const std::size_t end = std::min((whole + 1) * tile_points, points_.end());
+    for (std::size_t point = std::max(whole * tile_points, points_.first); point < end;) {
+      const std::size_t tile = (point - points_.first) / tile_points;
+      const std::size_t place = (point - points_.first) % tile_points;
+      const std::size_t count = std::min(tile_points - place, end - point);
+      point += count;
+      if (count == points_in(tile)) {
+        use(x[tile]);
+        continue;
+      }
+      detail::clear(part);
+      for (std::size_t j = place; j < x.parts() * part.size(); j += tile_points) {
+        std::copy_n(x[tile].re + j, count, part.re + j);
+      }
+      use(part);
+    }
+  }
 }
 
 void Layout::copy(const Fields& from, Fields& to) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <fstream>
@@ -21,18 +22,21 @@ constexpr std::align_val_t cache_line{64};
 constexpr std::size_t smallest_mapping = std::size_t{32} << 10;
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
-/// The least of the machine's memory and of the limits on this process and its container.
-double usable_memory() {
+/// The least of the machine's memory and of the limit on this container.
+double shared_memory() {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
-  }
   for (const char* path :
        {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
     if (double limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
   }
   return bytes;
+}
+
+double address_space() {
+  rlimit limit{};
+  const bool limited = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  return limited ? static_cast<double>(limit.rlim_cur) : HUGE_VAL;
 }
 
 /// Zeroed memory in whole huge pages, where the system has them: one fault then does the work of
@@ -81,8 +85,9 @@ std::shared_ptr<char> allocate(std::size_t bytes, Use use) {
 
 }  // namespace
 
-void require_memory(double bytes, std::string_view what) {
-  static const double usable = usable_memory();
+void require_memory(double bytes, std::string_view what, int processes) {
+  static const double shared = shared_memory();
+  const double usable = std::min(shared / processes, address_space());
   if (bytes <= usable) return;
   throw InputError("points",
                    fmt::format("{} needs about {:.3g} GB of memory, and there are {:.3g} GB", what,

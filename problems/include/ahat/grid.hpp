@@ -8,12 +8,19 @@
 
 namespace ahat {
 
+namespace detail {
+class Ranks;
+}
+
 /// Equally spaced points on a line, a rectangle or a box. A state lists them in C order: the last
 /// axis varies fastest.
 class Grid : public Domain {
  public:
   /// Takes the axes x, y and z, or the first one or two of them.
   explicit Grid(std::vector<Axis> axes, Scheme scheme = Scheme::fd2);
+
+  /// Internal: the grid with only one rank's share of the first axis among its points.
+  Grid(std::vector<Axis> axes, Scheme scheme, const detail::Ranks& ranks);
 
   // Lines.
   static Grid dirichlet(Interval interval, Index points, Scheme scheme = Scheme::fd2);

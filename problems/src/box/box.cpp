@@ -16,10 +16,10 @@ namespace {
 /// With fewer points than this, a thread spends more on meeting the others than it saves.
 constexpr std::size_t least_share = 16384;
 
-Layout box_layout(const std::vector<Axis>& axes) {
-  const std::size_t points = count_points(axes);
-  const auto threads = std::clamp<std::size_t>(points / least_share, 1, available_threads());
-  return Layout(points, 1, static_cast<int>(threads));
+Layout box_layout(const std::vector<Axis>& axes, const Ranks& ranks) {
+  const Share points = ranks.share(axes[0].points).times(count_points(std::span(axes).subspan(1)));
+  const auto threads = std::clamp<std::size_t>(points.count / least_share, 1, available_threads());
+  return {ranks, points, static_cast<int>(threads)};
 }
 
 /// Finite differences. A line along the first axis, with the eigenvalue λ across it, is left with
@@ -34,7 +34,8 @@ class DifferenceSolver final : public ShiftedSolver {
         factors_(count_factors(plan->scheme)),
         stencil_(layout, axes, plan->scheme),
         pencils_(layout, plan, systems, plan->first_axis.points),
-        sweeps_(systems * plan->pencils() * factors_) {}
+        own_(pencils_.own(systems)),
+        sweeps_(own_.count * factors_) {}
 
   void apply(const Fields& in, Fields& out) override { stencil_.apply(coefficient_, in, out); }
 
@@ -42,15 +43,15 @@ class DifferenceSolver final : public ShiftedSolver {
     const BoxPlan& plan = pencils_.plan();
     const double h = spacing(plan.first_axis);
     const double scale = 1 / plan.gain();
-    parallel_for(plan.pencils(), threads_, [&](std::size_t pencil, int) {
-      for (int k = 0; k < std::ssize(shifts); ++k) {
-        const std::complex<double> sigma = shifts[k] * coefficient_;
-        for (std::size_t line = 0; line < pencil_lines; ++line) {
-          const auto systems = tridiagonal_factors(
-              plan.scheme, 1.0 - sigma * plan.eigenvalue_across(pencil, line), sigma / (h * h));
-          for (int f = 0; f < factors_; ++f) {
-            sweeps(k, pencil, f).factor(line, plan.first_axis, systems[f], f == 0 ? scale : 1);
-          }
+    parallel_for(own_.count, threads_, [&](std::size_t item, int) {
+      const auto k = static_cast<int>((own_.first + item) / plan.pencils());
+      const std::size_t pencil = (own_.first + item) % plan.pencils();
+      const std::complex<double> sigma = shifts[k] * coefficient_;
+      for (std::size_t line = 0; line < pencil_lines; ++line) {
+        const auto systems = tridiagonal_factors(
+            plan.scheme, 1.0 - sigma * plan.eigenvalue_across(pencil, line), sigma / (h * h));
+        for (int f = 0; f < factors_; ++f) {
+          sweeps(k, pencil, f).factor(line, plan.first_axis, systems[f], f == 0 ? scale : 1);
         }
       }
     });
@@ -70,7 +71,7 @@ class DifferenceSolver final : public ShiftedSolver {
 
  private:
   PencilSweeps& sweeps(int system, std::size_t pencil, int factor) {
-    return sweeps_[(pencil * systems_ + system) * factors_ + factor];
+    return sweeps_[(system * pencils_.plan().pencils() + pencil - own_.first) * factors_ + factor];
   }
 
   std::complex<double> coefficient_;
@@ -79,6 +80,7 @@ class DifferenceSolver final : public ShiftedSolver {
   int factors_;
   Stencil stencil_;
   Pencils pencils_;
+  Share own_;
   std::vector<PencilSweeps> sweeps_;
 };
 
@@ -112,8 +114,9 @@ class ModalSolver final : public SpectralSolver {
 
 }  // namespace
 
-Box::Box(const std::vector<Axis>& axes, Scheme scheme)
-    : GridSpace(axes, scheme, box_layout(axes)), plan_(std::make_shared<BoxPlan>(axes, scheme)) {}
+Box::Box(const std::vector<Axis>& axes, Scheme scheme, const Ranks& ranks)
+    : GridSpace(axes, scheme, box_layout(axes, ranks)),
+      plan_(std::make_shared<BoxPlan>(axes, scheme, ranks.share(axes[0].points))) {}
 
 std::unique_ptr<ShiftedSolver> Box::shifted_solver(ScaledLaplacian L, int systems) const {
   if (scheme() == Scheme::spectral) {

@@ -9,10 +9,11 @@ namespace ahat::detail {
 
 struct BoxPlan;
 
-/// A grid in two or three dimensions, with its points in the natural order.
+/// A grid in two or three dimensions, with its points in the natural order. Each rank holds
+/// a share of the first axis.
 class Box final : public GridSpace {
  public:
-  Box(const std::vector<Axis>& axes, Scheme scheme);
+  Box(const std::vector<Axis>& axes, Scheme scheme, const Ranks& ranks);
 
   std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const override;
 

@@ -14,17 +14,18 @@ AxisModes::AxisModes(const Axis& axis, Scheme scheme) : transform(transform_alon
   }
 }
 
-BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme)
+BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme, Share layers)
     : first_axis(axes.front()),
+      layers(layers),
       scheme(scheme),
       first(scheme == Scheme::spectral ? std::make_unique<AxisModes>(axes[0], scheme) : nullptr),
       middle(axes.size() == 3 ? std::make_unique<AxisModes>(axes[1], scheme) : nullptr),
       row_length(axes.back().points),
-      rows(count_points(axes) / row_length),
+      rows(count_points(axes) / row_length / layers.total * layers.count),
       slabs(count_pencils(row_length)),
-      pencils_per_slab(rows / first_axis.points),
+      pencils_per_slab(rows / layers.count),
       pitch(pencils_per_slab | 1),
-      slab_size((first_axis.points * pitch + 1) | 1),
+      slab_size(slab_size_for(layers.count)),
       slice_of_row(count_pencils(rows) * pencil_lines, slab_size - 1) {
   if (axes.back().boundary == Boundary::periodic && RowFourier::takes(row_length)) {
     row_fourier = std::make_unique<RowFourier>(row_length);
@@ -38,7 +39,8 @@ BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme)
   for (std::size_t row = 0; row < rows; ++row) {
     const std::size_t i = row / pencils_per_slab;
     const std::size_t j = row % pencils_per_slab;
-    slice_of_row[row] = (first ? first->places[i] : i) * pitch + (middle ? middle->places[j] : j);
+    slice_of_row[row] =
+        (layers.is_all() ? place_of(i) : i) * pitch + (middle ? middle->places[j] : j);
   }
 }
 

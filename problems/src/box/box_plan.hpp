@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ahat/axis.hpp"
+#include "ahat/detail/ranks.hpp"
 
 #include "transform/row_fourier.hpp"
 #include "transform/transform.hpp"
@@ -25,9 +26,10 @@ struct AxisModes {
 ///
 /// A row runs along the last axis. Once transformed, each group of pencil_lines modes of all the
 /// rows is a slab, with one slice for each row. A slab is one pencil along the first axis in two
-/// dimensions, and in three a plane of pencils along either of the first two.
+/// dimensions, and in three a plane of pencils along either of the first two. A rank has
+/// only the rows of its own layers, which are its indices along the first axis.
 struct BoxPlan {
-  BoxPlan(const std::vector<Axis>& axes, Scheme scheme);
+  BoxPlan(const std::vector<Axis>& axes, Scheme scheme, Share layers);
 
   /// The sum of the eigenvalues of the other axes, for a line along the first. The pencils of all
   /// slabs are numbered in turn.
@@ -38,7 +40,13 @@ struct BoxPlan {
 
   std::size_t pencils() const { return slabs * pencils_per_slab; }
 
+  /// Where a layer lies in a whole pencil along the first axis.
+  std::size_t place_of(std::size_t layer) const { return first ? first->places[layer] : layer; }
+
+  std::size_t slab_size_for(std::size_t layer_count) const { return (layer_count * pitch + 1) | 1; }
+
   Axis first_axis;
+  Share layers;
   Scheme scheme;
   std::unique_ptr<AxisModes> first;         ///< null for finite differences, which sweep along it
   std::unique_ptr<AxisModes> middle;        ///< null in two dimensions

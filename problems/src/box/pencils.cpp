@@ -27,40 +27,87 @@ std::unique_ptr<Rows> rows_of(const Layout& layout, const BoxPlan& plan, int fie
 
 Pencils::Pencils(const Layout& layout, std::shared_ptr<const BoxPlan> plan, int most_fields,
                  std::size_t kernel_work)
-    : plan_(std::move(plan)),
+    : ranks_(layout.ranks()),
+      plan_(std::move(plan)),
       slabs_(room_for_slabs(*plan_, most_fields)),
       rows_(rows_of(layout, *plan_, most_fields)),
       work_(layout.threads()) {
   const std::size_t middle_work = plan_->middle ? plan_->middle->transform->work_size() : 0;
   for (Slices& work : work_) work = Slices(std::max(kernel_work, middle_work));
+  if (ranks_.size() == 1) return;
+  relay_.emplace(ranks_, *plan_);
+  for (int thread = 0; thread < layout.threads(); ++thread)
+    pencils_.emplace_back(plan_->layers.total);
+}
+
+Share Pencils::own(int fields) const {
+  return ranks_.share(fields * plan_->slabs).times(plan_->pencils_per_slab);
 }
 
 void Pencils::pass(int fields, TileVisitor fill, Kernel kernel, TileVisitor take) {
-  const BoxPlan& plan = *plan_;
-  const Slabs slabs{slabs_.data(), plan.slab_size, plan.slabs, fields};
-  const Transform* const middle = plan.middle ? plan.middle->transform.get() : nullptr;
-  const std::size_t planes = middle != nullptr ? plan.first_axis.points : 0;
-  const std::size_t count = fields * plan.slabs;
-
-  const auto work_on_slab = [&](std::size_t item, int thread) {
-    const int field = static_cast<int>(item / plan.slabs);
-    const std::size_t first_pencil = item % plan.slabs * plan.pencils_per_slab;
-    Slice* const slab = slabs(0, item);
-    const Slice* const next = slabs(0, std::min(item + 1, count - 1));
-    Slice* const work = work_[thread].data();
-    for (std::size_t i = 0; i < planes; ++i) middle->forward({slab + i * plan.pitch}, work);
-    for (std::size_t j = 0; j < plan.pencils_per_slab; ++j) {
-      kernel({field,
-              first_pencil + j,
-              {slab + j, plan.pitch},
-              work,
-              next + j * plan.first_axis.points});
-    }
-    for (std::size_t i = 0; i < planes; ++i) middle->backward({slab + i * plan.pitch}, work);
-  };
+  const Slabs slabs{slabs_.data(), plan_->slab_size, plan_->slabs, fields};
   rows_->forward(fill, slabs);
-  parallel_for(count, static_cast<int>(work_.size()), work_on_slab);
+  relay_ ? work_in_rounds(slabs, kernel) : work_in_place(slabs, kernel);
   rows_->backward(slabs, take);
+}
+
+void Pencils::work_in_place(const Slabs& slabs, Kernel kernel) {
+  const BoxPlan& plan = *plan_;
+  parallel_for(slabs.count(), static_cast<int>(work_.size()), [&](std::size_t item, int thread) {
+    Slice* const slab = slabs(0, item);
+    const Slice* const next = slabs(0, std::min(item + 1, slabs.count() - 1));
+    const auto transform = [&](Direction direction) {
+      for (std::size_t i = 0; plan.middle && i < plan.layers.count; ++i) {
+        along_middle(direction, slab + i * plan.pitch, thread);
+      }
+    };
+    transform(&Transform::forward);
+    for (std::size_t j = 0; j < plan.pencils_per_slab; ++j) {
+      kernel(task(item, j, {slab + j, plan.pitch}, thread, next + j * plan.layers.count));
+    }
+    transform(&Transform::backward);
+  });
+}
+
+void Pencils::work_in_rounds(const Slabs& slabs, Kernel kernel) {
+  const BoxPlan& plan = *plan_;
+  const auto threads = static_cast<int>(work_.size());
+  for (std::size_t round = 0; round < relay_->rounds(slabs); ++round) {
+    const auto transform = [&](Direction direction) {
+      for (int rank = 0; plan.middle && rank < ranks_.size(); ++rank) {
+        const Share layers = relay_->hosted(slabs, round, rank).times(plan.layers.count);
+        parallel_for(layers.count, threads, [&](std::size_t item, int thread) {
+          const std::size_t i = layers.first + item;
+          along_middle(direction,
+                       slabs(0, i / plan.layers.count) + i % plan.layers.count * plan.pitch,
+                       thread);
+        });
+      }
+    };
+    transform(&Transform::forward);
+    relay_->collect(slabs, round);
+    const Share own = relay_->hosted(slabs, round, ranks_.rank()).times(plan.pencils_per_slab);
+    parallel_for(own.count, threads, [&](std::size_t item, int thread) {
+      const std::size_t slab = (own.first + item) / plan.pencils_per_slab;
+      const std::size_t j = (own.first + item) % plan.pencils_per_slab;
+      Slice* const x = pencils_[thread].data();
+      relay_->read(slab, j, x);
+      kernel(task(slab, j, {x}, thread, x));
+      relay_->write(x, slab, j);
+    });
+    relay_->give_back();
+    transform(&Transform::backward);
+  }
+}
+
+void Pencils::along_middle(Direction direction, Slice* layer, int thread) {
+  (*plan_->middle->transform.*direction)({layer}, work_[thread].data());
+}
+
+Pencils::Task Pencils::task(std::size_t slab, std::size_t j, Pencil x, int thread,
+                            const Slice* upcoming) {
+  return {static_cast<int>(slab / plan_->slabs), slab % plan_->slabs * plan_->pencils_per_slab + j,
+          x, work_[thread].data(), upcoming};
 }
 
 }  // namespace ahat::detail

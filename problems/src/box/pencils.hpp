@@ -2,11 +2,13 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "ahat/detail/layout.hpp"
 
 #include "box/box_plan.hpp"
+#include "box/relay.hpp"
 #include "box/rows.hpp"
 
 namespace ahat::detail {
@@ -31,14 +33,27 @@ class Pencils {
 
   const BoxPlan& plan() const { return *plan_; }
 
+  /// The pencils that this rank's kernel gets in a pass, counted through all the fields.
+  Share own(int fields) const;
+
   /// `fill` and `take` are those of ShiftedSolver::solve. The result has the plan's gain.
   void pass(int fields, TileVisitor fill, Kernel kernel, TileVisitor take);
 
  private:
+  using Direction = void (Transform::*)(Pencil, Slice*) const;
+
+  void work_in_place(const Slabs& slabs, Kernel kernel);
+  void work_in_rounds(const Slabs& slabs, Kernel kernel);
+  void along_middle(Direction direction, Slice* layer, int thread);
+  Task task(std::size_t slab, std::size_t j, Pencil x, int thread, const Slice* upcoming);
+
+  const Ranks& ranks_;
   std::shared_ptr<const BoxPlan> plan_;
   Slices slabs_;
   std::unique_ptr<Rows> rows_;
-  std::vector<Slices> work_;  ///< of each thread
+  std::optional<Relay> relay_;   ///< if there are other ranks
+  std::vector<Slices> work_;     ///< of each thread
+  std::vector<Slices> pencils_;  ///< of each thread, for what the relay brings
 };
 
 }  // namespace ahat::detail

@@ -15,6 +15,8 @@ struct Slabs {
   std::size_t per_field;
   int fields;
 
+  std::size_t count() const { return fields * per_field; }
+
   Slice* operator()(int field, std::size_t slab) const {
     return first + (field * per_field + slab) * slab_size;
   }

@@ -8,39 +8,36 @@
 
 namespace ahat::detail {
 
-/// One part of one field.
-struct Stencil::Plane {
-  const double& operator[](std::size_t point) const {
-    return first[point / tile_points * tile_size + point % tile_points];
-  }
-
-  const double* first;
-  std::size_t tile_size;
-};
-
 Stencil::Stencil(const Layout& layout, const std::vector<Axis>& axes, Scheme scheme)
     : layout_(layout) {
+  if (layout.ranks().size() > 1) halo_.emplace(layout, axes[0], stencil_weights(scheme).size());
   std::size_t stride = layout.points();
   for (const Axis& axis : axes) {
-    stride /= axis.points;
+    const Share own = (&axis == axes.data() ? layout.ranks() : Ranks::alone()).share(axis.points);
+    stride /= own.count;
     const double h = spacing(axis);
     std::ptrdiff_t d = 0;
     for (const double weight : stencil_weights(scheme)) {
       ++d;
-      arms_.push_back(arm(axis, stride, d, weight / (h * h)));
-      arms_.push_back(arm(axis, stride, -d, weight / (h * h)));
+      arms_.push_back(arm(axis, own, stride, d, weight / (h * h)));
+      arms_.push_back(arm(axis, own, stride, -d, weight / (h * h)));
     }
   }
 }
 
-Stencil::Arm Stencil::arm(const Axis& axis, std::size_t stride, std::ptrdiff_t distance,
+Stencil::Arm Stencil::arm(const Axis& axis, Share own, std::size_t stride, std::ptrdiff_t distance,
                           double weight) {
   const auto step = static_cast<std::ptrdiff_t>(stride);
-  Arm arm{weight, stride, stride * axis.points, distance * step, {}};
-  for (std::ptrdiff_t depth = 0; depth < std::min(std::abs(distance), axis.points); ++depth) {
-    const std::ptrdiff_t j = distance < 0 ? depth : axis.points - 1 - depth;
-    const auto [index, sign] = image(axis, j + distance);
-    arm.edges.push_back({j * stride, (static_cast<std::ptrdiff_t>(index) - j) * step, sign});
+  const auto points = static_cast<std::ptrdiff_t>(own.count);
+  Arm arm{weight, stride, stride * points, distance * step, {}};
+  for (std::ptrdiff_t depth = 0; depth < std::min(std::abs(distance), points); ++depth) {
+    const std::ptrdiff_t j = distance < 0 ? depth : points - 1 - depth;
+    if (own.is_all()) {
+      const auto [index, sign] = image(axis, j + distance);
+      arm.edges.push_back({j * stride, (static_cast<std::ptrdiff_t>(index) - j) * step, sign});
+    } else {
+      arm.edges.push_back({.start = j * stride, .halo_layer = j + distance});
+    }
   }
   return arm;
 }
@@ -65,10 +62,11 @@ const double* Stencil::neighbours(const Arm& arm, const Plane& plane, std::size_
   double* const to = window + from % lanes;
   const std::size_t end = std::min(first + tile_points, layout_.points());
   for (std::size_t base = first - phase; base < end; base += arm.period) {
-    for (const auto [start, shift, sign] : arm.edges) {
+    for (const auto& [start, shift, sign, halo_layer] : arm.edges) {
       const std::size_t last = std::min(base + start + arm.stride, end);
+      const double* const layer = halo_layer ? halo_->layer(*halo_layer, plane.number) : nullptr;
       for (std::size_t point = std::max(base + start, first); point < last; ++point) {
-        to[point - first] = sign * plane[point + shift];
+        to[point - first] = layer != nullptr ? layer[point - start] : sign * plane[point + shift];
       }
     }
   }
@@ -87,7 +85,7 @@ void Stencil::laplacian(const Fields& in, std::size_t tile, Tile out) const {
   std::array<const double*, most_arms> around;
   const std::size_t tile_size = in.parts() * in[0].size();
   for (std::size_t offset = 0; offset < tile_size; offset += tile_points) {
-    const Plane plane{in[0].re + offset, tile_size};
+    const Plane plane(in, offset / tile_points);
     for (std::size_t a = 0; a < arms_.size(); ++a) {
       around[a] = neighbours<lanes>(arms_[a], plane, first, phases[a], windows[a]);
     }
@@ -105,7 +103,8 @@ void Stencil::laplacian(const Fields& in, std::size_t tile, Tile out) const {
   }
 }
 
-void Stencil::apply(std::complex<double> coefficient, const Fields& in, Fields& out) const {
+void Stencil::apply(std::complex<double> coefficient, const Fields& in, Fields& out) {
+  if (halo_) halo_->fetch(in);
   layout_.for_each_tile([&](std::size_t tile) {
     dispatch([&]<int lanes>(Width<lanes>) { laplacian<lanes>(in, tile, out[tile]); });
     scale(coefficient, out[tile]);

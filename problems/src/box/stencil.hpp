@@ -2,10 +2,13 @@
 
 #include <complex>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "ahat/axis.hpp"
 #include "ahat/detail/layout.hpp"
+
+#include "box/halo.hpp"
 
 namespace ahat::detail {
 
@@ -15,15 +18,17 @@ class Stencil {
   Stencil(const Layout& layout, const std::vector<Axis>& axes, Scheme scheme);
 
   /// out = coefficient Δ in.
-  void apply(std::complex<double> coefficient, const Fields& in, Fields& out) const;
+  void apply(std::complex<double> coefficient, const Fields& in, Fields& out);
 
  private:
   /// The points whose neighbour in some direction lies beyond an end: in every `period` points,
-  /// `stride` of them from `start` on. The neighbour is `sign` times the point `shift` further.
+  /// `stride` of them from `start` on. The neighbour is `sign` times the point `shift` further,
+  /// unless it is in a layer of the halo.
   struct Edge {
     std::size_t start;
-    std::ptrdiff_t shift;
-    double sign;
+    std::ptrdiff_t shift = 0;
+    double sign = 0;
+    std::optional<std::ptrdiff_t> halo_layer{};
   };
 
   /// One direction along an axis. Away from the edges, the neighbour is the point `shift` further.
@@ -35,9 +40,8 @@ class Stencil {
     std::vector<Edge> edges;
   };
 
-  struct Plane;
-
-  static Arm arm(const Axis& axis, std::size_t stride, std::ptrdiff_t distance, double weight);
+  static Arm arm(const Axis& axis, Share own, std::size_t stride, std::ptrdiff_t distance,
+                 double weight);
 
   template <int lanes>
   const double* neighbours(const Arm& arm, const Plane& plane, std::size_t first, std::size_t phase,
@@ -47,7 +51,8 @@ class Stencil {
   void laplacian(const Fields& in, std::size_t tile, Tile out) const;
 
   Layout layout_;
-  std::vector<Arm> arms_;  ///< in opposite pairs
+  std::optional<Halo> halo_;  ///< if there are other ranks
+  std::vector<Arm> arms_;     ///< in opposite pairs
 };
 
 }  // namespace ahat::detail

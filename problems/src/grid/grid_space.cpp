@@ -27,16 +27,20 @@ struct Contact {
   double wall;
 };
 
-std::vector<Contact> contacts_of(std::span<const Axis> axes) {
+/// Those of a share of the points, which it counts from 0.
+std::vector<Contact> contacts_of(std::span<const Axis> axes, Share own) {
   std::vector<Contact> contacts;
   for (int a = 0; a < std::ssize(axes); ++a) {
     if (axes[a].boundary != Boundary::dirichlet) continue;
     const std::size_t step = stride(axes, a);
     const std::size_t across = (axes[a].points - 1) * step;
-    for (std::size_t first = 0; first < count_points(axes); first += across + step) {
+    const auto add = [&](std::size_t point, double wall) {
+      if (own.holds(point)) contacts.push_back({point - own.first, a, wall});
+    };
+    for (std::size_t first = 0; first < own.end(); first += across + step) {
       for (std::size_t point = first; point < first + step; ++point) {
-        contacts.push_back({point, a, axes[a].interval.lower});
-        contacts.push_back({point + across, a, axes[a].interval.upper});
+        add(point, axes[a].interval.lower);
+        add(point + across, axes[a].interval.upper);
       }
     }
   }
@@ -47,15 +51,18 @@ std::vector<Contact> contacts_of(std::span<const Axis> axes) {
 
 GridSpace::GridSpace(const std::vector<Axis>& axes, Scheme scheme, const Layout& layout)
     : Space(layout, static_cast<int>(axes.size()),
-            [&](std::size_t point, int axis) { return coordinate_of(axes, point, axis); }),
+            [&](std::size_t point, int axis) {
+              return coordinate_of(axes, layout.share().first + point, axis);
+            }),
       axes_(axes),
       scheme_(scheme) {
   for (const Axis& axis : axes) cell_ *= spacing(axis);
 }
 
 Wall GridSpace::wall() const {
-  std::vector<Contact> contacts = contacts_of(axes_);
-  if (contacts.empty()) {
+  const Share own = layout().share();
+  std::vector<Contact> contacts = contacts_of(axes_, own);
+  if (!layout().ranks().any(!contacts.empty())) {
     throw InputError("boundary_value",
                      "the boundary_value must be 0, since the grid has no Dirichlet boundary");
   }
@@ -75,7 +82,8 @@ Wall GridSpace::wall() const {
   wall.points =
       std::make_shared<Points>(Layout(contacts.size()), dimension(), [&](std::size_t k, int axis) {
         const Contact& contact = contacts[k];
-        return axis == contact.axis ? contact.wall : coordinate_of(axes_, contact.point, axis);
+        return axis == contact.axis ? contact.wall
+                                    : coordinate_of(axes_, own.first + contact.point, axis);
       });
   return wall;
 }

@@ -6,6 +6,7 @@
 
 #include "ahat/detail/fields.hpp"
 #include "ahat/detail/function_ref.hpp"
+#include "ahat/detail/ranks.hpp"
 
 namespace ahat::detail {
 
@@ -14,19 +15,27 @@ namespace ahat::detail {
 /// its own eighth of a line. With 1 the order is the natural one.
 ///
 /// The last tile is padded. The padding of a state is zero; that of a slope means nothing.
+///
+/// A layout may hold one rank's share of the points. Its sums, norms and comparisons then cover the
+/// points of all ranks, which ask for them together, and all else is about its own.
 class Layout {
  public:
   /// `strands` divides tile_points. Every loop over the tiles uses `threads` threads.
   explicit Layout(std::size_t points, std::size_t strands = 1, int threads = 1);
 
-  int threads() const { return threads_; }
+  /// A share of the points, in the natural order.
+  Layout(const Ranks& ranks, Share points, int threads);
 
-  std::size_t points() const { return points_; }
-  std::size_t tiles() const { return (points_ + tile_points - 1) / tile_points; }
+  int threads() const { return threads_; }
+  const Ranks& ranks() const { return *ranks_; }
+  const Share& share() const { return points_; }
+
+  std::size_t points() const { return points_.count; }
+  std::size_t tiles() const { return (points() + tile_points - 1) / tile_points; }
 
   /// The number of points in a tile, without the padding.
   std::size_t points_in(std::size_t tile) const {
-    return std::min(tile_points, points_ - tile * tile_points);
+    return std::min(tile_points, points() - tile * tile_points);
   }
 
   /// The point at place j of a tile.
@@ -50,6 +59,10 @@ class Layout {
 
   double largest(FunctionRef<double(std::size_t tile)> term) const;
 
+  /// Shows `use` about √tiles tiles of x: this rank's part of a sample that does not depend on the
+  /// number of ranks. A place that is not in the sample holds zero.
+  void sample(const Fields& x, FunctionRef<void(ConstTile)> use) const;
+
   // The operations on tiles, for whole fields.
   void copy(const Fields& from, Fields& to) const;
   void clear(Fields& x) const;
@@ -66,7 +79,8 @@ class Layout {
   template <class Combine>
   double reduce(FunctionRef<double(std::size_t)> term, double start, Combine combine) const;
 
-  std::size_t points_;
+  const Ranks* ranks_ = &Ranks::alone();
+  Share points_;
   std::size_t advance_;
   int threads_;
   std::array<std::size_t, tile_points> first_tile_{};

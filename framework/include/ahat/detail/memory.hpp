@@ -6,8 +6,9 @@
 
 namespace ahat::detail {
 
-/// Throws InputError, for the field "points", if `what` needs more bytes than this process may use.
-void require_memory(double bytes, std::string_view what);
+/// Throws InputError, for the field "points", if `what` needs more bytes than there are, when
+/// each of so many processes on this machine takes that much.
+void require_memory(double bytes, std::string_view what, int processes = 1);
 
 /// An estimate of the bytes that a run takes. `parts` is 1 if it is real and 2 if complex.
 double run_memory(double points, int parts, int stages);

@@ -1,14 +1,32 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 
 namespace ahat::detail {
 
+/// The consecutive items, of `total`, that one rank holds.
+struct Share {
+  std::size_t first = 0;
+  std::size_t count = 0;
+  std::size_t total = 0;
+
+  std::size_t end() const { return first + count; }
+  bool holds(std::size_t item) const { return item >= first && item < end(); }
+  bool is_all() const { return count == total; }
+
+  /// The same share, when each item is so many smaller ones.
+  Share times(std::size_t size) const { return {first * size, count * size, total * size}; }
+};
+
+/// Values on their way to another rank, or the room for those that come from it.
+struct Parcel {
+  int rank;
+  std::span<double> values;
+};
+
 /// The processes among which a state is divided. This class itself stands for a single process.
-///
-/// All ranks call the members below size() together, in the same order, and get the same result.
-/// If a rank has failed instead, the call throws on the others, so that none waits for ever.
 class Ranks {
  public:
   virtual ~Ranks() = default;
@@ -22,8 +40,27 @@ class Ranks {
   virtual int rank() const { return 0; }
   virtual int size() const { return 1; }
 
+  /// The number of ranks that use this machine's memory.
+  virtual int on_this_machine() const { return 1; }
+
+  /// The shares follow the order of the ranks, and differ by at most one item.
+  Share share(std::size_t total) const { return share(total, rank()); }
+  Share share(std::size_t total, int rank) const {
+    const std::size_t first = total * rank / size();
+    return {first, total * (rank + 1) / size() - first, total};
+  }
+
+  /// The rank whose share holds an item.
+  int owner(std::size_t item, std::size_t total) const {
+    return static_cast<int>(((item + 1) * size() - 1) / total);
+  }
+
+  // All ranks call the rest together, in the same order, and get the same bits. If a rank has
+  // failed instead, the call throws on the others, so that none waits for ever.
+
   virtual double sum(double term) const { return term; }
   virtual double largest(double term) const { return term; }
+  virtual void keep_largest(std::span<double> /*terms*/) const {}
   bool any(bool holds) const { return largest(holds ? 1 : 0) > 0; }
 
   /// Returns once all ranks have come here.
@@ -31,13 +68,9 @@ class Ranks {
 
   /// Gives every rank the first one's text.
   virtual void broadcast(std::string& /*text*/) const {}
-};
 
-/// The consecutive items, of `total`, that this rank holds.
-struct Share {
-  std::size_t first = 0;
-  std::size_t count = 0;
-  std::size_t total = 0;
+  /// Parcels from one rank to another arrive in their order. None is for the rank that sends it.
+  virtual void exchange(std::span<const Parcel> /*out*/, std::span<const Parcel> /*in*/) const {}
 };
 
 }  // namespace ahat::detail

@@ -1,0 +1,12 @@
+# The program ahat-mpi, which ahat turns into under mpirun. Only this one links to MPI.
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI COMPONENTS CXX)
+if(NOT MPI_CXX_FOUND)
+  message(STATUS "Without MPI, ahat runs on one machine")
+  return()
+endif()
+
+add_executable(ahat_mpi_command main.cpp world.cpp)
+ahat_compile_options(ahat_mpi_command)
+set_target_properties(ahat_mpi_command PROPERTIES OUTPUT_NAME ahat-mpi)
+target_link_libraries(ahat_mpi_command PRIVATE ahat_app MPI::MPI_CXX)

@@ -1,0 +1,115 @@
+#include "world.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <stdexcept>
+
+#include "io/exit_code.hpp"
+
+namespace ahat::app {
+namespace {
+
+/// MPI counts in int.
+constexpr std::size_t most_values = std::size_t{1} << 30;
+
+/// Calls post(first, count) for pieces that MPI can count.
+template <class Post>
+void in_pieces(std::span<double> values, const Post& post) {
+  for (std::size_t done = 0; done < values.size(); done += most_values) {
+    post(values.data() + done, static_cast<int>(std::min(most_values, values.size() - done)));
+  }
+}
+
+void spread(std::string& text, int root) {
+  std::uint64_t size = text.size();
+  MPI_Bcast(&size, 1, MPI_UINT64_T, root, MPI_COMM_WORLD);
+  text.resize(size);
+  MPI_Bcast(text.data(), static_cast<int>(size), MPI_CHAR, root, MPI_COMM_WORLD);
+}
+
+}  // namespace
+
+World::World(int& argc, char**& argv) {
+  int granted = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &granted);
+  int size = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+  answers_.resize(size);
+
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, &on_this_machine_);
+  MPI_Comm_free(&machine);
+}
+
+World::~World() { MPI_Finalize(); }
+
+bool World::call_roll(Answer answer) const {
+  MPI_Allgather(&answer, 2, MPI_DOUBLE, answers_.data(), 2, MPI_DOUBLE, MPI_COMM_WORLD);
+  return std::ranges::any_of(answers_, [](const Answer& any) { return any.leaving != 0; });
+}
+
+const std::vector<World::Answer>& World::gather(double term) const {
+  deserted_ = deserted_ || call_roll({term, 0});
+  if (deserted_) throw std::runtime_error("another rank has left the run");
+  return answers_;
+}
+
+/// Each rank adds in the same order, since all must take the same branches.
+double World::sum(double term) const {
+  double total = 0;
+  for (const Answer& answer : gather(term)) total += answer.term;
+  return total;
+}
+
+double World::largest(double term) const {
+  return std::ranges::max(gather(term), {}, &Answer::term).term;
+}
+
+void World::keep_largest(std::span<double> terms) const {
+  meet();
+  in_pieces(terms, [](double* first, int count) {
+    MPI_Allreduce(MPI_IN_PLACE, first, count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+  });
+}
+
+void World::broadcast(std::string& text) const {
+  meet();
+  spread(text, 0);
+}
+
+void World::exchange(std::span<const detail::Parcel> out,
+                     std::span<const detail::Parcel> in) const {
+  meet();
+  requests_.clear();
+  for (const detail::Parcel& parcel : in) {
+    in_pieces(parcel.values, [&](double* first, int count) {
+      MPI_Irecv(first, count, MPI_DOUBLE, parcel.rank, 0, MPI_COMM_WORLD,
+                &requests_.emplace_back());
+    });
+  }
+  for (const detail::Parcel& parcel : out) {
+    in_pieces(parcel.values, [&](double* first, int count) {
+      MPI_Isend(first, count, MPI_DOUBLE, parcel.rank, 0, MPI_COMM_WORLD,
+                &requests_.emplace_back());
+    });
+  }
+  MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+}
+
+Ending World::conclude(Ending own) const {
+  if (!deserted_) call_roll({0, 1});
+  enum Claim : int { none, deserted, failed };
+  const Claim claim = deserted_ ? deserted : own.code != exit_done ? failed : none;
+  struct {
+    int claim;
+    int rank;
+  } speaker{claim, rank_};
+  MPI_Allreduce(MPI_IN_PLACE, &speaker, 1, MPI_2INT, MPI_MAXLOC, MPI_COMM_WORLD);
+  MPI_Bcast(&own.code, 1, MPI_INT, speaker.rank, MPI_COMM_WORLD);
+  spread(own.message, speaker.rank);
+  return own;
+}
+
+}  // namespace ahat::app

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "ahat/detail/layout.hpp"
+
+#include "box/box_plan.hpp"
+#include "box/rows.hpp"
+
+namespace ahat::detail {
+
+/// Lends each rank whole slabs of a box that is divided along its first axis.
+///
+/// Every rank holds its own layers of all slabs, and is the host of a share of the slabs. In each
+/// round it receives the other layers of a few of those, and sends them back when it has worked on
+/// them. So the field is transposed in pieces that stay in cache, and needs no second copy.
+class Relay {
+ public:
+  Relay(const Ranks& ranks, const BoxPlan& plan);
+
+  std::size_t rounds(const Slabs& slabs) const;
+
+  /// The slabs that a rank hosts in a round, counted through all the fields. There may be none.
+  Share hosted(const Slabs& slabs, std::size_t round, int rank) const;
+
+  // All ranks call these two together.
+  void collect(const Slabs& slabs, std::size_t round);
+  void give_back();
+
+  /// Copies pencil j of a collected slab to x, in the order that the plan's first axis wants.
+  void read(std::size_t slab, std::size_t j, Slice* x) const;
+  void write(const Slice* x, std::size_t slab, std::size_t j) const;
+
+ private:
+  /// One rank's layers of the slabs that this rank hosts.
+  struct Piece {
+    Share layers;
+    std::size_t slab_size;
+    Slice* first = nullptr;
+  };
+
+  template <class Move>
+  void pair_slices(std::size_t slab, std::size_t j, const Move& move) const;
+
+  const Ranks& ranks_;
+  const BoxPlan& plan_;
+  std::size_t batch_;           ///< the most slabs that a rank hosts in a round
+  std::size_t first_slab_ = 0;  ///< that this rank hosts now
+  std::vector<Piece> pieces_;   ///< from each rank. This rank's stays where it is.
+  Slices guests_;
+  std::vector<Parcel> lent_;
+  std::vector<Parcel> borrowed_;
+};
+
+}  // namespace ahat::detail
