@@ -14,12 +14,9 @@ target_link_libraries(ahat_app
   PUBLIC ahat::ahat fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
   PRIVATE CLI11::CLI11 PNG::PNG)
 
-find_package(ARKODE 6.3)  # optional: certify reads its tables
-if(ARKODE_FOUND)
-  list(JOIN ARKODE_DIRK_TABLES , tables)
-  set_source_files_properties(src/certify/arkode.cpp PROPERTIES
-    COMPILE_DEFINITIONS AHAT_ARKODE_TABLES="${tables}")
-  target_link_libraries(ahat_app PRIVATE ARKODE::ARKODE)
+if(TARGET ahat::sundials)  # optional: certify reads ARKODE's tables
+  set_source_files_properties(src/certify/arkode.cpp PROPERTIES COMPILE_DEFINITIONS AHAT_HAS_SUNDIALS)
+  target_link_libraries(ahat_app PRIVATE ahat::sundials)
 endif()
 
 add_executable(ahat_command main.cpp)

@@ -1,3 +1,9 @@
+# A parent project that chooses no build type and no optimisation would get an ahat that is many
+# times slower. The flags change only within ahat's folder.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_CXX_FLAGS MATCHES "(^| )-O")
+  string(APPEND CMAKE_CXX_FLAGS " ${CMAKE_CXX_FLAGS_RELEASE}")
+endif()
+
 # The language and the warnings of every target that ahat compiles.
 function(ahat_compile_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)

@@ -1,12 +1,12 @@
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(AhatFFTW REQUIRED)
+find_package(AhatSuiteSparse REQUIRED COMPONENTS cholmod umfpack)
+
 ahat_add_layer(problems)
-target_link_libraries(ahat_problems PUBLIC ahat::framework)
-
-find_package(SuiteSparse REQUIRED COMPONENTS CHOLMOD UMFPACK)
-target_link_libraries(ahat_problems PRIVATE SuiteSparse::CHOLMOD SuiteSparse::UMFPACK)
-
-find_package(Boost 1.74 REQUIRED)
-target_link_libraries(ahat_problems PRIVATE Boost::headers)
-
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(FFTW3 REQUIRED IMPORTED_TARGET fftw3>=3.3)
-target_link_libraries(ahat_problems PRIVATE PkgConfig::FFTW3)
+target_link_libraries(ahat_problems
+  PUBLIC ahat::framework
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> AhatFFTW::fftw3
+          AhatSuiteSparse::cholmod AhatSuiteSparse::umfpack)
+ahat_install(ahat_problems
+  FIND AhatFFTW "AhatSuiteSparse COMPONENTS cholmod umfpack"
+  DEBIAN libfftw3-dev libsuitesparse-dev)

@@ -1,5 +1,5 @@
 find_package(Boost 1.74 REQUIRED)
-find_package(SuiteSparse REQUIRED COMPONENTS CHOLMOD KLU)
+find_package(AhatSuiteSparse REQUIRED COMPONENTS cholmod klu)
 find_library(SUNDIALS_ARKODE sundials_arkode REQUIRED)
 find_library(SUNDIALS_CVODE sundials_cvode REQUIRED)
 
@@ -9,7 +9,7 @@ ahat_compile_options(ahat_peers)
 set_target_properties(ahat_peers PROPERTIES OUTPUT_NAME ahat-peers)
 target_include_directories(ahat_peers PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(ahat_peers PRIVATE
-  Boost::headers Eigen3::Eigen PkgConfig::FFTW3 SuiteSparse::CHOLMOD SuiteSparse::KLU
+  Boost::headers Eigen3::Eigen PkgConfig::FFTW3 AhatSuiteSparse::cholmod AhatSuiteSparse::klu
   ${SUNDIALS_ARKODE} ${SUNDIALS_CVODE})
 
 # The peers get every advantage that ahat's own build forgoes: this processor's instructions, and

@@ -1,4 +1,4 @@
-find_package(SuiteSparse REQUIRED COMPONENTS CHOLMOD KLU UMFPACK)
+find_package(AhatSuiteSparse REQUIRED COMPONENTS cholmod klu umfpack)
 
 add_executable(ahat_sparse_solvers main.cpp)
 ahat_compile_options(ahat_sparse_solvers)
@@ -6,4 +6,4 @@ set_target_properties(ahat_sparse_solvers PROPERTIES OUTPUT_NAME ahat-sparse-sol
 target_compile_options(ahat_sparse_solvers PRIVATE $<$<CONFIG:Release>:-O2>)
 target_include_directories(ahat_sparse_solvers PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(ahat_sparse_solvers PRIVATE
-  ahat::ahat fmt::fmt SuiteSparse::CHOLMOD SuiteSparse::KLU SuiteSparse::UMFPACK)
+  ahat::ahat fmt::fmt AhatSuiteSparse::cholmod AhatSuiteSparse::klu AhatSuiteSparse::umfpack)
