@@ -19,6 +19,7 @@ class RungeKuttaEngine : public Engine {
   const Ranks& ranks() const final { return step_.model().layout().ranks(); }
   Work work() const final { return work_; }
   bool interpolate(double t, double* u) const final { return step_.interpolate(t, u); }
+  const Model& model() const final { return step_.model(); }
 
   std::optional<Failure> step(double* u, double t, double h) final;
   double first_step(const double* u, double t, Accuracy accuracy) final;

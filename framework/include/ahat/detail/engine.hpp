@@ -13,6 +13,8 @@
 
 namespace ahat::detail {
 
+class Model;
+
 /// What error control aims at: a relative error of `tolerance` after a time `span`.
 struct Accuracy {
   double tolerance = 0;
@@ -38,6 +40,9 @@ class Engine {
   virtual std::size_t points() const = 0;
   virtual const Ranks& ranks() const = 0;
   virtual Work work() const = 0;
+
+  /// That of the problem which it integrates.
+  virtual const Model& model() const = 0;
 
   /// Advances u from t to t + h, unless it fails.
   virtual std::optional<Failure> step(double* u, double t, double h) = 0;

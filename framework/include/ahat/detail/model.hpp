@@ -13,6 +13,12 @@ namespace ahat::detail {
 
 struct BlockFunction;
 
+/// A failure of a user's function or solver that a shorter step may cure.
+class Setback : public Error {
+ public:
+  using Error::Error;
+};
+
 /// The pointwise terms at the stages U_i = u + z_i of a step, a tile a call.
 class Term {
  public:
@@ -20,6 +26,12 @@ class Term {
 
   /// Moves to the stages' times, and evaluates there all that does not depend on the state.
   virtual void set_times(std::span<const double> times) = 0;
+
+  /// Come before a pass over the tiles that calls rate() or slope(), with z null for Z = 0. A term
+  /// that can only be evaluated on whole fields does so here. Its slope() then holds to first order
+  /// for a z near this one, which is enough for derivatives by differences.
+  virtual void prepare_rate(const Fields& /*u*/, const Fields* /*z*/) {}
+  virtual void prepare_slope(const Fields& /*u*/, const Fields* /*z*/) {}
 
   /// n_i = N(U_i, t_i).
   virtual void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const = 0;
@@ -40,6 +52,8 @@ class Model {
     bool has_slope;           ///< false if the equation is just u' = L u + f
     bool has_reaction;        ///< true if the slope is not of the form N(u) u
     bool keeps_mass = false;  ///< whether the exact flow does
+    /// If the slope is a difference of larger terms: its error, for a state of size 1.
+    double slope_rounding = 0;
   };
 
   virtual ~Model() = default;
