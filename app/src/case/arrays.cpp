@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -71,14 +72,15 @@ Vector<Scalar> values_from_text(const fs::path& path, const Space& space) {
     const auto re = column_named(names, {"re", "real"});
     const auto im = column_named(names, {"im", "imag"});
     if (re && im) values = (values.col(*re) + Complex(0, 1) * values.col(*im)).eval();
-    if (values.cols() == 2 && values.rows() == space.domain().size()) {
+    if (values.cols() == 2 && std::cmp_equal(values.rows(), space.points().total)) {
       advice = "; if these are the real and imaginary parts, head them re and im";
     }
   }
   const Shape shape{static_cast<std::uint64_t>(values.rows()),
                     static_cast<std::uint64_t>(values.cols())};
   require_shape(path, shape, space, advice);
-  return Eigen::Map<const Vector<Scalar>>(values.data(), values.size());
+  return Eigen::Map<const Vector<Scalar>>(values.data() + space.points().first,
+                                          space.domain().size());
 }
 
 Eigen::MatrixXd coordinates_from_npy(const fs::path& path) {
@@ -102,7 +104,7 @@ Vector<Scalar> read_values(const fs::path& path, const Space& space) {
   NpyReader file(path);
   require_shape(path, file.shape(), space);
   Vector<Scalar> values(space.domain().size());
-  file.read(std::span(values.data(), file.size()));
+  file.read(std::span(values.data(), space.points().count), space.points().first);
   return values;
 }
 

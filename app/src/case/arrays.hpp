@@ -8,7 +8,8 @@
 
 namespace ahat::app {
 
-/// A value for each point. The file has the space's shape, apart from axes of length 1.
+/// A value for each of this rank's points. The file has the space's shape, but for axes of
+/// length 1.
 template <StateScalar Scalar>
 Vector<Scalar> read_values(const std::filesystem::path& path, const Space& space);
 
