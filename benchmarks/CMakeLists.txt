@@ -13,6 +13,7 @@ target_compile_options(ahat_mesh_writer PRIVATE -O1)
 target_include_directories(ahat_mesh_writer PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(ahat_mesh_writer PRIVATE Eigen3::Eigen)
 
+add_subdirectory(divided_solve)
 add_subdirectory(peers)
 add_subdirectory(sparse_solvers)
 
@@ -33,3 +34,6 @@ target_compile_definitions(ahat_benchmarks PRIVATE
   AHAT_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
   AHAT_BUILD_TYPE="$<CONFIG>")
 add_dependencies(ahat_benchmarks ahat_command ahat_mesh_writer ahat_peers)
+if(TARGET ahat_divided_solve)
+  add_dependencies(ahat_benchmarks ahat_divided_solve ahat_mpi_command)
+endif()

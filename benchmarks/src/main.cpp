@@ -10,6 +10,7 @@
 #include "counterexamples/chapters.hpp"
 #include "orders/orders.hpp"
 #include "orders/results.hpp"
+#include "ranks/ranks.hpp"
 #include "report/report.hpp"
 #include "tolerances/tolerances.hpp"
 #include "work_precision/work_precision.hpp"
@@ -59,6 +60,12 @@ void add_options(CLI::App& study, CostOptions& options) {
   add_repeats(study, options.repeats);
 }
 
+void add_options(CLI::App& study, RankOptions& options) {
+  study.add_option("--ranks", options.ranks)->check(CLI::Range(2, 1 << 20))->capture_default_str();
+  study.add_option("--points", options.points, "Along each axis")->capture_default_str();
+  add_repeats(study, options.repeats);
+}
+
 int run_benchmark(int argc, char** argv) {
   CLI::App program("The benchmarks of ahat.", "benchmarks/run");
   program.require_subcommand(1);
@@ -85,6 +92,10 @@ int run_benchmark(int argc, char** argv) {
   CLI::App* const costs = add_study("costs", "What formulas, threads, steps and sweeps cost");
   add_options(*costs, cost_options);
 
+  RankOptions rank_options;
+  CLI::App* const ranks = add_study("ranks", "Several MPI ranks against one, on a cube");
+  add_options(*ranks, rank_options);
+
   add_study("orders", "Orders of convergence of every family, on three meshes");
   CLI::App* const figures =
       program.add_subcommand("figures", "Redraw the figures of the manual's studies");
@@ -97,8 +108,8 @@ int run_benchmark(int argc, char** argv) {
   if (out.empty()) out = "out/" + program.get_subcommands().front()->get_name();
   if (races->parsed()) return work_precision(workloads, race_options, out) ? 0 : 1;
   if (tolerances->parsed()) return study_tolerances(tolerance_options, out) ? 0 : 1;
-  if (!costs->parsed()) return study_orders(out) ? 0 : 1;
-  study_costs(cost_options, out);
+  if (!costs->parsed() && !ranks->parsed()) return study_orders(out) ? 0 : 1;
+  costs->parsed() ? study_costs(cost_options, out) : study_ranks(rank_options, out);
   return 0;
 }
 

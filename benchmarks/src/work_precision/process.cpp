@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -28,9 +29,10 @@ Exit run_process(std::vector<std::string> command, const std::filesystem::path& 
   if (fault != 0) throw std::system_error(fault, std::generic_category(), command[0]);
 
   int status = 0;
-  const bool success = waitpid(child, &status, 0) == child && status == 0;
+  rusage usage{};
+  const bool success = wait4(child, &status, 0, &usage) == child && status == 0;
   return {success, app::read_file(output, app::max_text_bytes),
-          app::read_file(errors, app::max_text_bytes)};
+          app::read_file(errors, app::max_text_bytes), 1024 * static_cast<double>(usage.ru_maxrss)};
 }
 
 }  // namespace ahat::benchmarks
