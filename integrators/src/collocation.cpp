@@ -13,7 +13,7 @@ class CollocationEngine final : public RungeKuttaEngine {
       : RungeKuttaEngine(model, certificate, options) {}
 
  private:
-  StepTerms terms_for(Sequel /*sequel*/, bool /*controlled*/) override {
+  StepTerms terms_for(Sequel /*sequel*/, Pacing /*pacing*/) override {
     return step_.stages().true_terms();
   }
 

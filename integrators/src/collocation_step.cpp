@@ -24,6 +24,26 @@ bool is_symplectic(const Method& method) { return method.order() == 2 * method.s
 /// How far apart two times may be and still be taken for the same, near a step from t to t + h.
 double slack(double t, double h) { return 1e-9 * h + 8 * epsilon * (std::abs(t) + h); }
 
+/// How far the end of a step of h from t may be moved along its slope. This covers all the rounding
+/// that t += h can have gathered since 0.
+double leeway(double t, double h) { return std::min(slack(t, h) + epsilon * t * t / h, 1e-6 * h); }
+
+/// The slope at τ = 1 of the polynomial that is 0 at 0 and Z_j at c_j, as weights of the Z_j.
+Mixer end_slope_weights(const std::vector<double>& c) {
+  const auto m = static_cast<int>(c.size());
+  Mixer weights(1, m);
+  for (int j = 0; j < m; ++j) {
+    double value = 1 / c[j];
+    weights(0, j) = value;
+    for (int k = 0; k < m; ++k) {
+      if (k == j) continue;
+      weights(0, j) = (weights(0, j) * (1 - c[k]) + value) / (c[j] - c[k]);
+      value *= (1 - c[k]) / (c[j] - c[k]);
+    }
+  }
+  return weights;
+}
+
 }  // namespace
 
 CollocationStep::CollocationStep(std::shared_ptr<const Model> model, const Certificate& certificate,
@@ -35,15 +55,17 @@ CollocationStep::CollocationStep(std::shared_ptr<const Model> model, const Certi
       end_(model_->fields(1)),
       stages_(*model_, certificate, work),
       predictor_(layout_, stages_.coefficients()),
-      shortening_(stages_.increments().count(), stages_.increments().count() + 1) {}
+      shortening_(stages_.increments().count(), stages_.increments().count() + 1),
+      end_slope_(end_slope_weights(stages_.coefficients().c)) {}
 
 bool CollocationStep::goes_on(const double* u, double t) const {
   return (status_ == Status::accepted || status_ == Status::restored) &&
-         std::abs(t - (t_ + h_)) <= slack(t_, h_) && layout_.equal(u, end_);
+         std::abs(t - (t_ + h_ + excess_)) <= slack(t_, h_) && layout_.equal(u, end_);
 }
 
-Sequel CollocationStep::begin(const double* u, double t, double h) {
-  const double ratio = h / h_;
+Sequel CollocationStep::begin(const double* u, double t, double h, Pacing pacing) {
+  const double size = pacing == Pacing::fixed && may_stretch(t, h - h_) ? h_ : h;
+  const double ratio = size / h_;
   Sequel sequel{.ratio = std::abs(ratio - 1) < 1e-8 ? 1 : ratio};
   const bool unfinished = status_ == Status::begun || status_ == Status::solved;
   if (goes_on(u, t)) {
@@ -60,8 +82,30 @@ Sequel CollocationStep::begin(const double* u, double t, double h) {
   status_ = Status::begun;
   growth_ = sequel.kind == Sequel::Kind::next ? ratio : 0;
   t_ = t;
-  h_ = h;
+  h_ = size;
+  excess_ = h - size;
   return sequel;
+}
+
+bool CollocationStep::may_stretch(double t, double excess) const {
+  return h_ > 0 && !end_slope_.entries().empty() && std::abs(excess) <= leeway(t, h_);
+}
+
+void CollocationStep::move_end(double time) {
+  layout_.for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile slope = scratch.tile(u_.parts(), 1);
+    end_slope_.apply(stages_.increments()[tile], slope);
+    add(time / h_, slope, end_[tile]);
+  });
+}
+
+bool CollocationStep::absorb(double* u, double t, double h) {
+  if (!may_stretch(t, excess_ + h) || !goes_on(u, t)) return false;
+  excess_ += h;
+  move_end(h);
+  layout_.gather(end_, u);
+  return true;
 }
 
 void CollocationStep::shorten_polynomial(double ratio) {
@@ -102,6 +146,7 @@ void CollocationStep::restore_mass() {
 }
 
 void CollocationStep::accept(double* u) {
+  if (excess_ != 0) move_end(excess_);
   layout_.gather(end_, u);
   status_ = Status::accepted;
 }
@@ -120,6 +165,7 @@ double CollocationStep::pace() const {
 void CollocationStep::exchange(Archive& archive, const double* u) {
   archive.number("last_step_start", t_);
   archive.number("last_step_size", h_);
+  archive.number("last_step_excess", excess_);
   archive.fields("increment", layout_, stages_.increments());
   stages_.solver().exchange(archive, "");
   stages_.equations().shift().exchange(archive);
@@ -129,7 +175,8 @@ void CollocationStep::exchange(Archive& archive, const double* u) {
 }
 
 bool CollocationStep::interpolate(double t, double* u) const {
-  if (status_ != Status::accepted || !(std::abs(t - t_ - h_ / 2) <= h_ / 2 + slack(t_, h_))) {
+  const double half = (h_ + excess_) / 2;
+  if (status_ != Status::accepted || !(std::abs(t - t_ - half) <= half + slack(t_, h_))) {
     return false;
   }
   Mixer weights(1, static_cast<int>(stages_.coefficients().c.size()) + 1);

@@ -8,6 +8,9 @@
 
 namespace ahat::detail {
 
+/// Who chooses the size of a step: the caller, or error control.
+enum class Pacing { fixed, controlled };
+
 /// How a step follows the one before it.
 struct Sequel {
   enum class Kind { fresh, next, again };
@@ -17,12 +20,19 @@ struct Sequel {
 
 /// One step of a collocation method for given pointwise terms, which is all that the two
 /// integrators share. It keeps the step's polynomial, to interpolate and to guess the next.
+///
+/// A caller's clock rounds, so his steps differ in their last bits and may end in a sliver. Such a
+/// difference costs neither the factors nor the history: the step keeps the size of the last, and
+/// its end moves along its slope to the time that was asked for.
 class CollocationStep {
  public:
   CollocationStep(std::shared_ptr<const Model> model, const Certificate& certificate, Work& work);
 
   /// Takes u as the state at t, for a step of h.
-  Sequel begin(const double* u, double t, double h);
+  Sequel begin(const double* u, double t, double h, Pacing pacing);
+
+  /// Advances u from t by stretching the last step, if h is such a sliver. Otherwise false.
+  bool absorb(double* u, double t, double h);
 
   /// Solves for the stages and for end().
   std::optional<Failure> solve(StepTerms terms, SolveGoal goal);
@@ -53,6 +63,8 @@ class CollocationStep {
  private:
   enum class Status { none, begun, solved, accepted, restored };
 
+  bool may_stretch(double t, double excess) const;
+  void move_end(double time);
   void shorten_polynomial(double ratio);
   void restore_mass();
 
@@ -62,12 +74,14 @@ class CollocationStep {
   Status status_ = Status::none;
   double t_ = 0;
   double h_ = 0;
+  double excess_ = 0;  ///< of the size that was asked for over h_
   double growth_ = 0;  ///< over the last step, if this one goes on from it
   Fields u_;
   Fields end_;
   Stages stages_;
   Predictor predictor_;
   Mixer shortening_;
+  Mixer end_slope_;
 };
 
 }  // namespace ahat::detail

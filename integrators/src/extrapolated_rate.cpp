@@ -55,6 +55,8 @@ void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
   const int parts = u.parts();
   const int stages = polynomial_.count();
   true_terms_.start->set_times(std::array{t});
+  true_terms_.start->prepare_rate(u, nullptr);
+  true_terms_.stages->prepare_rate(u, &z);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile values = scratch.tile(parts, stages + 1);
@@ -77,6 +79,7 @@ void ExtrapolatedRate::advance(const Fields& u, double t) {
   const int parts = u.parts();
   const int stages = polynomial_.count();
   true_terms_.start->set_times(std::array{t});
+  true_terms_.start->prepare_rate(u, nullptr);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile both = scratch.tile(parts, stages + 1);

@@ -39,14 +39,14 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
   /// A shorter step rescales Γ, unless such changes pile up, which is unstable. A longer one would
   /// stretch it beyond its data, and starts again. So does any change with one stage: Besse's
   /// method would never damp the mode that it excites.
-  StepTerms terms_for(Sequel sequel, bool controlled) override {
+  StepTerms terms_for(Sequel sequel, Pacing pacing) override {
     const int stages = certificate().method().stages();
     const bool shorter =
         sequel.ratio < 1 && stages > 1 && warming_steps_ == 0 && unsettled_steps_ < 2 * stages;
     starting_ = sequel.kind == Sequel::Kind::fresh || (sequel.ratio != 1 && !shorter) ||
                 (sequel.kind == Sequel::Kind::again && starting_);
     if (starting_) {
-      warming_steps_ = controlled ? stages : 1;
+      warming_steps_ = pacing == Pacing::controlled ? stages : 1;
       unsettled_steps_ = 0;
     } else {
       if (sequel.kind == Sequel::Kind::next) gamma_.advance(step_.start(), step_.time());

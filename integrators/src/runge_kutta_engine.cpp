@@ -14,6 +14,9 @@ namespace {
 constexpr double solve_share = 0.03;
 constexpr double estimate_share = 0.07;
 
+/// In a row. Each at least halves the step.
+constexpr int most_setbacks = 30;
+
 }  // namespace
 
 RungeKuttaEngine::RungeKuttaEngine(std::shared_ptr<const Model> model,
@@ -29,7 +32,8 @@ RungeKuttaEngine::RungeKuttaEngine(std::shared_ptr<const Model> model,
 
 std::optional<Failure> RungeKuttaEngine::step(double* u, double t, double h) {
   const FlushSubnormals flush;
-  const auto failure = attempt(u, t, h, {solve_tolerance_, Effort::continuation});
+  if (step_.absorb(u, t, h)) return {};
+  const auto failure = attempt(u, t, h, Pacing::fixed, {solve_tolerance_, Effort::continuation});
   if (!failure) accept(u);
   return failure;
 }
@@ -38,7 +42,8 @@ double RungeKuttaEngine::first_step(const double* u, double t, Accuracy accuracy
   const FlushSubnormals flush;
   set_up_control();
   if (control_->wanted() > 0 && step_.goes_on(u, t)) return control_->wanted();
-  step_.begin(u, t, 1);
+  setbacks_ = 0;
+  step_.begin(u, t, 1, Pacing::controlled);
   const double pace = estimator_->initial_pace();
   step_.forget();
   return control_->restart(pace, accuracy);
@@ -46,11 +51,23 @@ double RungeKuttaEngine::first_step(const double* u, double t, Accuracy accuracy
 
 Trial RungeKuttaEngine::try_step(double* u, double t, double h, Accuracy accuracy) {
   const FlushSubnormals flush;
+  if (step_.absorb(u, t, h)) return {true, control_->wanted()};
+  try {
+    const Trial trial = controlled_step(u, t, h, accuracy);
+    setbacks_ = 0;
+    return trial;
+  } catch (const Setback&) {
+    if (++setbacks_ > most_setbacks || h < 1e-12 * std::abs(t)) throw;
+    return control_->retreat(h, step_.stages().solver().stiffness(), accuracy);
+  }
+}
+
+Trial RungeKuttaEngine::controlled_step(double* u, double t, double h, Accuracy accuracy) {
   const double allowance = control_->allowance(h, accuracy);
   const double tolerance =
       std::min(solve_share * allowance, solve_tolerance_ > 0 ? solve_tolerance_ : 1);
   std::optional<double> error;
-  if (!attempt(u, t, h, {tolerance, control_->effort()})) {
+  if (!attempt(u, t, h, Pacing::controlled, {tolerance, control_->effort()})) {
     error = estimator_->estimate({estimate_share * allowance, control_->effort()});
   }
   Stages& stages = step_.stages();
@@ -91,15 +108,19 @@ void RungeKuttaEngine::set_up_control() {
   control_.emplace(method);
 }
 
-std::optional<Failure> RungeKuttaEngine::attempt(const double* u, double t, double h,
+std::optional<Failure> RungeKuttaEngine::attempt(const double* u, double t, double h, Pacing pacing,
                                                  SolveGoal goal) {
-  const Sequel sequel = step_.begin(u, t, h);
-  return step_.solve(terms_for(sequel, goal.effort != Effort::continuation), goal);
+  try {
+    return step_.solve(terms_for(step_.begin(u, t, h, pacing), pacing), goal);
+  } catch (...) {
+    step_.forget();  // a history may be half updated
+    throw;
+  }
 }
 
 void RungeKuttaEngine::accept(double* u) {
+  conclude();  // if it throws, u stays as it was
   step_.accept(u);
-  conclude();
 }
 
 }  // namespace ahat::detail

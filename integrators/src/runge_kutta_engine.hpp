@@ -31,9 +31,9 @@ class RungeKuttaEngine : public Engine {
                    const StepperOptions& options);
 
   /// The terms for a step that has been begun.
-  virtual StepTerms terms_for(Sequel sequel, bool controlled) = 0;
+  virtual StepTerms terms_for(Sequel sequel, Pacing pacing) = 0;
 
-  /// After a step has been accepted.
+  /// For a step that is being accepted.
   virtual void conclude() {}
 
   /// What error control must know; what depends on the operator is filled in here.
@@ -43,11 +43,14 @@ class RungeKuttaEngine : public Engine {
   CollocationStep step_;
 
  private:
-  std::optional<Failure> attempt(const double* u, double t, double h, SolveGoal goal);
+  std::optional<Failure> attempt(const double* u, double t, double h, Pacing pacing,
+                                 SolveGoal goal);
+  Trial controlled_step(double* u, double t, double h, Accuracy accuracy);
   void accept(double* u);
   void set_up_control();
 
   double solve_tolerance_;
+  int setbacks_ = 0;
   std::optional<ErrorEstimator> estimator_;
   std::optional<StepControl> control_;
 };

@@ -45,6 +45,7 @@ StageEquations::StageEquations(const Model& model, const StageCoefficients& coef
       nodes_(coefficients.c),
       explicit_stage_(coefficients.explicit_stage),
       has_slope_(model.traits().has_slope),
+      slope_rounding_(model.traits().slope_rounding),
       work_(work),
       decoupled_(model, coefficients, work),
       shift_(layout_),
@@ -90,6 +91,7 @@ void StageEquations::set_terms(StepTerms terms) {
 
 void StageEquations::evaluate_start_slope(Fields& slope) {
   terms_.start->set_times(std::array{t_});
+  terms_.start->prepare_slope(*u_, nullptr);
   layout_.for_each_tile([&](std::size_t tile) {
     terms_.start->slope(tile, (*u_)[tile], zero_tile(slope.parts(), 1), slope[tile]);
     terms_.start->add_source(tile, slope[tile]);
@@ -102,6 +104,7 @@ void StageEquations::evaluate_start_slope(Fields& slope) {
 Update StageEquations::sweep(Fields& z) {
   const int m = z.count();
   decoupled_.set_step(h_, kappa_);
+  terms_.stages->prepare_slope(*u_, &z);
   decoupled_.solve(
       explicit_stage_ ? 2 : 1,
       [&](std::size_t tile, Tile slopes) {
@@ -168,6 +171,7 @@ Fields& StageEquations::residual(const Fields& z, double fraction) {
   layout_.for_each_tile(
       [&](std::size_t tile) { form_stages((*u_)[tile], z[tile], stages_[tile]); });
   decoupled_.apply_linear(stages_, r);
+  terms_.stages->prepare_slope(*u_, &z);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile term = scratch.tile(z.parts(), m);
@@ -183,6 +187,7 @@ Fields& StageEquations::residual(const Fields& z, double fraction) {
 }
 
 void StageEquations::linearise(const Fields& z, Fields& jacobian) {
+  terms_.stages->prepare_slope(*u_, &z);
   difference_jacobian(layout_, *terms_.stages, *u_, z, jacobian);
   work_.evaluations += z.count() * (1 + z.parts());
 }

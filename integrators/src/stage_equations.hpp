@@ -6,6 +6,7 @@
 #include "ahat/detail/model.hpp"
 
 #include "decoupled_solver.hpp"
+#include "epsilon.hpp"
 #include "sweep_shift.hpp"
 
 namespace ahat::detail {
@@ -73,6 +74,9 @@ class StageEquations {
     return decoupled_.error() * (size + stages_.count() * h_ * linear_norm_);
   }
 
+  /// The relative change of the stages that the rounding of G can cause.
+  double rounding() const { return epsilon + h_ * slope_rounding_; }
+
   /// Whether G depends on the state at all.
   bool has_slope() const { return has_slope_; }
 
@@ -97,6 +101,7 @@ class StageEquations {
   std::vector<double> nodes_;
   bool explicit_stage_;
   bool has_slope_;
+  double slope_rounding_;
   Work& work_;
   DecoupledSolver decoupled_;
   SweepShift shift_;

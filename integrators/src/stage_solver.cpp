@@ -84,11 +84,12 @@ bool StageSolver::sweep_to(StageEquations& equations, Fields& z, double toleranc
     const double noise = equations.sweep_error(update.size);
     const double error = equations.has_slope() ? std::max(tolerance * size(update), noise)
                                                : std::numeric_limits<double>::max();
-    return Enough{error, 100 * (noise + epsilon * size(update))};
+    return Enough{error, 100 * (noise + equations.rounding() * size(update))};
   };
   const auto correct = [&] { return equations.correct(z); };
   const auto enough_corrections = [&](Update update) {
-    return Enough{std::max(tolerance, 2 * epsilon) * size(update), 200 * epsilon * size(update)};
+    return Enough{std::max(tolerance, 2 * epsilon) * size(update),
+                  200 * equations.rounding() * size(update)};
   };
 
   const auto swept = iterate(equations, sweep, enough_sweeps);

@@ -85,6 +85,13 @@ Trial StepControl::judge(const Outcome& outcome, Accuracy accuracy,
 
   ++state_.steps;
   state_.elapsed += h;
+  // A step that the caller cut short, at the end of an interval, says little about a full one.
+  if (h < state_.wanted / 2) {
+    state_.steady_steps = 0;
+    state_.rejected_h = 0;
+    if (clear) state_.wanted = std::clamp(ideal, h, state_.wanted);
+    return {true, state_.wanted};
+  }
   state_.steady_steps = h == state_.last_h ? state_.steady_steps + 1 : 1;
   state_.pace = outcome.pace;
   state_.last_h = h;

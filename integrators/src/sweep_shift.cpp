@@ -52,6 +52,7 @@ void SweepShift::choose(Term& term, const Fields& u, double t, double h, double 
   if (std::exchange(step_, h) == h) return;
   const double mean = layout_.norm1(u) / static_cast<double>(layout_.share().total);
   term.set_times(std::array{t});
+  term.prepare_slope(u, nullptr);
   layout_.for_each_tile(
       [&](std::size_t tile) { ranges_[tile] = range_in(tile, term, u[tile], mean); });
   const auto middle = [&](int p) {
