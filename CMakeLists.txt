@@ -34,6 +34,7 @@ target_include_directories(ahat INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR
 target_link_libraries(ahat INTERFACE ahat::integrators ahat::problems)
 ahat_install(ahat)
 
+add_subdirectory(adapters/odeint)
 add_subdirectory(adapters/sundials)
 
 if(AHAT_BUILD_APP)

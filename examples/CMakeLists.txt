@@ -1,12 +1,18 @@
-# The program example_NAME from NAME.cpp, and a test that its output matches EXPECTED.
+# The program example_NAME from NAME.cpp, and a test that its output matches EXPECTED. Further
+# arguments are libraries.
 function(ahat_add_example name expected)
   add_executable(example_${name} ${name}.cpp)
   ahat_compile_options(example_${name})
-  target_link_libraries(example_${name} PRIVATE ahat::ahat)
+  target_link_libraries(example_${name} PRIVATE ahat::ahat ${ARGN})
   add_test(NAME Example.${name} COMMAND example_${name})
   set_tests_properties(Example.${name} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}")
 endfunction()
 
 ahat_add_example(soliton "mass 8 at t = 1.5\n.*1/4,1/3")
 ahat_add_example(own_operator "decay rate 3\n")
+ahat_add_example(odeint "t = 1.5: peak 2.0.*1 factorisation.*at t = 3, mass 8\n" ahat::odeint)
+if(TARGET ahat::sundials)
+  ahat_add_example(sundials
+    "collocation: u\\(0\\) = 0.99.*pointwise: u\\(0\\) = 0.99.*TRBDF2_3_3_2 is not Â-stable" ahat::sundials)
+endif()
 add_subdirectory(l-shape)

@@ -51,11 +51,11 @@ class Run {
   Summary with_error_control() {
     const detail::Accuracy accuracy{*schedule_.tolerance, schedule_.end - schedule_.start};
     const double initial_size = peak();
-    detail::ControlledSteps steps(schedule_);
+    detail::ControlledSteps steps(schedule_.end);
     double wanted = engine_.first_step(state(), summary_.time, accuracy);
     while (summary_.time < schedule_.end) {
       const auto [h, reached] = steps.next(summary_.time, wanted);
-      if (!(h > 0)) throw collapse_error(initial_size);
+      if (!(h > 0)) throw detail::collapse_error(so_far(), initial_size, peak());
       const detail::Trial trial = engine_.try_step(state(), summary_.time, h, accuracy);
       wanted = trial.next_step;
       if (!trial.accepted) {
@@ -80,23 +80,6 @@ class Run {
     ++summary_.steps;
     summary_.time = t;
     return observer_(so_far(), u_);
-  }
-
-  IntegrationError collapse_error(double initial_size) {
-    const double size = peak();
-    const bool grown = size > 100 * initial_size && (initial_size > 0 || size > 1e3);
-    const std::string where =
-        fmt::format("at t = {:.9g}, in step {}", summary_.time, summary_.steps + 1);
-    if (grown) {
-      return {Failure::blow_up, so_far(),
-              fmt::format("the solution blows up {}: |u| has grown from {:.3g} to {:.3g}, and the "
-                          "steps have shrunk to the rounding of t",
-                          where, initial_size, size)};
-    }
-    return {Failure::solver_failed, so_far(),
-            fmt::format("no step meets the tolerance {}, however short: a coefficient may be "
-                        "singular or not finite there",
-                        where)};
   }
 
   detail::Engine& engine_;

@@ -51,6 +51,11 @@ void require_valid(const Schedule& schedule) {
   }
 }
 
+void require_step(double t, double h) {
+  if (h > 0 && std::isfinite(t + h)) return;
+  throw InputError("step", fmt::format("step = {} at t = {}: must be positive and finite", h, t));
+}
+
 FixedSteps plan_steps(const Schedule& schedule, double now) {
   if (now == schedule.end) return {};
   const double length = schedule.end - schedule.start;
@@ -66,16 +71,35 @@ FixedSteps plan_steps(const Schedule& schedule, double now) {
   return on_a_step && plan.taken < plan.count ? plan : steps_of(h, now, schedule.end);
 }
 
+bool reaches(double t, double h, double end) {
+  return std::abs(end - t - h) <= std::min(16 * rounding(t, end), 1e-9 * h);
+}
+
 ControlledSteps::Step ControlledSteps::next(double t, double wanted) const {
   const double left = end_ - t;
-  if (std::abs(left - wanted) <= std::min(16 * rounding(t, end_), 1e-9 * wanted))
-    return {wanted, end_};
+  if (reaches(t, wanted, end_)) return {wanted, end_};
 
   const double count = std::max(1.0, std::ceil(left / wanted - 0.02));
   if (count == 1) return {left, end_};
   if (!(wanted > 4 * rounding(t, t) && wanted > 1e-40 * left)) return {0, t};
-  if (count > 30 || std::abs(left - count * wanted) <= 1e-9 * wanted) return {wanted, t + wanted};
+  if (count > foresight_ || std::abs(left - count * wanted) <= 1e-9 * wanted)
+    return {wanted, t + wanted};
   return {left / count, t + left / count};
+}
+
+IntegrationError collapse_error(const Summary& so_far, double initial_size, double size) {
+  const bool grown = size > 100 * initial_size && (initial_size > 0 || size > 1e3);
+  const std::string where = fmt::format("at t = {:.9g}, in step {}", so_far.time, so_far.steps + 1);
+  if (grown) {
+    return {Failure::blow_up, so_far,
+            fmt::format("the solution blows up {}: |u| has grown from {:.3g} to {:.3g}, and the "
+                        "steps have shrunk to the rounding of t",
+                        where, initial_size, size)};
+  }
+  return {Failure::solver_failed, so_far,
+          fmt::format("no step meets the tolerance {}, however short: a coefficient may be "
+                      "singular or not finite there",
+                      where)};
 }
 
 }  // namespace ahat::detail

@@ -7,6 +7,7 @@
 namespace ahat::detail {
 
 void require_valid(const Schedule& schedule);
+void require_step(double t, double h);
 
 /// `count` steps from `start`, all of size `size` but the last.
 struct FixedSteps {
@@ -22,6 +23,9 @@ struct FixedSteps {
 /// The steps of a schedule, for a run that has reached the time `now`.
 FixedSteps plan_steps(const Schedule& schedule, double now);
 
+/// Whether t + h is `end` but for rounding.
+bool reaches(double t, double h, double end);
+
 /// Fits the steps that error control asks for into the interval.
 class ControlledSteps {
  public:
@@ -30,7 +34,11 @@ class ControlledSteps {
     double end;
   };
 
-  explicit ControlledSteps(const Schedule& schedule) : end_(schedule.end) {}
+  static constexpr double usual_foresight = 30;
+
+  /// An end that is more than `foresight` steps away has no bearing on the next.
+  explicit ControlledSteps(double end, double foresight = usual_foresight)
+      : end_(end), foresight_(foresight) {}
 
   /// A step of about `wanted` or a little less, such that equal steps reach the end. A size that
   /// is asked for again is given again, so that its factorisation serves on.
@@ -38,6 +46,10 @@ class ControlledSteps {
 
  private:
   double end_;
+  double foresight_;
 };
+
+/// The error for steps that have shrunk to nothing, given max |u| at the start and now.
+IntegrationError collapse_error(const Summary& so_far, double initial_size, double size);
 
 }  // namespace ahat::detail

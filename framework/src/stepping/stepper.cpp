@@ -1,12 +1,13 @@
 #include "ahat/stepper.hpp"
 
-#include <cmath>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "ahat/detail/checks.hpp"
 #include "ahat/detail/engine.hpp"
+
+#include "stepping/schedule.hpp"
 
 namespace ahat {
 
@@ -36,9 +37,7 @@ Stepper<Scalar>::~Stepper() = default;
 template <StateScalar Scalar>
 void Stepper<Scalar>::step(VectorRef<Scalar> u, double t, double h) {
   detail::require_size(u.size(), engine_->points());
-  if (!(h > 0) || !std::isfinite(t + h)) {
-    throw InputError("step", fmt::format("step = {} at t = {}: must be positive and finite", h, t));
-  }
+  detail::require_step(t, h);
   if (const auto failure = engine_->step(detail::doubles(u.data()), t, h)) {
     detail::require_finite(u);
     const Summary so_far{.time = t, .certified = certificate().certified(), .work = work()};

@@ -1,0 +1,92 @@
+#include "ahat/detail/offered_steps.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/checks.hpp"
+#include "ahat/detail/engine.hpp"
+
+#include "stepping/schedule.hpp"
+
+namespace ahat::detail {
+
+template <StateScalar Scalar>
+OfferedSteps<Scalar>::OfferedSteps(double tolerance, double span)
+    : tolerance_(tolerance), span_(span) {
+  require_valid({.tolerance = tolerance});
+  if (!(span > 0)) throw InputError("span", fmt::format("span = {}: must be positive", span));
+}
+
+template <StateScalar Scalar>
+bool OfferedSteps<Scalar>::consider(Stepper<Scalar>& stepper, VectorRef<Scalar> u, double& t,
+                                    double& dt) {
+  Engine& engine = engine_of(stepper);
+  require_size(u.size(), engine.points());
+  require_step(t, dt);
+  if (t + dt == t) {
+    throw InputError("step", fmt::format("step = {}: it is lost in the rounding of t = {}", dt, t));
+  }
+  const bool again = std::exchange(declined_, false) && t == so_far_.time;
+  if (!again) begin(stepper, u, t);
+  if (!again || dt != step_) {
+    horizon_ = t + dt;
+    plan(stepper, u);
+    declined_ = step_end_ != horizon_;
+  }
+  if (!declined_) {
+    const Trial trial = engine.try_step(doubles(u.data()), t, step_, {tolerance_, span_});
+    wanted_ = trial.next_step;
+    if (trial.accepted) {
+      count_step();
+      t = step_end_;
+      dt = (foresight_ + 2) * wanted_;
+      return true;
+    }
+    ++so_far_.rejected_steps;
+    plan(stepper, u);
+    declined_ = true;
+  }
+  dt = step_;
+  return false;
+}
+
+template <StateScalar Scalar>
+void OfferedSteps<Scalar>::begin(Stepper<Scalar>& stepper, VectorRef<Scalar>& u, double t) {
+  require_finite(u);
+  if (t <= so_far_.time) {  // a new run
+    so_far_ = {.certified = stepper.certificate().certified()};
+    foresight_ = ControlledSteps::usual_foresight;
+    steps_at_stop_ = 0;
+    initial_size_ = u.cwiseAbs().maxCoeff();
+  }
+  so_far_.time = t;
+  wanted_ = engine_of(stepper).first_step(doubles(u.data()), t, {tolerance_, span_});
+}
+
+template <StateScalar Scalar>
+void OfferedSteps<Scalar>::plan(const Stepper<Scalar>& stepper, const VectorRef<Scalar>& u) {
+  const auto [size, end] = ControlledSteps(horizon_, foresight_).next(so_far_.time, wanted_);
+  if (!(size > 0)) {
+    so_far_.work = stepper.work();
+    throw collapse_error(so_far_, initial_size_, u.cwiseAbs().maxCoeff());
+  }
+  if (!reaches(so_far_.time, step_, end)) step_ = size;  // or else the last size keeps its factors
+  step_end_ = end;
+}
+
+/// A loop that has stopped once is likely to stop again after as long. If all of that interval is
+/// seen at its start, the steps that fitted the last one fit it too.
+template <StateScalar Scalar>
+void OfferedSteps<Scalar>::count_step() {
+  ++so_far_.steps;
+  if (step_end_ != horizon_) return;
+  const auto steps = so_far_.steps - std::exchange(steps_at_stop_, so_far_.steps);
+  foresight_ = std::max(foresight_, 2 * static_cast<double>(steps));
+}
+
+template class OfferedSteps<double>;
+template class OfferedSteps<Complex>;
+
+}  // namespace ahat::detail

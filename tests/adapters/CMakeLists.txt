@@ -1,0 +1,8 @@
+ahat_add_tests(odeint odeint ahat::odeint)
+
+if(TARGET ahat::sundials)
+  find_package(AhatSUNDIALS REQUIRED COMPONENTS sundials_nvecpthreads sundials_sunlinsolklu)
+  find_package(AhatSuiteSparse REQUIRED COMPONENTS klu)
+  ahat_add_tests(sundials sundials ahat::sundials
+    AhatSUNDIALS::sundials_nvecpthreads AhatSUNDIALS::sundials_sunlinsolklu AhatSuiteSparse::klu)
+endif()
