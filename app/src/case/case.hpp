@@ -38,6 +38,7 @@ struct Case {
   Schedule schedule;  ///< may lack steps if it ends at 0
   Scheme scheme;
   std::int64_t snapshots;
+  std::int64_t checkpoint_every;  ///< steps; 0 leaves checkpoints to the clock
 
   std::string name() const { return settings.file.stem().string(); }
   ProblemClass problem_class() const;

@@ -13,7 +13,6 @@ namespace {
 struct Key {
   std::string_view key;
   std::string_view only_for{};  ///< a type of equation
-  std::string_view instead{};   ///< if the key is not supported: what is
 };
 
 constexpr Key known_keys[] = {
@@ -44,7 +43,7 @@ constexpr Key known_keys[] = {
     {"method.eigenvalues"},
     {"method.solve_tolerance"},
     {"output.snapshots"},
-    {.key = "output.checkpoint_every", .instead = "a run writes no checkpoints"},
+    {"output.checkpoint_every"},
     {"matrices.stiffness"},
     {"matrices.mass"},
     {"matrices.coordinates"},
@@ -67,12 +66,10 @@ std::vector<std::string> names_of(const std::vector<const Key*>& keys) {
   return names;
 }
 
-bool is_supported(const Key* key) { return key->instead.empty(); }
-
 /// Looks for the name as it is in any table, then for a near one in its own, then in any.
 std::string advice_for(std::string_view table, std::string_view name) {
   const std::vector<const Key*> all = keys_in("");
-  std::vector<const Key*> own = keys_in(table);
+  const std::vector<const Key*> own = keys_in(table);
   const std::vector<std::string> all_names = names_of(all);
   const bool misplaced = std::ranges::count(all_names, name) > 0;
   if (const auto meant = nearest(name, names_of(own)); meant && !misplaced && !table.empty()) {
@@ -83,7 +80,6 @@ std::string advice_for(std::string_view table, std::string_view name) {
     return fmt::format("did you mean {}, which is '{}' under [{}]?", key, *meant, table_of(key));
   }
   if (table.empty()) return "every key belongs to a table, and constants go under [parameters]";
-  std::erase_if(own, std::not_fn(is_supported));
   return fmt::format("[{}] has {}", table, list_of(names_of(own), "and"));
 }
 
@@ -110,12 +106,8 @@ void require_known(const Setting& setting) {
   const std::string_view table = table_of(setting.key);
   if (table == "parameters") return;
   if (const auto fault = fault_of_table(table); fault && !table.empty()) setting.reject(*fault);
-  const Key* key = std::ranges::find(known_keys, setting.key, &Key::key);
-  if (key == std::end(known_keys)) {
+  if (std::ranges::count(known_keys, setting.key, &Key::key) == 0) {
     setting.reject("unknown key; " + advice_for(table, name_of(setting.key)));
-  }
-  if (!is_supported(key)) {
-    setting.reject(fmt::format("not supported by this version of ahat; {}", key->instead));
   }
 }
 

@@ -15,7 +15,7 @@ std::string_view name_of(std::string_view key);
 /// Why a case cannot have a table of this name, if it cannot.
 std::optional<std::string> fault_of_table(std::string_view table);
 
-/// Rejects a key that does not exist, suggesting the nearest, or that this version cannot act on.
+/// Rejects a key that does not exist, suggesting the nearest.
 void require_known(const Setting& setting);
 
 /// Rejects the keys that belong to another type of equation.

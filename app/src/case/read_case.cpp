@@ -65,6 +65,11 @@ std::int64_t read_snapshots(const Settings& settings, const Numbers& numbers) {
   return snapshots != nullptr ? numbers.whole(*snapshots, 0, max_snapshots) : default_snapshots;
 }
 
+std::int64_t read_checkpoint_steps(const Settings& settings, const Numbers& numbers) {
+  const Setting* every = settings.find("output.checkpoint_every");
+  return every != nullptr ? numbers.whole(*every, 0, max_steps) : 0;
+}
+
 std::optional<GroundStateOptions> read_ground_state(const Settings& settings,
                                                     const Numbers& numbers, EquationType type) {
   if (!settings.has_table("ground_state")) return std::nullopt;
@@ -123,6 +128,7 @@ Case read_case(const CaseOptions& options) {
   const Numbers numbers(settings);
   const Schedule schedule = read_schedule(settings, numbers);
   const std::int64_t snapshots = read_snapshots(settings, numbers);
+  const std::int64_t checkpoint_every = read_checkpoint_steps(settings, numbers);
   const auto ground_state = read_ground_state(settings, numbers, type);
   const Demands demands = read_demands(settings, numbers, type, schedule);
   Scheme scheme = read_method(settings, numbers, demands);
@@ -130,7 +136,7 @@ Case read_case(const CaseOptions& options) {
   Space space = read_space(settings, numbers, demands, scheme, *options.ranks);
   AnyEquation equation = read_equation(settings, numbers, type, space, scheme);
   return {std::move(settings), std::move(space), std::move(equation), ground_state, schedule,
-          std::move(scheme),   snapshots};
+          std::move(scheme),   snapshots,        checkpoint_every};
 }
 
 }  // namespace ahat::app

@@ -98,6 +98,8 @@ Setting read_override(std::string_view assignment) {
   return {key, "", std::move(value)};
 }
 
+}  // namespace
+
 void apply_override(Setting setting, Settings& settings) {
   if (std::ranges::count(step_keys, setting.key) > 0) {
     for (const std::string_view key : step_keys) settings.by_key.erase(std::string(key));
@@ -106,8 +108,6 @@ void apply_override(Setting setting, Settings& settings) {
   settings.tables.emplace(table_of(key));
   settings.by_key.insert_or_assign(key, std::move(setting));
 }
-
-}  // namespace
 
 Settings read_settings(const std::filesystem::path& file,
                        const std::vector<std::string>& overrides) {

@@ -17,6 +17,10 @@ std::string Value::show() const {
   return fmt::format("[{}]", fmt::join(shown, ", "));
 }
 
+bool Setting::names_file() const {
+  return value.kind == Value::Kind::file || table_of(key) == "matrices";
+}
+
 void Setting::reject(std::string_view rule) const {
   throw InputError(fmt::format("{} {} = {}: {}", is_override() ? "--set" : place + ':',
                                abridge(key), abridge(value.show()), rule));

@@ -47,6 +47,9 @@ struct Setting {
 
   bool is_override() const { return place.empty(); }
 
+  /// Whether the value is the path of an input file.
+  bool names_file() const;
+
   /// Throws InputError, naming the place, the key, the value and the rule.
   [[noreturn]] void reject(std::string_view rule) const;
 
@@ -92,6 +95,9 @@ struct Settings {
     return blame_on(*this, f);
   }
 };
+
+/// Replaces the setting of the same key, and any that it excludes.
+void apply_override(Setting setting, Settings& settings);
 
 /// Each override is "table.key=value". Throws InputError.
 Settings read_settings(const std::filesystem::path& file,

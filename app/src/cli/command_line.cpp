@@ -65,6 +65,8 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
   CLI::App* command = app.add_subcommand("run", "Solve the problem in a case file");
   add_case(*command, options.spec);
   add_output(*command, options.out, options.json, "Where the results go (default: out/CASE)");
+  command->add_flag("--resume", options.resume, "Go on from the folder's checkpoint, if any");
+  command->add_flag("--force", options.force, "Replace the results of an earlier run");
   return command->footer(help::run);
 }
 

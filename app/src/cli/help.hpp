@@ -16,7 +16,8 @@ inline constexpr const char* program = R"(Examples:
 
 Exit codes:
   0  done           2  bad input            4  the solution blew up,
-  1  system error   3  refused by the gate     or the solver failed)";
+  1  system error   3  refused by the gate     or the solver failed
+  130, 143  a run was stopped by SIGINT or SIGTERM, and can be resumed)";
 
 inline constexpr const char* run = R"text(A small case file:
   [equation]
@@ -33,12 +34,15 @@ inline constexpr const char* run = R"text(A small case file:
   end = 5
   steps = 50               # or tolerance = 1e-6
 
-docs/case-file.md has every key. A run writes final.npy, summary.json and
-report.html, in place of those of an earlier run in the same folder.
+docs/case-file.md has every key. A run writes final.npy, summary.json,
+report.html, diagnostics.csv, and its snapshots as solution.h5 and solution.xdmf.
+It keeps a checkpoint, so --resume continues it after Ctrl-C, a kill or a full
+disk, or takes it to a later time.end.
 
 Examples:
   ahat run examples/soliton.toml
   ahat run examples/condensate.toml --set time.tolerance=1e-8 --threads 2
+  ahat run examples/soliton.toml --resume --set time.end=10
   ahat run case.toml --set time.steps=200 --set method.nodes=gauss:4 --out fine
   ahat run case.toml --set method.integrator=linearly-implicit --json)text";
 

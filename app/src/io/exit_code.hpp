@@ -10,6 +10,7 @@ enum ExitCode : int {
   exit_bad_input = 2,
   exit_refused = 3,
   exit_failed = 4,
+  exit_interrupted = 128,  ///< plus the signal's number, as shells have it
 };
 
 }  // namespace ahat::app

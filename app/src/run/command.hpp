@@ -12,6 +12,8 @@ struct RunOptions {
   CaseOptions spec;
   std::optional<std::filesystem::path> out;  ///< out/NAME for NAME.toml, unless given
   bool json = false;
+  bool resume = false;  ///< go on from the folder's checkpoint
+  bool force = false;   ///< replace the folder's results
 };
 
 /// `ahat run`. Returns or throws as io/exit_code.hpp describes.

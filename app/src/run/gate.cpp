@@ -75,6 +75,19 @@ Json json_header(const Case& spec, std::string_view status, const Certificate& c
   return header;
 }
 
+std::string certificate_json(const Case& spec, const Certificate& certificate) {
+  Json json = json_header(spec, "", certificate);
+  json.erase("status");
+  json["order"] = spec.scheme.order();
+  json["c"] = spec.scheme.method.c();
+  json["A"] = spec.scheme.method.A();
+  json["b"] = spec.scheme.method.b();
+  if (const auto& relaxation = spec.scheme.relaxation) {
+    json["eigenvalues"] = relaxation->eigenvalues();
+  }
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 std::string to_text(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

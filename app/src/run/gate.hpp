@@ -25,6 +25,9 @@ std::string describe_method(const Case& spec, const Certificate& certificate);
 /// The fields that open every JSON object about a case.
 Json json_header(const Case& spec, std::string_view status, const Certificate& certificate);
 
+/// The passage through the gate and the method's coefficients, as stored results carry them.
+std::string certificate_json(const Case& spec, const Certificate& certificate);
+
 /// Indented, and ending a line.
 std::string to_text(const Json& json);
 

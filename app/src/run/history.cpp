@@ -5,6 +5,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "store/state_file.hpp"
+
 namespace ahat::app {
 namespace {
 
@@ -22,50 +24,119 @@ Vector<double> shown_part(const ConstVectorRef<Scalar>& u) {
 
 template <class Scalar>
 double largest_modulus(const ConstVectorRef<Scalar>& u) {
+  if (u.size() == 0) return 0;
   const double square = u.cwiseAbs2().maxCoeff();
   return std::isnormal(square) ? std::sqrt(square) : u.cwiseAbs().maxCoeff();
+}
+
+template <class Scalar>
+Eigen::Map<const Vector<Scalar>> as_state(std::span<const double> values) {
+  return {reinterpret_cast<const Scalar*>(values.data()),
+          static_cast<Index>(values.size_bytes() / sizeof(Scalar))};
 }
 
 }  // namespace
 
 template <StateScalar Scalar>
-Recorder<Scalar>::Recorder(const Case& spec, const Problem<Scalar>& problem,
-                           const Vector<Scalar>& initial)
-    : problem_(problem),
-      snapshots_{spec.schedule.end, spec.schedule.end > 0 ? spec.snapshots : 0},
-      album_(open_album(spec.space, snapshots_, std::is_same_v<Scalar, double> ? "u" : "|u|")) {
-  album_->add(0, shown_part<Scalar>(initial));
-  add_diagnostics(0, initial);
+Recorder<Scalar>::Recorder(const Space& space, const Problem<Scalar>& problem, const Course& course,
+                           const std::filesystem::path& folder, const Provenance& provenance)
+    : space_(space),
+      problem_(problem),
+      course_(course),
+      snapshots_(course.snapshots()),
+      journal_(folder, space, element_of<Scalar>,
+               {provenance, course.end(), static_cast<std::uint64_t>(snapshots_.intervals) + 1}) {
+  if (!course.snapshot_at(0)) initial_.emplace(size_of(own_slab(space).count));
+}
+
+template <StateScalar Scalar>
+void Recorder<Scalar>::start_from(const Vector<Scalar>& u) {
+  diagnostics_ = {measure(0, u)};
+  if (initial_) initial_ = u;
+}
+
+template <StateScalar Scalar>
+void Recorder<Scalar>::exchange(Record& record) {
+  journal_.exchange(record);
+  record.integer("next_snapshot", next_);
+  record.table("report_diagnostics", diagnostics_);
+  step_sizes_.exchange(record);
+  if (initial_) record.field("initial", doubles_of(*initial_));
+}
+
+template <StateScalar Scalar>
+void Recorder<Scalar>::create_journal(const Vector<Scalar>& u) {
+  journal_.create();
+  if (!initial_ || course_.end() == 0) take_snapshot(0, u);
+  journal_.flush();
+}
+
+template <StateScalar Scalar>
+void Recorder<Scalar>::restore_journal() {
+  if (journal_.restore()) return;
+  journal_.solution().replay([](double /*time*/) { return true; },
+                             [&](double time, std::span<const double> values) {
+                               journal_.add(measure(time, as_state<Scalar>(values)));
+                             });
 }
 
 template <StateScalar Scalar>
 void Recorder<Scalar>::watch(const Stepper<Scalar>& stepper, double t,
                              const ConstVectorRef<Scalar>& u) {
   step_sizes_.add(t);
-  const std::int64_t row = snapshots_.row_of(next_ - 1);
+  const bool last = t == course_.end();
+  const auto row = [&] { return snapshots_.intervals > 0 ? snapshots_.row_of(next_ - 1) : 0; };
+  const std::int64_t row_before = row();
   const double rounding = 4 * std::numeric_limits<double>::epsilon() * t;
+  std::optional<Diagnostics> at_t;
   for (; next_ <= snapshots_.intervals && snapshots_.time_of(next_) <= t + rounding; ++next_) {
-    if (!album_->wants(next_)) continue;
     const double time = snapshots_.time_of(next_);
-    album_->add(next_, time < t - rounding ? shown_part<Scalar>(stepper.interpolate(time))
-                                           : shown_part<Scalar>(u));
+    const Diagnostics taken = time < t - rounding ? take_snapshot(time, stepper.interpolate(time))
+                                                  : take_snapshot(time, u);
+    if (time == t) at_t = taken;
   }
+  if (last && !at_t) at_t = take_snapshot(t, u);
   // The polynomial does not keep the invariants between the ends of a step.
-  if (snapshots_.row_of(next_ - 1) > row) add_diagnostics(t, u);
+  if (row() > row_before) diagnostics_.push_back(at_t ? *at_t : measure(t, u));
 }
 
 template <StateScalar Scalar>
-void Recorder<Scalar>::add_diagnostics(double t, const ConstVectorRef<Scalar>& u) {
-  diagnostics_.push_back({t, problem_.mass(u), problem_.energy(u, t), largest_modulus<Scalar>(u)});
+History Recorder<Scalar>::history(double t, const Vector<Scalar>& u) const {
+  History history{{}, diagnostics_, step_sizes_.series()};
+  if (diagnostics_.back().time < t) history.diagnostics.push_back(measure(t, u));
+  return history;
 }
 
 template <StateScalar Scalar>
-History Recorder<Scalar>::finish(double t, const Vector<Scalar>& u,
-                                 const Vector<Scalar>* exact) && {
-  if (diagnostics_.back().time < t) add_diagnostics(t, u);
+Figure Recorder<Scalar>::draw(double t, const Vector<Scalar>& u,
+                              const Vector<Scalar>* exact) const {
+  const auto album = open_album(space_, snapshots_, std::is_same_v<Scalar, double> ? "u" : "|u|");
+  if (initial_) album->add(0, shown_part<Scalar>(*initial_));
+  std::optional<std::int64_t> snapshot;
+  journal_.solution().replay(
+      [&](double time) {
+        snapshot = course_.snapshot_at(time);
+        return snapshot && album->wants(*snapshot);
+      },
+      [&](double /*time*/, std::span<const double> values) {
+        album->add(*snapshot, shown_part<Scalar>(as_state<Scalar>(values)));
+      });
   const Vector<double> truth = exact != nullptr ? shown_part<Scalar>(*exact) : Vector<double>();
-  return {album_->finish(t, shown_part<Scalar>(u), exact != nullptr ? &truth : nullptr),
-          std::move(diagnostics_), step_sizes_.series()};
+  return album->finish(t, shown_part<Scalar>(u), exact != nullptr ? &truth : nullptr);
+}
+
+template <StateScalar Scalar>
+Diagnostics Recorder<Scalar>::measure(double t, const ConstVectorRef<Scalar>& u) const {
+  return {t, problem_.mass(u), problem_.energy(u, t),
+          space_.ranks().largest(largest_modulus<Scalar>(u))};
+}
+
+template <StateScalar Scalar>
+Diagnostics Recorder<Scalar>::take_snapshot(double t, const ConstVectorRef<Scalar>& u) {
+  const Diagnostics diagnostics = measure(t, u);
+  journal_.add(t, doubles_of(u));
+  journal_.add(diagnostics);
+  return diagnostics;
 }
 
 template class Recorder<double>;

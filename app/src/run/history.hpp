@@ -1,22 +1,17 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
+#include <filesystem>
+#include <optional>
 #include <vector>
 
 #include "case/case.hpp"
 #include "report/figure.hpp"
-#include "run/album.hpp"
+#include "run/course.hpp"
 #include "run/step_sizes.hpp"
+#include "store/journal.hpp"
 
 namespace ahat::app {
-
-struct Diagnostics {
-  double time = 0;
-  double mass = 0;
-  double energy = 0;
-  double maximum = 0;  ///< of |u|
-};
 
 /// What a report shows of a run. Its size is bounded, whatever the space, the steps and the number
 /// of snapshots.
@@ -26,25 +21,45 @@ struct History {
   Series step_sizes;
 };
 
-/// Builds a History from the steps of a run.
+/// Follows the steps of a run: it keeps the journal, and builds the History. All its calls are
+/// collective.
 template <StateScalar Scalar>
 class Recorder {
  public:
-  Recorder(const Case& spec, const Problem<Scalar>& problem, const Vector<Scalar>& initial);
+  /// Touches no file yet.
+  Recorder(const Space& space, const Problem<Scalar>& problem, const Course& course,
+           const std::filesystem::path& folder, const Provenance& provenance);
+
+  Journal& journal() { return journal_; }
+
+  /// A run that has taken no step needs this in place of a saved state.
+  void start_from(const Vector<Scalar>& u);
+  void exchange(Record& record);
+
+  // One of these opens the journal: the first for a run at its start, the other after loading.
+  void create_journal(const Vector<Scalar>& u);
+  void restore_journal();
 
   /// Follows each step, and takes the snapshots within it from the stepper's polynomial.
   void watch(const Stepper<Scalar>& stepper, double t, const ConstVectorRef<Scalar>& u);
 
-  /// Ends with the last good state, and the exact one if it is known.
-  History finish(double t, const Vector<Scalar>& u, const Vector<Scalar>* exact) &&;
+  /// Ends with the last good state, and leaves out the figure.
+  History history(double t, const Vector<Scalar>& u) const;
+
+  /// From the journal, once it is flushed. `exact` may be null.
+  Figure draw(double t, const Vector<Scalar>& u, const Vector<Scalar>* exact) const;
 
  private:
-  void add_diagnostics(double t, const ConstVectorRef<Scalar>& u);
+  Diagnostics measure(double t, const ConstVectorRef<Scalar>& u) const;
+  Diagnostics take_snapshot(double t, const ConstVectorRef<Scalar>& u);
 
+  const Space& space_;
   Problem<Scalar> problem_;
+  Course course_;
   Snapshots snapshots_;
-  std::int64_t next_ = 1;
-  std::unique_ptr<Album> album_;
+  Journal journal_;
+  std::int64_t next_ = 1;                  ///< of snapshots_
+  std::optional<Vector<Scalar>> initial_;  ///< if the journal keeps only the final state
   std::vector<Diagnostics> diagnostics_;
   StepSizes step_sizes_;
 };

@@ -55,13 +55,20 @@ Figure steps_figure(const RunResult& run, double tolerance) {
 
 Report run_report(const RunResult& run) {
   const bool failed = run.outcome.failure.has_value();
-  Report report = open_report(fmt::format("{}: {}", failed ? "Failed run" : "Run", run.spec.name()),
-                              run.certificate);
+  const char* kind = run.outcome.reached_end() ? "Run" : failed ? "Failed run" : "Interrupted run";
+  Report report = open_report(fmt::format("{}: {}", kind, run.spec.name()), run.certificate);
   if (failed) {
     report.notice(Tone::failure,
                   fmt::format("This run failed: {}.\nWhat follows shows how far it came, and is "
                               "not a result.",
                               run.outcome.message));
+  }
+  if (run.outcome.signal != 0) {
+    report.notice(
+        Tone::warning,
+        fmt::format("This run is not finished: it was {}.\nThe same command with --resume "
+                    "continues it.",
+                    run.outcome.message));
   }
   report.table(summary_table(run));
   report.heading("Solution");

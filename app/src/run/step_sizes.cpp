@@ -45,4 +45,11 @@ Series StepSizes::series() const {
   return series;
 }
 
+void StepSizes::exchange(Record& record) {
+  record.table("report_step_groups", groups_);
+  record.integer("report_step_group_size", group_size_);
+  record.integer("steps", steps_);
+  record.number("time", time_);
+}
+
 }  // namespace ahat::app

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "report/figure.hpp"
+#include "store/record.hpp"
 
 namespace ahat::app {
 
@@ -16,6 +17,8 @@ class StepSizes {
 
   /// Each size over the end of its step.
   Series series() const;
+
+  void exchange(Record& record);
 
  private:
   struct Step {

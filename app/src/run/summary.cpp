@@ -12,11 +12,11 @@ namespace {
 
 using Quantity = double Diagnostics::*;
 
-/// A run that failed has no final value.
+/// A run that fell short of its end has no final value.
 Json ends_of(const RunResult& run, Quantity quantity) {
   const auto& diagnostics = run.history.diagnostics;
   return {{"initial", diagnostics.front().*quantity},
-          {"final", run.outcome.failure ? Json() : Json(diagnostics.back().*quantity)}};
+          {"final", run.outcome.reached_end() ? Json(diagnostics.back().*quantity) : Json()}};
 }
 
 std::string describe_change(const RunResult& run, Quantity quantity) {
@@ -48,7 +48,7 @@ std::string describe_ground_state(const GroundState& state) {
 std::string summary_json(const RunResult& run) {
   const Summary& summary = run.outcome.summary;
   Json json = json_header(run.spec, run.outcome.status(), run.certificate);
-  if (run.outcome.failure) json["message"] = run.outcome.message;
+  if (!run.outcome.reached_end()) json["message"] = run.outcome.message;
   if (const auto& state = run.ground_state) {
     json["ground_state"] = {{"energy", state->energy},
                             {"chemical_potential", state->chemical_potential},

@@ -58,7 +58,13 @@ class InFolder : public testing::Test {
     folder.write("nls.toml", nls_case);
   }
 
-  Exit ahat(const std::string& arguments) const { return shell(folder, "ahat " + arguments); }
+  /// A run replaces the one before it, unless it resumes it.
+  Exit ahat(std::string arguments) const {
+    if (arguments.starts_with("run ") && arguments.find("--resume") == std::string::npos) {
+      arguments.insert(4, "--force ");
+    }
+    return shell(folder, "ahat " + arguments);
+  }
 
   /// What a command prints with --json; it must end with this exit code.
   nlohmann::json json_of(const std::string& arguments, int code = 0) const {

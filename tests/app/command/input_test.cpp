@@ -104,21 +104,23 @@ TEST_F(BadInput, Methods) {
 }
 
 TEST_F(BadInput, GridsAndTimes) {
-  expect_overrides_refused("run heat.toml", {{"grid.points=[1000000000000]", "GB of memory"},
-                                             {"grid.points=1e30", "GB of memory"},
-                                             {"grid.points=0", "must be at least 1"},
-                                             {"grid.points=[8, 8]", "the grid has 1 axis"},
-                                             {"grid.x=[1, 0]", "grid.x = [1, 0]: "},
-                                             {"grid.x=[0,5, 1]", "write decimals with a point"},
-                                             {"time.steps=2.5", "must be a whole number"},
-                                             {"time.steps=true", "must be a number"},
-                                             {"time.end=1,5", "decimal comma"},
-                                             {"time.end=-1", "must be at least 0"},
-                                             {"time.end=1/0", "must be finite"},
-                                             {"time.end=x", "must be a constant"},
-                                             {"time.step=0", "must be positive"},
-                                             {"time.step=1e-300", "limit"},
-                                             {"output.snapshots=-1", "must be at least 0"}});
+  expect_overrides_refused("run heat.toml",
+                           {{"grid.points=[1000000000000]", "GB of memory"},
+                            {"grid.points=1e30", "GB of memory"},
+                            {"grid.points=0", "must be at least 1"},
+                            {"grid.points=[8, 8]", "the grid has 1 axis"},
+                            {"grid.x=[1, 0]", "grid.x = [1, 0]: "},
+                            {"grid.x=[0,5, 1]", "write decimals with a point"},
+                            {"time.steps=2.5", "must be a whole number"},
+                            {"time.steps=true", "must be a number"},
+                            {"time.end=1,5", "decimal comma"},
+                            {"time.end=-1", "must be at least 0"},
+                            {"time.end=1/0", "must be finite"},
+                            {"time.end=x", "must be a constant"},
+                            {"time.step=0", "must be positive"},
+                            {"time.step=1e-300", "limit"},
+                            {"output.snapshots=-1", "must be at least 0"},
+                            {"output.checkpoint_every=2.5", "must be a whole number"}});
 }
 
 TEST_F(BadInput, ValuesThatAreNotFiniteOrNotReal) {
@@ -219,15 +221,12 @@ TEST_F(BadInput, TolerancesAndGroundStates) {
                             {"equation.kinetic=-1", "for the energy to have a minimum"}});
 }
 
-TEST_F(BadInput, WhatThisVersionCannotDoIsNeverIgnored) {
-  expect_refused("run heat.toml --set output.checkpoint_every=5", "not supported by this version");
-}
-
 TEST_F(BadInput, CommandLines) {
   expect_refused("", "Usage");
   expect_refused("rnu heat.toml", "did you mean 'run'?");
   expect_refused("heat.toml", "did you mean 'run heat.toml'?");
   expect_refused("run", "CASE.toml is required");
+  expect_refused("run heat.toml --resume --force", "give only one of them");
   expect_refused("run heat.toml --jsno", "did you mean '--json'?");
   expect_refused("run heat.toml nls.toml", "unexpected argument 'nls.toml'");
   expect_refused("run heat.toml --out nls.toml", "a file is in the way");

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "store/bookmark.hpp"
+#include "store/solution_file.hpp"
+#include "store/xdmf_file.hpp"
+
+namespace ahat::app {
+
+/// Checkpoints hold these in this order.
+struct Diagnostics {
+  double time = 0;
+  double mass = 0;
+  double energy = 0;
+  double maximum = 0;  ///< of |u|
+};
+
+/// The files that grow with a run: solution.h5, solution.xdmf and diagnostics.csv. It writes in
+/// batches of bounded size. All its calls are collective.
+class Journal {
+ public:
+  /// Of a run that is to reach the time `end` with about so many snapshots.
+  struct Plan {
+    Provenance provenance;
+    double end = 0;
+    std::uint64_t snapshots = 0;
+  };
+
+  /// Touches no file yet.
+  Journal(std::filesystem::path folder, const Space& space, Element element, Plan plan);
+
+  void create();
+
+  /// Saving puts all that was added on the disk. Loading changes no file.
+  void exchange(Record& record);
+
+  /// After loading: throws InputError unless solution.h5 is the one that was saved.
+  void require_solution() const;
+
+  /// Puts the files back as they were saved. If diagnostics.csv has been lost or edited, this
+  /// starts it anew and returns false.
+  bool restore();
+
+  void add(double time, std::span<const double> state);
+  void add(const Diagnostics& diagnostics);
+  void flush();
+
+  const SolutionFile& solution() const { return solution_; }
+
+ private:
+  bool is_first() const { return space_.ranks().is_first(); }
+  void write_snapshots(std::span<const double> values);
+  void start_diagnostics();
+  void write_diagnostics();
+  void start_xdmf();
+  void list_in_xdmf(std::uint64_t snapshot, double time);
+
+  std::filesystem::path folder_;
+  const Space& space_;
+  Element element_;
+  Plan plan_;
+  SolutionFile solution_;
+  std::optional<XdmfFile> xdmf_;
+  Bookmark solution_mark_;
+  Bookmark diagnostics_mark_;
+  std::uint64_t stored_ = 0;
+
+  // What is still to be written.
+  std::vector<double> times_;
+  std::vector<double> values_;
+  std::string lines_;
+};
+
+}  // namespace ahat::app

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "ahat/detail/archive.hpp"
+
+namespace ahat::app {
+
+/// An Archive that also holds text and tables. Of all but fields, the first rank's values are
+/// saved, and every rank loads them.
+class Record : public detail::Archive {
+ public:
+  virtual void bytes(const std::string& name, std::string& value) = 0;
+  virtual void list(const std::string& name, std::vector<double>& values) = 0;
+
+  /// A list of structures that hold nothing but doubles.
+  template <class Row>
+  void table(const std::string& name, std::vector<Row>& rows) {
+    using Cells = std::array<double, sizeof(Row) / sizeof(double)>;
+    std::vector<double> flat;
+    for (const Row& row : rows) {
+      for (const double cell : std::bit_cast<Cells>(row)) flat.push_back(cell);
+    }
+    list(name, flat);
+    rows.clear();
+    Cells cells{};
+    for (std::size_t k = 0; k < flat.size(); ++k) {
+      cells[k % cells.size()] = flat[k];
+      if ((k + 1) % cells.size() == 0) rows.push_back(std::bit_cast<Row>(cells));
+    }
+  }
+};
+
+}  // namespace ahat::app
