@@ -45,6 +45,7 @@ Samples<Scalar> sample(const Case& spec, const Equation<Scalar>& equation) {
   if (exact) {
     samples.exact = sample_finite(spec, "equation.exact", problem, *exact, spec.schedule.end);
   }
+  spec.space.ranks().meet();  // none may act on a case that another has refused
   return samples;
 }
 

@@ -167,7 +167,7 @@ int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ost
     return exit_bad_input;
   }
   require_same_command(argc, argv, ranks);
-  run.spec.ranks = &ranks;
+  run.spec.ranks = converge.spec.ranks = &ranks;
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

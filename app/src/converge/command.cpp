@@ -47,12 +47,14 @@ template <class Scalar>
 Study study_case(const Case& spec, const Equation<Scalar>& equation,
                  const std::vector<std::int64_t>& steps, const ConvergeOptions& options,
                  std::ostream& err) {
+  const detail::Ranks& ranks = spec.space.ranks();
   const double bytes =
       study_memory(static_cast<double>(spec.space.domain().size()),
                    std::is_same_v<Scalar, double> ? 1 : 2, spec.scheme, steps.size());
-  spec.settings.blame([&] { detail::require_memory(bytes, "a study of this size"); });
+  spec.settings.blame(
+      [&] { detail::require_memory(bytes, "a study of this size", ranks.on_this_machine()); });
   Samples<Scalar> samples = sample(spec, equation);
-  if (options.out) make_folder(*options.out);
+  if (options.out && ranks.is_first()) make_folder(*options.out);
   settle(spec, equation.problem, samples.initial);
   ProgressBar bar(err);
   return study_convergence<Scalar>(
@@ -84,7 +86,7 @@ int converge_command(const ConvergeOptions& options, std::ostream& out, std::ost
   const StudyResult result{spec, certificate, std::visit(examine, spec.equation)};
 
   out << (options.json ? study_json(result) : study_text(result));
-  if (options.out) {
+  if (options.out && spec.space.ranks().is_first()) {
     const std::filesystem::path page = study_report(result).write(*options.out);
     write_file(*options.out / "summary.json", study_json(result));
     if (!options.json) out << "The report is " << page.string() << '\n';

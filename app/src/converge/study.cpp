@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "ahat/detail/memory.hpp"
+#include "ahat/detail/model.hpp"
 
 namespace ahat::app {
 namespace {
@@ -70,6 +71,10 @@ class Examiner {
     Vector<Scalar> u;
   };
 
+  double distance(const Vector<Scalar>& u, const Vector<Scalar>& truth) const {
+    return relative_error(u, truth, model_of(plan_.problem)->layout().ranks());
+  }
+
   Solution solve(const Scheme& scheme, std::int64_t steps, std::string_view role) const {
     const std::string task = fmt::format("{} with {} steps", role, steps);
     Vector<Scalar> u = plan_.initial;
@@ -91,7 +96,7 @@ class Examiner {
         study_.reference.reset();
         study_.failed_reference = fine.outcome.failure ? fine.outcome : coarse.outcome;
       } else {
-        const double accuracy = relative_error(coarse.u, fine.u);
+        const double accuracy = distance(coarse.u, fine.u);
         if (has_stalled(accuracy)) return;
         adopt({scheme.method.name(), steps, accuracy}, fine.u);
         if (accuracy <= std::max(smallest_error() / wanted_margin, rounding_level(steps))) return;
@@ -106,7 +111,7 @@ class Examiner {
   }
 
   void adopt(Reference reference, const Vector<Scalar>& u) {
-    if (plan_.exact) reference.spatial_error = relative_error(u, *plan_.exact);
+    if (plan_.exact) reference.spatial_error = distance(u, *plan_.exact);
     study_.reference = std::move(reference);
     study_.failed_reference.reset();
     reference_ = u;
@@ -116,7 +121,7 @@ class Examiner {
     double smallest = 1;
     for (std::size_t k = 0; k < finals_.size(); ++k) {
       if (study_.runs[k].outcome.failure) continue;
-      smallest = std::min(smallest, relative_error(finals_[k], reference_));
+      smallest = std::min(smallest, distance(finals_[k], reference_));
     }
     return smallest;
   }
@@ -125,17 +130,17 @@ class Examiner {
     if (run.outcome.failure) return;
     const std::optional<Reference>& reference = study_.reference;
     if (reference) {
-      const double error = relative_error(u, reference_);
+      const double error = distance(u, reference_);
       run.against_reference = {
           error, {}, limit_of(error, run.steps, reference->accuracy, Limit::reference)};
     }
     if (plan_.exact) {
       // The reference's distance from the exact solution is the grid's only beyond its own error.
-      const double distance = reference ? reference->spatial_error.value_or(0) : 0;
-      const bool resolved = reference && distance > trusted_margin * reference->accuracy;
-      const double error = relative_error(u, *plan_.exact);
+      const double apart = reference ? reference->spatial_error.value_or(0) : 0;
+      const bool resolved = reference && apart > trusted_margin * reference->accuracy;
+      const double error = distance(u, *plan_.exact);
       run.against_exact = {
-          error, {}, limit_of(error, run.steps, resolved ? distance : 0, Limit::space)};
+          error, {}, limit_of(error, run.steps, resolved ? apart : 0, Limit::space)};
     }
   }
 

@@ -46,7 +46,8 @@ std::optional<int> hand_over_to_mpi(char* const* argv, std::ostream& err) {
   const Launcher* launcher = find_launcher();
   if (launcher == nullptr || variable(launcher->size) == "1" || variable("AHAT_MPI") == "0")
     return {};
-  if (argv[0] == nullptr || argv[1] == nullptr || std::string_view(argv[1]) != "run") return {};
+  const std::string_view command = argv[0] != nullptr && argv[1] != nullptr ? argv[1] : "";
+  if (command != "run" && command != "converge") return {};
 
   std::error_code unknown;
   const auto program =

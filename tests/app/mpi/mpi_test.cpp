@@ -1,0 +1,275 @@
+// The command under mpiexec, against itself on one rank.
+
+#include <algorithm>
+#include <cmath>
+#include <csignal>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "app/command/fixture.hpp"
+#include "store/hdf5_file.hpp"
+#include "support/errors.hpp"
+
+namespace ahat::app {
+namespace {
+
+using ::testing::HasSubstr;
+
+// No size divides by 2 or 3.
+const std::string plate_case = R"toml([equation]
+type = "heat"
+diffusion = 0.05
+rate = "1 - u^2"
+initial = "sin(3*x + 1)*cos(2*y)"
+exact = "exp(-t)*x*y"
+
+[grid]
+x = [0, 2]
+y = [0, 1]
+points = [37, 19]
+boundary = ["dirichlet", "neumann"]
+boundary_value = "t*y"
+
+[time]
+end = 1
+step = 0.125
+
+[output]
+snapshots = 5
+)toml";
+
+const std::string cube_case = R"toml([equation]
+type = "schroedinger"
+potential = "(x^2 + y^2 + z^2)/2"
+nonlinearity = "rho"
+initial = "exp(-((x - 1)^2 + y^2 + z^2)/2 + i*z)"
+
+[grid]
+x = [-5, 5]
+y = [-5, 5]
+z = [-5, 5]
+points = [13, 7, 11]
+boundary = ["periodic", "neumann", "dirichlet"]
+scheme = "spectral"
+
+[time]
+end = 0.25
+step = 0.03125
+
+[output]
+snapshots = 5
+)toml";
+
+class Mpi : public InFolder {
+ protected:
+  Mpi() {
+    folder.write("plate.toml", plate_case);
+    folder.write("cube.toml", cube_case);
+  }
+
+  /// The settings let Open MPI run in a container: as root, on few cores, and with no network.
+  static std::string mpiexec(int ranks) {
+    return fmt::format(
+        "env OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_pml=ob1 "
+        "OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_mpi_yield_when_idle=1 "
+        "OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none "
+        "OMPI_MCA_odls_base_sigkill_timeout=0 MPIEXEC_TIMEOUT=200 '{}' -n {} ",
+        AHAT_MPIEXEC, ranks);
+  }
+
+  Exit on(int ranks, const std::string& arguments) const {
+    return shell(folder, mpiexec(ranks) + "'" AHAT_PROGRAM "' " + arguments);
+  }
+
+  /// Each rank runs the line of shell, with $rank and the program as $ahat.
+  Exit on_each(int ranks, const std::string& line) const {
+    folder.write("rank.sh",
+                 "rank=${OMPI_COMM_WORLD_RANK:-$PMI_RANK}; ahat='" AHAT_PROGRAM "'; " + line);
+    return shell(folder, mpiexec(ranks) + "sh rank.sh");
+  }
+
+  nlohmann::json json_on(int ranks, const std::string& arguments, int code = 0) const {
+    const Exit exit = on(ranks, arguments + " --json");
+    EXPECT_EQ(exit.code, code) << arguments << '\n' << exit.err;
+    return nlohmann::json::parse(exit.out);
+  }
+
+  Vector<double> dataset(const std::string& run, const std::string& name, int parts) const {
+    const Hdf5File file(folder.path() / run / "solution.h5", Access::read);
+    const Shape shape = file.shape_of(name);
+    Vector<double> values(size_of(shape) * parts);
+    file.read(name, Slab::whole(shape),
+              std::as_writable_bytes(std::span(values.data(), values.size())));
+    return values;
+  }
+
+  void expect_same_state(const std::string& run, const std::string& truth) const {
+    EXPECT_LT(testing::relative_error(state<Complex>(run + "/final.npy"),
+                                      state<Complex>(truth + "/final.npy")),
+              1e-12)
+        << run;
+  }
+
+  void expect_same_tables(const std::string& run, const std::string& truth,
+                          const std::string& name) const {
+    const auto rows = picture(run + '/' + name);
+    const auto true_rows = picture(truth + '/' + name);
+    ASSERT_EQ(rows.size(), true_rows.size()) << run << name;
+    ASSERT_FALSE(rows.empty()) << name;
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      EXPECT_THAT(rows[k], ::testing::Pointwise(::testing::DoubleNear(1e-10), true_rows[k]))
+          << name;
+    }
+  }
+
+  void expect_agreement(const std::string& arguments, int parts) const {
+    const auto one = json_on(1, arguments + " --force --out 1");
+    for (const int ranks : {2, 3}) {
+      const std::string run = std::to_string(ranks);
+      const auto several = json_on(ranks, arguments + " --force --out " + run);
+      EXPECT_EQ(several["steps"], one["steps"]);
+      EXPECT_NEAR(several.value("error", 0.0), one.value("error", 0.0), 1e-12);
+      expect_same_state(run, "1");
+      EXPECT_EQ(dataset(run, "t", 1), dataset("1", "t", 1));
+      EXPECT_LT(testing::relative_error(dataset(run, "u", parts), dataset("1", "u", parts)), 1e-12);
+      expect_same_tables(run, "1", "diagnostics.csv");
+      expect_same_tables(run, "1", "solution-field-3.csv");
+    }
+  }
+
+  static void expect_one_message(const Exit& exit, int code, const std::string& text) {
+    EXPECT_EQ(exit.code, code) << exit.err;
+    EXPECT_THAT(exit.err, HasSubstr(text));
+    EXPECT_EQ(exit.err.find("ahat: "), exit.err.rfind("ahat: ")) << exit.err;
+  }
+};
+
+TEST_F(Mpi, OneTwoAndThreeRanksAgreeOnAPlate) {
+  expect_agreement("run plate.toml", 1);
+  expect_agreement(
+      "run plate.toml --set method.integrator=linearly-implicit --set time.tolerance=1e-4", 1);
+}
+
+TEST_F(Mpi, OneTwoAndThreeRanksAgreeOnACube) {
+  expect_agreement("run cube.toml --set time.tolerance=1e-5", 2);
+  expect_agreement("run cube.toml --set method.integrator=linearly-implicit --set grid.scheme=fd4",
+                   2);
+}
+
+TEST_F(Mpi, RanksReadTheirOwnPartsOfFiles) {
+  std::vector<double> values;
+  std::string text;
+  for (int k = 1; k <= 37 * 19; ++k) {
+    text += fmt::format("{}{}", values.emplace_back(std::sin(k)), k % 19 == 0 ? '\n' : ',');
+  }
+  write_npy(folder.path() / "u.npy", {37, 19}, values);
+  folder.write("u.csv", text);
+  for (const std::string file : {"u.npy", "u.csv"}) {
+    json_on(3,
+            "run plate.toml --force --out out --set time.end=0 --set 'equation.initial={file=\"" +
+                file + "\"}'");
+    EXPECT_THAT(state<double>("out/final.npy"), ::testing::ElementsAreArray(values));
+  }
+}
+
+TEST_F(Mpi, ACheckpointResumesOnAnotherNumberOfRanks) {
+  const std::string run = "run cube.toml --set method.integrator=linearly-implicit ";
+  json_of(run + "--set time.end=0.75 --out whole");
+  json_on(2, run + "--out parts");
+  json_on(3, run + "--out parts --resume --set time.end=0.5");
+  EXPECT_EQ(json_of(run + "--out parts --resume --set time.end=0.75")["steps"], 24);
+  expect_same_state("parts", "whole");
+}
+
+TEST_F(Mpi, ASignalToOneRankStopsAllAndTheRunGoesOnBitForBit) {
+  const std::string run = "run plate.toml --set time.steps=1500 --set output.snapshots=30 ";
+  json_on(2, run + "--out whole");
+  const Exit stopped = on_each(
+      2,
+      "if [ $rank = 1 ]; then (until [ -f cut/solution.xdmf ]; do sleep 0.01; done; kill $$) & fi; "
+      "exec $ahat " +
+          run + "--out cut");
+  expect_one_message(stopped, 128 + SIGTERM, "--resume");
+  json_on(2, run + "--out cut --resume");
+  EXPECT_EQ(dataset("cut", "u", 1), dataset("whole", "u", 1));
+  EXPECT_EQ(folder.read("cut/diagnostics.csv"), folder.read("whole/diagnostics.csv"));
+}
+
+TEST_F(Mpi, ARunResumesAfterOneRankIsKilled) {
+  const std::string run =
+      "run plate.toml --set time.steps=300 --set output.snapshots=60 "
+      "--set output.checkpoint_every=20 ";
+  json_of(run + "--out whole");
+  const Exit killed = on_each(2,
+                              "if [ $rank = 1 ]; then (until [ $(cat cut/diagnostics.csv | wc -l) "
+                              "-gt 9 ]; do sleep 0.01; done; "
+                              "kill -9 $$) & fi; exec $ahat " +
+                                  run + "--out cut");
+  EXPECT_NE(killed.code, 0);
+  json_on(3, run + "--out cut --resume");
+  EXPECT_LT(testing::relative_error(dataset("cut", "u", 1), dataset("whole", "u", 1)), 1e-12);
+}
+
+TEST_F(Mpi, AnErrorOnOneRankEndsAllWithOneMessage) {
+  expect_one_message(on(3, "run plate.toml --set 'equation.initial=sqrt(1.9 - x)'"), 2,
+                     "NaN at x = 1.94737, y = 0.0263158 (index 684)");
+  expect_one_message(on(3, "run cube.toml --set 'equation.absorption=x^2 - 0.2'"), 2,
+                     "the absorption is");
+  EXPECT_FALSE(folder.has("out"));
+}
+
+TEST_F(Mpi, AFullDiskOnOneRankEndsAllWithOneMessage) {
+  const std::string run = "run plate.toml --set 'grid.points=[301,301]' --set output.snapshots=20 ";
+  const Exit full =
+      on_each(2, "if [ $rank = 1 ]; then trap '' XFSZ; ulimit -f 20000; fi; exec $ahat " + run +
+                     "--out out");
+  expect_one_message(full, 1, "cannot write out/solution.h5");
+  json_on(2, run + "--out out --resume");
+  json_of(run + "--out whole");
+  EXPECT_LT(testing::relative_error(dataset("out", "u", 1), dataset("whole", "u", 1)), 1e-12);
+}
+
+TEST_F(Mpi, AnErrorOnAllRanksIsToldOnce) {
+  expect_one_message(on(2, "run plate.toml --set time.ende=1"), 2, "did you mean");
+  expect_one_message(on(2, "run plate.toml --set method.nodes=1/4,1/3"), 3, "Â-stable");
+  const Exit exit = on(3, "run plate.toml --set 'equation.rate=50*u^2*(x > 1.5)' --json --out out");
+  expect_one_message(exit, 4, "There is no result");
+  EXPECT_NE(nlohmann::json::parse(exit.out)["status"], "ok");
+  EXPECT_TRUE(state<double>("out/last-good.npy").allFinite());
+}
+
+TEST_F(Mpi, WhatCannotBeDividedIsRefused) {
+  write_mesh_case();
+  expect_one_message(on(2, "run heat.toml"), 2, "a line cannot be divided among 2 ranks");
+  expect_one_message(on(2, "run mesh/a.toml"), 2, "a mesh cannot be divided among 2 ranks");
+  expect_one_message(on(3, "run plate.toml --set 'grid.points=[2,50]'"), 2,
+                     "3 ranks cannot divide the 2 points along x");
+}
+
+TEST_F(Mpi, ProcessesWithCasesOfTheirOwnMustSaySo) {
+  expect_one_message(on_each(2, "exec $ahat run plate.toml --out $rank"), 2, "AHAT_MPI=0");
+  EXPECT_EQ(on_each(2, "AHAT_MPI=0 exec $ahat run heat.toml --out $rank").code, 0);
+  EXPECT_TRUE(folder.has("0/final.npy") && folder.has("1/final.npy"));
+}
+
+TEST_F(Mpi, AStudyOfConvergenceIsDividedToo) {
+  const std::string study = "converge cube.toml --steps 4,8 --set method.nodes=gauss:2";
+  const auto one = json_of(study);
+  const auto three = json_on(3, study + " --out out");
+  EXPECT_NEAR(three["runs"][1]["error"], one["runs"][1]["error"], 1e-12);
+  EXPECT_NEAR(three["runs"][1]["order"], 4, 0.3);
+  EXPECT_TRUE(folder.has("out/report.html"));
+}
+
+TEST_F(Mpi, TheCommandItselfNeedsNoMpi) {
+  EXPECT_THAT(shell(folder, "ldd '" AHAT_PROGRAM "'").out,
+              ::testing::AllOf(HasSubstr("libc"), ::testing::Not(HasSubstr("libmpi"))));
+  EXPECT_EQ(shell(folder, "cp '" AHAT_PROGRAM "' lonely && ./lonely run plate.toml").code, 0);
+  expect_one_message(shell(folder, mpiexec(2) + "./lonely run plate.toml"), 1, "ahat-mpi");
+}
+
+}  // namespace
+}  // namespace ahat::app
