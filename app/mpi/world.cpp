@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <stdexcept>
 
 #include "io/exit_code.hpp"
@@ -30,6 +31,9 @@ void spread(std::string& text, int root) {
 }  // namespace
 
 World::World(int& argc, char**& argv) {
+  // Open MPI's shared file pointers, which HDF5 does not use, take a semaphore that is named after
+  // the file. A kill at the wrong moment would leave it taken for all later runs on the machine.
+  setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
   int granted = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &granted);
   int size = 0;
