@@ -5,6 +5,7 @@
 
 #include "ahat/detail/threads.hpp"
 
+#include "store/hdf5_file.hpp"
 #include "world.hpp"
 
 namespace {
@@ -17,6 +18,7 @@ class Silence final : public std::streambuf {
 
 /// The command on several ranks. The first speaks for all.
 int main(int argc, char** argv) {
+  ahat::app::start_hdf5();  // after MPI, it would try to close even broken files when MPI ends
   const ahat::app::World world(argc, argv);
   // OpenMP would give each rank a thread for every core that it may run on.
   if (std::getenv("OMP_NUM_THREADS") == nullptr) ahat::detail::set_threads(1);

@@ -10,6 +10,7 @@ namespace ahat::app {
 void write_rows(const std::filesystem::path& file, const std::string& dataset, const Slab& slab,
                 std::span<const double> values, const detail::Ranks& ranks) {
   const auto in_parallel = [](Hdf5Id how) { H5Pset_fapl_mpio(how, MPI_COMM_WORLD, MPI_INFO_NULL); };
+  if (ranks.is_first()) RawFile(file, Access::update).reserve();  // MPI would not name a full disk
   ranks.meet();
   Hdf5File open(file, Access::update, {.set_access = in_parallel});
   open.write(dataset, slab, std::as_bytes(values));

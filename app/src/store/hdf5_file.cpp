@@ -23,12 +23,6 @@ using Extent = std::vector<hsize_t>;
 Extent extent_of(const Shape& shape) { return {shape.begin(), shape.end()}; }
 int rank_of(const Shape& shape) { return static_cast<int>(shape.size()); }
 
-void start_hdf5() {
-  H5dont_atexit();                    // which would crash on a file whose closing has failed
-  unsetenv("HDF5_USE_FILE_LOCKING");  // which would let any reader stop a run
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-}
-
 /// The system's error if HDF5's stack has one, and else its innermost message.
 std::string cause_of_failure() {
   const auto visit = [](unsigned /*depth*/, const H5E_error2_t* error, void* found) -> herr_t {
@@ -47,6 +41,12 @@ std::string cause_of_failure() {
 }
 
 }  // namespace
+
+void start_hdf5() {
+  H5dont_atexit();                    // which would crash on a file whose closing has failed
+  unsetenv("HDF5_USE_FILE_LOCKING");  // which would let any reader stop a run
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
 
 std::uint64_t size_of(Element element) {
   if (element == Element::byte) return 1;

@@ -27,6 +27,9 @@ struct Slab {
 std::uint64_t size_of(Element element);
 std::uint64_t size_of(const Shape& shape);
 
+/// The first Hdf5File calls this, and an earlier call does no harm.
+void start_hdf5();
+
 /// HDF5's hid_t.
 using Hdf5Id = std::int64_t;
 

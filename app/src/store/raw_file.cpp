@@ -74,6 +74,11 @@ void RawFile::resize(std::uint64_t size) {
   if (ftruncate(descriptor_, static_cast<off_t>(size)) != 0) fail();
 }
 
+void RawFile::reserve() {
+  if (fallocate(descriptor_, 0, 0, static_cast<off_t>(size())) == 0) return;
+  if (errno == ENOSPC || errno == EDQUOT) fail();
+}
+
 /// Some file systems cannot do this for a folder, and say EINVAL.
 void RawFile::sync() {
   if (fsync(descriptor_) != 0 && errno != EINVAL) fail();

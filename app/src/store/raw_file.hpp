@@ -37,6 +37,9 @@ class RawFile {
   void write(std::uint64_t start, std::string_view bytes);
   void resize(std::uint64_t size);
 
+  /// Takes room on the disk for all the file's holes, if the file system can do that.
+  void reserve();
+
   /// Returns once all that was written is on the disk.
   void sync();
 

@@ -221,7 +221,7 @@ TEST_F(Mpi, AnErrorOnOneRankEndsAllWithOneMessage) {
   EXPECT_FALSE(folder.has("out"));
 }
 
-TEST_F(Mpi, AFullDiskOnOneRankEndsAllWithOneMessage) {
+TEST_F(Mpi, AWriteThatFailsOnOneRankEndsAllWithOneMessage) {
   const std::string run = "run plate.toml --set 'grid.points=[301,301]' --set output.snapshots=20 ";
   const Exit full =
       on_each(2, "if [ $rank = 1 ]; then trap '' XFSZ; ulimit -f 20000; fi; exec $ahat " + run +
@@ -230,6 +230,20 @@ TEST_F(Mpi, AFullDiskOnOneRankEndsAllWithOneMessage) {
   json_on(2, run + "--out out --resume");
   json_of(run + "--out whole");
   EXPECT_LT(testing::relative_error(dataset("out", "u", 1), dataset("whole", "u", 1)), 1e-12);
+}
+
+TEST_F(Mpi, AFullDiskIsNamed) {
+  const std::string in_private = "unshare --map-root-user --mount sh -c ";
+  if (shell(folder, "mkdir disk && " + in_private + "'mount -t tmpfs none disk'").code != 0) {
+    GTEST_SKIP() << "this user cannot mount a small disk";
+  }
+  for (const int kilobytes : {8, 100, 300, 1000}) {
+    folder.write("full.sh",
+                 fmt::format("mount -t tmpfs -o size={}k none disk && {} '{}' run plate.toml "
+                             "--set 'grid.points=[128,128]' --out disk/out",
+                             kilobytes, mpiexec(2), AHAT_PROGRAM));
+    expect_one_message(shell(folder, in_private + "'sh full.sh'"), 1, "No space left on device");
+  }
 }
 
 TEST_F(Mpi, AnErrorOnAllRanksIsToldOnce) {
