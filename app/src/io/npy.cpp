@@ -13,6 +13,7 @@
 
 #include "ahat/error.hpp"
 
+#include "io/read_file.hpp"
 #include "io/text.hpp"
 #include "io/write_file.hpp"
 
@@ -97,9 +98,9 @@ std::string to_string(const Shape& shape) {
 NpyReader::NpyReader(const std::filesystem::path& path) : path_(path) {
   std::error_code error;
   const std::uintmax_t file_size = std::filesystem::file_size(path, error);
-  if (error) reject("cannot be read: " + error.message());
+  if (error) reject("cannot be read: " + why_unreadable(path, error.value()));
   file_.open(path, std::ios::binary);
-  if (!file_) reject(fmt::format("cannot be read: {}", std::strerror(errno)));
+  if (!file_) reject("cannot be read: " + why_unreadable(path, errno));
 
   const std::string header = compact(read_header(file_size));
   if (header.find("'descr':[") != std::string::npos) reject("holds records, not plain numbers");

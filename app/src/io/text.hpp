@@ -10,6 +10,9 @@ namespace ahat::app {
 
 std::string_view trim(std::string_view text);
 
+/// The bytes of the character that opens the text, which is not empty; 0 if they are no UTF-8.
+std::size_t character_length(std::string_view text);
+
 /// The number of characters in UTF-8 text.
 std::size_t count_characters(std::string_view text);
 

@@ -3,23 +3,17 @@
 #include <charconv>
 #include <cstddef>
 
+#include "io/text.hpp"
+
 namespace ahat::app {
 namespace {
 
 /// The length of the character that opens the text, or 0 if XML 1.0 does not allow it.
 std::size_t legal_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return lead >= ' ' || lead == '\n' || lead == '\t' || lead == '\r' ? 1 : 0;
-  const std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-  if (lead < 0xc2 || lead > 0xf4 || text.size() < length) return 0;
-  char32_t code = lead & (0x7fU >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if ((byte & 0xc0) != 0x80) return 0;
-    code = code << 6U | (byte & 0x3fU);
-  }
-  const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
-  const bool surrogate = code >= 0xd800 && code < 0xe000;
-  return overlong || surrogate || code == 0xfffe || code == 0xffff || code > 0x10ffff ? 0 : length;
+  const bool control = lead < ' ' && lead != '\n' && lead != '\t' && lead != '\r';
+  if (control || text.starts_with("\uFFFE") || text.starts_with("\uFFFF")) return 0;
+  return character_length(text);
 }
 
 std::string_view entity_for(std::string_view character) {
@@ -51,10 +45,10 @@ std::string escape_markup(std::string_view text) {
 }
 
 std::string escape_csv(std::string_view text) {
-  const bool formula = text.find_first_of("=+-@\t\r") == 0 && !is_number(text);
+  const bool formula = trim(text).find_first_of("=+-@") == 0 && !is_number(text);
   std::string cell = formula ? "'" : "";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return text.find_first_of(",\"\r\n") == std::string_view::npos ? cell : '"' + cell + '"';
+  return text.find_first_of(",;\t\"\r\n") == std::string_view::npos ? cell : '"' + cell + '"';
 }
 
 }  // namespace ahat::app

@@ -13,6 +13,7 @@
 #include "ahat/error.hpp"
 
 #include "app/scratch_folder.hpp"
+#include "io/encoding.hpp"
 #include "io/npy.hpp"
 #include "io/read_file.hpp"
 #include "io/write_file.hpp"
@@ -59,6 +60,7 @@ TEST(TextFile, ReadsTheSameHoweverItWasSaved) {
         encoded(u"\uFEFF# ö\r\na = 1\r\n", std::endian::little),
         encoded(u"\uFEFF# ö\na = 1\n", std::endian::big),
         encoded(u"# ö\na = 1\n", std::endian::little), encoded(u"# ö\na = 1\n", std::endian::big),
+        encoded(U"# ö\na = 1\n", std::endian::little), encoded(U"# ö\na = 1\n", std::endian::big),
         encoded(U"\uFEFF# ö\na = 1\n", std::endian::little)}) {
     EXPECT_EQ(read_text_file(folder.write("a", bytes)), "# ö\na = 1\n");
   }
@@ -72,6 +74,32 @@ TEST(TextFile, RefusesWhatIsNoText) {
   EXPECT_THAT(fault(folder.path()), HasSubstr("Is a directory"));
   EXPECT_THAT(fault(folder.write("a", "\x93NUMPY\1\0v\0"s)), HasSubstr("not a text file"));
   EXPECT_THAT(fault(folder.write("a", std::string(101, '#'))), HasSubstr("limit of 100 bytes"));
+  EXPECT_THAT(fault(folder.write("a", "1 2\n\0"s)), HasSubstr("not a text file"));
+  EXPECT_THAT(fault(folder.write("a", "\x1F\x8B\x08")), HasSubstr("gunzip"));
+  EXPECT_THAT(fault(folder.write("a", "\0\x12\x7B\x50"s)), HasSubstr("PETSc"));
+  EXPECT_THAT(fault(folder.path() / "data\new"), HasSubstr("write a path with /"));
+  folder.write("b.toml.txt", "");
+  EXPECT_THAT(fault(folder.path() / "b.toml"), HasSubstr("there is a b.toml.txt"));
+}
+
+TEST(TextFile, ReadsBackRandomTextInEachEncoding) {
+  const std::pair<std::string, std::u16string> characters[] = {
+      {"a", u"a"}, {" ", u" "}, {"é", u"é"}, {"√", u"√"}, {"𝟙", u"𝟙"}, {"\n", u"\r\n"}};
+  std::mt19937 random(5);
+  for (int trial = 0; trial < 20; ++trial) {
+    std::string text;
+    std::u16string wide = u"\uFEFF";
+    for (std::size_t count = random() % 5000; count > 0; --count) {
+      const auto& [narrow, windows] = characters[random() % std::size(characters)];
+      text += narrow;
+      wide += windows;
+    }
+    EXPECT_EQ(decode_text(text, "a"), text);
+    EXPECT_EQ(decode_text("\xE9\r" + text, "a"),
+              text.starts_with('\n') ? "é" + text : "é\n" + text);
+    EXPECT_EQ(decode_text(encoded(wide.c_str(), std::endian::little), "a"), text);
+    EXPECT_EQ(decode_text(encoded(wide.c_str(), std::endian::big), "a"), text);
+  }
 }
 
 TEST(WriteFile, ReplacesAllOrNothing) {

@@ -173,6 +173,7 @@ TEST(Escape, KeepsACellOfCsvAsText) {
   EXPECT_EQ(escape_csv("1/4,1/3"), "\"1/4,1/3\"");
   EXPECT_EQ(escape_csv("say \"u\""), "\"say \"\"u\"\"\"");
   EXPECT_EQ(escape_csv("=1+1"), "'=1+1");
+  EXPECT_EQ(escape_csv(" @a;b"), "\"' @a;b\"");
   EXPECT_EQ(escape_csv("-1/2,3/2"), "\"'-1/2,3/2\"");
   EXPECT_EQ(escape_csv("-1.5e-3"), "-1.5e-3");
 }
