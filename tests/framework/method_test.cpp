@@ -155,6 +155,9 @@ TEST(Nodes, RefuseBadInputWithItsCause) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"1/2,0.25,0.5", "nodes 1 and 3 are both \"0.5\""},
       {"0,25,0,75", "a decimal is written with a point"},
+      {"0,5", "write 0.5 for one node, or 0,5.0 for two"},
+      {"1/4,0,75", "0,75 may have a decimal comma"},
+      {"0,25;0,75", "write decimals with a point, and part numbers with commas"},
       {"", "there are 0 nodes"},
       {fractions(distinct(random, 33, 0, 99), 99), "there are 33 nodes; a method has from 1 to 32"},
       {"gauss:33", "from 1 to 32"},

@@ -103,6 +103,9 @@ double Numbers::real(const Setting& setting) const {
 std::int64_t Numbers::whole(const Setting& setting, std::int64_t least, std::int64_t most) const {
   const double value = real(setting);
   const double rounded = std::round(value);
+  if (value >= 1 && value < 1000 && setting.text() == fmt::format("{}.000", rounded)) {
+    setting.reject(fmt::format("may mean {0} or {0}000; write it without a point", rounded));
+  }
   // A quotient such as 0.3/0.1 misses its whole number by a rounding error.
   if (std::abs(value - rounded) > 1e-15 * std::abs(value)) setting.reject("must be a whole number");
   if (rounded < static_cast<double>(least))

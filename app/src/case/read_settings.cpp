@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <charconv>
 #include <sstream>
 #include <utility>
 
@@ -16,27 +15,13 @@ namespace {
 
 using Kind = Value::Kind;
 
-/// A decimal with all the digits that were typed, since nodes are taken exactly.
-std::string as_typed(const toml::value<double>& number, std::string_view document) {
-  const auto [line, column] = number.source().begin;
-  for (std::size_t k = 1; k < line; ++k) document.remove_prefix(document.find('\n') + 1);
-  document = skip_characters(document, column - 1);
-  std::string typed(document.substr(0, document.find_first_not_of("0123456789+-._eE")));
-  std::erase(typed, '_');
-  if (typed.starts_with('+')) typed.erase(0, 1);
-  double value = 0;
-  const bool read =
-      std::from_chars(typed.data(), typed.data() + typed.size(), value).ec == std::errc{};
-  return read && value == number.get() ? typed : fmt::format("{}", number.get());
-}
-
-Value value_of(const toml::node& node, std::string_view document) {
+Value value_of(const toml::node& node, const TypedDecimals& as_typed) {
   if (const auto* text = node.as_string()) return {Kind::text, text->get()};
   if (const auto* whole = node.as_integer()) return {Kind::number, std::to_string(whole->get())};
-  if (const auto* real = node.as_floating_point()) return {Kind::number, as_typed(*real, document)};
+  if (const auto* real = node.as_floating_point()) return {Kind::number, as_typed(*real)};
   if (const auto* array = node.as_array()) {
     Value list{Kind::list};
-    for (const toml::node& item : *array) list.items.push_back(value_of(item, document));
+    for (const toml::node& item : *array) list.items.push_back(value_of(item, as_typed));
     return list;
   }
   if (const auto* table = node.as_table()) {
@@ -52,8 +37,9 @@ Value value_of(const toml::node& node, std::string_view document) {
 
 void read_tables(Settings& settings) {
   const std::string document = read_text_file(settings.file);
+  const TypedDecimals as_typed(document);
   const auto add = [&](const std::string& key, const toml::key& name, const toml::node& node) {
-    settings.by_key.emplace(key, Setting{key, locate(name.source()), value_of(node, document)});
+    settings.by_key.emplace(key, Setting{key, locate(name.source()), value_of(node, as_typed)});
   };
   for (const auto& [name, node] : parse_toml(document, settings.file.string())) {
     const std::string table(name);
@@ -78,7 +64,7 @@ Value read_override_value(std::string_view text) {
   const std::string document = fmt::format("value = {}", text);
   try {
     const toml::table table = parse_toml(document, "--set");
-    if (table.size() == 1) return value_of(*table.get("value"), document);
+    if (table.size() == 1) return value_of(*table.get("value"), TypedDecimals(document));
   } catch (const InputError&) {
   }
   return {Kind::text, std::string(text)};

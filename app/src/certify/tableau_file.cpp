@@ -1,8 +1,6 @@
 #include "certify/tableau_file.hpp"
 
-#include <cstdlib>
 #include <map>
-#include <sstream>
 
 #include <fmt/format.h>
 
@@ -17,11 +15,8 @@ namespace {
 
 class TableauFile {
  public:
-  explicit TableauFile(const std::filesystem::path& path) : path_(path.string()) {
-    const std::string text = read_text_file(path);
-    document_ = parse_toml(text, path_);
-    std::istringstream stream(text);
-    for (std::string line; std::getline(stream, line);) lines_.push_back(line);
+  TableauFile(const std::string& text, const std::string& path)
+      : path_(path), document_(parse_toml(text, path)), as_typed_(text) {
     for (const auto& [key, value] : document_) add_key(key, value);
   }
 
@@ -92,7 +87,7 @@ class TableauFile {
       } else if (const auto* whole = entry.as_integer()) {
         texts.push_back(std::to_string(whole->get()));
       } else if (const auto* decimal = entry.as_floating_point()) {
-        texts.push_back(as_typed(*decimal));
+        texts.push_back(as_typed_(*decimal));
       } else {
         refuse(entry, fmt::format(R"(entry {} of {} must be a number, such as 0.25 or "1/4")",
                                   texts.size() + 1, what));
@@ -101,24 +96,16 @@ class TableauFile {
     return texts;
   }
 
-  /// The parser has rounded the decimal to a double, so its digits are taken from the source.
-  std::string as_typed(const toml::value<double>& decimal) const {
-    const auto [line, column] = decimal.source().begin;
-    const std::string_view rest = skip_characters(lines_.at(line - 1), column - 1);
-    std::string typed(rest.substr(0, rest.find_first_not_of("0123456789+-._eE")));
-    std::erase(typed, '_');
-    const bool found = !typed.empty() && std::strtod(typed.c_str(), nullptr) == decimal.get();
-    return found ? typed : fmt::to_string(decimal.get());
-  }
-
   std::string path_;
-  std::vector<std::string> lines_;
   toml::table document_;
+  TypedDecimals as_typed_;
   std::map<std::string, const toml::node*> nodes_;  ///< by the fields that Tableau's errors name
 };
 
 }  // namespace
 
-Tableau read_tableau_file(const std::filesystem::path& path) { return TableauFile(path).tableau(); }
+Tableau read_tableau_file(const std::filesystem::path& path) {
+  return TableauFile(read_text_file(path), path.string()).tableau();
+}
 
 }  // namespace ahat::app

@@ -34,6 +34,7 @@ constexpr std::pair<std::string_view, std::string_view> foreign[] = {
     {".*", "*"},
     {"./", "/"},
     {".^", "^"},
+    {".", "names without a prefix such as np., and one point in a number"},
     {"[", "("},
     {"{", "("},
     {"]", ")"},
@@ -47,10 +48,18 @@ constexpr std::pair<std::string_view, std::string_view> foreign[] = {
 bool is_digit(unsigned char c) { return std::isdigit(c) != 0; }
 bool is_name_part(unsigned char c) { return std::isalnum(c) != 0 || c == '_'; }
 
+bool is_fortran_exponent(std::string_view text) {
+  const std::size_t digit = text.find_first_not_of("+-", 1);
+  return text.find_first_of("dD") == 0 && digit < text.size() && is_digit(text[digit]);
+}
+
 Token read_number(std::string_view formula, std::string_view rest) {
   double value = 0;
   const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), value);
   if (error != std::errc{}) reject_formula(formula, rest, "the number is beyond double precision");
+  if (const std::string_view after(end, rest.end()); is_fortran_exponent(after)) {
+    reject_formula(formula, after, "write an exponent with e, or a product with *");
+  }
   return {Token::Kind::number, {rest.data(), end}, value};
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 #include <sstream>
 #include <string_view>
 
@@ -33,6 +34,13 @@ std::string shape_of(std::string_view line) {
   return shape;
 }
 
+bool has_bare_point(std::string_view shape) {
+  for (std::size_t at = 0; at < shape.size(); ++at) {
+    if (shape[at] == '.' && (at == 0 || shape.substr(at - 1, 3) != "9.9")) return true;
+  }
+  return false;
+}
+
 /// The usual reason why a line that a person typed is not TOML; empty if there is none.
 std::string_view likely_cause(std::string_view line) {
   const std::string code = shape_of(trim(line.substr(0, line.find('#'))));
@@ -42,15 +50,21 @@ std::string_view likely_cause(std::string_view line) {
   if (code.starts_with(';') || code.starts_with('%') || code.starts_with("//")) {
     return "a comment starts with #";
   }
-  if (!has("=")) return {};
+  if (!has("=") && !has(",")) return {};  // with a comma, it is a row of a long list
   const std::string_view value = trim(std::string_view(code).substr(code.find('=') + 1));
-  if (has("\\")) return "write a path with /, or between 'single quotes'";
+  if (has("\\")) return "write a path with /, not \\";
+  if (value.ends_with(';')) return "leave out the semicolon";
   if (value.empty() || has("\"") || has("'")) return {};
+  if (has("−") || has("–")) return "write a minus sign as -";
   if (has("9,9") && !has("[")) return "write decimals with a point, and no commas in a number";
-  if (value.starts_with('.') || value.ends_with('.'))
-    return "write a digit on each side of a point";
-  if (value.find_first_not_of("9.+-eE_[], ") == std::string_view::npos) return {};
-  return "text, formulas and fractions go between \"quotes\"";
+  if (has("[") && (has(";") || has("9 9") || has("9 -9"))) {
+    return "a list has commas, and each row has brackets: [[1, 0], [0, 1]]";
+  }
+  if (value.find_first_not_of("9.+-eEdD_[], ") != std::string_view::npos) {
+    return "text, formulas and fractions go between \"quotes\"";
+  }
+  if (value.find_first_of("dD") != std::string_view::npos) return "write an exponent with e";
+  return has_bare_point(value) ? "write a digit on each side of a point" : "";
 }
 
 }  // namespace
@@ -74,6 +88,23 @@ toml::table parse_toml(const std::string& text, const std::string& name) {
                                  abridge(error.description(), 200), point_at(line, column),
                                  cause.empty() ? "" : "\n  hint: ", cause));
   }
+}
+
+TypedDecimals::TypedDecimals(std::string_view document) {
+  for (; !document.empty(); document = skip_characters(document, 1)) {
+    characters_ += document.front();
+    if (document.front() == '\n') line_starts_.push_back(characters_.size());
+  }
+}
+
+std::string TypedDecimals::operator()(const toml::value<double>& decimal) const {
+  const auto [line, column] = decimal.source().begin;
+  const std::size_t start = line_starts_.at(line - 1) + column - 1;
+  const std::size_t end = characters_.find_first_not_of("0123456789+-._eE", start);
+  std::string typed = characters_.substr(start, end - start);
+  std::erase(typed, '_');
+  if (typed.starts_with('+')) typed.erase(0, 1);
+  return std::isfinite(decimal.get()) ? typed : fmt::format("{}", decimal.get());
 }
 
 std::string locate(const toml::source_region& source) {

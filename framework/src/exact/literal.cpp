@@ -71,9 +71,12 @@ class Reader {
 
   Literal literal() {
     Value value = sum();
-    if (!trim(rest_).empty()) {
-      throw InputError(fmt::format("{} follows the number; is a comma or an operator missing?",
-                                   quote(trim(rest_))));
+    if (rest_.starts_with(',') || rest_.starts_with(';')) {
+      throw InputError("write decimals with a point, and part numbers with commas");
+    }
+    if (!rest_.empty()) {
+      throw InputError(
+          fmt::format("{} follows the number; is a comma or an operator missing?", quote(rest_)));
     }
     common_radicand(value.re.d(), value.im.d());
     const bool decimal = atoms_ == 1 && places_ > 0;

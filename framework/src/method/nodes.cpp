@@ -38,6 +38,17 @@ void require_distinct(const std::vector<Literal>& nodes) {
   }
 }
 
+/// 0,5 is far more often meant as one node than as two.
+void require_no_decimal_comma(const std::vector<Literal>& nodes) {
+  for (std::size_t j = 1; j < nodes.size(); ++j) {
+    const std::string& digits = nodes[j].text;
+    const bool whole = digits.find_first_not_of("0123456789") == std::string::npos;
+    if (nodes[j - 1].text != "0" || !whole || digits == "1") continue;
+    throw InputError(fmt::format(
+        "0,{0} may have a decimal comma; write 0.{0} for one node, or 0,{0}.0 for two", digits));
+  }
+}
+
 Method from_list(std::string_view text) {
   const auto items = split_list(text);
   if (items.empty() || items.size() > max_stages) {
@@ -47,6 +58,7 @@ Method from_list(std::string_view text) {
   }
   const auto nodes = read_all(items, "node");
   require_distinct(nodes);
+  require_no_decimal_comma(nodes);
   std::vector<Datum> data = with_rounding(nodes);
   std::ranges::sort(data, {}, &Datum::value);
   return Method(std::make_shared<ExactMethod>(join(nodes), NodeSet(values(data)), data));

@@ -28,9 +28,11 @@ void require_square(const Matrix<T>& A, const std::vector<T>& b, const std::vect
   const auto require_full = [&](const std::vector<T>& row, const std::string& field,
                                 const std::string& what) {
     if (row.size() == s) return;
-    throw InputError(field, fmt::format("{} has {} {}, but A has {} row{}; write all {}, zeros too",
-                                        what, row.size(), row.size() == 1 ? "entry" : "entries", s,
-                                        s == 1 ? "" : "s", s));
+    const std::string advice = row.size() < s ? fmt::format("write all {}, zeros too", s)
+                                              : "a decimal has a point, not a comma";
+    throw InputError(
+        field, fmt::format("{} has {} {}, but A has {} row{}; {}", what, row.size(),
+                           row.size() == 1 ? "entry" : "entries", s, s == 1 ? "" : "s", advice));
   };
   for (std::size_t i = 0; i < s; ++i) {
     require_full(A[i], fmt::format("A[{}]", i), fmt::format("row {} of A", i + 1));

@@ -278,6 +278,8 @@ TEST(Formula, ErrorsNameTheColumnAndTheCause) {
       {"x*y", "column 3, 'y' is not available: this formula may depend on u, x and t"},
       {"1 − x", "column 3, '−' has no meaning here; write -"},
       {"x.^2", "write ^"},
+      {"np.sin(x)", "column 3, '.' has no meaning here; write names without a prefix"},
+      {"1.5d-3*x", "column 4, write an exponent with e"},
       {"x $", "column 3, this character has no meaning"},
       {"1e999", "beyond double precision"},
       {"x + sqrt(-1)", "column 5, 'sqrt' gives NaN"},
