@@ -2,16 +2,14 @@
 
 #include <algorithm>
 #include <fstream>
-#include <optional>
 #include <span>
-#include <type_traits>
 #include <utility>
-#include <vector>
 
 #include <fmt/core.h>
 
 #include "ahat/error.hpp"
 
+#include "case/value_columns.hpp"
 #include "io/columns.hpp"
 #include "io/text.hpp"
 
@@ -55,26 +53,16 @@ void require_shape(const fs::path& path, const Shape& shape, const Space& space,
                                advice.empty() ? advice_on(squeezed(shape), space) : advice));
 }
 
-/// The first column whose name is one of these, however it is spelt.
-std::optional<Index> column_named(const std::vector<std::string>& names,
-                                  const std::vector<std::string>& choices) {
-  const auto found = std::ranges::find_if(
-      names, [&](const std::string& name) { return match_choice(name, choices).has_value(); });
-  if (found == names.end()) return std::nullopt;
-  return found - names.begin();
-}
-
 template <class Scalar>
 Vector<Scalar> values_from_text(const fs::path& path, const Space& space) {
-  auto [names, values] = read_columns<Scalar>(path);
+  Columns<Scalar> columns = read_columns<Scalar>(path);
+  keep_values(columns, space);
+  const auto& values = columns.values;
   std::string advice;
-  if constexpr (std::is_same_v<Scalar, Complex>) {
-    const auto re = column_named(names, {"re", "real"});
-    const auto im = column_named(names, {"im", "imag"});
-    if (re && im) values = (values.col(*re) + Complex(0, 1) * values.col(*im)).eval();
-    if (values.cols() == 2 && std::cmp_equal(values.rows(), space.points().total)) {
-      advice = "; if these are the real and imaginary parts, head them re and im";
-    }
+  if (values.cols() > 1 && std::cmp_equal(values.rows(), space.points().total)) {
+    advice = "; head the values u, or their real and imaginary parts re and im";
+  } else if (columns.names.size() == 1 && std::cmp_equal(values.rows() + 1, space.points().total)) {
+    advice = fmt::format("; \"{}\" counts as a header", abridge(columns.names[0]));
   }
   const Shape shape{static_cast<std::uint64_t>(values.rows()),
                     static_cast<std::uint64_t>(values.cols())};
@@ -113,15 +101,7 @@ template Vector<Complex> read_values(const fs::path&, const Space&);
 
 Eigen::MatrixXd read_coordinates(const fs::path& path) {
   if (is_npy(path)) return coordinates_from_npy(path);
-  const Columns<double> table = read_columns<double>(path);
-  std::vector<Index> named;
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto column = column_named(table.names, {axis_name(axis)});
-    if (!column) break;
-    named.push_back(*column);
-  }
-  if (named.empty()) return table.values;
-  return table.values(Eigen::all, named);
+  return coordinates_of(read_columns<double>(path));
 }
 
 }  // namespace ahat::app

@@ -1,62 +1,19 @@
 #include "io/columns.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include "ahat/error.hpp"
+
+#include "io/cells.hpp"
 #include "io/data_text.hpp"
 #include "io/read_file.hpp"
 #include "io/text.hpp"
 
 namespace ahat::app {
 namespace {
-
-using Cells = std::vector<std::string_view>;
-
-/// As a separator, any run of spaces and tabs.
-constexpr char blanks = ' ';
-
-std::string_view unquote(std::string_view cell) {
-  cell = trim(cell);
-  const bool quoted = cell.size() >= 2 && (cell[0] == '"' || cell[0] == '\'');
-  return quoted && cell.back() == cell[0] ? trim(cell.substr(1, cell.size() - 2)) : cell;
-}
-
-/// Splits at each separator outside quotes and parentheses, and drops empty cells at the end.
-void split(std::string_view line, char separator, Cells& cells) {
-  cells.clear();
-  char closing = '\0';
-  std::size_t start = 0;
-  for (std::size_t at = 0; at <= line.size(); ++at) {
-    const bool ends = at == line.size();
-    if (!ends && closing != '\0') {
-      if (line[at] == closing) closing = '\0';
-    } else if (!ends && (line[at] == '"' || line[at] == '(')) {
-      closing = line[at] == '(' ? ')' : '"';
-    } else if (ends || line[at] == separator || (separator == blanks && line[at] == '\t')) {
-      if (separator != blanks || at > start)
-        cells.push_back(unquote(line.substr(start, at - start)));
-      start = at + 1;
-    }
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-}
-
-Cells cells_of(std::string_view line, char separator) {
-  Cells cells;
-  split(line, separator, cells);
-  return cells;
-}
-
-char separator_of(std::string_view line) {
-  if (cells_of(line, ';').size() > 1 || line.ends_with(';')) return ';';
-  const Cells by_blanks = cells_of(line, blanks);
-  const auto is_whole_cell = [](std::string_view cell) {
-    return !cell.ends_with(',') && (complex_numeral(cell) || has_decimal_comma(cell));
-  };
-  if (by_blanks.size() > 1 && std::ranges::all_of(by_blanks, is_whole_cell)) return blanks;
-  return cells_of(line, ',').size() > 1 || line.ends_with(',') ? ',' : blanks;
-}
 
 /// A mistyped number must not pass for a heading, so it is enough to start like one.
 bool looks_numeric(std::string_view cell) {
@@ -67,9 +24,35 @@ bool looks_numeric(std::string_view cell) {
 /// pandas heads its row numbers with nothing, and columns that have no names with 0, 1, …
 bool is_heading(const Cells& cells, bool parted_by_blanks) {
   if (cells.empty()) return true;
+  if (cells[0].starts_with('#')) return false;  // a spreadsheet's #N/A
   if (cells[0].empty() && cells.size() > 1 && cells[1] == "0") return true;
   if (parted_by_blanks) return !looks_numeric(cells[0]);  // a title may have a number in it
   return std::ranges::none_of(cells, looks_numeric);
+}
+
+/// Between tabs, a name may have spaces.
+std::vector<std::string> names_in(std::string_view heading, std::size_t width) {
+  Cells cells = cells_of(heading, '\t');
+  if (cells.size() != width || width == 1) split(heading, separator_of(heading), cells);
+  return {cells.begin(), cells.end()};
+}
+
+bool is_known_name(const std::string& name) {
+  return column_named({name}, {"x", "y", "z", "u", "re", "im", "real", "imag", "id"}).has_value();
+}
+
+/// A remark, such as "the x coordinates", may have as many words as there are columns.
+bool is_surely_header(const std::vector<std::string>& names) {
+  return std::ranges::count_if(names, is_known_name) >= 2;
+}
+
+/// Whether the first column goes up in ones.
+template <class Table>
+bool counts_rows(const Table& table) {
+  for (Index i = 1; i < table.rows(); ++i) {
+    if (table(i, 0) != table(i - 1, 0) + 1.0) return false;
+  }
+  return true;
 }
 
 template <class Scalar>
@@ -80,6 +63,7 @@ class ColumnsParser {
   Columns<Scalar> parse() {
     const std::string_view first_row = skip_headings();
     const std::size_t first_line = lines_.number();
+    choose_names();
     for (std::optional line = first_row; line; line = lines_.next_data()) read_row(*line);
     if (width_ == 2 && names_.size() != 2 && could_be_decimals_) {
       lines_.reject(first_line,
@@ -98,7 +82,7 @@ class ColumnsParser {
   }
 
  private:
-  /// Returns the first row of numbers. The last line above it gives the names.
+  /// Returns the first row of numbers.
   std::string_view skip_headings() {
     while (const auto line = lines_.next_data()) {
       separator_ = separator_of(*line);
@@ -107,20 +91,54 @@ class ColumnsParser {
         width_ = cells_.size();
         return *line;
       }
-      if (!cells_.empty()) names_.assign(cells_.begin(), cells_.end());
+      if (!cells_.empty()) above_last_heading_ = std::exchange(last_heading_, *line);
     }
     lines_.reject("there are no numbers in the file");
+  }
+
+  /// The header is the last heading, unless that is a row of units or a rule below it. NumPy and
+  /// COMSOL write theirs as a comment.
+  void choose_names() {
+    for (const std::string_view line : {last_heading_, above_last_heading_, lines_.comment()}) {
+      names_ = names_in(line, width_);
+      const bool may_end_empty = separator_ != blanks && line == last_heading_;
+      const bool fits = may_end_empty ? names_.size() >= width_ : names_.size() == width_;
+      if (fits && is_surely_header(names_)) return set_labels_aside();
+    }
+    names_ = names_in(last_heading_, width_);
+  }
+
+  /// Leaves out the columns of other names that have no number in the first row.
+  void set_labels_aside() {
+    cells_.resize(names_.size());
+    for (std::size_t k = names_.size(); k-- > 0;) {
+      if (is_known_name(names_[k]) || looks_numeric(cells_[k])) continue;
+      labels_.push_back(static_cast<std::ptrdiff_t>(k));
+      names_.erase(names_.begin() + labels_.back());
+    }
+    width_ = names_.size();
+  }
+
+  void drop_labels() {
+    for (const std::ptrdiff_t k : labels_) {
+      if (k >= std::ssize(cells_)) continue;
+      if (complex_numeral(cells_[k])) {
+        lines_.reject(fmt::format("column {} has a number here, and none in the first row", k + 1));
+      }
+      cells_.erase(cells_.begin() + k);
+    }
   }
 
   void read_row(std::string_view line) {
     split(line, separator_, cells_);
     if (cells_.empty()) return;
+    drop_labels();
     for (const std::string_view cell : cells_) values_.push_back(value_of(cell));
     could_be_decimals_ &= separator_ == ',' && (cells_.size() == 1 || has_decimal_comma(line));
     if (cells_.size() == width_) return;
-    lines_.reject(
-        fmt::format("the first row has {} numbers, and this one has {}{}", width_, cells_.size(),
-                    could_be_decimals_ ? ". If those are decimal commas, write points" : ""));
+    lines_.reject(fmt::format(
+        "the table has {} columns of numbers, and this row has {}{}", width_, cells_.size(),
+        could_be_decimals_ ? ". If those are decimal commas, write points" : ""));
   }
 
   Scalar value_of(std::string_view cell) const {
@@ -138,8 +156,7 @@ class ColumnsParser {
     const auto width = static_cast<Index>(width_);
     const Eigen::Map<const decltype(Columns<Scalar>::values)> all(
         values_.data(), static_cast<Index>(values_.size()) / width, width);
-    bool numbered = width > 1 && !names_.empty() && names_[0].empty();
-    for (Index i = 1; numbered && i < all.rows(); ++i) numbered = all(i, 0) == all(i - 1, 0) + 1.0;
+    const bool numbered = width > 1 && !names_.empty() && names_[0].empty() && counts_rows(all);
     if (numbered) names_.erase(names_.begin());
     return {names_, all.rightCols(numbered ? width - 1 : width)};
   }
@@ -148,8 +165,11 @@ class ColumnsParser {
   char separator_ = blanks;
   std::size_t width_ = 0;
   bool could_be_decimals_ = true;  ///< each row so far may be one number with a decimal comma
+  std::string_view last_heading_;
+  std::string_view above_last_heading_;
   Cells cells_;
   std::vector<std::string> names_;
+  std::vector<std::ptrdiff_t> labels_;  ///< columns of text, from the last
   std::vector<Scalar> values_;
 };
 
@@ -165,17 +185,33 @@ Columns<Scalar> parse_columns(std::string_view text, std::string_view name) {
   return ColumnsParser<Scalar>(text, name).parse();
 }
 
+std::optional<Index> column_named(const std::vector<std::string>& names,
+                                  const std::vector<std::string>& choices) {
+  const auto found = std::ranges::find_if(names, [&](std::string_view name) {
+    return match_choice(name.substr(0, name.find_first_of("([")), choices).has_value();
+  });
+  if (found == names.end()) return std::nullopt;
+  return found - names.begin();
+}
+
 Eigen::MatrixXd coordinates_of(const Columns<double>& columns) {
+  const auto& [names, values] = columns;
   std::vector<Index> axes;
   for (const char* axis : {"x", "y", "z"}) {
-    const auto named = std::ranges::find_if(columns.names, [&](std::string_view name) {
-      return match_choice(name.substr(0, name.find_first_of("([")), {axis}).has_value();  // x (m)
-    });
-    if (named == columns.names.end()) break;
-    axes.push_back(named - columns.names.begin());
+    if (const auto column = column_named(names, {axis})) axes.push_back(*column);
   }
-  if (axes.empty()) return columns.values;
-  return columns.values(Eigen::all, axes);
+  if (!column_named(names, {"x"})) {
+    const bool numbered = values.cols() > 1 && values.rows() > 2 && counts_rows(values) &&
+                          (values(0, 0) == 0 || values(0, 0) == 1);
+    if (!numbered) return values;
+    throw InputError(
+        "the first column seems to number the rows; leave it out, or head the coordinates x, y "
+        "and z");
+  }
+  if (column_named(names, {"z"}) && !column_named(names, {"y"})) {
+    throw InputError("there are columns x and z, and no y; the axes are x, then y, then z");
+  }
+  return values(Eigen::all, axes);
 }
 
 template Columns<double> read_columns(const std::filesystem::path&);

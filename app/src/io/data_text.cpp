@@ -52,18 +52,24 @@ std::string c_spelling(std::string_view text) {
 
 /// "a+b" or "b", from a complex number without its imaginary unit.
 std::optional<std::complex<double>> sum_of_parts(std::string text) {
-  std::erase(text, ' ');
   if (const std::size_t at = text.find("+-"); at != nowhere) text.erase(at, 1);  // old NumPy
-  const std::string_view parts = text;
+  const std::string_view parts = trim(text);
   for (std::size_t at = parts.size(); at-- > 1;) {
     const bool is_sign = parts[at] == '+' || parts[at] == '-';
     if (!is_sign || std::string_view("eEdDqQ").find(parts[at - 1]) != nowhere) continue;
-    const auto re = real_numeral(parts.substr(0, at));
-    const auto im = real_numeral(parts.substr(at));
+    const auto re = real_numeral(trim(parts.substr(0, at)));
+    const auto im = real_numeral(parts[at] + std::string(trim(parts.substr(at + 1))));
     return re && im ? std::optional(std::complex(*re, *im)) : std::nullopt;
   }
   const auto im = real_numeral(parts);
   return im ? std::optional(std::complex(0.0, *im)) : std::nullopt;
+}
+
+bool is_spreadsheet_error(std::string_view text) {
+  constexpr std::string_view errors[] = {"#N/A",  "#DIV/0!", "#NAME?", "#NULL!",
+                                         "#NUM!", "#REF!",   "#VALUE!"};
+  return std::ranges::any_of(errors,
+                             [&](std::string_view error) { return text.starts_with(error); });
 }
 
 /// 50% must not pass for 50, nor a spreadsheet's #N/A for nothing.
@@ -72,10 +78,7 @@ std::size_t comment_start(std::string_view line) {
   if (mark == nowhere || (mark > 0 && line[mark - 1] != ' ' && line[mark - 1] != '\t')) {
     return nowhere;
   }
-  for (const char* error : {"#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
-    if (line.substr(mark).starts_with(error)) return nowhere;
-  }
-  return mark;
+  return is_spreadsheet_error(line.substr(mark)) ? nowhere : mark;
 }
 
 }  // namespace
@@ -96,6 +99,7 @@ std::optional<std::complex<double>> complex_numeral(std::string_view text) {
     // Accountants write a negative number so, and no program writes a positive one so.
     if (real_numeral(text)) return {};
   }
+  if (text.ends_with("im")) text.remove_suffix(1);  // Julia's unit
   if (!text.empty() && std::string_view("ijIJ").find(text.back()) != nowhere) {
     return sum_of_parts(with_ascii_minus(text.substr(0, text.size() - 1)));
   }
@@ -123,6 +127,8 @@ std::optional<std::string_view> DataLines::next() {
 std::optional<std::string_view> DataLines::next_data() {
   while (const auto line = next()) {
     if (const std::size_t end = comment_start(*line); end > 0) return trim(line->substr(0, end));
+    const std::size_t start = line->find_first_not_of("#% \t");
+    if (start != nowhere) comment_ = line->substr(start);
   }
   return {};
 }

@@ -15,7 +15,8 @@ inline constexpr std::size_t max_data_bytes = std::size_t{1} << 31;
 /// infinity count.
 std::optional<double> real_numeral(std::string_view text);
 
-/// The same, or a complex number as NumPy, MATLAB or Fortran writes it: (1+2j), 1-2i, (1.0,2.0).
+/// The same, or a complex number as NumPy, MATLAB, Julia or Fortran writes it: (1+2j), 1-2i,
+/// 1 + 2im, (1.0,2.0).
 std::optional<std::complex<double>> complex_numeral(std::string_view text);
 
 /// Whether the text would be a number with a point in the place of its comma.
@@ -33,6 +34,9 @@ class DataLines {
   /// The same, without comments: they run from # or % to the end of a line.
   std::optional<std::string_view> next_data();
 
+  /// The text of the latest line that next_data() has passed over as a comment.
+  std::string_view comment() const { return comment_; }
+
   std::size_t number() const { return number_; }
   std::size_t bytes_left() const { return rest_.size(); }
 
@@ -48,6 +52,7 @@ class DataLines {
 
   std::string_view rest_;
   std::string_view latest_;
+  std::string_view comment_;
   std::string_view name_;
   std::size_t number_ = 0;
 };

@@ -9,6 +9,8 @@
 
 #include <fmt/core.h>
 
+#include "ahat/detail/memory.hpp"
+
 #include "io/data_text.hpp"
 #include "io/read_file.hpp"
 #include "io/text.hpp"
@@ -18,6 +20,9 @@ namespace {
 
 /// Rows cost memory even when they are empty, so beyond this many a file must have a byte for each.
 constexpr std::size_t free_rows = std::size_t{1} << 20;
+
+/// A triplet, and the two copies of the matrix that sorting the triplets takes.
+constexpr double bytes_per_entry = 64;
 
 enum class Symmetry { general, symmetric, skew_symmetric, hermitian };
 
@@ -58,24 +63,25 @@ class MarketParser {
     }
     MarketMatrix matrix(rows_, columns_);
     matrix.setFromTriplets(entries_.begin(), entries_.end());
+    if (!matrix.coeffs().allFinite()) lines_.reject("repeated entries add up to infinity");
     return matrix;
   }
 
  private:
+  /// Comments and titles may stand above it, and numbers may not.
+  Words find_banner() {
+    while (const auto line = lines_.next()) {
+      const Words words(line->substr(std::min(line->find_first_not_of("%# \t"), line->size())));
+      if (is_banner(words) && words.count == 5) return words;
+      if (real_numeral(Words(*line).first[0])) break;
+    }
+    lines_.reject(1,
+                  "a Matrix Market file starts with a line such as "
+                  "\"%%MatrixMarket matrix coordinate real general\"");
+  }
+
   void read_banner() {
-    std::optional<std::string_view> line = lines_.next();
-    const auto text_of = [](std::string_view comment) {
-      return trim(comment.substr(std::min(comment.find_first_not_of("%#"), comment.size())));
-    };
-    while (line && text_of(*line) != *line && !is_banner(Words(text_of(*line)))) {
-      line = lines_.next();
-    }
-    const Words words(text_of(line.value_or("")));
-    if (words.count != 5 || !is_banner(words)) {
-      lines_.reject(
-          "a Matrix Market file starts with a line such as "
-          "\"%%MatrixMarket matrix coordinate real general\"");
-    }
+    const Words words = find_banner();
     choose("object", words.first[1], {"matrix"});
     coordinate_ = choose("format", words.first[2], {"coordinate", "array"}) == 0;
     if (match_choice(words.first[3], {"pattern"})) {
@@ -125,7 +131,10 @@ class MarketParser {
       lines_.reject(fmt::format("the matrix is {} × {}, and only {} bytes follow to fill it", rows_,
                                 columns_, bytes));
     }
-    if (coordinate_) entries_.reserve(symmetry_ == Symmetry::general ? promised_ : 2 * promised_);
+    if (!coordinate_) return;  // an array is mostly zeros, which are not kept
+    const std::int64_t entries = symmetry_ == Symmetry::general ? promised_ : 2 * promised_;
+    detail::require_memory(bytes_per_entry * static_cast<double>(entries), "reading this matrix");
+    entries_.reserve(entries);
   }
 
   std::int64_t array_size() const {
@@ -190,10 +199,18 @@ class MarketParser {
     }
   }
 
+  /// SciPy 1.10 writes the zero diagonal of a complex skew-symmetric array too.
+  bool has_spare_diagonal() const {
+    std::int64_t entries = 0;
+    for (DataLines ahead = lines_; ahead.next_data();) ++entries;
+    return complex_ && entries == promised_ + rows_;
+  }
+
   /// By columns, and only the lower triangle if there is a symmetry.
   void read_array() {
+    const bool below_diagonal = symmetry_ == Symmetry::skew_symmetric && !has_spare_diagonal();
     for (std::int64_t j = 0; j < columns_; ++j) {
-      const std::int64_t top = symmetry_ == Symmetry::skew_symmetric ? j + 1 : j;
+      const std::int64_t top = below_diagonal ? j + 1 : j;
       for (std::int64_t i = symmetry_ == Symmetry::general ? 0 : top; i < rows_; ++i) {
         add(i, j, value_of(next_entry()));
       }

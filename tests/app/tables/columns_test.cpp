@@ -31,6 +31,7 @@ TEST(Columns, ReadsOneTableHoweverItWasWritten) {
            "\"0.5\",\"-1\"\n\" 2\",\"0.001\"\n",
            "# x y\n0.5 −1 # first\n% next\n2 0.001\n",
            "Nodes of mesh 7\n\nx (m)\ty (m)\n0.5\t-1\n2\t0.001\n",
+           "label,x,y,note\nA,0.5,-1,\nB,2,0.001,checked\n",
            "sep=;\nx;y\n0.5;-1\n2;0.001\n",
            ",x,y\n0,0.5,-1\n1,2,0.001\n",
            ",0,1\n0,0.5,-1\n1,2,0.001\n",
@@ -50,10 +51,23 @@ TEST(Columns, KeepsTheNamesOfAHeader) {
 }
 
 TEST(Columns, FindsCoordinatesByTheirNames) {
-  for (const char* text : {"1.0,2.0", "Y,X\n2,1", "node,x [m],y [m]\n7,1,2", "a,b\n1,2"}) {
+  for (const char* text :
+       {"1.0,2.0", "Y,X\n2,1", "node,x [m],y [m]\n7,1,2", "a,b\n1,2", "# id y x\n7 2 1",
+        "# x,y\n1,2", "% Model: plate\n% y    x\n2 1", "node id\tx\ty\n7\t1\t2",
+        "id x (m) y (m)\n7 1 2", "id,x,y\n-,m,m\n7,1,2", "Mesh\nid x y\n-- - -\n7 1 2",
+        "# sorted x\n1 2"}) {
     const Eigen::MatrixXd x = coordinates_of(parse_columns<double>(text, "xy.csv"));
     EXPECT_THAT(std::vector(x.data(), x.data() + x.size()), ElementsAre(1, 2)) << text;
   }
+}
+
+TEST(Columns, TakesNoWrongColumnForACoordinate) {
+  const auto reading = [](const char* text) {
+    return [text] { coordinates_of(parse_columns<double>(text, "xy.csv")); };
+  };
+  EXPECT_THAT(reading("0,0.5\n1,0.7\n2,0.9"), testing::Refuses("", "seems to number the rows"));
+  EXPECT_THAT(reading("x,z\n0.5,1"), testing::Refuses("", "x and z, and no y"));
+  EXPECT_NO_THROW(reading("x,y\n0,0.5\n1,0.7\n2,0.9")());
 }
 
 TEST(Columns, ReadsComplexNumbersInEachNotation) {
@@ -64,6 +78,8 @@ TEST(Columns, ReadsComplexNumbersInEachNotation) {
            "(1.5-0.02j),3j",
            "1.5-0.02i,0+3i",
            "1.5 - 2e-2i; 3e+0I",
+           "1.5 - 0.02im\t0.0 + 3.0im",
+           "   1.5000 - 0.0200i   0.0000 + 3.0000i",
            "(1.5D+00,-2.0D-02) ( 0.0 , 3.0 )",
        }) {
     EXPECT_THAT(parse_columns<Complex>(text, "u.csv"), HasValues(table)) << text;
@@ -87,8 +103,9 @@ TEST(Columns, NamesTheLineAndTheCauseOfAFault) {
       {"\"0,5\",\"1,5\"\n", ":1: \"0,5\" has a decimal comma"},
       {"0\n0,5\n", ":2: \"0,5\" has a decimal comma"},
       {"u\n0,5\n-1,25E-3\n", ":2: \"0,5\" may be two numbers, or one with a decimal comma"},
-      {"0,5\n1\n", ":2: the first row has 2 numbers, and this one has 1. If those are decimal"},
-      {"1 2\n\n3 4 5\n", ":3: the first row has 2 numbers, and this one has 3"},
+      {"0,5\n1\n",
+       ":2: the table has 2 columns of numbers, and this row has 1. If those are decimal"},
+      {"1 2\n\n3 4 5\n", ":3: the table has 2 columns of numbers, and this row has 3"},
       {"1.0,,3\n", ":1: a cell is empty"},
       {"1.0.0\n2\n", ":1: \"1.0.0\" is not a number"},
       {"1.0,NA\n2,3\n", ":1: \"NA\" is not a number"},
@@ -98,6 +115,11 @@ TEST(Columns, NamesTheLineAndTheCauseOfAFault) {
       {"1\n50%\n", ":2: \"50%\" is not a number"},
       {"1\n(2.5)\n", ":2: \"(2.5)\" is not a number"},
       {"1\n2-100\n", ":2: \"2-100\" is not a number"},
+      {"0;1 2i\n", ":1: \"1 2i\" is not a number"},
+      {"1 - 2\n", ":1: \"1 - 2\" is not a number"},
+      {"#N/A\n1\n", ":1: \"#N/A\" is not a number"},
+      {"x,y,psi\n1,2,NA\n3,4,5\n", ":3: column 3 has a number here, and none in the first row"},
+      {"x,re,im\n1.0,2,\n", ":2: the table has 3 columns of numbers, and this row has 2"},
       {"nan\n1\n", ":1: \"nan\" is not finite"},
       {"1\n(1+2j)\n", ":2: \"(1+2j)\" is complex, and these values must be real"},
       {"\"x\" \"y\"\n\"1\" 0.5 0.5\n", ":2: there are 3 columns under 2 names"}};

@@ -41,7 +41,7 @@ TEST(MatrixMarket, ReadsAnArrayByColumns) {
 
 TEST(MatrixMarket, TakesFilesAsProgramsAndPeopleWriteThem) {
   const std::string text =
-      "\n% exported\n%%matrixmarket MATRIX Coordinate REAL General\n%\n% 3 3 3\n\n"
+      "Mat Object: K\n\n% exported\n%%matrixmarket MATRIX Coordinate REAL General\n%\n% 3 3 3\n\n"
       "  2\t2   6\n1 1 0.15D+01\n\n1 1 +5d-1 % repeated\n2.000e+00 1.000e+00 0.25-100\n"
       "% between\n1 2 −3.\n2 2 1e-999\n2 2 .5\n\n% end\n";
   EXPECT_EQ(Dense(parse_matrix_market(text, "K.mtx")), Dense({{2, -3}, {0.25e-100, 0.5}}));
@@ -80,6 +80,7 @@ TEST(MatrixMarket, NamesTheLineAndTheCauseOfAFault) {
       {general, "2 2 1\n1 1 2.5x\n", ":3: \"2.5x\" is not a number"},
       {general, "2 2 1\n1 1 NaN\n", ":3: \"NaN\" is not finite"},
       {general, "2 2 1\n1 1 1e999\n", ":3: \"1e999\" is not finite"},
+      {general, "1 1 2\n1 1 1e308\n1 1 1e308\n", "repeated entries add up to infinity"},
       {symmetric, "2 2 2\n2 1 1\n1 2 1\n", ":4: this entry and that of line 3 lie on both sides"},
       {"coordinate real skew-symmetric", "2 2 1\n1 1 1\n", ":3: the diagonal of a skew"}};
   for (const auto& fault : faults) {
