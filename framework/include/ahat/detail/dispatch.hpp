@@ -22,7 +22,7 @@ template <class Kernel>
   return kernel(Width<2>{});
 }
 
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(AHAT_BASELINE_ONLY)
 template <class Kernel>
 [[gnu::flatten, gnu::target("avx2,fma")]] auto run_avx2(const Kernel& kernel) {
   return kernel(Width<4>{});
@@ -39,7 +39,7 @@ template <class Kernel>
 /// the kernel calls is inlined into that copy, so no wide instruction leaks into shared code.
 template <class Kernel>
 auto dispatch(const Kernel& kernel) {
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(AHAT_BASELINE_ONLY)
   static const InstructionSet set = instruction_set();
   if (set == InstructionSet::avx512) return run_avx512(kernel);
   if (set == InstructionSet::avx2) return run_avx2(kernel);
