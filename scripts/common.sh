@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+source_dir=$root
 build_dir=${AHAT_BUILD_DIR:-$root/build}
 jobs=${AHAT_JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
@@ -55,7 +56,7 @@ configure() {
     if have ccache; then set -- -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@"; fi
   fi
   if is_configured && (($# == 0)); then return; fi
-  quietly cmake -S "$root" -B "$build_dir" "$@"
+  quietly cmake -S "$source_dir" -B "$build_dir" "$@"
 }
 
 # build [TARGET...]: says nothing if there is nothing to do. Scripts that run at once take turns.

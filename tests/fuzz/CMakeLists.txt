@@ -1,0 +1,5 @@
+# The fuzz targets as ordinary tests. libfuzzer/ is the project that scripts/fuzz builds.
+if(AHAT_BUILD_APP)
+  ahat_add_tests(fuzz . ahat_app)
+  target_compile_definitions(fuzz_tests PRIVATE AHAT_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/corpus")
+endif()

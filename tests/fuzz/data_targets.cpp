@@ -1,0 +1,102 @@
+#include <cstring>
+#include <string>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "fuzz/targets.hpp"
+#include "io/columns.hpp"
+#include "io/encoding.hpp"
+#include "io/matrix_market.hpp"
+#include "io/npy.hpp"
+#include "io/text.hpp"
+
+namespace ahat::fuzz {
+namespace {
+
+std::string decoded(std::string_view bytes) {
+  std::string text = app::decode_text(std::string(bytes), "input");
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::size_t length = app::character_length(rest);
+    check(length > 0 && rest[0] != '\r' && rest[0] != '\0', "decoded text is clean UTF-8");
+    rest.remove_prefix(length);
+  }
+  return text;
+}
+
+std::string as_general(const app::MarketMatrix& matrix) {
+  std::string text = fmt::format("%%MatrixMarket matrix coordinate complex general\n{} {} {}\n",
+                                 matrix.rows(), matrix.cols(), matrix.nonZeros());
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    for (app::MarketMatrix::InnerIterator entry(matrix, j); entry; ++entry) {
+      text += fmt::format("{} {} {} {}\n", entry.row() + 1, j + 1, entry.value().real(),
+                          entry.value().imag());
+    }
+  }
+  return text;
+}
+
+std::string as_csv(const app::Columns<Complex>& table) {
+  std::string text;
+  for (const auto row : table.values.rowwise()) {
+    for (const Complex z : row) text += fmt::format("({}{:+}j),", z.real(), z.imag());
+    text.back() = '\n';
+  }
+  return text;
+}
+
+}  // namespace
+
+void npy(std::string_view bytes) {
+  accepts([&] {
+    app::NpyReader file(as_file(bytes));
+    check(file.size() <= bytes.size(), "an array has no more values than its file has bytes");
+    if (file.size() == 0) return;
+    const Complex unset(1.25, -1e300);
+    std::vector<Complex> whole(file.size(), unset);
+    std::vector<Complex> pieces(file.size(), -unset);
+    const std::size_t cut = static_cast<unsigned char>(bytes.back()) % file.size();
+    const auto read_both = [&] {
+      file.read(whole);
+      file.read(std::span(pieces).subspan(cut), cut);
+      file.read(std::span(pieces).first(cut));
+    };
+    check(accepts(read_both), "the data that a sound header promises are there");
+    check(std::memcmp(static_cast<void*>(whole.data()), static_cast<void*>(pieces.data()),
+                      std::span(whole).size_bytes()) == 0,
+          "two ranges make up the whole");
+
+    std::vector<double> reals(file.size());
+    const bool real = std::ranges::all_of(whole, [](Complex z) { return z.imag() == 0; });
+    check(accepts([&] { file.read(reals); }) == real, "an imaginary part is never dropped");
+  });
+}
+
+void matrix_market(std::string_view bytes) {
+  app::MarketMatrix matrix;
+  if (!accepts([&] { matrix = app::parse_matrix_market(decoded(bytes), "input"); })) return;
+  if (matrix.rows() > 1000 || matrix.cols() > 1000) return;  // empty rows would take all the time
+  check(matrix.coeffs().allFinite(), "entries are finite");
+  const app::MarketMatrix gap = app::parse_matrix_market(as_general(matrix), "copy") - matrix;
+  check((gap.coeffs() == 0.0).all(), "a matrix reads back as itself");
+}
+
+void columns(std::string_view bytes) {
+  std::string text;
+  app::Columns<Complex> table;
+  if (!accepts([&] { table = app::parse_columns<Complex>(text = decoded(bytes), "input"); }))
+    return;
+  check(table.values.size() > 0 && table.values.allFinite(), "there are finite values");
+  check(table.names.empty() || std::ssize(table.names) == table.values.cols(), "names fit columns");
+  const auto copy = app::parse_columns<Complex>(as_csv(table), "copy").values;
+  check(copy.rows() == table.values.rows() && copy.cols() == table.values.cols() &&
+            copy == table.values,
+        "a table reads back as itself");
+
+  app::Columns<double> reals;
+  const bool real = accepts([&] { reals = app::parse_columns<double>(text, "input"); });
+  check(!real || table.values.imag().isZero(0), "an imaginary part is never dropped");
+  if (real) accepts([&] { app::coordinates_of(reals); });
+}
+
+}  // namespace ahat::fuzz

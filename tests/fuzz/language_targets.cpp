@@ -1,0 +1,126 @@
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ahat/method.hpp"
+#include "ahat/relaxation.hpp"
+
+#include "case/numbers.hpp"
+#include "certify/tableau_file.hpp"
+#include "formula/formula.hpp"
+#include "fuzz/targets.hpp"
+#include "report/escape.hpp"
+
+namespace ahat::fuzz {
+namespace {
+
+constexpr app::Signature all_variables{"u", 3, true};
+
+bool same(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
+
+/// The real and then the imaginary parts on two tiles that have the same arguments.
+std::vector<double> evaluate(const app::Formula& parsed, double unset) {
+  constexpr std::size_t count = 2 * detail::tile_points;
+  std::vector<double> argument(count);
+  for (std::size_t j = 0; j < count; ++j) {
+    argument[j] = static_cast<double>(j % detail::tile_points) / 8 - 4;
+  }
+  const std::vector<const double*> arguments(detail::max_arity, argument.data());
+  std::vector<double> values(2 * count, unset);
+  app::as_block_function(parsed.compile(all_variables, 2))
+      .call(count, arguments.data(), values.data(), values.data() + count);
+  return values;
+}
+
+/// Building a method of many stages takes long, and is no part of reading it.
+bool has_many_stages(std::string_view text) {
+  const std::string count(text.substr(std::min(text.find(':'), text.size() - 1) + 1));
+  const long stages =
+      std::max(std::strtol(count.c_str(), nullptr, 10), std::ranges::count(text, ','));
+  return stages > 5 && stages <= max_stages;
+}
+
+std::vector<std::string> overrides_in(std::string_view text) {
+  std::vector<std::string> overrides;
+  for (std::size_t at = 0; (at = text.find("#!", at)) != std::string_view::npos;) {
+    at += 2;
+    overrides.emplace_back(text.substr(at, text.find('\n', at) - at));
+  }
+  return overrides;
+}
+
+void check_stays_text(const std::string& text) {
+  const std::string markup = app::escape_markup(text);
+  check(markup.find_first_of("<>\"'") == std::string::npos, "text opens no tag");
+  const std::string cell = app::escape_csv(text);
+  check(cell.find_first_of("=@") != (cell.starts_with('"') ? 1 : 0), "text is no cell formula");
+}
+
+/// A TOML decimal must have been found in the source.
+void check_numbers(const app::Value& value) {
+  for (const app::Value& item : value.items) check_numbers(item);
+  if (value.kind != app::Value::Kind::number) return;
+  char* end = nullptr;
+  std::strtod(value.text.c_str(), &end);
+  check(!value.text.empty() && *end == '\0', "a number's text is a number");
+}
+
+}  // namespace
+
+void formula(std::string_view bytes) {
+  const app::Parameters parameters{{"a", 2}, {"w", {1, -1}}};
+  std::optional<app::Formula> parsed;
+  std::vector<double> values;
+  if (!accepts([&] { values = evaluate(parsed.emplace(bytes, all_variables, parameters), 1); })) {
+    return;
+  }
+  check(std::ranges::equal(values, evaluate(*parsed, 2), same), "each result is written");
+  const auto tile = [&](std::size_t k) {
+    return std::span(values).subspan(k * detail::tile_points, detail::tile_points);
+  };
+  check(std::ranges::equal(tile(0), tile(1), same) && std::ranges::equal(tile(2), tile(3), same),
+        "a tile leaves nothing behind for the next");
+  check(!parsed->is_real() || std::ranges::count(tile(2), 0.0) == detail::tile_points,
+        "a real formula has no imaginary part");
+  if (const auto constant = parsed->constant()) {
+    check(same(tile(0)[0], constant->real()) && same(tile(2)[0], constant->imag()),
+          "a constant runs as itself");
+  }
+}
+
+void nodes(std::string_view bytes) {
+  const std::string_view text = bytes.substr(0, bytes.find('\n'));
+  std::optional<Method> method;
+  if (has_many_stages(text) || !accepts([&] { method = ahat::nodes(text); })) return;
+  check(std::ranges::is_sorted(method->c()), "nodes ascend");
+  check(method->order() >= method->stages() && method->order() <= 2 * method->stages(),
+        "collocation has an order from s to 2s");
+  const Method again = ahat::nodes(method->name());
+  check(again.c() == method->c() && again.b() == method->b(), "a name reads back as its method");
+  accepts([&] { Relaxation(*method, bytes.substr(text.size())).eigenvalues(); });
+}
+
+void toml(std::string_view bytes) {
+  const std::filesystem::path file = as_file(bytes);
+  accepts([&] {
+    const app::Settings settings = app::read_settings(file, overrides_in(bytes));
+    const app::Numbers numbers(settings);
+    for (const auto& entry : settings.by_key) {
+      const app::Setting& setting = entry.second;
+      check_numbers(setting.value);
+      check_stays_text(setting.value.text);
+      accepts([&] { numbers.whole(setting, 1, 1000); });
+      accepts([&] { setting.choice({"heat", "schroedinger"}); });
+    }
+  });
+  accepts([&] {
+    const Tableau tableau = app::read_tableau_file(file);
+    const auto is_full = [&](const auto& row) { return std::ssize(row) == tableau.stages(); };
+    check(std::ranges::all_of(tableau.A(), is_full) && is_full(tableau.b()), "a tableau is square");
+  });
+}
+
+}  // namespace ahat::fuzz

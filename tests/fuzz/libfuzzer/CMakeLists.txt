@@ -1,0 +1,42 @@
+# The parsers alone, with their fuzz targets, for Clang's libFuzzer. Use scripts/fuzz.
+cmake_minimum_required(VERSION 3.22)
+project(ahat_fuzz LANGUAGES CXX)
+
+cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../../..)
+list(APPEND CMAKE_MODULE_PATH ${root}/cmake/find)
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 9 REQUIRED)
+find_package(AhatGMP REQUIRED)
+find_package(AhatMPFR REQUIRED)
+find_package(tomlplusplus 3.3 REQUIRED)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(sanitizers -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+add_compile_options(-O1 -gline-tables-only ${sanitizers})
+add_compile_definitions(AHAT_BASELINE_ONLY _GLIBCXX_ASSERTIONS)
+add_link_options(${sanitizers})
+include_directories(${root}/app/src ${root}/framework/include ${root}/framework/src ${root}/tests)
+link_libraries(Boost::headers Eigen3::Eigen fmt::fmt AhatMPFR::mpfr AhatGMP::gmp
+  tomlplusplus::tomlplusplus)
+
+add_executable(ahat-fuzz)
+set_target_properties(ahat-fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+
+# The files of a folder that match these patterns, as one translation unit.
+function(add_unit folder)
+  list(TRANSFORM ARGN PREPEND ${root}/${folder}/)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  string(MAKE_C_IDENTIFIER ${folder} unit)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${unit})
+  target_sources(ahat-fuzz PRIVATE ${sources})
+endfunction()
+
+add_unit(framework/src exact/*.cpp method/*.cpp)
+add_unit(framework/src/stepping memory.cpp)
+add_unit(app/src/io *.cpp)
+add_unit(app/src/formula *.cpp)
+add_unit(app/src case/keys.cpp case/numbers.cpp case/read_settings.cpp case/setting.cpp
+  certify/tableau_file.cpp report/escape.cpp)
+add_unit(tests/fuzz entry.cpp *_targets.cpp)
