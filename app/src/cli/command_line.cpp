@@ -19,6 +19,7 @@
 #include "io/exit_code.hpp"
 #include "io/text.hpp"
 #include "run/command.hpp"
+#include "store/file_names.hpp"
 
 namespace ahat::app {
 namespace {
@@ -59,6 +60,14 @@ void add_case(CLI::App& command, CaseOptions& spec) {
       .add_option_function<std::string>("--threads", use_threads,
                                         "At most so many threads (default: OpenMP's choice)")
       ->type_name("N");
+}
+
+/// A report would take the place of the run's own.
+void require_no_run_in(const Folder& folder) {
+  std::error_code absent;
+  if (!folder || !std::filesystem::exists(*folder / file_name::checkpoint, absent)) return;
+  throw InputError(
+      fmt::format("--out {}: holds the results of a run; choose another folder", folder->string()));
 }
 
 CLI::App* add_run(CLI::App& app, RunOptions& options) {
@@ -176,6 +185,9 @@ int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ost
     throw InputError(usage_error(app, error));
   }
   if (wants_run->parsed()) return run_command(run, out, err);
+  for (const Folder& folder : {certify.out, converge.out, counterexamples.out}) {
+    require_no_run_in(folder);
+  }
   if (wants_certify->parsed()) return certify_command(certify, out, err);
   if (wants_counterexamples->parsed()) return counterexamples_command(counterexamples, out, err);
   return converge_command(converge, out, err);

@@ -64,11 +64,10 @@ Report run_report(const RunResult& run) {
                               run.outcome.message));
   }
   if (run.outcome.signal != 0) {
-    report.notice(
-        Tone::warning,
-        fmt::format("This run is not finished: it was {}.\nThe same command with --resume "
-                    "continues it.",
-                    run.outcome.message));
+    report.notice(Tone::warning,
+                  fmt::format("This run is not finished: it was {}.\nA run with --resume "
+                              "continues it.",
+                              run.outcome.message));
   }
   report.table(summary_table(run));
   report.heading("Solution");

@@ -73,11 +73,12 @@ RunResult Simulation<Scalar>::resume() {
   follow_checkpoint();
   open_recorder();
   const bool at_end = outcome_.summary.time == spec_.schedule.end;
-  if (at_end && folder_.has(file_name::summary) && folder_.has(file_name::final_state)) {
+  const bool closed = folder_.has(file_name::summary) && !folder_.has(file_name::last_good);
+  if (at_end && closed && folder_.has(file_name::final_state)) {
     err_ << "ahat: note: the run is finished already; a later time.end would extend it\n";
     return result();
   }
-  if (outcome_.summary.steps > 0) recorder_->journal().require_solution();
+  if (outcome_.summary.steps > 0) recorder_->journal().require_solution(closed);
   err_ << fmt::format("ahat: note: resuming at t = {:.9g}, after {} steps\n", outcome_.summary.time,
                       outcome_.summary.steps);
   return run();

@@ -30,6 +30,13 @@ bool Bookmark::fits(const std::filesystem::path& path) const {
   return file.size() >= lasting_end_ && file.checksum(witness_) == checksum_;
 }
 
+bool Bookmark::is_current(const std::filesystem::path& path) const {
+  const RawFile file(path, Access::read);
+  std::string bytes;
+  for (const ByteRange& range : copied_) bytes += file.read(range);
+  return file.size() == length_ && bytes == copy_;
+}
+
 void Bookmark::restore(const std::filesystem::path& path) const {
   RawFile file(path, Access::update);
   std::size_t done = 0;

@@ -26,6 +26,9 @@ class Bookmark {
   /// Whether this is the file, with all its lasting ranges.
   bool fits(const std::filesystem::path& path) const;
 
+  /// Whether restore() would change nothing.
+  bool is_current(const std::filesystem::path& path) const;
+
   /// May be cut short by a kill, and repeated.
   void restore(const std::filesystem::path& path) const;
 

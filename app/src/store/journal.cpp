@@ -50,13 +50,20 @@ void Journal::exchange(Record& record) {
   diagnostics_mark_.exchange(record, "diagnostics_");
 }
 
-void Journal::require_solution() const {
-  if (!space_.ranks().any(is_first() && !solution_mark_.fits(solution_.path()))) return;
-  throw InputError(
-      fmt::format("cannot resume: {} is missing, or is not the file that the run wrote; put that "
-                  "back, or start "
-                  "anew with --force",
-                  solution_.path().string()));
+void Journal::require_solution(bool nothing_since) const {
+  const std::filesystem::path& path = solution_.path();
+  if (space_.ranks().any(is_first() && !solution_mark_.fits(path))) {
+    throw InputError(fmt::format(
+        "cannot resume: {} is missing, or is not the file that the run wrote; put that back, or "
+        "start anew with --force",
+        path.string()));
+  }
+  if (space_.ranks().any(is_first() && nothing_since && !solution_mark_.is_current(path))) {
+    throw InputError(fmt::format(
+        "{} has been edited, and resuming would undo that; copy what you need from it, then remove "
+        "{} beside it and resume again",
+        path.string(), file_name::summary));
+  }
 }
 
 bool Journal::restore() {

@@ -40,8 +40,9 @@ class Journal {
   /// Saving puts all that was added on the disk. Loading changes no file.
   void exchange(Record& record);
 
-  /// After loading: throws InputError unless solution.h5 is the one that was saved.
-  void require_solution() const;
+  /// After loading: throws InputError unless solution.h5 is the one that was saved. If the run has
+  /// written `nothing_since`, any change is the user's, and is refused too.
+  void require_solution(bool nothing_since) const;
 
   /// Puts the files back as they were saved. If diagnostics.csv has been lost or edited, this
   /// starts it anew and returns false.

@@ -23,16 +23,15 @@ int flags_for(Access access) {
 
 RawFile::RawFile(std::filesystem::path path, Access access)
     : path_(std::move(path)),
-      access_(access),
       descriptor_(open(path_.c_str(), flags_for(access) | O_CLOEXEC, 0666)) {
-  if (descriptor_ < 0) fail();
+  if (descriptor_ < 0) fail(access);
 }
 
 RawFile::~RawFile() { close(descriptor_); }
 
 std::uint64_t RawFile::size() const {
   struct stat status {};
-  if (fstat(descriptor_, &status) != 0) fail();
+  if (fstat(descriptor_, &status) != 0) fail(Access::read);
   return status.st_size;
 }
 
@@ -42,7 +41,7 @@ std::string RawFile::read(ByteRange range) const {
   while (done < bytes.size()) {
     const ssize_t count = pread(descriptor_, bytes.data() + done, bytes.size() - done,
                                 static_cast<off_t>(range.start + done));
-    if (count < 0) fail();
+    if (count < 0) fail(Access::read);
     if (count == 0) break;
     done += count;
   }
@@ -64,24 +63,24 @@ void RawFile::write(std::uint64_t start, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t count =
         pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(start));
-    if (count < 0) fail();
+    if (count < 0) fail(Access::update);
     bytes.remove_prefix(count);
     start += count;
   }
 }
 
 void RawFile::resize(std::uint64_t size) {
-  if (ftruncate(descriptor_, static_cast<off_t>(size)) != 0) fail();
+  if (ftruncate(descriptor_, static_cast<off_t>(size)) != 0) fail(Access::update);
 }
 
 void RawFile::reserve() {
   if (fallocate(descriptor_, 0, 0, static_cast<off_t>(size())) == 0) return;
-  if (errno == ENOSPC || errno == EDQUOT) fail();
+  if (errno == ENOSPC || errno == EDQUOT) fail(Access::update);
 }
 
 /// Some file systems cannot do this for a folder, and say EINVAL.
 void RawFile::sync() {
-  if (fsync(descriptor_) != 0 && errno != EINVAL) fail();
+  if (fsync(descriptor_) != 0 && errno != EINVAL) fail(Access::update);
 }
 
 /// A file system without locks is no reason not to run.
@@ -96,9 +95,9 @@ bool RawFile::is_in_place() const {
          held.st_ino == named.st_ino;
 }
 
-void RawFile::fail() const {
+void RawFile::fail(Access attempt) const {
   const std::error_code error(errno, std::generic_category());
-  const char* verb = access_ == Access::read ? "cannot read " : "cannot write ";
+  const char* verb = attempt == Access::read ? "cannot read " : "cannot write ";
   throw std::system_error(error, verb + path_.string());
 }
 

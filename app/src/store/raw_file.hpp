@@ -50,10 +50,9 @@ class RawFile {
   bool is_in_place() const;
 
  private:
-  [[noreturn]] void fail() const;
+  [[noreturn]] void fail(Access attempt) const;
 
   std::filesystem::path path_;
-  Access access_;
   int descriptor_;
 };
 
