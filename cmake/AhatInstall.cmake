@@ -74,5 +74,6 @@ endfunction()
 
 function(ahat_install_manual)
   install(FILES README.md LICENSE TYPE DOC)
-  install(DIRECTORY docs examples TYPE DOC PATTERN CMakeLists.txt EXCLUDE PATTERN out EXCLUDE)
+  install(DIRECTORY docs examples TYPE DOC
+    REGEX "/examples/(l-shape/)?CMakeLists.txt$" EXCLUDE PATTERN out EXCLUDE)
 endfunction()

@@ -47,8 +47,9 @@ void with_pointwise_term(SUNMatrix L, N_Vector y) {
 }
 
 void gate_tables() {
-  ahat::sundials::require(ARKODE_SDIRK_5_3_4, ahat::ProblemClass::dissipative);     // passes
-  ahat::sundials::require("ARKODE_TRBDF2_3_3_2", ahat::ProblemClass::dissipative);  // throws
+  const auto heat = ahat::ProblemClass::dissipative;
+  ahat::sundials::require(ARKODE_SDIRK_5_3_4, heat);     // passes
+  ahat::sundials::require("ARKODE_TRBDF2_3_3_2", heat);  // throws
 }
 
 int main() {

@@ -1,0 +1,15 @@
+# A project that uses an installed ahat: cmake -S . -B build -DCMAKE_PREFIX_PATH=PREFIX
+cmake_minimum_required(VERSION 3.22)
+project(my_programs LANGUAGES CXX)
+
+find_package(ahat 0.1 REQUIRED OPTIONAL_COMPONENTS odeint sundials)
+
+add_executable(soliton ../soliton.cpp)
+target_link_libraries(soliton PRIVATE ahat::ahat)
+
+foreach(adapter odeint sundials)
+  if(ahat_${adapter}_FOUND)
+    add_executable(${adapter} ../${adapter}.cpp)
+    target_link_libraries(${adapter} PRIVATE ahat::${adapter})
+  endif()
+endforeach()
