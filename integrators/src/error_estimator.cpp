@@ -23,7 +23,7 @@ Certificate companion(const Certificate& certificate) {
 
 ErrorEstimator::ErrorEstimator(CollocationStep& step, const Certificate& certificate, Work& work)
     : step_(step),
-      companion_(step.model(), companion(certificate), work),
+      companion_(step.model(), companion(certificate), work, Posing::borrowed),
       to_companion_(companion_.increments().count(), step.stages().increments().count() + 1),
       error_(step.model().fields(1)) {
   for (int i = 0; i < companion_.increments().count(); ++i) {

@@ -40,7 +40,7 @@ void subtract(std::complex<double> a, ConstTile x, Tile y) {
 }  // namespace
 
 StageEquations::StageEquations(const Model& model, const StageCoefficients& coefficients,
-                               Work& work)
+                               Work& work, Posing posing)
     : layout_(model.layout()),
       nodes_(coefficients.c),
       explicit_stage_(coefficients.explicit_stage),
@@ -51,7 +51,7 @@ StageEquations::StageEquations(const Model& model, const StageCoefficients& coef
       shift_(layout_),
       inverse_(inverse(coefficients)),
       coupling_(coefficients.A),
-      own_linear_(model.fields(1)),
+      own_linear_(model.fields(posing == Posing::own ? 1 : 0)),
       start_slope_(model.fields(explicit_stage_ ? 1 : 0)),
       stages_(model.fields(static_cast<int>(nodes_.size()), Use::on_demand)),
       residual_(model.fields(stages_.count(), Use::on_demand)),

@@ -27,12 +27,16 @@ struct Update {
   double size = 0;  ///< of the new increments
 };
 
+/// How equations get their step: by pose(), or by pose_like(), which borrows L u.
+enum class Posing { own, borrowed };
+
 /// The equations for the increments Z_i = U_i − u of a step, and the ways to improve a guess:
 ///
 ///     Z = hA F(u + Z) + h a0 F(u),     F(U) = L U + G(U) + f
 class StageEquations {
  public:
-  StageEquations(const Model& model, const StageCoefficients& coefficients, Work& work);
+  StageEquations(const Model& model, const StageCoefficients& coefficients, Work& work,
+                 Posing posing);
 
   /// u and the terms must stay as they are until the equations are solved.
   void pose(const Fields& u, double t, double h, StepTerms terms);

@@ -14,13 +14,13 @@ Mixer end_weights(const StageCoefficients& coefficients) {
 
 }  // namespace
 
-Stages::Stages(const Model& model, const Certificate& certificate, Work& work)
+Stages::Stages(const Model& model, const Certificate& certificate, Work& work, Posing posing)
     : coefficients_(stage_coefficients(certificate)),
       to_end_(end_weights(coefficients_)),
       z_(model.fields(static_cast<int>(coefficients_.c.size()))),
       at_stages_(model.term(z_.count())),
       at_start_(model.term(1)),
-      equations_(model, coefficients_, work),
+      equations_(model, coefficients_, work, posing),
       solver_(model, z_.count(), work) {}
 
 /// Lagrange's basis on 0 and the nodes. With an explicit stage, 0 is a double knot.

@@ -13,7 +13,8 @@ namespace ahat::detail {
 /// collocation polynomial that they define.
 class Stages {
  public:
-  Stages(const Model& model, const Certificate& certificate, Work& work);
+  Stages(const Model& model, const Certificate& certificate, Work& work,
+         Posing posing = Posing::own);
 
   const StageCoefficients& coefficients() const { return coefficients_; }
   Fields& increments() { return z_; }
