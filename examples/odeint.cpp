@@ -10,7 +10,7 @@
 
 #include "ahat/ahat.hpp"
 
-int main() {
+int main() try {
   using namespace boost::numeric::odeint;
   const auto grid = ahat::Grid::dirichlet({-32.0, 32.0}, 2047);
   const auto problem = ahat::schroedinger(grid, {.kinetic = 0.5}, [](double rho) { return -rho; });
@@ -26,4 +26,7 @@ int main() {
                                                    {.tolerance = 1e-6, .span = 1.5});
   integrate_adaptive(controlled, problem, u, 1.5, 3.0, 0.1);
   std::cout << "at t = 3, mass " << problem.mass(u) << '\n';
+} catch (const std::exception& error) {  // ahat's or Odeint's
+  std::cerr << error.what() << '\n';
+  return 1;
 }
