@@ -4,7 +4,7 @@
 #include <array>
 #include <cctype>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/spelling.hpp"
 #include "ahat/error.hpp"
@@ -65,13 +65,14 @@ const Family& find_family(std::string_view name) {
     if (family.name == spelling) return family;
     names.emplace_back(family.name);
   }
+  const std::string listed =
+      fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
   names.emplace_back("poly");
   const std::string nearest = nearest_spelling(spelling, names);
   const bool close = 3 * edit_distance(spelling.substr(0, 64), nearest) <= 2 * spelling.size();
   throw InputError(fmt::format(
-      "unknown family {}{} The families are gauss, radau, lobatto, radau-left, chebyshev and "
-      "uniform",
-      quote(name), close && spelling.size() < 32 ? "; did you mean " + quote(nearest) + "?" : "."));
+      "unknown family {}{} The families are {}", quote(name),
+      close && spelling.size() < 32 ? "; did you mean " + quote(nearest) + "?" : ".", listed));
 }
 
 Method member(const Family& family, int stages) {
