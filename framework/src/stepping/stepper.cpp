@@ -14,12 +14,13 @@ namespace ahat {
 IntegrationError detail::step_error(Failure failure, const Summary& so_far, double h) {
   const std::string where = fmt::format("in step {}, from t = {:.9g} to {:.9g}", so_far.steps + 1,
                                         so_far.time, so_far.time + h);
-  if (failure == Failure::blow_up) {
-    return {failure, so_far, "the solution stopped being finite " + where};
-  }
-  return {failure, so_far,
-          "the stage equations could not be solved " + where +
-              ": the step is too long for the nonlinear term, or the solution is blowing up"};
+  std::string message =
+      failure == Failure::blow_up
+          ? "the solution stopped being finite " + where
+          : "the stage equations could not be solved " + where +
+                ": the step is too long for the nonlinear term, or the solution is blowing up";
+  if (!so_far.certified) message += ". The method is not certified, and may be the cause";
+  return {failure, so_far, message};
 }
 
 template <StateScalar Scalar>

@@ -171,6 +171,16 @@ TEST_F(RunCommand, EveryResultOfTheBypassSaysSo) {
   EXPECT_THAT(folder.read("out/heat/report.html"), HasSubstr("not certified"));
 }
 
+TEST_F(RunCommand, AFailureSuspectsTheMethodOnlyAfterTheBypass) {
+  const std::string run = "run \"$source/examples/ignition.toml\" --set time.steps=40 --force ";
+  const Exit unstable = ahat(run + "--set method.nodes=1/4,1/3 --allow-unstable");
+  EXPECT_EQ(unstable.code, 4);
+  EXPECT_THAT(unstable.err, HasSubstr("The method is not certified, and may be the cause"));
+  const Exit hot = ahat(run + "--set parameters.a=20");
+  EXPECT_EQ(hot.code, 4);
+  EXPECT_THAT(hot.err, testing::Not(HasSubstr("certified")));
+}
+
 TEST_F(RunCommand, WarnsOfAHugeBound) {
   const Exit exit = ahat("run heat.toml --set method.nodes=1/4,0.311,1/2,0.689,3/4");
   EXPECT_EQ(exit.code, 0);
