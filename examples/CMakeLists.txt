@@ -9,6 +9,13 @@ function(ahat_add_example name expected)
 endfunction()
 
 ahat_add_example(soliton "mass 8 at t = 1.5\n.*1/4,1/3")
+ahat_add_example(ignition "falls to 1.10756\n.*blow-up at t = 0.0824373\n")
+string(JOIN "\n" tour
+  "spacings 0.001, 0.078125 and 0.015625" "the rod's middle 1.125"
+  "peak 1" "peak 1" "peak 1" "peak 1" "peak 1, not proved"
+  "stopped at t = 3.92" "share of the mass kept 1"
+  "1" "1726.01" "R has a pole at z = -0.043667.*the tableau is not Â-stable")
+ahat_add_example(tour "${tour}")
 ahat_add_example(own_operator "decay rate 3\n")
 ahat_add_example(odeint "t = 1.5: peak 2.0.*1 factorisation.*at t = 3, mass 8\n" ahat::odeint)
 if(TARGET ahat::sundials)

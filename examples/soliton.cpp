@@ -15,7 +15,7 @@ int main() {
   std::cout << "mass " << problem.mass(u) << " at t = " << summary.time << '\n';
 
   try {
-    ahat::LinearlyImplicit bad(problem, ahat::nodes("1/4,1/3"));
+    ahat::LinearlyImplicit bad(problem, ahat::nodes("1/4,1/3"));  // throws StabilityError
   } catch (const ahat::StabilityError& refusal) {
     std::cout << refusal.what() << '\n';
   }

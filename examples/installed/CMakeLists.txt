@@ -7,6 +7,9 @@ find_package(ahat 0.1 REQUIRED OPTIONAL_COMPONENTS odeint sundials)
 add_executable(soliton ../soliton.cpp)
 target_link_libraries(soliton PRIVATE ahat::ahat)
 
+add_executable(ignition ../ignition.cpp)
+target_link_libraries(ignition PRIVATE ahat::ahat)
+
 foreach(adapter odeint sundials)
   if(ahat_${adapter}_FOUND)
     add_executable(${adapter} ../${adapter}.cpp)

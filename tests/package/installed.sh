@@ -15,6 +15,7 @@ cmake -S "$prefix/share/doc/ahat/examples/installed" -B programs \
   -DCMAKE_PROJECT_INCLUDE="$here/own_modules.cmake"
 cmake --build programs
 says "mass 8 at t = 1.5" programs/soliton
+says "blow-up at t = 0.0824373" programs/ignition
 says "at t = 3, mass 8" programs/odeint
 if [[ -e $prefix/include/ahat/sundials.hpp ]]; then says "collocation: u(0) = 0.99" programs/sundials; fi
 
