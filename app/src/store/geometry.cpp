@@ -74,8 +74,8 @@ void add_geometry(Hdf5File& file, const Space& space) {
 }
 
 std::vector<std::string> geometry_names(const Space& space) {
-  std::vector<std::string> names;
-  for (int axis = 0; axis < space.domain().dimension(); ++axis) names.push_back(axis_name(axis));
+  std::vector<std::string> names{axis_name(0), axis_name(1), axis_name(2)};
+  names.resize(space.domain().dimension());
   if (!is_line(space)) names.emplace_back(points_name);
   if (space.mesh() != nullptr) names.emplace_back(vertices_name);
   return names;

@@ -132,8 +132,8 @@ std::string shown_name(const Meanings& meanings, const std::string& key) {
 /// Whether a formula has this name in it. Constants have left only their values.
 bool is_used(std::string_view parameter, const Meanings& meanings) {
   return std::ranges::any_of(meanings, [&](const auto& entry) {
-    const auto& [key, text] = entry;
-    if (table_of(key) != "equation" && key != "grid.boundary_value") return false;
+    const std::string& text = entry.second;
+    if (table_of(entry.first) != "equation" && entry.first != "grid.boundary_value") return false;
     for (auto at = text.find(parameter); at != text.npos; at = text.find(parameter, at + 1)) {
       const std::size_t end = at + parameter.size();
       const auto continues = [&](std::size_t k) { return is_name('_' + text.substr(k, 1)); };

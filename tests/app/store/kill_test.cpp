@@ -27,12 +27,13 @@ TEST_P(Killed, AtRandomMomentsResumesBitForBit) {
   ASSERT_GE(finish(run + "whole")["steps"], 12);
 
   std::mt19937 random(2024);
+  const auto below = [&](unsigned bound) { return static_cast<int>(random() % bound); };
   for (int kills = 0; kills < least_kills;) {
     std::filesystem::remove_all(folder.path() / "a");
-    for (std::int64_t rows = 0; rows < snapshots; rows += 1 + random() % (snapshots / 3)) {
+    for (int rows = 0; rows < snapshots; rows += 1 + below(snapshots / 3)) {
       Job job(folder, run + "a --resume");
       job.wait_for([&] { return rows == 0 ? folder.has("a") : rows_in("a") >= rows; });
-      std::this_thread::sleep_for(std::chrono::microseconds(random() % 5000));
+      std::this_thread::sleep_for(std::chrono::microseconds(below(5000)));
       const int ending = job.stop(SIGKILL);
       ASSERT_THAT(ending, testing::AnyOf(0, -SIGKILL)) << folder.read("job.err");
       kills += ending != 0 ? 1 : 0;
