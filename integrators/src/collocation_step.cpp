@@ -63,8 +63,8 @@ bool CollocationStep::goes_on(const double* u, double t) const {
          std::abs(t - (t_ + h_ + excess_)) <= slack(t_, h_) && layout_.equal(u, end_);
 }
 
-Sequel CollocationStep::begin(const double* u, double t, double h, Pacing pacing) {
-  const double size = pacing == Pacing::fixed && may_stretch(t, h - h_) ? h_ : h;
+Sequel CollocationStep::begin(const double* u, double t, double h) {
+  const double size = may_stretch(t, h - h_) ? h_ : h;
   const double ratio = size / h_;
   Sequel sequel{.ratio = std::abs(ratio - 1) < 1e-8 ? 1 : ratio};
   const bool unfinished = status_ == Status::begun || status_ == Status::solved;

@@ -8,9 +8,6 @@
 
 namespace ahat::detail {
 
-/// Who chooses the size of a step: the caller, or error control.
-enum class Pacing { fixed, controlled };
-
 /// How a step follows the one before it.
 struct Sequel {
   enum class Kind { fresh, next, again };
@@ -21,7 +18,7 @@ struct Sequel {
 /// One step of a collocation method for given pointwise terms, which is all that the two
 /// integrators share. It keeps the step's polynomial, to interpolate and to guess the next.
 ///
-/// A caller's clock rounds, so his steps differ in their last bits and may end in a sliver. Such a
+/// Clocks round, so steps differ in their last bits and may end in a sliver. Such a
 /// difference costs neither the factors nor the history: the step keeps the size of the last, and
 /// its end moves along its slope to the time that was asked for.
 class CollocationStep {
@@ -29,7 +26,7 @@ class CollocationStep {
   CollocationStep(std::shared_ptr<const Model> model, const Certificate& certificate, Work& work);
 
   /// Takes u as the state at t, for a step of h.
-  Sequel begin(const double* u, double t, double h, Pacing pacing);
+  Sequel begin(const double* u, double t, double h);
 
   /// Advances u from t by stretching the last step, if h is such a sliver. Otherwise false.
   bool absorb(double* u, double t, double h);

@@ -43,7 +43,7 @@ double RungeKuttaEngine::first_step(const double* u, double t, Accuracy accuracy
   set_up_control();
   if (control_->wanted() > 0 && step_.goes_on(u, t)) return control_->wanted();
   setbacks_ = 0;
-  step_.begin(u, t, 1, Pacing::controlled);
+  step_.begin(u, t, 1);
   const double pace = estimator_->initial_pace();
   step_.forget();
   return control_->restart(pace, accuracy);
@@ -111,7 +111,7 @@ void RungeKuttaEngine::set_up_control() {
 std::optional<Failure> RungeKuttaEngine::attempt(const double* u, double t, double h, Pacing pacing,
                                                  SolveGoal goal) {
   try {
-    return step_.solve(terms_for(step_.begin(u, t, h, pacing), pacing), goal);
+    return step_.solve(terms_for(step_.begin(u, t, h), pacing), goal);
   } catch (...) {
     step_.forget();  // a history may be half updated
     throw;

@@ -12,6 +12,9 @@
 
 namespace ahat::detail {
 
+/// Who chooses the size of a step: the caller, or error control.
+enum class Pacing { fixed, controlled };
+
 /// Steps, fixed or controlled, for an integrator that only says which pointwise terms they see.
 class RungeKuttaEngine : public Engine {
  public:

@@ -1,5 +1,7 @@
 // What the adapter relies on in Stepper::step: a clock that rounds costs no work and no accuracy.
 
+#include <utility>
+
 #include "integrators/problems.hpp"
 
 namespace ahat::testing {
@@ -39,6 +41,25 @@ TEST(Rounding, AStateThatTheCallerChangedKeepsTheFactors) {
     u *= 0.99;
   }
   EXPECT_EQ(stepper.work().factorisations, 1);
+}
+
+// The last steps of a run divide the time that is left, each with its own rounding.
+TEST(Rounding, ErrorControlFactorsOnceForEachSize) {
+  const auto problem =
+      heat(Grid::dirichlet({-1, 1}, 255), {.diffusion = 0.001}, [](double u) { return 1 - u * u; });
+  auto u = problem.sample([](double x) { return 0.1 * std::sin(pi * x); });
+  Collocation stepper(problem, radau(4));
+  double t = 0;
+  double size = 0;
+  int sizes = 0;
+  const auto count_sizes = [&](const Summary& so_far, const auto& /*u*/) {
+    const double h = so_far.time - std::exchange(t, so_far.time);
+    if (std::abs(h - std::exchange(size, h)) > 1e-9) ++sizes;
+  };
+  const Summary summary = integrate(stepper, u, {.end = 8, .tolerance = 1e-5}, count_sizes);
+  EXPECT_LT(sizes, summary.steps - 2);
+  EXPECT_LE(summary.work.factorisations,
+            2 * (sizes + summary.rejected_steps));  // and the estimate's
 }
 
 }  // namespace

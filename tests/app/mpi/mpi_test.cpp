@@ -129,7 +129,7 @@ class Mpi : public InFolder {
     const auto one = json_on(1, arguments + " --force --out 1");
     for (const int ranks : {2, 3}) {
       const std::string run = std::to_string(ranks);
-      const auto several = json_on(ranks, arguments + " --force --out " + run);
+      const auto several = json_on(ranks, fmt::format("{} --force --out {}", arguments, run));
       EXPECT_EQ(several["steps"], one["steps"]);
       EXPECT_NEAR(several.value("error", 0.0), one.value("error", 0.0), 1e-12);
       expect_same_state(run, "1");
