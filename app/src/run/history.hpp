@@ -31,6 +31,7 @@ class Recorder {
            const std::filesystem::path& folder, const Provenance& provenance);
 
   Journal& journal() { return journal_; }
+  const Diagnostics& at_start() const { return diagnostics_.front(); }
 
   /// A run that has taken no step needs this in place of a saved state.
   void start_from(const Vector<Scalar>& u);

@@ -49,7 +49,7 @@ Outcome carry_on(const Problem<Scalar>& problem, const Scheme& scheme, const Sch
   };
   watch(begun, u);
   try {
-    detail::resume(stepper, u, schedule, begun, watch);
+    detail::resume(stepper, u, schedule, begun, watch, so_far.initial_peak);
     return so_far;
   } catch (const IntegrationError& error) {
     return Outcome::of(error, earlier_seconds + stopwatch.seconds());

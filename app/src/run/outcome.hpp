@@ -16,9 +16,10 @@ namespace ahat::app {
 struct Outcome {
   Summary summary{};  ///< up to the last good step
   std::optional<Failure> failure{};
-  std::string message{};  ///< of the failure, with its time and step
-  double seconds = 0;     ///< making the stepper and stepping, without the watcher
-  int signal = 0;         ///< that stopped it before its end
+  std::string message{};                 ///< of the failure, with its time and step
+  double seconds = 0;                    ///< making the stepper and stepping, without the watcher
+  int signal = 0;                        ///< that stopped it before its end
+  std::optional<double> initial_peak{};  ///< of |u|, for a run that goes on from a later state
 
   static Outcome of(const IntegrationError& error, double seconds = 0);
 

@@ -195,6 +195,7 @@ RunResult Simulation<Scalar>::run() {
       open_folder();
       return Flow::proceed;
     };
+    outcome_.initial_peak = recorder_->at_start().maximum;
     const Outcome ending = carry_on(problem_, spec_.scheme, spec_.schedule, u_, outcome_, pilot);
     if (ending.failure) outcome_ = ending;
   }

@@ -82,12 +82,13 @@ struct Hdf5File::Selection {
 Hdf5File::Hdf5File(std::filesystem::path path, Access access)
     : Hdf5File(std::move(path), access, {}) {}
 
-/// The default format is the earliest, which has no flag that marks a file as open.
+/// The earliest format has no flag that marks a file as open, and no checksums on its headers.
 Hdf5File::Hdf5File(std::filesystem::path path, Access access, const Options& options)
     : path_(std::move(path)), access_(access) {
   static std::once_flag started;
   std::call_once(started, start_hdf5);
   const Handle how = own(H5Pcreate(H5P_FILE_ACCESS));
+  check(H5Pset_libver_bounds(how, H5F_LIBVER_EARLIEST, H5F_LIBVER_LATEST));
   check(H5Pset_file_locking(how, false, true));
   check(H5Pset_cache(how, 0, 0, 0, 1));
   check(H5Pset_sieve_buf_size(how, 0));

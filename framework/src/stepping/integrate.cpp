@@ -48,9 +48,9 @@ class Run {
     return so_far();
   }
 
-  Summary with_error_control() {
+  Summary with_error_control(std::optional<double> initial_peak) {
     const detail::Accuracy accuracy{*schedule_.tolerance, schedule_.end - schedule_.start};
-    const double initial_size = peak();
+    const double initial_size = initial_peak ? *initial_peak : peak();
     detail::ControlledSteps steps(schedule_.end);
     double wanted = engine_.first_step(state(), summary_.time, accuracy);
     while (summary_.time < schedule_.end) {
@@ -95,7 +95,8 @@ class Run {
 template <StateScalar Scalar>
 Summary detail::resume(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scalar>> u,
                        const Schedule& schedule, const Summary& so_far,
-                       const std::type_identity_t<Observer<Scalar>>& observer) {
+                       const std::type_identity_t<Observer<Scalar>>& observer,
+                       std::optional<double> initial_peak) {
   detail::Engine& engine = engine_of(stepper);
   detail::require_valid(schedule);
   if (schedule.end < so_far.time) {
@@ -107,7 +108,7 @@ Summary detail::resume(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<
 
   Run<Scalar> run(engine, u, schedule, so_far, observer);
   const bool controlled = schedule.tolerance && schedule.end > so_far.time;
-  return controlled ? run.with_error_control() : run.with_fixed_steps();
+  return controlled ? run.with_error_control(initial_peak) : run.with_fixed_steps();
 }
 
 template <StateScalar Scalar>
@@ -118,9 +119,9 @@ Summary integrate(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scala
 }
 
 template Summary detail::resume(Stepper<double>&, VectorRef<double>, const Schedule&,
-                                const Summary&, const Observer<double>&);
+                                const Summary&, const Observer<double>&, std::optional<double>);
 template Summary detail::resume(Stepper<Complex>&, VectorRef<Complex>, const Schedule&,
-                                const Summary&, const Observer<Complex>&);
+                                const Summary&, const Observer<Complex>&, std::optional<double>);
 template Summary integrate(Stepper<double>&, VectorRef<double>, const Schedule&,
                            const Observer<double>&);
 template Summary integrate(Stepper<Complex>&, VectorRef<Complex>, const Schedule&,

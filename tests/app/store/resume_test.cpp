@@ -209,5 +209,16 @@ TEST_F(Resume, OpensACheckpointOfVersion1) {
   EXPECT_LT(finish("a/case.toml --out a --resume --set time.end=5")["error"], 2e-6);
 }
 
+// u' = u² from 1 blows up at t = 1.
+TEST_F(Store, JudgesABlowUpAgainstTheStartOfTheWholeRun) {
+  const std::string growth =
+      "heat.toml --out a --set equation.diffusion=0 --set equation.rate=u --set equation.initial=1"
+      " --set time.tolerance=1e-6 --set time.end=";
+  finish(growth + "0.999");
+  const Exit exit = run(growth + "2 --resume");
+  EXPECT_EQ(exit.code, 4);
+  EXPECT_THAT(exit.err, testing::HasSubstr("|u| has grown from 1 to "));
+}
+
 }  // namespace
 }  // namespace ahat::app
