@@ -5,6 +5,7 @@ function(ahat_add_manual_test name)
   add_test(NAME Manual.${name} COMMAND ${AHAT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${name}.py ${ARGN})
 endfunction()
 
+ahat_add_manual_test(snippets)
 ahat_add_manual_test(links)
 ahat_add_manual_test(api)
 if(AHAT_BUILD_APP)

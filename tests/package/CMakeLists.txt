@@ -7,7 +7,6 @@ function(ahat_add_package_test name)
     ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${cmake_folder} ${ARGN})
 endfunction()
 
-ahat_add_package_test(snippets)
 ahat_add_package_test(fetched PROCESSORS 2)
 
 # A library built with a sanitizer links only to programs that have it too.
