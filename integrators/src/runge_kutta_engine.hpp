@@ -19,7 +19,6 @@ enum class Pacing { fixed, controlled };
 class RungeKuttaEngine : public Engine {
  public:
   std::size_t points() const final { return step_.model().layout().points(); }
-  const Ranks& ranks() const final { return step_.model().layout().ranks(); }
   Work work() const final { return work_; }
   bool interpolate(double t, double* u) const final { return step_.interpolate(t, u); }
   const Model& model() const final { return step_.model(); }

@@ -15,7 +15,6 @@
 
 #include "io/read_file.hpp"
 #include "io/text.hpp"
-#include "io/write_file.hpp"
 
 namespace ahat::app {
 namespace {
@@ -228,16 +227,6 @@ std::string npy_header(const Shape& shape, bool is_complex) {
   const std::string version_and_length{1, 0, static_cast<char>(header.size() % 256),
                                        static_cast<char>(header.size() / 256)};
   return std::string(npy_magic) + version_and_length + header;
-}
-
-void write_npy(const std::filesystem::path& path, const Shape& shape,
-               std::span<const double> values) {
-  write_file(path, {npy_header(shape, false), bytes_of(values)});
-}
-
-void write_npy(const std::filesystem::path& path, const Shape& shape,
-               std::span<const std::complex<double>> values) {
-  write_file(path, {npy_header(shape, true), bytes_of(values)});
 }
 
 }  // namespace ahat::app

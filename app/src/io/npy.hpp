@@ -56,10 +56,4 @@ class NpyReader {
 /// What goes before an array of float64 or complex128 in C order.
 std::string npy_header(const Shape& shape, bool is_complex);
 
-/// Writes float64 or complex128 in C order, through write_file().
-void write_npy(const std::filesystem::path& path, const Shape& shape,
-               std::span<const double> values);
-void write_npy(const std::filesystem::path& path, const Shape& shape,
-               std::span<const std::complex<double>> values);
-
 }  // namespace ahat::app

@@ -21,14 +21,11 @@ struct Close {
 
 std::error_code last_error() { return {errno, std::generic_category()}; }
 
-std::error_code write_to_disk(const fs::path& path,
-                              std::initializer_list<std::string_view> pieces) {
+std::error_code write_to_disk(const fs::path& path, std::string_view bytes) {
   const std::unique_ptr<std::FILE, Close> file(std::fopen(path.c_str(), "wb"));
   if (!file) return last_error();
-  for (const std::string_view piece : pieces) {
-    if (!piece.empty() && std::fwrite(piece.data(), piece.size(), 1, file.get()) != 1) {
-      return last_error();
-    }
+  if (!bytes.empty() && std::fwrite(bytes.data(), bytes.size(), 1, file.get()) != 1) {
+    return last_error();
   }
   if (std::fflush(file.get()) != 0 || fsync(fileno(file.get())) != 0) return last_error();
   return {};
@@ -48,13 +45,9 @@ void make_folder(const fs::path& folder) {
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
-  write_file(path, std::initializer_list<std::string_view>{bytes});
-}
-
-void write_file(const fs::path& path, std::initializer_list<std::string_view> pieces) {
   if (path.has_parent_path()) make_folder(path.parent_path());
   const fs::path draft = fmt::format("{}.{}.part", path.string(), getpid());
-  std::error_code error = write_to_disk(draft, pieces);
+  std::error_code error = write_to_disk(draft, bytes);
   if (!error) fs::rename(draft, path, error);
   if (!error) return;
   std::error_code ignored;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <initializer_list>
 #include <span>
 #include <string_view>
 
@@ -14,9 +13,6 @@ void make_folder(const std::filesystem::path& folder);
 /// Replaces the file at once, so that a reader finds either the old one or all of the new one.
 /// Makes its folder if need be. Throws std::system_error, and then leaves the old file alone.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
-
-/// The same, for content that lies in several pieces.
-void write_file(const std::filesystem::path& path, std::initializer_list<std::string_view> pieces);
 
 template <class T>
 std::string_view bytes_of(std::span<const T> values) {

@@ -76,6 +76,10 @@ int run_command(const RunOptions& options, std::ostream& out, std::ostream& err)
         "up to there, and {}.\n",
         run.outcome.message, folder.string(), run.outcome.summary.time, file_name::last_good,
         file_name::report);
+    const bool stepping = run.ground_state || !spec.ground_state;
+    if (stepping && !spec.schedule.tolerance) {
+      err << "With time.tolerance, the steps would shorten as needed, and show a true blow-up.\n";
+    }
     return exit_failed;
   }
   if (run.outcome.signal != 0) {

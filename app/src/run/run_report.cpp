@@ -1,4 +1,7 @@
+#include <algorithm>
 #include <cmath>
+#include <span>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -8,10 +11,28 @@
 namespace ahat::app {
 namespace {
 
+/// The last state of a blow-up would flatten all before it, so there the axis ends short of it.
+void fit_to_earlier(Axis& axis, std::span<const double> earlier, std::span<const double> last) {
+  if (earlier.empty() || last.empty()) return;
+  const auto [low, high] = std::ranges::minmax(earlier);
+  const double size = std::max(std::abs(low), std::abs(high));
+  const double margin = std::max(high - low, size / 10) / 2;
+  if (size > 0 && std::ranges::max(last) > 100 * size) axis.upper = high + margin;
+  if (size > 0 && std::ranges::min(last) < -100 * size) axis.lower = low - margin;
+}
+
 Figure solution_figure(const RunResult& run) {
   Figure figure = run.history.solution;
   figure.name = "solution";
-  if (run.outcome.failure) figure.caption += " It ends at the last step that could be taken.";
+  if (!run.outcome.failure) return figure;
+  figure.caption += " It ends at the last step that could be taken.";
+  if (Plot& profiles = figure.plots.back(); !profiles.series.empty()) {
+    std::vector<double> earlier;
+    for (const Series& profile : std::span(profiles.series).first(profiles.series.size() - 1)) {
+      earlier.insert(earlier.end(), profile.y.begin(), profile.y.end());
+    }
+    fit_to_earlier(profiles.y, earlier, profiles.series.back().y);
+  }
   return figure;
 }
 
@@ -26,17 +47,20 @@ Plot diagnostic_plot(const RunResult& run, const std::string& title, const std::
     series.x.push_back(now.time);
     series.y.push_back(now.*quantity - (as_drift ? initial : 0));
   }
-  return {.title = as_drift ? title + " drift" : title,
-          .x = {"t"},
-          .y = {as_drift ? fmt::format("{0}(t) − {0}(0)", label) : label},
-          .series = {series}};
+  Axis y{as_drift ? fmt::format("{0}(t) − {0}(0)", label) : label};
+  if (const std::span values(series.y); run.outcome.failure) {
+    fit_to_earlier(y, values.first(values.size() - 1), values.last(1));
+  }
+  return {.title = as_drift ? title + " drift" : title, .x = {"t"}, .y = y, .series = {series}};
 }
 
 Figure diagnostics_figure(const RunResult& run) {
   const bool drift = run.spec.problem_class() == ProblemClass::dispersive && !run.outcome.failure;
   Plot maximum = diagnostic_plot(run, "Maximum", "max |u|", &Diagnostics::maximum, false);
   const auto& values = maximum.series.front().y;
-  if (values.front() > 0 && values.back() > 100 * values.front()) maximum.y.scale = Scale::log;
+  if (values.front() > 0 && values.back() > 100 * values.front()) {
+    maximum.y = {maximum.y.label, Scale::log};
+  }
   return {
       .name = "drift",
       .caption = "Mass, energy and the largest value, at the ends of steps.",

@@ -101,8 +101,9 @@ void Simulation<Scalar>::follow_checkpoint() {
   std::ranges::move(course_.changes_in(spec_), std::back_inserter(changes));
   if (!changes.empty()) {
     throw InputError(fmt::format(
-        "cannot resume the run in {}, because the case has changed:\n  {}\nOnly time.end may "
-        "change. For a new run, choose another folder with --out, or replace this one with "
+        "cannot resume the run in {}, because the case has changed:\n  {}\nOf the problem, only "
+        "time.end may change. For a new run, choose another folder with --out, or replace this one "
+        "with "
         "--force.",
         folder_.path().string(), fmt::join(changes, "\n  ")));
   }

@@ -6,6 +6,7 @@
 
 #include "ahat/detail/checks.hpp"
 #include "ahat/detail/engine.hpp"
+#include "ahat/detail/model.hpp"
 #include "ahat/detail/resume.hpp"
 
 #include "stepping/schedule.hpp"
@@ -69,7 +70,7 @@ class Run {
 
  private:
   double* state() { return detail::doubles(u_.data()); }
-  double peak() const { return engine_.ranks().largest(u_.cwiseAbs().maxCoeff()); }
+  double peak() const { return engine_.model().layout().ranks().largest(u_.cwiseAbs().maxCoeff()); }
 
   const Summary& so_far() {
     summary_.work = engine_.work() - before_;

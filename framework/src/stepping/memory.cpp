@@ -22,6 +22,12 @@ constexpr std::align_val_t cache_line{64};
 constexpr std::size_t smallest_mapping = std::size_t{32} << 10;
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
+#ifdef __SANITIZE_ADDRESS__
+constexpr bool sanitized = true;  // and AddressSanitizer guards only what `new` returns
+#else
+constexpr bool sanitized = false;
+#endif
+
 /// The least of the machine's memory and of the limit on this container.
 double shared_memory() {
   double bytes =
@@ -77,8 +83,9 @@ class SharedPage {
 thread_local std::array<SharedPage, 2> shared_pages;  // one for each Use
 
 std::shared_ptr<char> allocate(std::size_t bytes, Use use) {
-  if (bytes > huge_page / 2) return map_huge_pages(bytes);
-  if (bytes >= smallest_mapping) return shared_pages[use == Use::always ? 0 : 1].take(bytes);
+  const bool mapped = bytes >= smallest_mapping && !(sanitized && use == Use::always);
+  if (mapped && bytes > huge_page / 2) return map_huge_pages(bytes);
+  if (mapped) return shared_pages[use == Use::always ? 0 : 1].take(bytes);
   void* const memory = std::memset(operator new(bytes, cache_line), 0, bytes);
   return {static_cast<char*>(memory), [](char* start) { operator delete(start, cache_line); }};
 }

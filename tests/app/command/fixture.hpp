@@ -10,6 +10,7 @@
 #include "ahat/vector.hpp"
 
 #include "app/program.hpp"
+#include "app/write_npy.hpp"
 #include "io/npy.hpp"
 
 namespace ahat::app {

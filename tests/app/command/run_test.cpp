@@ -199,7 +199,8 @@ TEST_F(RunCommand, ABlowUpLeavesNothingThatLooksLikeAResult) {
   EXPECT_FALSE(folder.has("out/heat/final.npy"));
   EXPECT_TRUE(state<double>("out/heat/last-good.npy").allFinite());
   EXPECT_THAT(folder.read("out/heat/report.html"), HasSubstr("This run failed"));
-  EXPECT_THAT(ahat(arguments).err, HasSubstr("step 6, from t = 0.5"));
+  EXPECT_THAT(ahat(arguments).err,
+              testing::AllOf(HasSubstr("step 6, from t = 0.5"), HasSubstr("With time.tolerance")));
 
   ahat("run heat.toml");
   EXPECT_FALSE(folder.has("out/heat/last-good.npy"));

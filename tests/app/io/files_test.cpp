@@ -13,6 +13,7 @@
 #include "ahat/error.hpp"
 
 #include "app/scratch_folder.hpp"
+#include "app/write_npy.hpp"
 #include "io/encoding.hpp"
 #include "io/npy.hpp"
 #include "io/read_file.hpp"
@@ -105,7 +106,7 @@ TEST(TextFile, ReadsBackRandomTextInEachEncoding) {
 TEST(WriteFile, ReplacesAllOrNothing) {
   const ScratchFolder folder;
   write_file(folder.path() / "deep/a", "the first");
-  write_file(folder.path() / "deep/a", {"sec", "", "ond"});
+  write_file(folder.path() / "deep/a", "second");
   EXPECT_EQ(folder.read("deep/a"), "second");
   EXPECT_THROW(write_file(folder.path() / "deep", "a folder is here"), std::system_error);
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);

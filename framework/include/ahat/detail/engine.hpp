@@ -8,7 +8,6 @@
 #include "ahat/certificate.hpp"
 #include "ahat/detail/archive.hpp"
 #include "ahat/detail/memory.hpp"
-#include "ahat/detail/ranks.hpp"
 #include "ahat/summary.hpp"
 
 namespace ahat::detail {
@@ -38,7 +37,6 @@ class Engine {
   const Certificate& certificate() const { return certificate_; }
 
   virtual std::size_t points() const = 0;
-  virtual const Ranks& ranks() const = 0;
   virtual Work work() const = 0;
 
   /// That of the problem which it integrates.
