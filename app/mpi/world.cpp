@@ -31,9 +31,10 @@ void spread(std::string& text, int root) {
 }  // namespace
 
 World::World(int& argc, char**& argv) {
-  // Open MPI's shared file pointers, which HDF5 does not use, take a semaphore that is named after
-  // the file. A kill at the wrong moment would leave it taken for all later runs on the machine.
-  setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
+  // Open MPI's own I/O takes a semaphore that is named after the file, and a kill could leave it
+  // taken for all later runs on the machine. So prefer ROMIO, and else another kind of lock.
+  setenv("OMPI_MCA_io_ompio_priority", "1", 0);
+  setenv("OMPI_MCA_sharedfp", "^sm", 0);
   int granted = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &granted);
   int size = 0;

@@ -9,8 +9,7 @@ namespace {
 
 const std::filesystem::path& checked(const std::filesystem::path& path,
                                      const detail::Ranks& ranks) {
-  if (ranks.is_first()) require_sealed(path);
-  ranks.meet();
+  require_sealed(path, ranks);
   return path;
 }
 
@@ -53,8 +52,8 @@ void CheckpointWriter::commit() {
       file.put(name, Element::real, std::as_bytes(std::span(values)));
     }
     file.close();
-    seal(draft_.path());
   }
+  seal(draft_.path(), space_.ranks());
   draft_.commit();
 }
 

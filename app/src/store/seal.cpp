@@ -4,8 +4,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <fmt/core.h>
+#include <zlib.h>
 
 #include "ahat/error.hpp"
 
@@ -16,8 +18,18 @@ namespace {
 
 constexpr std::string_view seal_title = "ahat checkpoint\n";
 
-std::uint32_t checksum_after_seal(const RawFile& file) {
-  return file.checksum({seal_bytes, file.size() - seal_bytes});
+/// Each rank reads a share of the file.
+std::uint32_t checksum_after_seal(const RawFile& file, const detail::Ranks& ranks) {
+  const detail::Share own = ranks.share(file.size() - seal_bytes);
+  std::vector<double> parts(ranks.size());
+  parts[ranks.rank()] = file.checksum({seal_bytes + own.first, own.count});
+  ranks.keep_largest(parts);
+  uLong whole = 0;
+  for (int rank = 0; rank < ranks.size(); ++rank) {
+    const auto length = static_cast<z_off_t>(ranks.share(own.total, rank).count);
+    whole = crc32_combine(whole, static_cast<uLong>(parts[rank]), length);
+  }
+  return static_cast<std::uint32_t>(whole);
 }
 
 /// The number on the line "NAME NUMBER".
@@ -30,7 +42,7 @@ std::optional<std::uint64_t> entry_of(std::string_view text, std::string_view na
   return read ? std::optional(number) : std::nullopt;
 }
 
-std::optional<std::string> fault_of(const RawFile& file) {
+std::optional<std::string> fault_of(const RawFile& file, const detail::Ranks& ranks) {
   const std::string text = file.read({0, seal_bytes});
   if (!text.starts_with(seal_title)) return "is not a checkpoint of ahat";
   const auto version = entry_of(text, "version");
@@ -43,7 +55,7 @@ std::optional<std::string> fault_of(const RawFile& file) {
     return fmt::format("is cut short: it has {} of its {} bytes", file.size(), *length);
   }
   if (version < 1U || file.size() < seal_bytes || length != file.size() ||
-      entry_of(text, "crc32") != checksum_after_seal(file)) {
+      entry_of(text, "crc32") != checksum_after_seal(file, ranks)) {
     return "is damaged: its checksum does not match";
   }
   return std::nullopt;
@@ -51,14 +63,17 @@ std::optional<std::string> fault_of(const RawFile& file) {
 
 }  // namespace
 
-void seal(const std::filesystem::path& checkpoint) {
+void seal(const std::filesystem::path& checkpoint, const detail::Ranks& ranks) {
+  ranks.meet();
   RawFile file(checkpoint, Access::update);
+  const std::uint32_t checksum = checksum_after_seal(file, ranks);
+  if (!ranks.is_first()) return;
   file.write(0, fmt::format("{}version {}\nbytes {}\ncrc32 {}\n", seal_title, checkpoint_version,
-                            file.size(), checksum_after_seal(file)));
+                            file.size(), checksum));
 }
 
-void require_sealed(const std::filesystem::path& checkpoint) {
-  if (const auto fault = fault_of(RawFile(checkpoint, Access::read))) {
+void require_sealed(const std::filesystem::path& checkpoint, const detail::Ranks& ranks) {
+  if (const auto fault = fault_of(RawFile(checkpoint, Access::read), ranks)) {
     throw InputError(fmt::format("cannot resume: {} {}", checkpoint.string(), *fault));
   }
 }

@@ -92,7 +92,8 @@ void Pencils::work_in_rounds(const Slabs& slabs, Kernel kernel) {
       const std::size_t j = (own.first + item) % plan.pencils_per_slab;
       Slice* const x = pencils_[thread].data();
       relay_->read(slab, j, x);
-      kernel(task(slab, j, {x}, thread, x));
+      const Slice* const upcoming = relay_->upcoming(slabs, round, item);
+      kernel(task(slab, j, {x}, thread, upcoming != nullptr ? upcoming : x));
       relay_->write(x, slab, j);
     });
     relay_->give_back();

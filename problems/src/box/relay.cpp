@@ -77,11 +77,21 @@ void Relay::pair_slices(std::size_t slab, std::size_t j, const Move& move) const
 }
 
 void Relay::read(std::size_t slab, std::size_t j, Slice* x) const {
-  pair_slices(slab, j, [x](std::size_t place, const Slice& slice) { x[place] = slice; });
+  pair_slices(slab, j, [x](std::size_t place, const Slice& slice) {
+    x[place] = slice;
+    prefetch((&slice)[1]);  // of the next pencil
+  });
 }
 
 void Relay::write(const Slice* x, std::size_t slab, std::size_t j) const {
   pair_slices(slab, j, [x](std::size_t place, Slice& slice) { slice = x[place]; });
+}
+
+const Slice* Relay::upcoming(const Slabs& slabs, std::size_t round, std::size_t n) const {
+  const Share next = hosted(slabs, round + 1, static_cast<int>(n % pieces_.size()));
+  const std::size_t done = n / pieces_.size() * plan_.layers.total;
+  const bool left = done + plan_.layers.total <= next.count * slabs.slab_size;
+  return left ? slabs(0, next.first) + done : nullptr;
 }
 
 }  // namespace ahat::detail

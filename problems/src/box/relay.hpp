@@ -32,6 +32,10 @@ class Relay {
   void read(std::size_t slab, std::size_t j, Slice* x) const;
   void write(const Slice* x, std::size_t slab, std::size_t j) const;
 
+  /// As many of this rank's slices for the next round as a pencil has, to prefetch during the n-th
+  /// pencil of this one. Null if none are left.
+  const Slice* upcoming(const Slabs& slabs, std::size_t round, std::size_t n) const;
+
  private:
   /// One rank's layers of the slabs that this rank hosts.
   struct Piece {

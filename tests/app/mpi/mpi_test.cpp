@@ -210,6 +210,7 @@ TEST_F(Mpi, ARunResumesAfterOneRankIsKilled) {
                                   run + "--out cut");
   EXPECT_NE(killed.code, 0);
   json_on(3, run + "--out cut --resume");
+  EXPECT_EQ(shell(folder, "ls cut").out, shell(folder, "ls whole").out);
   EXPECT_LT(testing::relative_error(dataset("cut", "u", 1), dataset("whole", "u", 1)), 1e-12);
 }
 
