@@ -65,7 +65,7 @@ class MeshSpace final : public Cloud {
   }
 
   Sparse M_;  ///< in the natural order
-  Pencil pencil_;
+  MatrixPencil pencil_;
 };
 
 }  // namespace

@@ -18,7 +18,7 @@ namespace {
 /// Systems that are solved side by side, with their vectors as Lanes in elimination order.
 class Batch {
  public:
-  Batch(const Pencil& pencil, int first, int count, bool pivoting)
+  Batch(const MatrixPencil& pencil, int first, int count, bool pivoting)
       : pencil_(pencil),
         first_(first),
         count_(count),
@@ -71,7 +71,7 @@ class Batch {
   }
 
  private:
-  const Pencil& pencil_;
+  const MatrixPencil& pencil_;
   int first_;
   int count_;
   std::unique_ptr<Factors> factors_;
@@ -81,7 +81,7 @@ class Batch {
 
 class MeshSolver final : public ShiftedSolver {
  public:
-  MeshSolver(const Pencil& pencil, const Layout& layout, Complex alpha, int systems)
+  MeshSolver(const MatrixPencil& pencil, const Layout& layout, Complex alpha, int systems)
       : pencil_(pencil),
         layout_(layout),
         alpha_(alpha),
@@ -184,7 +184,7 @@ class MeshSolver final : public ShiftedSolver {
     layout_.clear_padding(tile, out);
   }
 
-  const Pencil& pencil_;
+  const MatrixPencil& pencil_;
   Layout layout_;
   Complex alpha_;
   bool symmetric_;
@@ -197,7 +197,7 @@ class MeshSolver final : public ShiftedSolver {
 
 }  // namespace
 
-std::unique_ptr<ShiftedSolver> mesh_solver(const Pencil& pencil, const Layout& layout,
+std::unique_ptr<ShiftedSolver> mesh_solver(const MatrixPencil& pencil, const Layout& layout,
                                            Complex alpha, int systems) {
   return std::make_unique<MeshSolver>(pencil, layout, alpha, systems);
 }

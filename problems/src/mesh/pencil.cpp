@@ -82,7 +82,7 @@ Vector<Complex> row_sums(const Sparse& K) {
 
 }  // namespace
 
-Pencil::Pencil(const MeshMatrices& matrices)
+MatrixPencil::MatrixPencil(const MeshMatrices& matrices)
     : ordering_(fill_reducing_ordering(matrices.K + matrices.M)),
       K_(ordering_.permute(matrices.K)),
       M_(ordering_.permute(matrices.M)),
@@ -94,7 +94,7 @@ Pencil::Pencil(const MeshMatrices& matrices)
 
 /// (K u)_i = Σ_j K_ij (u_j − u_i) + u_i Σ_j K_ij. Differences of neighbours are exact for a smooth
 /// field, so the size of K does not multiply the rounding of u.
-void Pencil::apply(const Layout& layout, const double* u, double* out) const {
+void MatrixPencil::apply(const Layout& layout, const double* u, double* out) const {
   using Number = Lanes<1>;
   const Number* const values = Number::in(u);
   layout.for_each_tile([&](std::size_t tile) {

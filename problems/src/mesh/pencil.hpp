@@ -13,11 +13,11 @@ namespace ahat::detail {
 
 /// A mesh's matrices in elimination order, and all that its solvers share. One exists only if M is
 /// positive definite and K is positive semidefinite.
-class Pencil {
+class MatrixPencil {
  public:
-  explicit Pencil(const MeshMatrices& matrices);
-  Pencil(const Pencil&) = delete;
-  Pencil& operator=(const Pencil&) = delete;
+  explicit MatrixPencil(const MeshMatrices& matrices);
+  MatrixPencil(const MatrixPencil&) = delete;
+  MatrixPencil& operator=(const MatrixPencil&) = delete;
 
   const Ordering& ordering() const { return ordering_; }
   const Panels& panels() const { return panels_; }
