@@ -39,4 +39,13 @@ function(ahat_sanitize_below directory)
   endforeach()
 endfunction()
 
+# The framework's few kernels, and the loops over tiles.
+function(ahat_optimise_tiles)
+  foreach(name fields layout parallel)
+    set_property(SOURCE framework/src/stepping/${name}.cpp TARGET_DIRECTORY ahat_framework
+      PROPERTY COMPILE_OPTIONS -O1)
+  endforeach()
+endfunction()
+
+cmake_language(DEFER CALL ahat_optimise_tiles)
 cmake_language(DEFER CALL ahat_sanitize_below ${PROJECT_SOURCE_DIR})

@@ -7,6 +7,7 @@ function(ahat_add_tests name folder)
   add_executable(${name}_tests ${sources})
   ahat_compile_options(${name}_tests)
   target_compile_options(${name}_tests PRIVATE -O1)  # the time goes into the library, not here
+  set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)

@@ -8,6 +8,7 @@ function(ahat_add_app_tests name folder)
   ahat_add_tests(${name} ${folder} ahat_app ${ARGN})
   target_compile_definitions(${name}_tests PRIVATE
     AHAT_PROGRAM="$<TARGET_FILE:ahat_command>" AHAT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_options(${name}_tests PRIVATE -O0)  # they compute nothing themselves
   add_dependencies(${name}_tests ahat_command)
 endfunction()
 
