@@ -10,11 +10,11 @@
 namespace ahat::detail {
 
 template <class T, int parts>
-struct Number {
+struct BlockEntry {
   T part[parts];
 
-  static Number of(std::complex<double> z) {
-    Number x{};
+  static BlockEntry of(std::complex<double> z) {
+    BlockEntry x{};
     x.part[0] += z.real();
     if constexpr (parts == 2) x.part[1] += z.imag();
     return x;
@@ -22,7 +22,7 @@ struct Number {
 
   /// Adds sign · a b.
   template <int sign = 1>
-  void add_product(const Number& a, const Number& b) {
+  void add_product(const BlockEntry& a, const BlockEntry& b) {
     part[0] += (sign * a.part[0]) * b.part[0];
     if constexpr (parts == 2) {
       part[0] -= (sign * a.part[1]) * b.part[1];
@@ -31,7 +31,7 @@ struct Number {
     }
   }
 
-  friend Number operator*(const Number& a, const Number& b) {
+  friend BlockEntry operator*(const BlockEntry& a, const BlockEntry& b) {
     if constexpr (parts == 1) {
       return {a.part[0] * b.part[0]};
     } else {
@@ -40,13 +40,13 @@ struct Number {
     }
   }
 
-  friend Number operator+(Number a, const Number& b) {
+  friend BlockEntry operator+(BlockEntry a, const BlockEntry& b) {
     for (int p = 0; p < parts; ++p) a.part[p] += b.part[p];
     return a;
   }
 
-  Number operator-() const {
-    Number x;
+  BlockEntry operator-() const {
+    BlockEntry x;
     for (int p = 0; p < parts; ++p) x.part[p] = -part[p];
     return x;
   }
@@ -55,7 +55,7 @@ struct Number {
     return parts == 1 ? part[0] * part[0] : part[0] * part[0] + part[parts - 1] * part[parts - 1];
   }
 
-  Number reciprocal() const {
+  BlockEntry reciprocal() const {
     if constexpr (parts == 1) {
       return {1 / part[0]};
     } else {
@@ -80,7 +80,7 @@ struct Strides {
 
 template <class T, int parts, int rows, int columns>
 struct Block {
-  using Entry = Number<T, parts>;
+  using Entry = BlockEntry<T, parts>;
   Entry at[rows][columns];
 
   template <class Visit>

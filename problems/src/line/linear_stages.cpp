@@ -121,7 +121,7 @@ class LinearStages final : public LinearStageSolver {
                       bool coupled) {
     dispatch([&]<int lanes>(Width<lanes>) {
       using T = Pack<lanes>;
-      using Entry = Number<T, parts>;
+      using Entry = BlockEntry<T, parts>;
       const Entry per_q = Entry::of(per_q_);
       for (std::size_t row = begin; row < end; ++row) {
         for (std::size_t lane = 0; lane < row_size; lane += lanes) {
