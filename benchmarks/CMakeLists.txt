@@ -20,9 +20,10 @@ add_subdirectory(sparse_solvers)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_executable(ahat_benchmarks ${sources})
 ahat_compile_options(ahat_benchmarks)
-set_target_properties(ahat_benchmarks PROPERTIES OUTPUT_NAME ahat-benchmarks)
-list(FILTER sources EXCLUDE REGEX "/costs/(lambdas|yardsticks)\\.cpp$")  # all else is never timed
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS -O1)
+set_target_properties(ahat_benchmarks PROPERTIES OUTPUT_NAME ahat-benchmarks
+  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(ahat_benchmarks PRIVATE -O1)  # only the two files below are timed
+set_source_files_properties(src/costs/lambdas.cpp src/costs/yardsticks.cpp PROPERTIES COMPILE_OPTIONS -O3)
 target_include_directories(ahat_benchmarks PRIVATE src)
 target_link_libraries(ahat_benchmarks PRIVATE ahat_app CLI11::CLI11 OpenMP::OpenMP_CXX PkgConfig::FFTW3)
 target_compile_definitions(ahat_benchmarks PRIVATE

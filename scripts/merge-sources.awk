@@ -7,18 +7,12 @@ function replace(text, old, new,    at) {
   return substr(text, 1, at - 1) new substr(text, at + length(old))
 }
 
-FILENAME !~ /\.json$/ { wanted[$0] = 1; next }
-
-$1 == "\"directory\":" { directory = $0 }
-$1 == "\"command\":" { command = $0 }
-
-$1 == "\"file\":" {
-  split($0, quoted, "\"")
-  source = quoted[4]
-  if (!(source in wanted)) next
+# The present command compiles the file `compiled`, which is or includes `source`.
+function add(source, compiled,    name, unit) {
+  if (!(source in wanted)) return
   delete wanted[source]
 
-  match(command, /[^\/]+\.dir\/.*\.cpp\.o/)  # TARGET.dir/FOLDER/NAME.cpp.o
+  match(command, /[^\/]+\.dir\/.*\.c(pp|xx)\.o/)  # TARGET.dir/FOLDER/NAME.cpp.o
   name = substr(command, RSTART, RLENGTH)
   sub(/\/[^\/]*$/, "", name)
   sub(/\.dir/, "", name)
@@ -28,9 +22,23 @@ $1 == "\"file\":" {
   if (!(unit in started)) {
     started[unit] = 1
     printf "%s{\n%s\n%s\n  \"file\": \"%s\"\n}", count++ ? ",\n" : "[\n", directory,
-      replace(command, source, unit), unit
+      replace(command, compiled, unit), unit
   }
   print "#include \"" source "\"  // NOLINT(bugprone-suspicious-include)" > unit
+}
+
+FILENAME !~ /\.json$/ { wanted[$0] = 1; next }
+
+$1 == "\"directory\":" { directory = $0 }
+$1 == "\"command\":" { command = $0 }
+
+$1 == "\"file\":" {
+  split($0, quoted, "\"")
+  compiled = quoted[4]
+  add(compiled, compiled)
+  if (compiled !~ /\/Unity\/unity_/) next  # CMake has merged these already
+  while ((getline line < compiled) > 0) if (split(line, quoted, "\"") == 3) add(quoted[2], compiled)
+  close(compiled)
 }
 
 END {
