@@ -31,6 +31,8 @@ class Equation : public Model {
     return space_->linear_stage_solver(L_, stages);
   }
 
+  double inner(const Fields& a, const Fields& b) const final { return space_->inner(a, b); }
+
   void sample(const BlockFunction& f, double t, Fields& values) const final {
     require_arity(*space_, f, 0, "function");
     evaluate(*space_, f, std::array{t}, values);

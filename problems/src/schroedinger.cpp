@@ -146,7 +146,8 @@ class Schroedinger final : public Equation {
         .has_slope = absorbs || !terms_.potential.is_zero() || !terms_.nonlinearity.is_zero(),
         .has_reaction = false,
         .keeps_mass = !damped_ && !absorbs && terms_.source.is_zero() &&
-                      terms_.boundary.is_zero() && space().is_lumped()};
+                      terms_.boundary.is_zero() && space().is_lumped(),
+        .oscillates = !damped_};
   }
 
   std::unique_ptr<Term> term(int stages) const override {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "ahat/stepper.hpp"
 #include "ahat/summary.hpp"
@@ -17,7 +18,14 @@ struct Schedule {
   double end = 0;
   std::optional<std::int64_t> steps{};  ///< this many equal steps
   std::optional<double> step{};         ///< steps of this size; the last is cut short at `end`
-  std::optional<double> tolerance{};    ///< steps that aim at this relative l2 error at `end`
+  std::optional<double> tolerance{};    ///< steps that aim at this relative l2 error throughout
+
+  /// With a tolerance, no step is longer. If a callable depends on t, the default is a fiftieth of
+  /// the run.
+  std::optional<double> max_step{};
+
+  /// Steps end at these times, and the data may jump there. Those outside the run are ignored.
+  std::vector<double> stops{};
 };
 
 enum class Flow { proceed, stop };

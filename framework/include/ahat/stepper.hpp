@@ -12,10 +12,17 @@ namespace detail {
 class Engine;
 }
 
+/// How the linear systems of a step are solved.
+enum class LinearSolver {
+  automatic,  ///< by the fastest means, which on a box are transforms
+  sparse,     ///< by a direct solver, whose rounding errors are local; not on spectral grids
+};
+
 struct StepperOptions {
   /// The relative error left in the stages by their iteration. With 0 it is near rounding for
   /// fixed steps, and follows the tolerance under error control.
   double solve_tolerance = 0;
+  LinearSolver solver = LinearSolver::automatic;
 };
 
 /// A method bound to a problem. Collocation and LinearlyImplicit only add constructors, so either

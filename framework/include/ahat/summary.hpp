@@ -1,7 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "ahat/error.hpp"
 
@@ -9,11 +12,11 @@ namespace ahat {
 
 /// What a stepper has done.
 struct Work {
-  std::int64_t iterations = 0;      ///< sweeps or direct solves, each of all the stages
+  std::int64_t iterations = 0;      ///< linear solves, each of all the stages
   std::int64_t shifted_solves = 0;  ///< systems (I − σL) x = r solved
   std::int64_t factorisations = 0;  ///< times that the shifted systems were set up anew
   std::int64_t evaluations = 0;     ///< of N on the whole grid
-  std::int64_t newton_steps = 0;    ///< steps of Newton's method, where sweeps stalled
+  std::int64_t newton_steps = 0;    ///< steps of Newton's method, for stiff pointwise terms
 };
 
 /// How far a run came, and at what cost.
@@ -23,6 +26,15 @@ struct Summary {
   std::int64_t rejected_steps = 0;
   bool certified = false;  ///< false if the stepper was made with ahat::uncertified
   Work work{};
+
+  /// Why the result may be wrong, or why the run is slow, each with a remedy.
+  std::vector<std::string> warnings{};
+
+  /// With a tolerance: the estimated relative l2 error of the state at `time`.
+  std::optional<double> estimated_error{};
+
+  /// If steps were rescaled to keep the mass: the relative drift that this removed.
+  std::optional<double> removed_mass_drift{};
 };
 
 enum class Failure { blow_up, solver_failed };
@@ -30,8 +42,8 @@ enum class Failure { blow_up, solver_failed };
 /// A step could not be taken. The state is left as it was before that step.
 class IntegrationError : public Error {
  public:
-  IntegrationError(Failure failure, const Summary& summary, const std::string& message)
-      : Error(message), failure_(failure), summary_(summary) {}
+  IntegrationError(Failure failure, Summary summary, const std::string& message)
+      : Error(message), failure_(failure), summary_(std::move(summary)) {}
 
   Failure failure() const { return failure_; }
 

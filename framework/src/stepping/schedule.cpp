@@ -28,7 +28,7 @@ FixedSteps steps_of(double h, double start, double end) {
 }  // namespace
 
 void require_valid(const Schedule& schedule) {
-  const auto& [start, end, steps, step, tolerance] = schedule;
+  const auto& [start, end, steps, step, tolerance, max_step, stops] = schedule;
   if (!std::isfinite(start)) {
     throw InputError("start", fmt::format("start = {}: must be finite", start));
   }

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
 
 #include "ahat/problem.hpp"
 #include "ahat/summary.hpp"
@@ -10,12 +13,16 @@ namespace ahat {
 struct GroundStateOptions {
   double mass = 1;
   double tolerance = 1e-10;  ///< of ‖Hu − μu‖/‖u‖, relative to the size of μ
+  /// Called after each iteration, with the fraction of the work that seems to be done.
+  std::function<void(double fraction)> progress{};
 };
 
 struct GroundState {
   double energy = 0;
   double chemical_potential = 0;  ///< μ in H(u) u = μ u
   std::int64_t steps = 0;
+  bool verified = false;  ///< whether it was shown to be the lowest state with its symmetries
+  std::vector<std::string> warnings{};
 };
 
 /// Replaces u by the state of least energy and given mass that normalised gradient flow reaches

@@ -3,6 +3,7 @@
 #include <complex>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <type_traits>
 #include <utility>
 
@@ -13,12 +14,16 @@ namespace ahat::detail {
 /// The most arguments that a function takes: u, x, y, z, t.
 inline constexpr int max_arity = 5;
 
+class FunctionAnalysis;
+
 /// A function of `arity` reals, evaluated at a block of points a call.
 struct BlockFunction {
   int arity = 0;
   /// Sets re[j] + i·im[j] = f(args[0][j], …) for j < count, a multiple of tile_points; `im` is null
   /// for a real function. Must not allocate, and may be called from several threads at once.
   std::function<void(std::size_t count, const double* const* args, double* re, double* im)> call;
+  /// What its formula tells about it between the values that it is called at. Null for a callable.
+  std::shared_ptr<const FunctionAnalysis> analysis{};
 };
 
 template <std::size_t>

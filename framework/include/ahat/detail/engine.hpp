@@ -51,6 +51,10 @@ class Engine {
   /// Advances u from t to t + h if that can be done accurately enough. Follows first_step().
   virtual Trial try_step(double* u, double t, double h, Accuracy accuracy) = 0;
 
+  /// Says that the solution at t, within the last step, is a result, so that the run warns if it
+  /// may be wrong. Stepper::interpolate() says so itself. All ranks call this together.
+  virtual void check_output(double /*t*/) {}
+
   /// False if t lies outside the last step.
   virtual bool interpolate(double t, double* u) const = 0;
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "ahat/certificate.hpp"
@@ -19,6 +20,14 @@ class Setback : public Error {
   using Error::Error;
 };
 
+/// A time at which the data may jump or kink. Formulas round, so it is known only to lie between
+/// two times a few units of rounding apart, at which the data surely have their one-sided limits.
+struct Breakpoint {
+  double before;
+  double time;
+  double after;
+};
+
 /// The pointwise terms at the stages U_i = u + z_i of a step, a tile a call.
 class Term {
  public:
@@ -26,6 +35,9 @@ class Term {
 
   /// Moves to the stages' times, and evaluates there all that does not depend on the state.
   virtual void set_times(std::span<const double> times) = 0;
+
+  /// False for a term that can only be evaluated on whole fields.
+  virtual bool is_pointwise() const { return true; }
 
   /// Come before a pass over the tiles that calls rate() or slope(), with z null for Z = 0. A term
   /// that can only be evaluated on whole fields does so here. Its slope() then holds to first order
@@ -41,7 +53,18 @@ class Term {
 
   /// g_i ← g_i + f(t_i).
   virtual void add_source(std::size_t tile, Tile g) const = 0;
+
+  /// Whether the slope of a real state has a pole between u and some stage u + z_i. If so, `found`
+  /// is 1 for those points and stages and 0 for the others. The padding has no poles.
+  virtual bool find_poles(std::size_t /*tile*/, ConstTile /*u*/, ConstTile /*z*/,
+                          Tile /*found*/) const {
+    return false;
+  }
 };
+
+/// How the data depend on t: not at all, through formulas alone, or through some callable, whose
+/// jumps and pulses cannot be foreseen.
+enum class TimeDependence { none, formulas, callables };
 
 /// A problem, as the integrators see it.
 class Model {
@@ -54,6 +77,9 @@ class Model {
     bool keeps_mass = false;  ///< whether the exact flow does
     /// If the slope is a difference of larger terms: its error, for a state of size 1.
     double slope_rounding = 0;
+    bool oscillates = false;      ///< whether the spectrum of L lies on the imaginary axis
+    bool may_have_poles = false;  ///< false if Term::find_poles() never finds one
+    TimeDependence time_dependence = TimeDependence::none;
   };
 
   virtual ~Model() = default;
@@ -63,6 +89,12 @@ class Model {
 
   virtual std::unique_ptr<Term> term(int stages) const = 0;
   virtual std::unique_ptr<ShiftedSolver> shifted_solver(int systems) const = 0;
+
+  virtual DirectCost direct_cost() const { return DirectCost::unavailable; }
+
+  /// Null if it is unavailable. Throws InputError if its factors would not fit in memory.
+  virtual std::unique_ptr<DirectSolver> direct_solver(int /*systems*/) const { return nullptr; }
+
   /// Null unless the operator has a direct solver that is worth its memory.
   virtual std::unique_ptr<CoupledSolver> coupled_solver(int stages) const = 0;
 
@@ -72,6 +104,19 @@ class Model {
   /// The equation u' = −H(u) u, for the Hamiltonian H of a Schrödinger problem without its losses
   /// and sources. It refers to this model.
   virtual std::unique_ptr<const Model> imaginary_time() const { return nullptr; }
+
+  /// The first breakpoint of the formulas with `after` > t and `before` ≤ end. Where it is placed
+  /// does not depend on t. All ranks ask together.
+  virtual std::optional<Breakpoint> next_breakpoint(double /*t*/, double /*end*/) const {
+    return {};
+  }
+
+  /// The longest step from t, up to h, in which no pulse or cycle of the formulas can hide between
+  /// the nodes. There is no breakpoint within the step. All ranks ask together.
+  virtual double resolving_step(double /*t*/, double h) const { return h; }
+
+  /// The real part of ∫ conj(a) b, in the product in which the gate's class holds.
+  virtual double inner(const Fields& a, const Fields& b) const { return layout().dot(a, b); }
 
   /// Sets `values` to f(x…, t).
   virtual void sample(const BlockFunction& f, double t, Fields& values) const = 0;

@@ -33,6 +33,24 @@ class ShiftedSolver {
   virtual void solve(TileVisitor fill, TileVisitor take) = 0;
 };
 
+/// A ShiftedSolver that factors its systems, and so can take a pointwise term into them. Its
+/// rounding errors are local: where the solution is tiny, so are they.
+class DirectSolver : public ShiftedSolver {
+ public:
+  /// Prepares the systems I − σ_k (L + diag d), in the place of those of factor(). The one field d
+  /// has the parts of a state, and Re d ≤ 0. apply() still gives L alone.
+  virtual void factor_with(std::span<const std::complex<double>> shifts, const Fields& d) = 0;
+};
+
+/// What a DirectSolver costs, beside the operator's ordinary ShiftedSolver.
+enum class DirectCost {
+  unavailable,  ///< there is none: on spectral grids, on several ranks, for a user's operator
+  none,         ///< the ordinary solver is the direct one, as on a mesh
+  low,          ///< it is made at once, and factors in the time of a few solves, as on a line
+  high,         ///< it factors in the time of very many solves, as on a box
+  excessive,    ///< its factors are so large that only the user may ask for it
+};
+
 /// The Newton systems of a step, whose stages are coupled and see a pointwise Jacobian:
 ///
 ///     Σ_j B_ij X_j − (L + J_i) X_i = R_i,     B = (hA)⁻¹
