@@ -1,4 +1,6 @@
+#include <set>
 #include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -39,24 +41,41 @@ const Setting* find_pace(const Settings& settings) {
   return found;
 }
 
+double read_step(const Setting& setting, const Numbers& numbers, double end) {
+  const double step = read_positive(setting, numbers);
+  if (end / step > max_steps) {
+    setting.reject(fmt::format("makes more than the limit of {} steps", max_steps));
+  }
+  return step;
+}
+
+/// In ascending order, and each once.
+std::vector<double> read_stops(const Setting* setting, const Numbers& numbers) {
+  if (setting == nullptr) return {};
+  std::set<double> stops;
+  for (const Setting& item : setting->items()) stops.insert(numbers.real(item));
+  return {stops.begin(), stops.end()};
+}
+
 Schedule read_schedule(const Settings& settings, const Numbers& numbers) {
   const Setting& end = settings.require("time.end", "1");
   Schedule schedule{.end = numbers.real(end)};
   if (schedule.end < 0) end.reject("must be at least 0, where a run starts");
 
   const Setting* pace = find_pace(settings);
-  if (pace == nullptr && schedule.end == 0) return schedule;
-  if (pace == nullptr || pace->key == "time.steps") {
+  if (pace != nullptr && pace->key == "time.tolerance") {
+    schedule.tolerance = read_tolerance(*pace, numbers);
+  } else if (pace != nullptr && pace->key == "time.step") {
+    schedule.step = read_step(*pace, numbers, schedule.end);
+  } else if (pace != nullptr || schedule.end > 0) {
     const Setting& steps = settings.require("time.steps", "100, or else tolerance = 1e-6");
     schedule.steps = numbers.whole(steps, 1, max_steps);
-  } else if (pace->key == "time.tolerance") {
-    schedule.tolerance = read_tolerance(*pace, numbers);
-  } else {
-    schedule.step = read_positive(*pace, numbers);
-    if (schedule.end / *schedule.step > max_steps) {
-      pace->reject(fmt::format("makes more than the limit of {} steps", max_steps));
-    }
   }
+  if (const Setting* max_step = settings.find("time.max_step")) {
+    if (!schedule.tolerance) max_step->reject("limits the steps of time.tolerance, and needs that");
+    schedule.max_step = read_step(*max_step, numbers, schedule.end);
+  }
+  schedule.stops = read_stops(settings.find("time.stops"), numbers);
   return schedule;
 }
 
@@ -120,6 +139,17 @@ Space read_space(const Settings& settings, const Numbers& numbers, const Demands
                   settings.file.string(), ranks.size()));
 }
 
+/// The stepper would refuse these too, but only after the search for a ground state.
+void require_sparse_matrix(const Setting& solver, const Space& space) {
+  if (space.ranks().size() > 1) {
+    solver.reject("a direct solver cannot be divided among ranks: use one rank, or \"auto\"");
+  }
+  if (space.grid() != nullptr && space.grid()->scheme() == ahat::Scheme::spectral) {
+    solver.reject(
+        "a spectral grid has no sparse matrix: use grid.scheme = \"fd2\" or \"fd4\", or \"auto\"");
+  }
+}
+
 }  // namespace
 
 Case read_case(const CaseOptions& options) {
@@ -134,6 +164,9 @@ Case read_case(const CaseOptions& options) {
   Scheme scheme = read_method(settings, numbers, demands);
   scheme.allow_unstable = options.allow_unstable;
   Space space = read_space(settings, numbers, demands, scheme, *options.ranks);
+  if (scheme.options.solver == LinearSolver::sparse) {
+    require_sparse_matrix(*settings.find("method.solver"), space);
+  }
   AnyEquation equation = read_equation(settings, numbers, type, space, scheme);
   return {std::move(settings), std::move(space), std::move(equation), ground_state, schedule,
           std::move(scheme),   snapshots,        checkpoint_every};

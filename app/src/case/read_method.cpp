@@ -54,11 +54,17 @@ Relaxation read_relaxation(const Method& method, const Setting* eigenvalues) {
 }
 
 StepperOptions read_stepper_options(const Settings& settings, const Numbers& numbers) {
-  const Setting* setting = settings.find("method.solve_tolerance");
-  if (setting == nullptr) return {};
-  const double tolerance = numbers.real(*setting);
-  if (tolerance < 0 || tolerance >= 1) setting->reject("must be at least 0, and less than 1");
-  return {.solve_tolerance = tolerance};
+  StepperOptions options;
+  if (const Setting* setting = settings.find("method.solve_tolerance")) {
+    const double tolerance = numbers.real(*setting);
+    if (tolerance < 0 || tolerance >= 1) setting->reject("must be at least 0, and less than 1");
+    options.solve_tolerance = tolerance;
+  }
+  const Setting* solver = settings.find("method.solver");
+  if (solver != nullptr && solver->choice({"auto", "sparse"}) == "sparse") {
+    options.solver = LinearSolver::sparse;
+  }
+  return options;
 }
 
 }  // namespace

@@ -90,6 +90,10 @@ void apply_override(Setting setting, Settings& settings) {
   if (std::ranges::count(step_keys, setting.key) > 0) {
     for (const std::string_view key : step_keys) settings.by_key.erase(std::string(key));
   }
+  if (setting.key == "time.steps" || setting.key == "time.step") {
+    const Setting* max_step = settings.find("time.max_step");  // it goes with the file's tolerance
+    if (max_step != nullptr && !max_step->is_override()) settings.by_key.erase("time.max_step");
+  }
   const std::string key = setting.key;
   settings.tables.emplace(table_of(key));
   settings.by_key.insert_or_assign(key, std::move(setting));

@@ -94,9 +94,17 @@ void add_method(Meanings& meanings, const Scheme& scheme) {
   meanings["method.nodes"] =
       fmt::format("{}{}{}", scheme.method.name(), name_end, fmt::join(scheme.method.c(), ", "));
   meanings["method.solve_tolerance"] = number_text(scheme.options.solve_tolerance);
+  if (scheme.options.solver == LinearSolver::sparse) meanings["method.solver"] = "sparse";
   if (!scheme.relaxation) return;
   meanings["method.eigenvalues"] = fmt::format("{}{}{}", scheme.relaxation->eigenvalues(), name_end,
                                                fmt::join(scheme.relaxation->theta(), ", "));
+}
+
+/// A key that has its default is left out, as it is in checkpoints from before it existed.
+void add_step_limits(Meanings& meanings, const Schedule& schedule) {
+  if (schedule.max_step) meanings["time.max_step"] = number_text(*schedule.max_step);
+  if (schedule.stops.empty()) return;
+  meanings["time.stops"] = fmt::format("[{}]", fmt::join(schedule.stops, ", "));
 }
 
 /// A line for each key, with a space before its meaning.
@@ -151,6 +159,7 @@ Identity::Identity(const Case& spec) {
     add_equation(meanings_, spec);
     if (const Grid* grid = spec.space.grid()) add_grid(meanings_, *grid);
     add_method(meanings_, spec.scheme);
+    add_step_limits(meanings_, spec.schedule);
     text = as_lines(meanings_);
   }
   spec.space.ranks().broadcast(text);

@@ -9,7 +9,7 @@
 
 namespace ahat::app {
 
-/// What a case poses, apart from its time and output: the meaning of each key as text, with
+/// What a case poses, apart from its Course and output: the meaning of each key as text, with
 /// defaults filled in and spellings made one. Checkpoints hold these texts, so they never change.
 class Identity {
  public:

@@ -38,6 +38,19 @@ class BadInput : public InFolder {
   }
 };
 
+TEST_F(BadInput, LimitsOnStepsAndTheSolver) {
+  expect_overrides_refused("run heat.toml", {{"time.max_step=0.1", "time.tolerance, and needs"},
+                                             {"time.stops=[0.5, \"t\"]", "must be a constant"},
+                                             {"time.stops=[inf]", "must be finite"},
+                                             {"time.stops=[[1]]", "must be a number"},
+                                             {"method.solver=petsc", "\"auto\" or \"sparse\""}});
+  expect_overrides_refused("run heat.toml --set time.tolerance=1e-6",
+                           {{"time.max_step=0", "time.max_step = 0: must be positive"},
+                            {"time.max_step=1e-300", "limit"}});
+  expect_overrides_refused("run heat.toml --set grid.scheme=spectral",
+                           {{"method.solver=sparse", "method.solver = \"sparse\": a spectral"}});
+}
+
 TEST_F(BadInput, ErrorsNameFileLineKeyValueAndRule) {
   expect_lines_refused("steps = 10",
                        {{"steps = 0", "a.toml:13: time.steps = 0: must be at least 1"}});
