@@ -31,6 +31,8 @@ class Equation : public Model {
     return space_->linear_stage_solver(L_, stages);
   }
 
+  std::vector<Motion> motions() const final { return space_->motions(); }
+
   double inner(const Fields& a, const Fields& b) const final { return space_->inner(a, b); }
 
   void sample(const BlockFunction& f, double t, Fields& values) const final {

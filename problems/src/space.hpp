@@ -2,9 +2,11 @@
 
 #include <complex>
 #include <memory>
+#include <vector>
 
 #include "ahat/detail/fields.hpp"
 #include "ahat/detail/layout.hpp"
+#include "ahat/detail/model.hpp"
 #include "ahat/detail/operator.hpp"
 
 #include "points.hpp"
@@ -48,6 +50,9 @@ class Space : public Points {
 
   /// Throws InputError, for the field "boundary_value", unless the space takes Dirichlet data.
   virtual Wall wall() const;
+
+  /// Those of a cube about the middle of the points, which are matched by their coordinates.
+  virtual std::vector<Motion> motions() const;
 
   /// ∫ f, for a real field.
   double integral(const Fields& f) const;

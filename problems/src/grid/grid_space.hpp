@@ -15,6 +15,7 @@ class GridSpace : public Space {
   bool is_lumped() const override { return true; }
   double inner(const Fields& a, const Fields& b) const final { return cell_ * layout().dot(a, b); }
   Wall wall() const final;
+  std::vector<Motion> motions() const final;
 
  protected:
   GridSpace(const std::vector<Axis>& axes, Scheme scheme, const Layout& layout);
