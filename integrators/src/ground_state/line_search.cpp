@@ -1,0 +1,96 @@
+#include "ground_state/line_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "ahat/detail/simd.hpp"
+
+#include "ground_state/constants.hpp"
+
+namespace ahat::detail::ground {
+namespace {
+
+/// The share of the first slope that may remain. Conjugate directions need a nearly exact search.
+constexpr double slope_reduction = 0.01;
+
+/// Trials are at most so far apart, so that they do not pass over a barrier. A cubic equation's
+/// energy has at most two minima in the half turn after which it repeats.
+constexpr double longest_stride = std::numbers::pi / 16;
+
+/// Enough to go round the circle and then halve the bracket down to rounding.
+constexpr int most_trials = 70;
+
+struct Trial {
+  double angle;
+  double slope;
+};
+
+/// Goes forward from `angle` until the slope turns, and then closes in by regula falsi with the
+/// Illinois rule. A slope that is not a number counts as beyond the minimum.
+double first_zero(FunctionRef<double(double)> slope_at, double first_slope, double angle) {
+  Trial low{0, first_slope};
+  Trial high{HUGE_VAL, 0};
+  bool was_low = true;
+  for (int trials = 0; trials < most_trials; ++trials) {
+    const Trial trial{angle, slope_at(angle)};
+    if (std::abs(trial.slope) <= -slope_reduction * first_slope) return angle;
+    const bool is_low = trial.slope < 0 && std::isfinite(trial.slope);
+    (is_low ? low : high) = trial;
+    if (is_low == was_low) (is_low ? high : low).slope /= 2;
+    was_low = is_low;
+
+    if (std::isinf(high.angle)) {
+      angle += std::min(angle, longest_stride);
+    } else if (std::isfinite(high.slope)) {
+      angle = std::lerp(low.angle, high.angle, low.slope / (low.slope - high.slope));
+    } else {
+      angle = std::midpoint(low.angle, high.angle);
+    }
+  }
+  return low.angle;
+}
+
+}  // namespace
+
+LineSearch::LineSearch(const Hamiltonian& h)
+    : h_(h), trial_(h.field()), potential_(h.real_field()) {}
+
+/// With W held fixed, E′(θ)/2 = a cos 2θ + (b/2) sin 2θ, where b = ⟨d, (H − μ) d⟩. The first trial
+/// is the zero of this form with the true curvature for b.
+double LineSearch::angle(const State& state, const Fields& d, double slope) {
+  h_.apply_shifted(state, d, trial_);
+  const double linear_curvature = h_.inner(d, trial_);
+  const double response = nonlinear_slope(state, d, difference_step) / difference_step;
+  const double curvature = linear_curvature + (std::isfinite(response) ? response : 0);
+  const double first = std::atan2(-2 * slope, curvature) / 2;
+  if (first <= difference_step) return first;
+
+  const auto slope_at = [&](double angle) {
+    return slope * std::cos(2 * angle) + linear_curvature * std::sin(2 * angle) / 2 +
+           nonlinear_slope(state, d, angle);
+  };
+  return first_zero(slope_at, slope, response == 0 ? first : std::min(first, longest_stride));
+}
+
+double LineSearch::nonlinear_slope(const State& state, const Fields& d, double angle) {
+  const double cosine = std::cos(angle);
+  const double sine = std::sin(angle);
+  h_.layout().for_each_tile([&](std::size_t tile) {
+    copy(state.u[tile], trial_[tile]);
+    scale(cosine, trial_[tile]);
+    add(sine, d[tile], trial_[tile]);
+  });
+  h_.potential(trial_, potential_);
+  h_.layout().for_each_tile([&](std::size_t tile) {
+    for_packs(tile_points,
+              [x = trial_[tile], w = potential_[tile].re, w0 = state.potential[tile].re](auto at) {
+                at(x.re) *= at(w) - at(w0);
+                at(x.im) *= at(w) - at(w0);
+              });
+  });
+  return cosine * h_.inner(d, trial_) - sine * h_.inner(state.u, trial_);
+}
+
+}  // namespace ahat::detail::ground

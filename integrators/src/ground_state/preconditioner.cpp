@@ -1,0 +1,158 @@
+#include "ground_state/preconditioner.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <complex>
+
+#include "ground_state/constants.hpp"
+
+namespace ahat::detail::ground {
+namespace {
+
+/// The factor by which α + D may change at a point before P follows it.
+constexpr double allowed_drift = 2;
+
+/// The iterations that a box's factors cost. They are bought only after so many, which at most
+/// doubles the work, whether they turn out to be needed or not.
+constexpr int price_of_factors = 100;
+
+/// α is at least this share of D's mean. Without kinetic energy it would otherwise tend to 0.
+constexpr double least_shift = 1e-3;
+
+}  // namespace
+
+Preconditioner::Preconditioner(const Model& model)
+    : model_(model),
+      layout_(model.layout()),
+      cost_(model.direct_cost()),
+      diagonal_(layout_.tiles(), 1, 1),
+      wanted_(layout_.tiles(), 1, 1),
+      work_(model.fields(1)) {
+  if ((cost_ == DirectCost::none || cost_ == DirectCost::low) && try_direct_solver()) return;
+  kinetic_ = model.shifted_solver(1);
+  weights_ = Fields(layout_.tiles(), 1, 2);
+}
+
+bool Preconditioner::try_direct_solver() {
+  try {
+    direct_ = model_.direct_solver(1);
+  } catch (const InputError&) {  // its factors do not fit in memory
+  }
+  if (!direct_) {
+    cost_ = DirectCost::unavailable;
+    return false;
+  }
+  kinetic_ = nullptr;
+  weights_ = {};
+  shift_ = 0;
+  return true;
+}
+
+bool Preconditioner::adapt(const Hamiltonian& h, const State& state) {
+  ++iterations_;
+  if (cost_ == DirectCost::high) {
+    const bool paid = iterations_ > price_of_factors;
+    if (paid && !direct_) try_direct_solver();
+    if (!paid && direct_) return false;
+  }
+  const double shift = measure(h, state);
+  if (!is_stale(shift)) return false;
+  factor(shift, h.grid_energy());
+  if (direct_) iterations_ = 0;
+  return true;
+}
+
+/// D = (W − μ)₊ + (2ρ ∂W/∂ρ)₊. The mean of (μ − W)₊ is at least that of T.
+double Preconditioner::measure(const Hamiltonian& h, const State& state) {
+  layout_.copy(state.u, work_);
+  layout_.scale(1 + difference_step, work_);
+  h.potential(work_, wanted_);
+  layout_.for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile below = scratch.tile(1, 1);
+    const double* w = state.potential[tile].re;
+    double* d = wanted_[tile].re;
+    for_places([&](std::size_t j) {
+      d[j] = std::max(0.0, w[j] - state.mu) + std::max(0.0, (d[j] - w[j]) / difference_step);
+      below.re[j] = std::max(0.0, state.mu - w[j]);
+    });
+    layout_.clear_padding(tile, wanted_[tile]);
+    clear(work_[tile]);
+    add_product(below, 0, state.u[tile], work_[tile]);
+  });
+  const double rest = std::max(state.kinetic, h.inner(state.u, work_));
+
+  layout_.for_each_tile([&](std::size_t tile) {
+    clear(work_[tile]);
+    add_product(wanted_[tile], 0, state.u[tile], work_[tile]);
+  });
+  // In the combined form, α must also stand for D wherever the state lives.
+  const double mean = std::abs(h.inner(state.u, work_)) * (direct_ ? least_shift : 1);
+  return std::max(rest + mean, few_roundings * h.grid_energy() + least_energy);
+}
+
+bool Preconditioner::is_stale(double shift) const {
+  if (shift_ == 0) return true;
+  return 0 < layout_.largest([&](std::size_t tile) {
+    const double* now = wanted_[tile].re;
+    const double* then = diagonal_[tile].re;
+    bool stale = false;
+    for (std::size_t j = 0; j < layout_.points_in(tile); ++j) {
+      const double a = shift + now[j];
+      const double b = shift_ + then[j];
+      stale |= std::max(a, b) > allowed_drift * std::min(a, b);
+    }
+    return stale ? 1.0 : 0.0;
+  });
+}
+
+/// The product S (α + T)⁻¹ S is too small for short waves where D is large, by as much as the
+/// grid's energy over α. The term (1 − S²)/(α + D + T), with T at its largest, makes it exact in a
+/// wall.
+void Preconditioner::factor(double shift, double grid_energy) {
+  shift_ = shift;
+  std::swap(diagonal_, wanted_);
+  const std::array<std::complex<double>, 1> sigma{1 / shift};
+  if (direct_) {
+    layout_.for_each_tile([&](std::size_t tile) {
+      clear(work_[tile]);
+      add(-1, diagonal_[tile], {work_[tile].re, nullptr, 1});
+    });
+    direct_->factor_with(sigma, work_);
+    return;
+  }
+  kinetic_->factor(sigma);
+  layout_.for_each_tile([&](std::size_t tile) {
+    const double* d = diagonal_[tile].re;
+    double* outer = weights_[tile].field(0).re;
+    double* local = weights_[tile].field(1).re;
+    for_places([&](std::size_t j) {
+      outer[j] = 1 / std::sqrt(shift + d[j]);
+      local[j] = d[j] / (shift + d[j]) / (shift + d[j] + 2 * grid_energy);
+    });
+  });
+}
+
+void Preconditioner::apply(const Fields& r, Fields& z) {
+  if (direct_) {
+    direct_->solve([&](std::size_t tile, Tile right) { copy(r[tile], right); },
+                   [&](std::size_t tile, Tile x) {
+                     scale(1 / shift_, x);
+                     copy(x, z[tile]);
+                   });
+    return;
+  }
+  kinetic_->solve(
+      [&](std::size_t tile, Tile right) {
+        clear(right);
+        add_product(weights_[tile].field(0), 0, r[tile], right);
+      },
+      [&](std::size_t tile, Tile x) {
+        clear(z[tile]);
+        add_product(weights_[tile].field(0), 0, x, z[tile]);
+        add_product(weights_[tile].field(1), 0, r[tile], z[tile]);
+      });
+}
+
+}  // namespace ahat::detail::ground

@@ -1,0 +1,77 @@
+#include "ground_state/properties.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "ground_state/constants.hpp"
+
+namespace ahat::detail::ground {
+
+bool is_convex(const Hamiltonian& h) {
+  // Densities, in units of the mean. All the mass on one point of a grid makes the number of
+  // points, and the cells of a mesh may be smaller than their mean by the further factor.
+  constexpr double least_density = 1e-12;
+  const double most_density = 1e3 * static_cast<double>(h.layout().share().total);
+  if (!h.model().term(1)->is_pointwise()) return false;
+
+  const Layout& layout = h.layout();
+  Fields u = h.copy_of(h.noise());
+  layout.scale(std::sqrt(least_density) / h.norm(u), u);
+  Fields below = h.real_field();
+  Fields above = h.real_field();
+  h.potential(u, below);
+  for (int doublings = std::ilogb(most_density / least_density); doublings >= 0; --doublings) {
+    layout.scale(std::numbers::sqrt2, u);
+    h.potential(u, above);
+    const double falls = layout.sum([&](std::size_t tile) {
+      const double* before = below[tile].re;
+      const double* after = above[tile].re;
+      int count = 0;
+      for_places([&](std::size_t j) {
+        const double margin = few_roundings * std::abs(before[j]);
+        count += after[j] >= before[j] || after[j] >= before[j] - margin ? 0 : 1;
+      });
+      return count;
+    });
+    if (falls > 0) return false;
+    std::swap(below, above);
+  }
+  return true;
+}
+
+bool is_self_adjoint(const Hamiltonian& h, const State& state) {
+  // Im⟨x, W x⟩ vanishes for all x exactly if it is.
+  Fields image = h.field();
+  h.layout().for_each_tile([&](std::size_t tile) {
+    add_product(state.potential[tile], 0, h.noise()[tile], image[tile]);
+    scale({0, 1}, image[tile]);
+  });
+  return std::abs(h.inner(h.noise(), image)) <= few_roundings * h.norm(h.noise()) * h.norm(image);
+}
+
+bool has_collapsed(const Hamiltonian& h, const State& state) {
+  // Of the kinetic energy that the same density has with random phases. One point has all of it,
+  // two neighbours have half, and a soliton as wide as the spacing has about this share.
+  constexpr double rough = 0.15;
+  constexpr double few_points = 0.1;  // of all
+
+  const Fields scrambled = h.scrambled(state.u);
+  Fields image = h.field();
+  h.apply_kinetic(scrambled, image);
+  if (state.kinetic <= rough * h.inner(scrambled, image)) return false;
+
+  const Layout& layout = h.layout();
+  const double total = layout.dot(state.u, state.u);
+  const double squared_shares = layout.sum([&](std::size_t tile) {
+    const ConstTile u = state.u[tile];
+    double sum = 0;
+    for_places([&](std::size_t j) {
+      sum += std::pow((u.re[j] * u.re[j] + u.im[j] * u.im[j]) / total, 2);
+    });
+    return sum;
+  });
+  return 1 / squared_shares < few_points * static_cast<double>(layout.share().total);
+}
+
+}  // namespace ahat::detail::ground

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "ground_state/hamiltonian.hpp"
+#include "ground_state/permutation.hpp"
+
+namespace ahat::detail::ground {
+
+/// The states that have every symmetry that an example and H both have, to rounding. A symmetry is
+/// u = c P u or u = c conj(P u), for a phase c and one of the model's motions P or the identity.
+class SymmetryClass {
+ public:
+  /// `energy` is the scale beside which a difference between two values of W is rounding.
+  SymmetryClass(const Hamiltonian& h, const Fields& example, double energy);
+
+  /// The orthogonal projection on the class.
+  void project(Fields& x);
+
+  /// The phase that takes positive states into the class, unless its symmetries force a node or a
+  /// winding, or H is not real.
+  std::optional<Complex> nodeless_phase() const;
+
+ private:
+  struct Symmetry {
+    Complex phase;
+    std::size_t order;
+    std::vector<Permutation> powers;  ///< Pᵏ, for each k that the binary digits of the order begin
+  };
+
+  void average(const Symmetry& symmetry);
+
+  const Layout& layout_;
+  bool is_real_;                         ///< whether H commutes with conjugation
+  std::vector<Symmetry> unitary_;        ///< by rising level
+  std::optional<Symmetry> conjugating_;  ///< one is enough, since two differ by a unitary one
+  Vector<Complex> sum_;
+  Vector<Complex> term_;
+  Vector<Complex> image_;
+};
+
+}  // namespace ahat::detail::ground
