@@ -23,6 +23,12 @@ class Equation : public Model {
     return space_->shifted_solver(L_, systems);
   }
 
+  DirectCost direct_cost() const final { return space_->direct_cost(); }
+
+  std::unique_ptr<DirectSolver> direct_solver(int systems) const final {
+    return space_->direct_solver(L_, systems);
+  }
+
   std::unique_ptr<CoupledSolver> coupled_solver(int stages) const final {
     return space_->coupled_solver(L_, stages);
   }

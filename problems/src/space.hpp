@@ -38,6 +38,13 @@ class Space : public Points {
 
   virtual std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const = 0;
 
+  /// As for a Model.
+  virtual DirectCost direct_cost() const { return DirectCost::unavailable; }
+  virtual std::unique_ptr<DirectSolver> direct_solver(ScaledLaplacian /*L*/,
+                                                      int /*systems*/) const {
+    return nullptr;
+  }
+
   virtual std::unique_ptr<CoupledSolver> coupled_solver(ScaledLaplacian /*L*/,
                                                         int /*stages*/) const {
     return nullptr;

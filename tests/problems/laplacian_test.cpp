@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cmath>
-#include <numbers>
 #include <vector>
 
 #include <omp.h>
@@ -11,167 +10,15 @@
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
+#include "dense_laplacian.hpp"
+#include "seam.hpp"
 #include "support/errors.hpp"
 #include "support/grids.hpp"
 
 namespace ahat::testing {
 namespace {
 
-using Matrix = Eigen::MatrixXd;
 using Shape = std::vector<Index>;
-using State = Vector<Complex>;
-
-using std::numbers::pi;
-
-Matrix second_difference(Index n, Boundary boundary) {
-  Matrix D = -2 * Matrix::Identity(n, n);
-  for (Index j = 1; j < n; ++j) D(j - 1, j) = D(j, j - 1) = 1;
-  if (boundary == Boundary::dirichlet) return D;
-  const bool periodic = boundary == Boundary::periodic;
-  D(0, periodic ? n - 1 : 0) += 1;
-  D(n - 1, periodic ? 0 : n - 1) += 1;
-  return D;
-}
-
-/// h² times the second derivative of the interpolant. It is a sum over all the waves on a circle,
-/// of which a wall keeps the odd or the even part.
-Matrix spectral_derivative(Index n, Boundary boundary) {
-  const Index period = std::array{2 * n + 2, 2 * n, n}[static_cast<int>(boundary)];
-  const double turn = 2 * pi / static_cast<double>(period);
-  Eigen::VectorXd kernel = Eigen::VectorXd::Zero(period);
-  for (Index d = 0; d < period; ++d) {
-    for (Index k = 0; k < period; ++k) {
-      const double wave_number = turn * static_cast<double>(std::min(k, period - k));
-      kernel[d] -= wave_number * wave_number * std::cos(turn * static_cast<double>(k * d % period));
-    }
-  }
-  Matrix D(n, n);
-  for (Index i = 0; i < n; ++i) {
-    for (Index j = 0; j < n; ++j) {
-      D(i, j) = kernel[std::abs(i - j)];
-      if (boundary == Boundary::dirichlet) D(i, j) -= kernel[i + j + 2];
-      if (boundary == Boundary::neumann) D(i, j) += kernel[i + j + 1];
-    }
-  }
-  return D / static_cast<double>(period);
-}
-
-class DenseLaplacian {
- public:
-  explicit DenseLaplacian(const Grid& grid) {
-    for (int a = 0; a < grid.dimension(); ++a) {
-      const auto [interval, n, boundary] = grid.axes()[a];
-      Matrix D = grid.scheme() == Scheme::spectral ? spectral_derivative(n, boundary)
-                                                   : second_difference(n, boundary);
-      if (grid.scheme() == Scheme::fd4) {
-        D -= D.unaryExpr([](double v) { return v / 12; }).lazyProduct(D).eval();
-      }
-      along_.emplace_back(D / (grid.spacing(a) * grid.spacing(a)));
-      norm_ += pi * pi / (grid.spacing(a) * grid.spacing(a));
-    }
-  }
-
-  /// A bound.
-  double norm() const { return norm_; }
-
-  State operator()(const State& u) const {
-    State result = State::Zero(u.size());
-    Index stride = u.size();
-    for (const Matrix& D : along_) {
-      stride /= D.rows();
-      for (Index point = 0; point < u.size(); ++point) {
-        const Index i = point / stride % D.rows();
-        for (Index j = 0; j < D.rows(); ++j) result[point] += D(j, i) * u[point + (j - i) * stride];
-      }
-    }
-    return result;
-  }
-
- private:
-  std::vector<Matrix> along_;
-  double norm_ = 0;
-};
-
-/// A problem's operator, on lists of states. A real problem sees their real parts.
-class Seam {
- public:
-  template <class Scalar>
-  explicit Seam(const Problem<Scalar>& problem) : model_(model_of(problem)) {}
-
-  const detail::Model& model() const { return *model_; }
-
-  detail::Fields fields_of(const std::vector<State>& states, int parts = 2) const {
-    const detail::Layout& layout = model_->layout();
-    detail::Fields fields(layout.tiles(), parts, static_cast<int>(states.size()));
-    detail::Fields one(layout.tiles(), 2, 1);
-    for (int i = 0; i < fields.count(); ++i) {
-      layout.scatter(reinterpret_cast<const double*>(states[i].data()), one);
-      layout.for_each_tile([&](std::size_t tile) { copy(one[tile], fields[tile].field(i)); });
-    }
-    return fields;
-  }
-
-  std::vector<State> states_of(const detail::Fields& fields) const {
-    const detail::Layout& layout = model_->layout();
-    std::vector<State> states(fields.count(), State::Zero(static_cast<Index>(layout.points())));
-    for (int i = 0; i < fields.count(); ++i) {
-      for (std::size_t tile = 0; tile < layout.tiles(); ++tile) {
-        const detail::ConstTile x = fields[tile].field(i);
-        for (std::size_t j = 0; j < detail::tile_points; ++j) {
-          const Complex value(x.re[j], x.im != nullptr ? x.im[j] : 0);
-          if (j < layout.points_in(tile)) {
-            states[i][static_cast<Index>(layout.point(tile, j))] = value;
-          } else if (value != 0.0) {
-            ADD_FAILURE() << "the padding is not zero";
-          }
-        }
-      }
-    }
-    return states;
-  }
-
-  std::vector<State> apply(const std::vector<State>& states, int systems) const {
-    detail::Fields in = fields_of(states, model_->traits().parts);
-    spoil_padding(in);
-    detail::Fields out = model_->fields(in.count());
-    model_->shifted_solver(systems)->apply(in, out);
-    return states_of(out);
-  }
-
-  /// After a solve that blew up, which must leave no trace.
-  std::vector<State> solve(const std::vector<Complex>& shifts,
-                           const std::vector<State>& right_sides) const {
-    detail::Fields x = fields_of(right_sides);
-    spoil_padding(x);
-    const auto solver = model_->shifted_solver(x.count());
-    solver->factor(shifts);
-    solver->solve([](std::size_t, detail::Tile to) { std::fill_n(to.re, 2 * to.size(), NAN); },
-                  [](std::size_t, detail::Tile) {});
-    std::vector<int> visits(x.tiles());
-    solver->solve(
-        [&](std::size_t tile, detail::Tile to) {
-          visits[tile] += 1;
-          copy(x[tile], to);
-        },
-        [&](std::size_t tile, detail::Tile from) {
-          visits[tile] *= 7;
-          copy(from, x[tile]);
-        });
-    EXPECT_THAT(visits, ::testing::Each(7)) << "each tile is filled once, and then taken once";
-    return states_of(x);
-  }
-
- private:
-  void spoil_padding(detail::Fields& fields) const {
-    const std::size_t last = fields.tiles() - 1;
-    for (int plane = 0; plane < fields.parts() * fields.count(); ++plane) {
-      double* const x = fields[last].re + plane * detail::tile_points;
-      std::fill(x + model_->layout().points_in(last), x + detail::tile_points, NAN);
-    }
-  }
-
-  std::shared_ptr<const detail::Model> model_;
-};
 
 constexpr Complex alpha{0.3, 2};
 

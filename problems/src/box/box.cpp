@@ -2,13 +2,18 @@
 
 #include <algorithm>
 
-#include "ahat/detail/parallel.hpp"
+#include <fmt/core.h>
 
+#include "ahat/detail/parallel.hpp"
+#include "ahat/error.hpp"
+
+#include "box/box_matrix.hpp"
 #include "box/pencil_sweeps.hpp"
 #include "box/pencils.hpp"
 #include "box/stencil.hpp"
 #include "grid/geometry.hpp"
 #include "grid/spectral_solver.hpp"
+#include "mesh/mesh_solver.hpp"
 
 namespace ahat::detail {
 namespace {
@@ -112,6 +117,35 @@ class ModalSolver final : public SpectralSolver {
   Pencils pencils_;
 };
 
+/// Finite differences, factored as a mesh is.
+class SparseBoxSolver final : public DirectSolver {
+ public:
+  SparseBoxSolver(const Layout& layout, const std::vector<Axis>& axes, Scheme scheme,
+                  const MatrixPencil& pencil, ScaledLaplacian L, int systems)
+      : coefficient_(L.coefficient),
+        stencil_(layout, axes, scheme),
+        zero_(layout.tiles(), 1, 1, Use::on_demand),
+        solver_(mesh_solver(pencil, layout, L.coefficient, systems)) {}
+
+  void apply(const Fields& in, Fields& out) override { stencil_.apply(coefficient_, in, out); }
+
+  /// Only factor_with() eliminates by row sums, and so keeps the mean as the transforms do.
+  void factor(std::span<const Complex> shifts) override { factor_with(shifts, zero_); }
+
+  void factor_with(std::span<const Complex> shifts, const Fields& d) override {
+    solver_->factor_with(shifts, d);
+  }
+
+  bool costly_to_factor() const override { return true; }
+  void solve(TileVisitor fill, TileVisitor take) override { solver_->solve(fill, take); }
+
+ private:
+  Complex coefficient_;
+  Stencil stencil_;
+  Fields zero_;
+  std::unique_ptr<DirectSolver> solver_;
+};
+
 }  // namespace
 
 Box::Box(const std::vector<Axis>& axes, Scheme scheme, const Ranks& ranks)
@@ -123,6 +157,36 @@ std::unique_ptr<ShiftedSolver> Box::shifted_solver(ScaledLaplacian L, int system
     return std::make_unique<ModalSolver>(layout(), plan_, L, systems);
   }
   return std::make_unique<DifferenceSolver>(layout(), axes(), plan_, L, systems);
+}
+
+DirectCost Box::direct_cost() const {
+  if (scheme() == Scheme::spectral || layout().ranks().size() > 1) return DirectCost::unavailable;
+  // The limit is the same on every machine, so that a case takes the same steps on all.
+  constexpr double affordable_bytes = 1e9;
+  constexpr int usual_systems = 6;
+  return usual_systems * factor_memory(axes(), scheme()) <= affordable_bytes
+             ? DirectCost::high
+             : DirectCost::excessive;
+}
+
+std::unique_ptr<DirectSolver> Box::direct_solver(ScaledLaplacian L, int systems) const {
+  if (direct_cost() == DirectCost::unavailable) return nullptr;
+  try {
+    require_memory(std::max(systems, 1) * factor_memory(axes(), scheme()),
+                   fmt::format("factoring {} systems on {} points", systems, layout().points()));
+    return std::make_unique<SparseBoxSolver>(layout(), axes(), scheme(), matrix_pencil(), L,
+                                             systems);
+  } catch (const InputError& error) {
+    throw InputError("solver", fmt::format("{}: use fewer points, or the automatic solver in the "
+                                           "place of the sparse one",
+                                           error.what()));
+  }
+}
+
+const MatrixPencil& Box::matrix_pencil() const {
+  const std::scoped_lock lock(matrix_mutex_);
+  if (!matrix_pencil_) matrix_pencil_ = box_pencil(axes(), scheme());
+  return *matrix_pencil_;
 }
 
 }  // namespace ahat::detail

@@ -64,4 +64,18 @@ std::span<const double> stencil_weights(Scheme scheme) {
   return second;
 }
 
+double stiffness_row(const Axis& axis, Scheme scheme, std::size_t j,
+                     FunctionRef<void(std::size_t, double)> add) {
+  double sum = 0;
+  for (std::ptrdiff_t distance = 1; const double weight : stencil_weights(scheme)) {
+    for (const std::ptrdiff_t offset : {-distance, distance}) {
+      const auto [column, sign] = image(axis, static_cast<std::ptrdiff_t>(j) + offset);
+      if (column != j && sign != 0) add(column, -sign * weight);
+      sum += (1 - sign) * weight;
+    }
+    ++distance;
+  }
+  return sum;
+}
+
 }  // namespace ahat::detail

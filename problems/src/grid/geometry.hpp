@@ -4,6 +4,7 @@
 #include <span>
 
 #include "ahat/axis.hpp"
+#include "ahat/detail/function_ref.hpp"
 
 namespace ahat::detail {
 
@@ -38,5 +39,10 @@ double eigenvalue(const Axis& axis, Scheme scheme, std::size_t mode);
 std::span<const double> stencil_weights(Scheme scheme);
 
 inline constexpr std::size_t longest_reach = 2;  ///< the largest d
+
+/// Row j of the symmetric matrix of −h² u″. Calls add(column, value) for what lies off the
+/// diagonal, where a column may come more than once, and returns the sum of the whole row.
+double stiffness_row(const Axis& axis, Scheme scheme, std::size_t j,
+                     FunctionRef<void(std::size_t, double)> add);
 
 }  // namespace ahat::detail

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "grid/geometry.hpp"
+#include "line/band_solver.hpp"
 #include "line/block_tridiagonal.hpp"
 #include "line/linear_stages.hpp"
 #include "line/second_difference.hpp"
@@ -58,6 +59,11 @@ std::unique_ptr<ShiftedSolver> Line::shifted_solver(ScaledLaplacian L, int syste
   const Axis& axis = axes()[0];
   return std::make_unique<LineSolver>(layout(), axis, scheme(), per_squared_spacing(L, axis),
                                       systems);
+}
+
+std::unique_ptr<DirectSolver> Line::direct_solver(ScaledLaplacian L, int systems) const {
+  const Axis& axis = axes()[0];
+  return band_solver(layout(), axis, scheme(), per_squared_spacing(L, axis), systems);
 }
 
 std::unique_ptr<CoupledSolver> Line::coupled_solver(ScaledLaplacian L, int stages) const {

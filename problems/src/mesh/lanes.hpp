@@ -70,6 +70,14 @@ struct Lanes {
 
   Lanes operator*(const Multiplier& b) const { return dot(this, &b, 1); }
 
+  /// Scaled, so that no square overflows.
+  Lanes reciprocal() const {
+    const Parts size = magnitude(parts);
+    const Parts scaled = parts / (size + pick<1, 0>(size));
+    const Parts product = scaled * parts;
+    return {scaled * conjugation() / (product + pick<1, 0>(product))};
+  }
+
  private:
   /// (x[first], x[second]) of each pair.
   template <int first, int second>

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "mesh/lanes.hpp"
+#include "mesh/pencil.hpp"
+#include "mesh/stable_multiplier.hpp"
 
 namespace ahat::detail {
 namespace {
@@ -25,11 +27,28 @@ struct Elimination {
   void run(const Sparse& M, const Sparse& K, const Number& tau) const {
     for (const Panel& panel : panels.all()) {
       load(panel, M, K, tau);
-      for (const Panels::Source& from : panels.sources(panel)) {
-        const Panel& source = panels.all()[from.panel];
-        with_width(source, [&](auto width) { subtract(width, source, from.row, panel); });
-      }
+      subtract_sources(panel);
       eliminate(panel);
+    }
+  }
+
+  /// For the matrix that is τK off the diagonal, and whose row sums stand in `pivots` to begin
+  /// with. It stops, and returns false, at a multiplier that is too large.
+  bool run_on_row_sums(const Sparse& M, const Sparse& K, const Number& tau) const {
+    for (const Panel& panel : panels.all()) {
+      load(panel, M, K, tau);
+      subtract_sources(panel);
+      for (int c = 0; c < panel.width; ++c) {
+        if (!eliminate_by_row_sum(panel, c)) return false;
+      }
+    }
+    return true;
+  }
+
+  void subtract_sources(const Panel& panel) const {
+    for (const Panels::Source& from : panels.sources(panel)) {
+      const Panel& source = panels.all()[from.panel];
+      with_width(source, [&](auto width) { subtract(width, source, from.row, panel); });
     }
   }
 
@@ -96,6 +115,37 @@ struct Elimination {
         row[c] = row[c] * inverse;
       }
     }
+  }
+
+  /// One column of the same, which ignores the diagonal and updates the later rows' sums.
+  bool eliminate_by_row_sum(const Panel& panel, int c) const {
+    const int width = panel.width;
+    const int height = width + panel.below;
+    Number* const a = entries + panel.first_entry;
+    Number* const d = pivots + panel.first;
+    const Multiplier row_sum(d[c]);
+    Multiplier dl[Panel::max_width]{};
+    for (int k = 0; k < c; ++k) dl[k] = Multiplier(a[c * width + k] * Multiplier(d[k]));
+    Number rest_of_row;
+    for (int r = c + 1; r < height; ++r) {
+      a[r * width + c] -= Number::dot(a + r * width, dl, c);
+      rest_of_row += a[r * width + c];
+    }
+    d[c] -= rest_of_row;
+    a[c * width + c] = d[c].reciprocal();
+
+    const Multiplier inverse(a[c * width + c]);
+    typename Number::Parts squares{};
+    for (int r = c + 1; r < height; ++r) {
+      const Number l = a[r * width + c] = a[r * width + c] * inverse;
+      pivots[r < width ? panel.first + r : panels.rows(panel)[r - width]] -= l * row_sum;
+      squares += l.parts * l.parts;
+    }
+    // The norm of the column bounds its entries, and keeps a NaN.
+    for (std::size_t lane = 0; lane < sizeof(squares) / sizeof(double); ++lane) {
+      if (!is_stable_multiplier(std::sqrt(squares[lane]))) return false;
+    }
+    return true;
   }
 
   const Panels& panels;
@@ -177,6 +227,27 @@ void Ldlt::factor(const Sparse& M, const Sparse& K, std::span<const Complex> tau
                                           Number::in(pivots_.data()), slot_.data()};
     elimination.run(M, K, Number::from([&](int k) { return tau[k]; }));
   });
+}
+
+bool Ldlt::factor_with(const MatrixPencil& pencil, std::span<const Complex> tau,
+                       const PointwiseTerm& term) {
+  bool stable = false;
+  dispatch_lanes(systems_, [&]<class Number>(const Number&) {
+    using Multiplier = typename Number::Multiplier;
+    const Number sigmas = Number::from([&](int k) { return term.sigma[k]; });
+    const Number taus = Number::from([&](int k) { return tau[k]; });
+    Number* const row_sums = Number::in(pivots_.data());
+    for (Index i = 0; i < term.d.size(); ++i) {
+      const Complex mass = pencil.M().valuePtr()[i];
+      row_sums[i] = Number::from([&](int) { return mass; });
+      row_sums[i] -= sigmas * Multiplier(mass.real() * term.d[i]);
+      row_sums[i] += taus * Multiplier(pencil.row_sums()[i]);
+    }
+    const Elimination<Number> elimination{panels_, Number::in(entries_.data()), row_sums,
+                                          slot_.data()};
+    stable = elimination.run_on_row_sums(pencil.M(), pencil.K(), taus);
+  });
+  return stable;
 }
 
 void Ldlt::substitute(double* x) const {

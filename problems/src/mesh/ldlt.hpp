@@ -24,6 +24,12 @@ class Ldlt final : public Factors {
   Ldlt(const Panels& panels, int systems);
 
   void factor(const Sparse& M, const Sparse& K, std::span<const Complex> tau) override;
+
+  /// M must be diagonal. Each pivot is taken as a row sum less the rest of its row, as in
+  /// Grassmann, Taksar and Heyman's algorithm, so that M is not lost beside a large τK.
+  bool factor_with(const MatrixPencil& pencil, std::span<const Complex> tau,
+                   const PointwiseTerm& term) override;
+
   void solve(double* x) override { substitute(x); }
 
   /// solve(), which several threads may call at once.

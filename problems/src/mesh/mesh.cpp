@@ -43,10 +43,15 @@ class MeshSpace final : public Cloud {
     });
   }
 
-  /// M is definite, so it stores its whole diagonal.
-  bool is_lumped() const override { return M_.nonZeros() == M_.rows(); }
+  bool is_lumped() const override { return pencil_.is_lumped(); }
 
   std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const override {
+    return direct_solver(L, systems);
+  }
+
+  DirectCost direct_cost() const override { return DirectCost::none; }
+
+  std::unique_ptr<DirectSolver> direct_solver(ScaledLaplacian L, int systems) const override {
     return mesh_solver(pencil_, layout(), L.coefficient, systems);
   }
 

@@ -1,12 +1,14 @@
 #include "mesh/mesh_solver.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include "ahat/detail/parallel.hpp"
+#include "ahat/detail/subnormals.hpp"
 
 #include "mesh/lanes.hpp"
 #include "mesh/ldlt.hpp"
@@ -28,6 +30,12 @@ class Batch {
 
   void factor(std::span<const Complex> tau) {
     factors_->factor(pencil_.M(), pencil_.K(), tau.subspan(first_, count_));
+  }
+
+  bool factor_with(std::span<const Complex> tau, const PointwiseTerm& term) {
+    const FlushSubnormals flush;  // within a wall the factors decay exponentially
+    return factors_->factor_with(pencil_, tau.subspan(first_, count_),
+                                 {term.sigma.subspan(first_, count_), term.d});
   }
 
   /// Takes its right-hand sides from a tile of all the systems, whose points go to `positions`.
@@ -79,7 +87,7 @@ class Batch {
   Buffer x_;
 };
 
-class MeshSolver final : public ShiftedSolver {
+class MeshSolver final : public DirectSolver {
  public:
   MeshSolver(const MatrixPencil& pencil, const Layout& layout, Complex alpha, int systems)
       : pencil_(pencil),
@@ -87,6 +95,7 @@ class MeshSolver final : public ShiftedSolver {
         alpha_(alpha),
         symmetric_(is_real(pencil.K()) && is_real(pencil.M())),
         tau_(systems),
+        d_(layout.points()),
         u_(2 * layout.points()),
         image_(2 * layout.points()) {
     deal_out(!symmetric_);
@@ -101,11 +110,33 @@ class MeshSolver final : public ShiftedSolver {
   }
 
   void factor(std::span<const Complex> shifts) override {
-    std::ranges::transform(shifts, tau_.begin(), [&](Complex shift) { return shift * alpha_; });
+    set_shifts(shifts);
     // One choice for all, so that no system's bits depend on the batch that it falls in.
     const bool pivoting = !symmetric_ || !std::ranges::all_of(tau_, Ldlt::is_stable);
     if (pivoting != pivoting_) deal_out(pivoting);
     for_batches([&](Batch& batch) { batch.factor(tau_); });
+  }
+
+  /// No rule tells beforehand whether a negative potential will meet a small pivot, so LDLᵀ is
+  /// tried whenever the matrices are symmetric.
+  void factor_with(std::span<const Complex> shifts, const Fields& d) override {
+    set_shifts(shifts);
+    layout_.for_each_tile([&](std::size_t tile) {
+      const ConstTile values = d[tile];
+      for (std::size_t j = 0; const int position : positions(tile)) {
+        d_[position] = {values.re[j], values.parts() == 2 ? values.im[j] : 0};
+        ++j;
+      }
+    });
+    const auto attempt = [&](bool pivoting) {
+      if (pivoting != pivoting_) deal_out(pivoting);
+      std::atomic<bool> stable = true;
+      for_batches([&](Batch& batch) {
+        if (stable && !batch.factor_with(tau_, {shifts, d_})) stable = false;
+      });
+      return stable.load();
+    };
+    if (!symmetric_ || !pencil_.is_lumped() || !attempt(false)) attempt(true);
   }
 
   bool costly_to_factor() const override { return true; }
@@ -135,6 +166,10 @@ class MeshSolver final : public ShiftedSolver {
   using Share = std::vector<Batch>;  ///< of one thread
 
   int systems() const { return static_cast<int>(tau_.size()); }
+
+  void set_shifts(std::span<const Complex> shifts) {
+    std::ranges::transform(shifts, tau_.begin(), [&](Complex shift) { return shift * alpha_; });
+  }
 
   std::span<const int> positions(std::size_t tile) const {
     return {pencil_.ordering().position.data() + tile * tile_points, layout_.points_in(tile)};
@@ -190,6 +225,7 @@ class MeshSolver final : public ShiftedSolver {
   bool symmetric_;
   bool pivoting_ = false;
   std::vector<Complex> tau_;
+  Vector<Complex> d_;
   std::vector<Share> shares_;
   Buffer u_;
   Buffer image_;  ///< M⁻¹K u
@@ -197,8 +233,8 @@ class MeshSolver final : public ShiftedSolver {
 
 }  // namespace
 
-std::unique_ptr<ShiftedSolver> mesh_solver(const MatrixPencil& pencil, const Layout& layout,
-                                           Complex alpha, int systems) {
+std::unique_ptr<DirectSolver> mesh_solver(const MatrixPencil& pencil, const Layout& layout,
+                                          Complex alpha, int systems) {
   return std::make_unique<MeshSolver>(pencil, layout, alpha, systems);
 }
 

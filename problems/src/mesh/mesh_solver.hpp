@@ -9,9 +9,9 @@
 
 namespace ahat::detail {
 
-/// For L = −α M⁻¹K, whose shifted systems are (M + σ_k α K) x_k = M r_k. `layout` has the natural
-/// order. The pencil outlives the solver.
-std::unique_ptr<ShiftedSolver> mesh_solver(const MatrixPencil& pencil, const Layout& layout,
-                                           Complex alpha, int systems);
+/// For L = −α M⁻¹K, whose shifted systems are (M − σ_k M diag d + σ_k α K) x_k = M r_k. `layout`
+/// has the natural order. The pencil outlives the solver.
+std::unique_ptr<DirectSolver> mesh_solver(const MatrixPencil& pencil, const Layout& layout,
+                                          Complex alpha, int systems);
 
 }  // namespace ahat::detail

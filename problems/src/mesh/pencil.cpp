@@ -72,7 +72,7 @@ std::unique_ptr<const Cholesky> definite_factor(const Sparse& M, const Ordering&
 }
 
 /// In extended precision, because they are what is left when a row's entries cancel.
-Vector<Complex> row_sums(const Sparse& K) {
+Vector<Complex> sums_of_rows(const Sparse& K) {
   return Vector<Complex>::NullaryExpr(K.rows(), [&](Index i) {
     std::complex<long double> sum = 0;
     for_entries(K, i, [&](Index, Complex value) { sum += std::complex<long double>(value); });
@@ -82,12 +82,20 @@ Vector<Complex> row_sums(const Sparse& K) {
 
 }  // namespace
 
-MatrixPencil::MatrixPencil(const MeshMatrices& matrices)
-    : ordering_(fill_reducing_ordering(matrices.K + matrices.M)),
-      K_(ordering_.permute(matrices.K)),
-      M_(ordering_.permute(matrices.M)),
-      panels_(K_ + M_, ordering_.column_count),
-      row_sums_(row_sums(K_)) {
+MatrixPencil::MatrixPencil(const Sparse& K, const Sparse& M)
+    : ordering_(fill_reducing_ordering(K + M)),
+      K_(ordering_.permute(K)),
+      M_(ordering_.permute(M)),
+      panels_(K_ + M_, ordering_.column_count) {}
+
+MatrixPencil::MatrixPencil(const MeshMatrices& matrices, const Vector<double>& row_sums)
+    : MatrixPencil(matrices.K, matrices.M) {
+  row_sums_ = row_sums(ordering_.point).cast<Complex>();
+  mass_factor_ = cholesky(M_, panels_);
+}
+
+MatrixPencil::MatrixPencil(const MeshMatrices& matrices) : MatrixPencil(matrices.K, matrices.M) {
+  row_sums_ = sums_of_rows(K_);
   require_semidefinite(K_, ordering_, panels_);
   mass_factor_ = definite_factor(M_, ordering_, panels_);
 }

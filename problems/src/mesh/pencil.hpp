@@ -16,6 +16,11 @@ namespace ahat::detail {
 class MatrixPencil {
  public:
   explicit MatrixPencil(const MeshMatrices& matrices);
+
+  /// For matrices that are so by construction, and are not checked. The row sums are those that K
+  /// has before its diagonal is rounded.
+  MatrixPencil(const MeshMatrices& matrices, const Vector<double>& row_sums);
+
   MatrixPencil(const MatrixPencil&) = delete;
   MatrixPencil& operator=(const MatrixPencil&) = delete;
 
@@ -23,11 +28,18 @@ class MatrixPencil {
   const Panels& panels() const { return panels_; }
   const Sparse& K() const { return K_; }
   const Sparse& M() const { return M_; }
+  const Vector<Complex>& row_sums() const { return row_sums_; }
+
+  /// M is definite, so it stores its whole diagonal.
+  bool is_lumped() const { return M_.nonZeros() == M_.rows(); }
 
   /// out = M⁻¹K u = −Δu, for complex numbers in Buffers and in elimination order.
   void apply(const Layout& layout, const double* u, double* out) const;
 
  private:
+  /// Only orders and analyses.
+  MatrixPencil(const Sparse& K, const Sparse& M);
+
   Ordering ordering_;
   Sparse K_;
   Sparse M_;

@@ -9,6 +9,8 @@
 
 #include "ahat/error.hpp"
 
+#include "mesh/pencil.hpp"
+
 namespace ahat::detail {
 namespace {
 
@@ -35,19 +37,17 @@ class PivotedLu final : public Factors {
   }
 
   void factor(const Sparse& M, const Sparse& K, std::span<const Complex> tau) override {
-    const Eigen::SparseMatrix<Complex, Eigen::ColMajor, SuiteSparse_long> a = M + tau[0] * K;
-    const Index n = a.rows();
-    const auto* values = reinterpret_cast<const double*>(a.valuePtr());
-    if (symbolic_ == nullptr) {
-      require_success(umfpack_zl_symbolic(n, n, a.outerIndexPtr(), a.innerIndexPtr(), values,
-                                          nullptr, &symbolic_, control_.data(), nullptr));
-    }
-    umfpack_zl_free_numeric(&numeric_);
-    require_success(umfpack_zl_numeric(a.outerIndexPtr(), a.innerIndexPtr(), values, nullptr,
-                                       symbolic_, &numeric_, control_.data(), nullptr));
-    right_side_.resize(2 * n);
-    work_.resize(4 * n);
-    index_work_.resize(n);
+    factor_matrix(M + tau[0] * K, UMFPACK_DEFAULT_SCALE);
+  }
+
+  /// A large d scales columns, to which pivoting is blind. Scaling the rows by their sums would
+  /// shrink those beside a wall, and so reject their good pivots.
+  bool factor_with(const MatrixPencil& pencil, std::span<const Complex> tau,
+                   const PointwiseTerm& term) override {
+    const Vector<Complex> diagonal = 1.0 - term.sigma[0] * term.d.array();
+    const Sparse mass = pencil.M() * diagonal.asDiagonal();
+    factor_matrix(mass + tau[0] * pencil.K(), UMFPACK_SCALE_NONE);
+    return true;
   }
 
   void solve(double* x) override {
@@ -58,6 +58,23 @@ class PivotedLu final : public Factors {
   }
 
  private:
+  void factor_matrix(const Eigen::SparseMatrix<Complex, Eigen::ColMajor, SuiteSparse_long>& a,
+                     int row_scaling) {
+    const Index n = a.rows();
+    const auto* values = reinterpret_cast<const double*>(a.valuePtr());
+    if (symbolic_ == nullptr) {
+      require_success(umfpack_zl_symbolic(n, n, a.outerIndexPtr(), a.innerIndexPtr(), values,
+                                          nullptr, &symbolic_, control_.data(), nullptr));
+    }
+    control_[UMFPACK_SCALE] = row_scaling;
+    umfpack_zl_free_numeric(&numeric_);
+    require_success(umfpack_zl_numeric(a.outerIndexPtr(), a.innerIndexPtr(), values, nullptr,
+                                       symbolic_, &numeric_, control_.data(), nullptr));
+    right_side_.resize(2 * n);
+    work_.resize(4 * n);
+    index_work_.resize(n);
+  }
+
   std::array<double, UMFPACK_CONTROL> control_{};
   void* symbolic_ = nullptr;
   void* numeric_ = nullptr;
