@@ -23,6 +23,7 @@ class BoundaryValues {
   BoundaryValues(const Space& space, std::complex<double> coefficient, const Function<Scalar>& g);
 
   bool is_zero() const { return !values_; }
+  Unsteady unsteady() const { return values_ ? values_->unsteady() : Unsteady{}; }
 
   /// What the data add to ∫|∇u|².
   double squared_gradient(const Fields& u, double t) const;

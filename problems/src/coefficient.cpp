@@ -13,6 +13,8 @@
 #include "ahat/detail/simd.hpp"
 #include "ahat/error.hpp"
 
+#include "pole_hunt.hpp"
+
 namespace ahat::detail {
 namespace {
 
@@ -132,6 +134,11 @@ StateFunction::StateFunction(std::shared_ptr<const Points> points, const Functio
   }
 }
 
+Unsteady StateFunction::unsteady() const {
+  const bool takes_time = code_ && code_->arity > 1 + points_->dimension();
+  return takes_time ? Unsteady{&*code_, points_.get()} : Unsteady{};
+}
+
 void StateFunction::operator()(std::size_t tile, std::span<const double> times, const double* state,
                                double* out) const {
   if (code_ && code_->arity == 1) {
@@ -167,6 +174,23 @@ void StateFunction::add_primitive(std::size_t tile, double t, int power, const d
       }
     }
   }
+}
+
+bool StateFunction::may_have_poles() const {
+  return code_ && (code_->analysis == nullptr || code_->analysis->may_have_poles());
+}
+
+bool StateFunction::mark_poles(std::size_t tile, std::span<const double> times, int power,
+                               ConstTile u, ConstTile z, Tile found) const {
+  if (!code_) return false;
+  const StagePaths paths{points_->layout().points_in(tile), points_->coordinates()[tile], times, u,
+                         z};
+  if (code_->analysis != nullptr) return code_->analysis->mark_poles(paths, power, found);
+  const auto at_last_time = [&](const double* state, double* out) {
+    (*this)(tile, times.last(1), state, out);
+    if (power == 1) for_packs(tile_points, [=](auto at) { at(out) *= at(state); });
+  };
+  return hunt_poles(paths, at_last_time, found);
 }
 
 }  // namespace ahat::detail

@@ -9,6 +9,7 @@
 #include "ahat/function.hpp"
 
 #include "points.hpp"
+#include "time_data.hpp"
 
 namespace ahat::detail {
 
@@ -29,6 +30,9 @@ class Coefficient {
 
   bool is_zero() const { return !unsteady_ && steady_.tiles() == 0; }
   bool is_steady() const { return !unsteady_; }
+  Unsteady unsteady() const {
+    return unsteady_ ? Unsteady{&*unsteady_, points_.get()} : Unsteady{};
+  }
 
   /// Of a steady coefficient. Zeros, if it is zero.
   ConstTile operator[](std::size_t tile) const {
@@ -65,6 +69,7 @@ class StateFunction {
                 const std::string& name);
 
   bool is_zero() const { return !code_ && values_.is_zero(); }
+  Unsteady unsteady() const;
 
   /// out_i = f(state_i, x…, t_i), with a plane of `state` and of `out` for each time.
   void operator()(std::size_t tile, std::span<const double> times, const double* state,
@@ -72,6 +77,13 @@ class StateFunction {
 
   /// sum ← sum + ∫₀^state v^power f(v, x…, t) dv, on one plane; `power` is 0 or 1.
   void add_primitive(std::size_t tile, double t, int power, const double* state, double* sum) const;
+
+  bool may_have_poles() const;
+
+  /// Whether v^power f(v, x…, t_i) has a pole between v = u and some stage u + z_i. Sets `found` to
+  /// 1 for those points and stages, and leaves the rest of it.
+  bool mark_poles(std::size_t tile, std::span<const double> times, int power, ConstTile u,
+                  ConstTile z, Tile found) const;
 
  private:
   std::shared_ptr<const Points> points_;

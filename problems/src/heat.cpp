@@ -6,6 +6,7 @@
 
 #include "boundary_values.hpp"
 #include "equation.hpp"
+#include "time_data.hpp"
 
 namespace ahat {
 namespace detail {
@@ -56,6 +57,12 @@ class HeatTerm final : public Term {
     for (int i = 0; i < g.count; ++i) add(1, source_(tile, i), g.field(i));
   }
 
+  bool find_poles(std::size_t tile, ConstTile u, ConstTile z, Tile found) const override {
+    clear(found);
+    const bool of_rate = terms_.rate.mark_poles(tile, times_, 1, u, z, found);
+    return terms_.reaction.mark_poles(tile, times_, 0, u, z, found) || of_rate;
+  }
+
  private:
   const HeatTerms& terms_;
   Coefficient::AtStages source_;
@@ -72,17 +79,29 @@ class Heat final : public Equation {
         terms_{{space, rate, "rate"},
                {space, coefficients.reaction, "reaction"},
                {space, coefficients.source, "source"},
-               {*space, coefficient(), coefficients.boundary_value}} {}
+               {*space, coefficient(), coefficients.boundary_value}},
+        time_data_(layout(), {terms_.rate.unsteady(), terms_.reaction.unsteady(),
+                              terms_.source.unsteady(), terms_.boundary.unsteady()}) {}
 
   Traits traits() const override {
     return {.parts = 1,
             .problem_class = ProblemClass::dissipative,
             .has_slope = !terms_.rate.is_zero() || !terms_.reaction.is_zero(),
-            .has_reaction = !terms_.reaction.is_zero()};
+            .has_reaction = !terms_.reaction.is_zero(),
+            .may_have_poles = terms_.rate.may_have_poles() || terms_.reaction.may_have_poles(),
+            .time_dependence = time_data_.dependence()};
   }
 
   std::unique_ptr<Term> term(int stages) const override {
     return std::make_unique<HeatTerm>(terms_, stages);
+  }
+
+  std::optional<Breakpoint> next_breakpoint(double t, double end) const override {
+    return time_data_.next_breakpoint(t, end);
+  }
+
+  double resolving_step(double t, double h) const override {
+    return time_data_.resolving_step(t, h);
   }
 
   double mass(const Fields& u) const override { return space().integral(u); }
@@ -106,6 +125,7 @@ class Heat final : public Equation {
  private:
   double diffusion_;
   HeatTerms terms_;
+  TimeData time_data_;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "boundary_values.hpp"
 #include "equation.hpp"
 #include "imaginary_time.hpp"
+#include "time_data.hpp"
 
 namespace ahat {
 namespace detail {
@@ -134,7 +135,9 @@ class Schroedinger final : public Equation {
                {space, coefficients.potential, "potential"},
                {space, coefficients.absorption, "absorption"},
                {space, coefficients.source, "source"},
-               {*space, coefficient(), coefficients.boundary_value}} {
+               {*space, coefficient(), coefficients.boundary_value}},
+        time_data_(layout(), {terms_.nonlinearity.unsteady(), terms_.potential.unsteady(),
+                              terms_.source.unsteady(), terms_.boundary.unsteady()}) {
     require_absorbing(*space, terms_.absorption);
   }
 
@@ -147,7 +150,8 @@ class Schroedinger final : public Equation {
         .has_reaction = false,
         .keeps_mass = !damped_ && !absorbs && terms_.source.is_zero() &&
                       terms_.boundary.is_zero() && space().is_lumped(),
-        .oscillates = !damped_};
+        .oscillates = !damped_,
+        .time_dependence = time_data_.dependence()};
   }
 
   std::unique_ptr<Term> term(int stages) const override {
@@ -162,6 +166,14 @@ class Schroedinger final : public Equation {
                       kinetic_));
     }
     return std::make_unique<ImaginaryTime>(*this, shared_space(), kinetic_);
+  }
+
+  std::optional<Breakpoint> next_breakpoint(double t, double end) const override {
+    return time_data_.next_breakpoint(t, end);
+  }
+
+  double resolving_step(double t, double h) const override {
+    return time_data_.resolving_step(t, h);
   }
 
   double mass(const Fields& u) const override { return space().inner(u, u); }
@@ -187,6 +199,7 @@ class Schroedinger final : public Equation {
   double kinetic_;
   bool damped_;
   SchroedingerTerms terms_;
+  TimeData time_data_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <random>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "ahat/method.hpp"
 #include "ahat/relaxation.hpp"
 
+#include "app/formula/enclosure_property.hpp"
 #include "case/numbers.hpp"
 #include "certify/tableau_file.hpp"
 #include "formula/formula.hpp"
@@ -89,6 +91,8 @@ void formula(std::string_view bytes) {
     check(same(tile(0)[0], constant->real()) && same(tile(2)[0], constant->imag()),
           "a constant runs as itself");
   }
+  std::mt19937_64 random(bytes.size());
+  check(!testing::find_escape(*parsed, 4, random), "an enclosure holds the values");
 }
 
 void nodes(std::string_view bytes) {

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "formula/routines.hpp"
+
 namespace ahat::app {
 namespace {
 
@@ -19,7 +21,7 @@ Expression whole_power(Expression base, int n) {
 
 Real real_power(Real base, Real exponent) {
   if (exponent.is(0.5)) return apply(Operation::sqrt, base);
-  return call([](double a, double b) { return std::pow(a, b); }, base, exponent);
+  return call(routines::pow, base, exponent);
 }
 
 Expression polar(Real radius, Real angle) {
@@ -50,12 +52,10 @@ Expression operator/(Expression z, Expression w) {
 
 Real modulus(Expression z) {
   if (z.is_real()) return apply(Operation::abs, z.re);
-  return call([](double a, double b) { return std::hypot(a, b); }, z.re, z.im);
+  return call(routines::hypot, z.re, z.im);
 }
 
-Real argument(Expression z) {
-  return call([](double a, double b) { return std::atan2(b, a); }, z.re, z.im);
-}
+Real argument(Expression z) { return call(routines::angle, z.re, z.im); }
 
 Expression exponential(Expression z) {
   const Real radius = apply(Operation::exp, z.re);

@@ -1,5 +1,6 @@
 #include "formula/formula.hpp"
 
+#include "formula/analysis.hpp"
 #include "formula/parser.hpp"
 
 namespace ahat::app {
@@ -36,7 +37,15 @@ Program Formula::compile(Signature signature, int parts) const {
 
   std::vector<Variable> arguments;
   for (const auto& argument : signature.arguments()) arguments.push_back(argument.second);
-  return assemble(nodes_, parts == 1 ? std::vector{re_} : std::vector{re_, im_}, arguments);
+  Program program = assemble(nodes_, roots(parts), arguments);
+  program.analysis = analyse(outline(parts));
+  return program;
+}
+
+Outline Formula::outline(int parts) const { return {nodes_, roots(parts)}; }
+
+std::vector<NodeId> Formula::roots(int parts) const {
+  return parts == 1 ? std::vector{re_} : std::vector{re_, im_};
 }
 
 }  // namespace ahat::app

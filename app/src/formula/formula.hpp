@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formula/outline.hpp"
 #include "formula/program.hpp"
 #include "formula/scope.hpp"
 
@@ -28,7 +29,11 @@ class Formula {
   /// uses. `parts` is 1 for a real function and 2 for a complex one.
   Program compile(Signature signature, int parts) const;
 
+  Outline outline(int parts) const;
+
  private:
+  std::vector<NodeId> roots(int parts) const;
+
   std::vector<Node> nodes_;
   NodeId re_;
   NodeId im_;

@@ -1,49 +1,35 @@
 #include "formula/functions.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <complex>
+
+#include "formula/routines.hpp"
 
 namespace ahat::app {
 namespace {
 
-using Complex = std::complex<double>;
 using Arguments = std::span<const Expression>;
 
-/// Forms only the exponential that decays, so that it tends to 0 and never to NaN.
-template <class Number>
-Number sech(Number z) {
-  const Number decay = std::exp(std::real(z) < 0 ? z : -z);
-  return 2.0 * decay / (1.0 + decay * decay);
+Expression of_complex(const routines::Analytic& f, Expression z) {
+  return {call(f.re, z.re, z.im), call(f.im, z.re, z.im)};
 }
 
-template <class F>
-Expression of_real(Arguments z) {
-  return call([](double a, double) { return F{}(a); }, z[0].re);
+template <const Routine& f>
+constexpr NamedFunction real_only(std::string_view name) {
+  return {name, 1, 1, [](Arguments z) -> Expression { return call(f, z[0].re); }};
 }
 
-template <class F>
-Expression of_any(Arguments z) {
-  if (z[0].is_real()) return of_real<F>(z);
-  return {call([](double a, double b) { return F{}(Complex(a, b)).real(); }, z[0].re, z[0].im),
-          call([](double a, double b) { return F{}(Complex(a, b)).imag(); }, z[0].re, z[0].im)};
-}
-
-template <class F>
-constexpr NamedFunction real_only(std::string_view name, F) {
-  return {name, 1, 1, of_real<F>};
-}
-
-template <class F>
-constexpr NamedFunction analytic(std::string_view name, F) {
-  return {name, 1, 0, of_any<F>};
+template <const Routine& of_real, const routines::Analytic& f>
+constexpr NamedFunction analytic(std::string_view name) {
+  return {name, 1, 0, [](Arguments z) -> Expression {
+            return z[0].is_real() ? call(of_real, z[0].re) : of_complex(f, z[0]);
+          }};
 }
 
 /// One that is an operation of the machine for a real argument.
-template <Operation operation, class F>
-constexpr NamedFunction vectorised(std::string_view name, F) {
+template <Operation operation, const routines::Analytic& f>
+constexpr NamedFunction vectorised(std::string_view name) {
   return {name, 1, 0, [](Arguments z) -> Expression {
-            return z[0].is_real() ? apply(operation, z[0].re) : of_any<F>(z);
+            return z[0].is_real() ? apply(operation, z[0].re) : of_complex(f, z[0]);
           }};
 }
 
@@ -54,38 +40,36 @@ Expression where(Arguments z) {
   return {re, apply(Operation::select, z[0].re, z[1].im, z[2].im)};
 }
 
-Expression modulo(Arguments z) {
-  return call([](double a, double b) { return a - b * std::floor(a / b); }, z[0].re, z[1].re);
-}
+Expression modulo(Arguments z) { return call(routines::mod, z[0].re, z[1].re); }
 
 constexpr NamedFunction functions[] = {
-    vectorised<Operation::sqrt>("sqrt", [](auto z) { return std::sqrt(z); }),
+    vectorised<Operation::sqrt, routines::complex_sqrt>("sqrt"),
     {"exp", 1, 0, [](Arguments z) { return exponential(z[0]); }},
-    vectorised<Operation::log>("log", [](auto z) { return std::log(z); }),
-    vectorised<Operation::log>("ln", [](auto z) { return std::log(z); }),
-    analytic("log10", [](auto z) { return std::log10(z); }),
-    vectorised<Operation::sin>("sin", [](auto z) { return std::sin(z); }),
-    vectorised<Operation::cos>("cos", [](auto z) { return std::cos(z); }),
-    analytic("tan", [](auto z) { return std::tan(z); }),
-    analytic("asin", [](auto z) { return std::asin(z); }),
-    analytic("acos", [](auto z) { return std::acos(z); }),
-    analytic("atan", [](auto z) { return std::atan(z); }),
-    analytic("sinh", [](auto z) { return std::sinh(z); }),
-    analytic("cosh", [](auto z) { return std::cosh(z); }),
-    analytic("tanh", [](auto z) { return std::tanh(z); }),
-    analytic("sech", [](auto z) { return sech(z); }),
-    analytic("asinh", [](auto z) { return std::asinh(z); }),
-    analytic("acosh", [](auto z) { return std::acosh(z); }),
-    analytic("atanh", [](auto z) { return std::atanh(z); }),
-    real_only("cbrt", [](double a) { return std::cbrt(a); }),
-    real_only("expm1", [](double a) { return std::expm1(a); }),
-    real_only("log1p", [](double a) { return std::log1p(a); }),
-    real_only("log2", [](double a) { return std::log2(a); }),
-    real_only("erf", [](double a) { return std::erf(a); }),
-    real_only("erfc", [](double a) { return std::erfc(a); }),
-    real_only("floor", [](double a) { return std::floor(a); }),
-    real_only("ceil", [](double a) { return std::ceil(a); }),
-    real_only("sign", [](double a) { return std::abs(a) > 0 ? std::copysign(1.0, a) : a; }),
+    vectorised<Operation::log, routines::complex_log>("log"),
+    vectorised<Operation::log, routines::complex_log>("ln"),
+    analytic<routines::log10, routines::complex_log10>("log10"),
+    vectorised<Operation::sin, routines::complex_sin>("sin"),
+    vectorised<Operation::cos, routines::complex_cos>("cos"),
+    analytic<routines::tan, routines::complex_tan>("tan"),
+    analytic<routines::asin, routines::complex_asin>("asin"),
+    analytic<routines::acos, routines::complex_acos>("acos"),
+    analytic<routines::atan, routines::complex_atan>("atan"),
+    analytic<routines::sinh, routines::complex_sinh>("sinh"),
+    analytic<routines::cosh, routines::complex_cosh>("cosh"),
+    analytic<routines::tanh, routines::complex_tanh>("tanh"),
+    analytic<routines::sech, routines::complex_sech>("sech"),
+    analytic<routines::asinh, routines::complex_asinh>("asinh"),
+    analytic<routines::acosh, routines::complex_acosh>("acosh"),
+    analytic<routines::atanh, routines::complex_atanh>("atanh"),
+    real_only<routines::cbrt>("cbrt"),
+    real_only<routines::expm1>("expm1"),
+    real_only<routines::log1p>("log1p"),
+    real_only<routines::log2>("log2"),
+    real_only<routines::erf>("erf"),
+    real_only<routines::erfc>("erfc"),
+    real_only<routines::floor>("floor"),
+    real_only<routines::ceil>("ceil"),
+    real_only<routines::sign>("sign"),
     {"abs", 1, 0, [](Arguments z) -> Expression { return modulus(z[0]); }},
     {"arg", 1, 0, [](Arguments z) -> Expression { return argument(z[0]); }},
     {"real", 1, 0, [](Arguments z) -> Expression { return z[0].re; }},

@@ -16,7 +16,7 @@ bool has_exact_inverse(double value) {
   return std::abs(std::frexp(value, &exponent)) == 0.5 && std::isnormal(1 / value);
 }
 
-Real fold_or_insert(Operation operation, Routine routine, Real a, Real b, Real c) {
+Real fold_or_insert(Operation operation, const Routine* routine, Real a, Real b, Real c) {
   if (a.constant() && b.constant() && c.constant()) {
     return a.graph->constant(with_meaning(operation, routine, [&](auto f) {
       return f(a.node().value, b.node().value, c.node().value);
@@ -56,10 +56,10 @@ Real apply(Operation operation, Real a, Real b, Real c) {
 Real apply(Operation operation, Real a, Real b) { return apply(operation, a, b, {a.graph, 0}); }
 Real apply(Operation operation, Real a) { return apply(operation, a, {a.graph, 0}); }
 
-Real call(Routine routine, Real a, Real b) {
-  return fold_or_insert(Operation::call, routine, a, b, {a.graph, 0});
+Real call(const Routine& routine, Real a, Real b) {
+  return fold_or_insert(Operation::call, &routine, a, b, {a.graph, 0});
 }
-Real call(Routine routine, Real a) { return call(routine, a, {a.graph, 0}); }
+Real call(const Routine& routine, Real a) { return call(routine, a, {a.graph, 0}); }
 
 Real operator-(Real a) {
   if (is_negation(a)) return operand(a, 0);

@@ -19,7 +19,7 @@ using NodeId = std::size_t;
 struct Node {
   Operation operation = Operation::constant;
   std::array<NodeId, 3> operands{};  ///< those that it does not use are the constant 0
-  Routine routine = nullptr;
+  const Routine* routine = nullptr;
   double value = 0;
   Variable variable = Variable::state;
 };
@@ -55,8 +55,10 @@ class Graph {
 Real apply(Operation operation, Real a, Real b, Real c);
 Real apply(Operation operation, Real a, Real b);
 Real apply(Operation operation, Real a);
-Real call(Routine routine, Real a, Real b);
-Real call(Routine routine, Real a);
+
+/// The routine must outlive the graph and its programs.
+Real call(const Routine& routine, Real a, Real b);
+Real call(const Routine& routine, Real a);
 
 // These simplify only where no rounding changes, except that 0 times anything is 0.
 Real operator-(Real a);

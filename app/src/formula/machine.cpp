@@ -42,10 +42,13 @@ void execute(const Program& program, std::size_t count, const double* const* arg
 template <std::size_t capacity>
 detail::BlockFunction with_registers(Program program) {
   const int arity = static_cast<int>(program.arity);
-  return {arity, [program = std::move(program)](std::size_t count, const double* const* arguments,
-                                                double* re, double* im) {
+  auto analysis = std::move(program.analysis);
+  return {arity,
+          [program = std::move(program)](std::size_t count, const double* const* arguments,
+                                         double* re, double* im) {
             detail::dispatch([&](auto) { execute<capacity>(program, count, arguments, re, im); });
-          }};
+          },
+          std::move(analysis)};
 }
 
 }  // namespace

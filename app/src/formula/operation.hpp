@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "formula/behaviour.hpp"
 #include "formula/vector_math.hpp"
 
 namespace ahat::app {
@@ -38,13 +39,10 @@ enum class Operation : std::uint8_t {
   call,               ///< routine(a, b)
 };
 
-/// A function that is called a value at a time. One of a single argument ignores the second.
-using Routine = double (*)(double, double);
-
 /// Calls use(f), where f(a, b, c) carries out the operation. Both the folding of constants and the
 /// machine's loops come from here. As in NumPy, min and max pass a NaN on.
 template <class Use>
-auto with_meaning(Operation operation, Routine routine, const Use& use) {
+auto with_meaning(Operation operation, const Routine* routine, const Use& use) {
   using enum Operation;
   using D = double;
   switch (operation) {  // clang-format off
@@ -71,7 +69,7 @@ auto with_meaning(Operation operation, Routine routine, const Use& use) {
     case sum_times:         return use([](D a, D b, D c) { return (a + b) * c; });
     case difference_times:  return use([](D a, D b, D c) { return (a - b) * c; });
     case product_times:     return use([](D a, D b, D c) { return (a * b) * c; });
-    case call:              return use([routine](D a, D b, D) { return routine(a, b); });
+    case call:              return use([f = routine->value](D a, D b, D) { return f(a, b); });
     default:                return use([](D a, D, D) { return a; });
   }  // clang-format on
 }

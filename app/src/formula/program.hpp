@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "ahat/detail/block_function.hpp"
@@ -33,7 +34,7 @@ struct Address {
 /// One pass over a tile. The result never shares a tile with an operand.
 struct Instruction {
   Operation operation;
-  Routine routine;
+  const Routine* routine;
   Address result;
   std::array<Address, 3> operands;
 };
@@ -46,6 +47,7 @@ struct Program {
   std::size_t registers = 0;
   std::vector<Tile> constants;
   std::vector<Instruction> instructions;
+  std::shared_ptr<const detail::FunctionAnalysis> analysis;
 };
 
 /// `roots` are the real part and, if it is wanted, the imaginary part.

@@ -17,7 +17,7 @@ namespace ahat::app {
 namespace {
 
 using Complex = std::complex<double>;
-using testing::HasSubstr;
+using ::testing::HasSubstr;
 using namespace std::complex_literals;
 
 constexpr Signature of_x{.dimension = 1};
@@ -235,7 +235,7 @@ TEST(Formula, ReadsEachArgumentFromItsPlace) {
   const Formula formula("rho + 10*x + 100*y + 1000*z + 10000*t", signature);
   as_block_function(formula.compile(signature, 1))
       .call(points, arguments.data(), result.data(), nullptr);
-  EXPECT_THAT(result, testing::Each(54321));
+  EXPECT_THAT(result, ::testing::Each(54321));
 }
 
 TEST(Formula, CommonTermsTakeFewPasses) {
@@ -287,7 +287,7 @@ TEST(Formula, ErrorsNameTheColumnAndTheCause) {
       {"i*x > 0", "column 5, only reals can be compared"},
       {"max(x, i)", "argument 2 of max is complex"}};
   for (const auto& [text, fault] : rows) EXPECT_THAT(fault_of(text), HasSubstr(fault)) << text;
-  EXPECT_THAT(fault_of("1 + * 2"), testing::EndsWith("\n    1 + * 2\n        ^"));
+  EXPECT_THAT(fault_of("1 + * 2"), ::testing::EndsWith("\n    1 + * 2\n        ^"));
   EXPECT_THAT(fault_of("abs(u)^2", {"rho", 1}), HasSubstr("rho = |u|^2"));
 }
 

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "ahat/detail/fields.hpp"
+#include "ahat/detail/model.hpp"
+
+namespace ahat::detail {
+
+/// The values that each coordinate takes at the points of all ranks, in ascending order. On a grid
+/// their combinations are the points, and elsewhere they include the points.
+struct Lattice {
+  std::array<std::vector<double>, 3> axes{{{0.0}, {0.0}, {0.0}}};
+  std::size_t points = 1;  ///< of the domain
+};
+
+/// The straight paths from a real state u to its stages u + z_i, at the points of a tile.
+struct StagePaths {
+  std::size_t points;  ///< without the padding
+  ConstTile coordinates;
+  std::span<const double> times;
+  ConstTile u;
+  ConstTile z;
+};
+
+/// What the formula of a function tells about it between the values that it is called at. All
+/// answers are pure functions of the arguments. None allocates, or involves other ranks.
+class FunctionAnalysis {
+ public:
+  virtual ~FunctionAnalysis() = default;
+
+  /// Of the function's breakpoints with `after` > t and `before` ≤ end, the one that begins first.
+  /// Those of different switches or points are not merged, and may overlap.
+  virtual std::optional<Breakpoint> first_breakpoint(const Lattice& lattice, double t,
+                                                     double end) const = 0;
+
+  /// As Model::resolving_step().
+  virtual double resolving_step(const Lattice& lattice, double t, double h) const = 0;
+
+  /// Whether it has a pole at some value of the state.
+  virtual bool may_have_poles() const = 0;
+
+  /// Whether some path crosses a pole of state^power · f, where `power` is 0 or 1. Sets `found` to
+  /// 1 for those that do, and leaves the rest of it.
+  virtual bool mark_poles(const StagePaths& paths, int power, Tile found) const = 0;
+};
+
+}  // namespace ahat::detail
