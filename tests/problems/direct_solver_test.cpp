@@ -14,6 +14,7 @@
 #include "box/box_matrix.hpp"
 #include "dense_laplacian.hpp"
 #include "examples/l-shape/l_shape.hpp"
+#include "mesh/ldlt.hpp"
 #include "seam.hpp"
 #include "support/grids.hpp"
 #include "support/thread_ranks.hpp"
@@ -172,6 +173,23 @@ TEST(DirectSolver, PivotsWhenAWellCancelsTheDiagonal) {
   }
   const auto elements = l_shape::assemble(6);
   check({elements.stiffness, elements.lumped_mass});
+}
+
+TEST(DirectSolver, NeedsNoPivotingForWallsTrapsOrResolvedWells) {
+  const std::vector<Axis> axes(2, {{0, 1}, 63});
+  const Eigen::ArrayXd x = Eigen::ArrayXd::LinSpaced(Index{63} * 63, -1, 1);
+  const Eigen::ArrayXd wall = 1e10 * (x.abs() < 0.02).cast<double>();
+  const std::vector<Eigen::ArrayXd> potentials{wall, -wall, 1e6 * x * x, wall - 1e3 * (1 - x * x)};
+  for (const Scheme scheme : {Scheme::fd2, Scheme::fd4}) {
+    const auto pencil = detail::box_pencil(axes, scheme);
+    detail::Ldlt ldlt(pencil->panels(), 1);
+    for (const Eigen::ArrayXd& V : potentials) {
+      const State d = Complex(0, -1) * V(pencil->ordering().point);
+      for (const Complex shift : {Complex(1e-5, 1e-5), Complex(1e-2, -2e-2)}) {
+        EXPECT_TRUE(ldlt.factor_with(*pencil, Shifts{Complex(0, 1) * shift}, {Shifts{shift}, d}));
+      }
+    }
+  }
 }
 
 TEST(DirectSolver, SurvivesAZeroPivot) {
