@@ -55,6 +55,8 @@ if(AHAT_BUILD_TESTS)
   add_subdirectory(tests)
 endif()
 
+include(cmake/AhatOptionalParts.cmake)
+
 if(AHAT_INSTALL)
   ahat_install_package()
   if(PROJECT_IS_TOP_LEVEL)

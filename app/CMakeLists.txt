@@ -19,9 +19,14 @@ target_link_libraries(ahat_app_common
   PUBLIC ahat::ahat fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
   PRIVATE CLI11::CLI11 PNG::PNG ZLIB::ZLIB)
 
-if(TARGET ahat::sundials)  # optional: certify reads ARKODE's tables
-  set_source_files_properties(src/certify/arkode.cpp PROPERTIES COMPILE_DEFINITIONS AHAT_HAS_SUNDIALS)
-  target_link_libraries(ahat_app_common PRIVATE ahat::sundials)
+# Optional: certify reads ARKODE's tables. Only that source sees the adapter's headers, so no other
+# is compiled anew when SUNDIALS is installed later.
+if(TARGET ahat::sundials)
+  set(headers ${PROJECT_SOURCE_DIR}/adapters/sundials/include ${AhatSUNDIALS_INCLUDE_DIR})
+  list(REMOVE_ITEM headers ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+  set_source_files_properties(src/certify/arkode.cpp PROPERTIES
+    COMPILE_DEFINITIONS AHAT_HAS_SUNDIALS INCLUDE_DIRECTORIES "${headers}")
+  target_link_libraries(ahat_app_common INTERFACE $<LINK_ONLY:ahat::sundials>)
 endif()
 
 # All of the command but main(), so that tests and benchmarks can call it.

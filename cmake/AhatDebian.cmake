@@ -51,4 +51,6 @@ refuse to start unless exact arithmetic proves them stable for the problem.
 This package holds the command, the C++ library, the manual and examples.")
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
+# Left to itself, CPack takes a single component for none, and ignores the fields above.
+set(CPACK_COMPONENTS_ALL ahat ${programs})
 include(CPack)

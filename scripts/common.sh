@@ -49,21 +49,44 @@ quietly() {
   output=$("$@" 2>&1) || { say "$output"; return 1; }
 }
 
-# configure [CMAKE OPTION...]: options that are not given keep the values that they had.
+# in_turn COMMAND...: scripts that run at once take turns in the build folder.
+in_turn() {
+  if have flock; then flock "$build_dir" "$@"; else "$@"; fi
+}
+
+# left_out: a line for each optional part that the build lacks; see cmake/AhatOptionalParts.cmake.
+left_out() { cat "$build_dir/left-out.txt" 2>/dev/null || true; }
+
+# lacks_installed_part: whether a part is left out although all its packages are installed.
+lacks_installed_part() {
+  local packages package
+  while IFS='|' read -r packages _; do
+    for package in $packages; do is_installed "$package" || continue 2; done
+    [[ -z $packages ]] || return 0
+  done < <(left_out)
+  return 1
+}
+
+# configure [CMAKE OPTION...]: adds those in AHAT_CMAKE_OPTIONS. Options that are not given keep the
+# values that they had. It says which optional parts are left out.
 configure() {
+  local wanted
+  read -ra wanted <<<"${AHAT_CMAKE_OPTIONS:-}"
+  set -- "${wanted[@]}" "$@"
   if [[ ! -f $build_dir/CMakeCache.txt ]]; then
     if have ninja; then set -- -G Ninja "$@"; fi
     if have ccache; then set -- -DCMAKE_CXX_COMPILER_LAUNCHER=ccache "$@"; fi
   fi
-  if is_configured && (($# == 0)); then return; fi
-  quietly cmake -S "$source_dir" -B "$build_dir" "$@"
+  if is_configured && (($# == 0)) && ! lacks_installed_part; then return; fi
+  mkdir -p "$build_dir"
+  quietly in_turn cmake -S "$source_dir" -B "$build_dir" "$@" || return
+  left_out | sed 's/^[^|]*|/Note: /' >&2
 }
 
-# build [TARGET...]: says nothing if there is nothing to do. Scripts that run at once take turns.
+# build [TARGET...]: says nothing if there is nothing to do.
 build() {
-  local turn=(env) idle='^ninja: no work to do|Re-checking globbed directories'
-  if have flock; then turn=(flock "$build_dir"); fi
-  "${turn[@]}" cmake --build "$build_dir" --parallel "$jobs" --target "${@:-all}" 2>&1 |
+  local idle='^ninja: no work to do|Re-checking globbed directories'
+  in_turn cmake --build "$build_dir" --parallel "$jobs" --target "${@:-all}" 2>&1 |
     while IFS= read -r line; do [[ $line =~ $idle ]] || say "$line"; done
   return "${PIPESTATUS[0]}"
 }

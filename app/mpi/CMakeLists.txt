@@ -1,13 +1,19 @@
 # The program ahat-mpi, which ahat turns into under mpirun. Only this one links to MPI.
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI COMPONENTS CXX)
+
+# pkg-config's answers are cached, and the last one may have been a serial HDF5.
+get_directory_property(stale CACHE_VARIABLES)
+list(FILTER stale INCLUDE REGEX "PARALLEL_HDF5")
+foreach(variable IN LISTS stale)
+  unset(${variable} CACHE)
+endforeach()
 pkg_search_module(PARALLEL_HDF5 IMPORTED_TARGET hdf5-mpi>=1.10.7 hdf5>=1.10.7)
 if(PARALLEL_HDF5_FOUND)
   find_file(header H5pubconf.h HINTS ${PARALLEL_HDF5_INCLUDE_DIRS} NO_CACHE REQUIRED)
   file(STRINGS ${header} is_parallel REGEX "^#define H5_HAVE_PARALLEL ")
 endif()
 if(NOT MPI_CXX_FOUND OR NOT is_parallel)
-  message(STATUS "Without MPI and parallel HDF5, ahat runs on one machine")
   return()
 endif()
 

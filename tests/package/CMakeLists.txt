@@ -8,6 +8,9 @@ function(ahat_add_package_test name)
 endfunction()
 
 ahat_add_package_test(fetched PROCESSORS 2)
+if(TARGET ahat_mpi_command AND TARGET ahat_sundials)
+  ahat_add_package_test(optional_parts)
+endif()
 
 # A library built with a sanitizer links only to programs that have it too.
 if(AHAT_INSTALL AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize|--coverage")
