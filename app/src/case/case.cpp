@@ -51,17 +51,21 @@ Samples<Scalar> sample(const Case& spec, const Equation<Scalar>& equation) {
 
 template <StateScalar Scalar>
 std::optional<GroundState> settle(const Case& spec, const Problem<Scalar>& problem,
-                                  Vector<Scalar>& u) {
+                                  Vector<Scalar>& u,
+                                  const std::function<void(double fraction)>& progress) {
   if constexpr (std::is_same_v<Scalar, Complex>) {
-    if (const auto& options = spec.ground_state) {
+    if (auto options = spec.ground_state) {
+      options->progress = progress;
       return spec.settings.blame([&] { return ground_state(problem, u, *options); });
     }
   }
   return std::nullopt;
 }
 
-template std::optional<GroundState> settle(const Case&, const Problem<double>&, Vector<double>&);
-template std::optional<GroundState> settle(const Case&, const Problem<Complex>&, Vector<Complex>&);
+template std::optional<GroundState> settle(const Case&, const Problem<double>&, Vector<double>&,
+                                           const std::function<void(double)>&);
+template std::optional<GroundState> settle(const Case&, const Problem<Complex>&, Vector<Complex>&,
+                                           const std::function<void(double)>&);
 template Samples<double> sample(const Case&, const Equation<double>&);
 template Samples<Complex> sample(const Case&, const Equation<Complex>&);
 

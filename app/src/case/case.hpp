@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <variant>
@@ -65,6 +66,7 @@ Samples<Scalar> sample(const Case& spec, const Equation<Scalar>& equation);
 /// alone, if there is none to be found.
 template <StateScalar Scalar>
 std::optional<GroundState> settle(const Case& spec, const Problem<Scalar>& problem,
-                                  Vector<Scalar>& u);
+                                  Vector<Scalar>& u,
+                                  const std::function<void(double fraction)>& progress);
 
 }  // namespace ahat::app

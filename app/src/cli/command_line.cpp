@@ -76,6 +76,7 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
   add_output(*command, options.out, options.json, "Where the results go (default: out/CASE)");
   command->add_flag("--resume", options.resume, "Go on from the folder's checkpoint, if any");
   command->add_flag("--force", options.force, "Replace the results of an earlier run");
+  command->add_flag("--check", options.check, "Measure the errors in time and space by finer runs");
   return command->footer(help::run);
 }
 

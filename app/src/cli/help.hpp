@@ -42,6 +42,7 @@ disk, or takes it to a later time.end.
 Examples:
   ahat run examples/soliton.toml
   ahat run examples/condensate.toml --set time.tolerance=1e-8 --threads 2
+  ahat run examples/allen-cahn.toml --check
   ahat run examples/soliton.toml --resume --set time.end=10
   ahat run case.toml --set time.steps=200 --set method.nodes=gauss:4 --out fine
   ahat run case.toml --set method.integrator=linearly-implicit --json)text";
@@ -61,7 +62,7 @@ Examples:
 
 inline constexpr const char* converge =
     R"(Errors are against equation.exact if the case has it, and against a reference
-on the same points whose own accuracy is checked.
+on the same points, which is computed apart from the runs, under error control.
 
 Examples:
   ahat converge examples/allen-cahn.toml --steps 10,20,40

@@ -22,7 +22,6 @@ namespace {
 
 /// In ascending order.
 std::vector<std::int64_t> read_steps(const std::string& list) {
-  constexpr std::int64_t most = max_steps / max_refinement;
   const auto fault = [&](const std::string& rule) {
     return InputError(fmt::format("--steps {}: {}", abridge(list), rule));
   };
@@ -35,7 +34,9 @@ std::vector<std::int64_t> read_steps(const std::string& list) {
         digits.empty()) {
       throw fault("must be whole numbers with commas between them, as in 20,40,80");
     }
-    if (count < 1 || count > most) throw fault(fmt::format("each must be from 1 to {}", most));
+    if (count < 1 || count > max_steps) {
+      throw fault(fmt::format("each must be from 1 to {}", max_steps));
+    }
     if (std::ranges::count(steps, count) > 0) throw fault(fmt::format("{} is repeated", count));
     steps.push_back(count);
   }
@@ -49,18 +50,32 @@ Study study_case(const Case& spec, const Equation<Scalar>& equation,
                  std::ostream& err) {
   const detail::Ranks& ranks = spec.space.ranks();
   const double bytes =
-      study_memory(static_cast<double>(spec.space.domain().size()),
+      study_memory(static_cast<double>(spec.space.points().total),
+                   static_cast<double>(spec.space.domain().size()),
                    std::is_same_v<Scalar, double> ? 1 : 2, spec.scheme, steps.size());
   spec.settings.blame(
       [&] { detail::require_memory(bytes, "a study of this size", ranks.on_this_machine()); });
   Samples<Scalar> samples = sample(spec, equation);
   if (options.out && ranks.is_first()) make_folder(*options.out);
-  settle(spec, equation.problem, samples.initial);
   ProgressBar bar(err);
-  return study_convergence<Scalar>(
-      {equation.problem, std::move(samples.initial), spec.schedule.end, spec.scheme, steps,
-       std::move(samples.exact),
-       [&](std::string_view task, double fraction) { bar.show(task, fraction); }});
+  WarningPrinter printer(err, bar);
+  const auto ground_state = settle(spec, equation.problem, samples.initial,
+                                   [&](double fraction) { bar.show("Ground state", fraction); });
+  const auto first_warnings = ground_state.value_or(GroundState{}).warnings;
+  printer.print(first_warnings);
+  const StudyPlan<Scalar> plan{
+      .problem = equation.problem,
+      .initial = std::move(samples.initial),
+      .end = spec.schedule.end,
+      .scheme = spec.scheme,
+      .steps = steps,
+      .exact = std::move(samples.exact),
+      .progress = [&](std::string_view task, double fraction) { bar.show(task, fraction); },
+      .stops = spec.schedule.stops};
+  Study study = spec.settings.blame([&] { return study_convergence(plan); });
+  study.warnings.insert(study.warnings.begin(), first_warnings.begin(), first_warnings.end());
+  printer.print(study.warnings);
+  return study;
 }
 
 }  // namespace

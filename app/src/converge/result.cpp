@@ -41,8 +41,12 @@ std::vector<std::string> remarks(const Study& study) {
                   has_second_column(study) ? "; errors in time are against a reference" : ""));
   if (const auto& reference = study.reference) {
     lines.push_back(fmt::format(
-        "The reference is {} with {} steps on the same points; half the steps change it by {:.1e}.",
-        reference->method, reference->steps, reference->accuracy));
+        "The reference is {} at the tolerance {:.0e}, in {} steps on the same points; its accuracy "
+        "is {:.1e}.",
+        reference->method, reference->tolerance, reference->steps, reference->accuracy));
+    for (const std::string& warning : reference->warnings) {
+      lines.push_back("The reference warns: " + warning);
+    }
     if (reaches(study, Limit::space)) {
       lines.push_back(
           fmt::format("space: the error stalls at the spatial error, {:.2e}. If equation.exact is "
@@ -104,6 +108,7 @@ Json run_json(const Study& study, const StudyRun& run) {
   if (run.outcome.failure) json["message"] = run.outcome.message;
   json.update(measurement_json(study.main_measurement(run)));
   if (has_second_column(study)) json["in_time"] = measurement_json(run.against_reference);
+  json["warnings"] = run.outcome.summary.warnings;
   json["seconds"] = run.outcome.seconds;
   return json;
 }
@@ -160,7 +165,7 @@ std::string study_text(const StudyResult& result) {
 std::string study_json(const StudyResult& result) {
   const Study& study = result.study;
   const Outcome outcome = result.failed() ? study.failed_reference.value() : Outcome{};
-  Json json = json_header(result.spec, outcome.status(), result.certificate);
+  Json json = json_header(result.spec, outcome.status(), result.certificate, study.warnings);
   if (outcome.failure) json["message"] = outcome.message;
   json["expected_order"] = result.spec.scheme.order();
   json["against"] = study.has_exact ? "exact" : "reference";
@@ -168,7 +173,9 @@ std::string study_json(const StudyResult& result) {
   if (const auto& reference = study.reference) {
     json["reference"] = {{"nodes", reference->method},
                          {"steps", reference->steps},
-                         {"accuracy", reference->accuracy}};
+                         {"accuracy", reference->accuracy},
+                         {"tolerance", reference->tolerance},
+                         {"warnings", reference->warnings}};
     if (reference->spatial_error) json["spatial_error"] = *reference->spatial_error;
   }
   for (const StudyRun& run : study.runs) json["runs"].push_back(run_json(study, run));
@@ -183,7 +190,8 @@ std::string failure_json(const Case& spec, const Certificate& certificate, const
 }
 
 Report study_report(const StudyResult& result) {
-  Report report = open_report("Convergence: " + result.spec.name(), result.certificate);
+  Report report =
+      open_report("Convergence: " + result.spec.name(), result.certificate, result.study.warnings);
   if (result.failed()) report.notice(Tone::failure, "No error could be measured.");
   report.table({.rows = {{"Problem", result.spec.describe()},
                          {"Method", describe_method(result.spec, result.certificate)}}});

@@ -10,6 +10,8 @@
 #include "ahat/detail/memory.hpp"
 #include "ahat/detail/model.hpp"
 
+#include "check/reference.hpp"
+
 namespace ahat::app {
 namespace {
 
@@ -19,14 +21,6 @@ constexpr double trusted_margin = 10;  ///< below this, an error is too near a f
 /// What rounding alone leaves of a relative error: it adds up like a random walk.
 double rounding_level(std::int64_t steps) {
   return 5 * std::numeric_limits<double>::epsilon() * std::sqrt(static_cast<double>(steps));
-}
-
-/// More stages than the scheme has, up to where the stage solve is still at its fastest.
-int reference_stages(const Scheme& scheme) { return std::clamp(scheme.method.stages() + 2, 5, 8); }
-
-Scheme reference_scheme(const Scheme& scheme, ProblemClass problem_class) {
-  const int stages = reference_stages(scheme);
-  return {.method = problem_class == ProblemClass::dissipative ? radau(stages) : gauss(stages)};
 }
 
 Limit limit_of(double error, std::int64_t steps, double floor, Limit cause) {
@@ -53,11 +47,7 @@ class Examiner {
       : plan_(plan), study_{plan.end, plan.exact.has_value()} {}
 
   Study examine() && {
-    for (const std::int64_t steps : plan_.steps) {
-      Solution solution = solve(plan_.scheme, steps, "Run");
-      study_.runs.push_back({steps, solution.outcome});
-      finals_.push_back(std::move(solution.u));
-    }
+    for (const std::int64_t steps : plan_.steps) run(steps);
     find_reference();
     for (std::size_t k = 0; k < finals_.size(); ++k) measure(study_.runs[k], finals_[k]);
     add_orders(study_.runs, &StudyRun::against_exact);
@@ -66,62 +56,52 @@ class Examiner {
   }
 
  private:
-  struct Solution {
-    Outcome outcome;
-    Vector<Scalar> u;
-  };
-
   double distance(const Vector<Scalar>& u, const Vector<Scalar>& truth) const {
     return relative_error(u, truth, model_of(plan_.problem)->layout().ranks());
   }
 
-  Solution solve(const Scheme& scheme, std::int64_t steps, std::string_view role) const {
-    const std::string task = fmt::format("{} with {} steps", role, steps);
-    Vector<Scalar> u = plan_.initial;
-    const Outcome outcome = attempt(plan_.problem, scheme, {.end = plan_.end, .steps = steps}, u,
+  void run(std::int64_t steps) {
+    const std::string task = fmt::format("Run with {} steps", steps);
+    const Schedule schedule{.end = plan_.end, .steps = steps, .stops = plan_.stops};
+    Vector<Scalar>& u = finals_.emplace_back(plan_.initial);
+    const Outcome outcome = attempt(plan_.problem, plan_.scheme, schedule, u,
                                     [&](const auto&, const Summary& so_far, const auto&) {
                                       if (plan_.progress)
                                         plan_.progress(task, so_far.time / plan_.end);
                                     });
-    return {outcome, std::move(u)};
-  }
-
-  void find_reference() {
-    const Scheme scheme = reference_scheme(plan_.scheme, plan_.problem.problem_class());
-    const std::int64_t most = std::ranges::max(plan_.steps);
-    Solution coarse = solve(scheme, most, "Reference");
-    for (std::int64_t steps = 2 * most; steps <= max_refinement * most; steps *= 2) {
-      Solution fine = solve(scheme, steps, "Reference");
-      if (fine.outcome.failure || coarse.outcome.failure) {
-        study_.reference.reset();
-        study_.failed_reference = fine.outcome.failure ? fine.outcome : coarse.outcome;
-      } else {
-        const double accuracy = distance(coarse.u, fine.u);
-        if (has_stalled(accuracy)) return;
-        adopt({scheme.method.name(), steps, accuracy}, fine.u);
-        if (accuracy <= std::max(smallest_error() / wanted_margin, rounding_level(steps))) return;
-      }
-      coarse = std::move(fine);
+    study_.runs.push_back({steps, outcome});
+    for (const std::string& warning : outcome.summary.warnings) {
+      study_.warnings.push_back(fmt::format("with {} steps, {}", steps, warning));
     }
   }
 
-  /// Whether more steps have only added rounding errors.
-  bool has_stalled(double accuracy) const {
-    return study_.reference && accuracy < 1e-10 && accuracy >= study_.reference->accuracy;
+  void find_reference() {
+    const std::int64_t most = std::ranges::max(plan_.steps);
+    ReferenceSolution<Scalar> reference(plan_.problem, plan_.initial, plan_.scheme,
+                                        {.end = plan_.end, .stops = plan_.stops}, most, "Reference",
+                                        plan_.progress);
+    // While it has fewer steps than the finest run, more accuracy costs little.
+    const auto suffices = [&] {
+      return reference.summary().steps >= most &&
+             wanted_margin * reference.accuracy() <= smallest_error(reference.state());
+    };
+    while (!suffices() && reference.refine()) {
+    }
+    study_.failed_reference = reference.failure();
+    if (reference.failure()) return;
+    reference_ = reference.state();
+    const Summary& summary = reference.summary();
+    Reference found{reference.scheme().method.name(), summary.steps, reference.tolerance(),
+                    reference.accuracy(), summary.warnings};
+    if (plan_.exact) found.spatial_error = distance(reference_, *plan_.exact);
+    study_.reference = std::move(found);
   }
 
-  void adopt(Reference reference, const Vector<Scalar>& u) {
-    if (plan_.exact) reference.spatial_error = distance(u, *plan_.exact);
-    study_.reference = std::move(reference);
-    study_.failed_reference.reset();
-    reference_ = u;
-  }
-
-  double smallest_error() const {
+  double smallest_error(const Vector<Scalar>& truth) const {
     double smallest = 1;
     for (std::size_t k = 0; k < finals_.size(); ++k) {
       if (study_.runs[k].outcome.failure) continue;
-      smallest = std::min(smallest, distance(finals_[k], reference_));
+      smallest = std::min(smallest, distance(finals_[k], truth));
     }
     return smallest;
   }
@@ -160,10 +140,11 @@ Study study_convergence(const StudyPlan<Scalar>& plan) {
 template Study study_convergence(const StudyPlan<double>&);
 template Study study_convergence(const StudyPlan<Complex>&);
 
-double study_memory(double points, int parts, const Scheme& scheme, std::size_t runs) {
-  const int stages = std::max(scheme.method.stages(), reference_stages(scheme));
-  const double states = static_cast<double>(runs) + 3;  // the reference and its two candidates
-  return detail::run_memory(points, parts, stages) + states * points * parts * sizeof(double);
+double study_memory(double points, double own_points, int parts, const Scheme& scheme,
+                    std::size_t runs) {
+  const double finals = static_cast<double>(runs + 1) * own_points * parts * sizeof(double);
+  return finals + std::max(detail::run_memory(own_points, parts, scheme.method.stages()),
+                           reference_memory(points, own_points, parts));
 }
 
 }  // namespace ahat::app

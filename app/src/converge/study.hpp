@@ -1,17 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "run/outcome.hpp"
+#include "run/progress.hpp"
 
 namespace ahat::app {
-
-inline constexpr std::int64_t max_refinement = 16;
 
 /// What, other than the time step, may be setting an error.
 enum class Limit { none, space, reference, rounding };
@@ -31,12 +28,13 @@ struct StudyRun {
   std::optional<Measurement> against_reference{};
 };
 
-/// A solution on the same grid by a certified method of high order, so that the distance from it is
-/// the error in time alone.
+/// A ReferenceSolution on the same grid, so that the distance from it is the error in time alone.
 struct Reference {
   std::string method;
   std::int64_t steps = 0;
-  double accuracy = 0;                    ///< its distance from the same with half the steps
+  double tolerance = 0;
+  double accuracy = 0;  ///< its distance from the same at 100 times the tolerance
+  std::vector<std::string> warnings{};
   std::optional<double> spatial_error{};  ///< its distance from the exact solution
 };
 
@@ -46,6 +44,7 @@ struct Study {
   std::vector<StudyRun> runs{};
   std::optional<Reference> reference{};
   std::optional<Outcome> failed_reference{};  ///< in its place, if it could not be computed
+  std::vector<std::string> warnings{};        ///< of the ground state and of the runs
 
   /// Against the exact solution if there is one.
   const std::optional<Measurement>& main_measurement(const StudyRun& run) const {
@@ -61,15 +60,17 @@ struct StudyPlan {
   Scheme scheme;
   std::vector<std::int64_t> steps;        ///< at least one count, all positive and distinct
   std::optional<Vector<Scalar>> exact{};  ///< at the end
-  std::function<void(std::string_view task, double fraction)> progress{};
+  ProgressCallback progress{};
+  std::vector<double> stops{};
 };
 
 /// Runs the scheme with each number of steps, going on past any that fails, and then refines a
-/// reference until it is far more accurate than they are, or has max_refinement times their steps.
+/// reference until it is far more accurate than they are, or can get no better.
 template <StateScalar Scalar>
 Study study_convergence(const StudyPlan<Scalar>& plan);
 
-/// An estimate of the bytes that a study takes. `parts` is 1 if it is real and 2 if complex.
-double study_memory(double points, int parts, const Scheme& scheme, std::size_t runs);
+/// An estimate of the bytes that a study takes, as for reference_memory().
+double study_memory(double points, double own_points, int parts, const Scheme& scheme,
+                    std::size_t runs);
 
 }  // namespace ahat::app

@@ -44,7 +44,9 @@ RunResult run_case(Case& spec, const Equation<Scalar>& equation, const Certifica
   }
   Simulation<Scalar> simulation(spec, equation.problem, certificate, std::move(samples), folder,
                                 err);
-  return resumes ? simulation.resume() : simulation.start();
+  RunResult run = resumes ? simulation.resume() : simulation.start();
+  if (options.check) simulation.check(run);
+  return run;
 }
 
 void print_summary(const RunResult& run, const fs::path& folder, std::ostream& out) {
@@ -78,7 +80,8 @@ int run_command(const RunOptions& options, std::ostream& out, std::ostream& err)
         file_name::report);
     const bool stepping = run.ground_state || !spec.ground_state;
     if (stepping && !spec.schedule.tolerance) {
-      err << "With time.tolerance, the steps would shorten as needed, and show a true blow-up.\n";
+      err << "With time.tolerance, the steps would shorten as needed, and the run may get "
+             "further.\n";
     }
     return exit_failed;
   }

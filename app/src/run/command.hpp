@@ -14,6 +14,7 @@ struct RunOptions {
   bool json = false;
   bool resume = false;  ///< go on from the folder's checkpoint
   bool force = false;   ///< replace the folder's results
+  bool check = false;   ///< measure the errors in time and space
 };
 
 /// `ahat run`. Returns or throws as io/exit_code.hpp describes.

@@ -8,13 +8,15 @@
 namespace ahat::app {
 namespace {
 
-std::vector<std::string> warnings_of(const Certificate& certificate) {
+std::vector<std::string> warnings_of(const Certificate& certificate,
+                                     std::span<const std::string> later = {}) {
   std::vector<std::string> warnings = certificate.warnings();
   if (!certificate.certified()) {
     warnings.insert(
         warnings.begin(),
         "not certified: --allow-unstable bypassed the gate, so the result may be wrong");
   }
+  warnings.insert(warnings.end(), later.begin(), later.end());
   return warnings;
 }
 
@@ -69,9 +71,10 @@ std::string describe_method(const Case& spec, const Certificate& certificate) {
       certificate.certified() ? "proved " + stability_for(spec.problem_class()) : "NOT CERTIFIED");
 }
 
-Json json_header(const Case& spec, std::string_view status, const Certificate& certificate) {
+Json json_header(const Case& spec, std::string_view status, const Certificate& certificate,
+                 std::span<const std::string> warnings) {
   Json header = json_header(spec, status, certificate.certified());
-  header["warnings"] = warnings_of(certificate);
+  header["warnings"] = warnings_of(certificate, warnings);
   return header;
 }
 
@@ -92,10 +95,11 @@ std::string to_text(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
-Report open_report(const std::string& title, const Certificate& certificate) {
+Report open_report(const std::string& title, const Certificate& certificate,
+                   std::span<const std::string> warnings) {
   Report report(title);
-  for (const std::string& warning : warnings_of(certificate)) {
-    report.notice(Tone::warning, "Warning: " + warning + '.');
+  for (const std::string& warning : warnings_of(certificate, warnings)) {
+    report.notice(Tone::warning, "Warning: " + warning + (warning.ends_with('.') ? "" : "."));
   }
   return report;
 }

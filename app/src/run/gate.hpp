@@ -1,6 +1,7 @@
 #pragma once
 
 #include <ostream>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -22,8 +23,9 @@ Certificate pass_gate(const Case& spec, bool json, std::ostream& out, std::ostre
 /// "gauss:3, collocation, order 6, proved Î-stable".
 std::string describe_method(const Case& spec, const Certificate& certificate);
 
-/// The fields that open every JSON object about a case.
-Json json_header(const Case& spec, std::string_view status, const Certificate& certificate);
+/// The fields that open every JSON object about a case. The warnings follow the certificate's own.
+Json json_header(const Case& spec, std::string_view status, const Certificate& certificate,
+                 std::span<const std::string> warnings = {});
 
 /// The passage through the gate and the method's coefficients, as stored results carry them.
 std::string certificate_json(const Case& spec, const Certificate& certificate);
@@ -31,8 +33,9 @@ std::string certificate_json(const Case& spec, const Certificate& certificate);
 /// Indented, and ending a line.
 std::string to_text(const Json& json);
 
-/// A report that opens with the warnings.
-Report open_report(const std::string& title, const Certificate& certificate);
+/// A report that opens with the certificate's warnings, and then these.
+Report open_report(const std::string& title, const Certificate& certificate,
+                   std::span<const std::string> warnings);
 
 /// Adds the sections that close every report about a case: the certificate, and the case itself.
 void add_provenance(Report& report, const Case& spec, const Certificate& certificate);

@@ -5,6 +5,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "ahat/detail/engine.hpp"
+
 #include "store/state_file.hpp"
 
 namespace ahat::app {
@@ -81,21 +83,27 @@ void Recorder<Scalar>::restore_journal() {
 }
 
 template <StateScalar Scalar>
-void Recorder<Scalar>::watch(const Stepper<Scalar>& stepper, double t,
-                             const ConstVectorRef<Scalar>& u) {
+void Recorder<Scalar>::watch(Stepper<Scalar>& stepper, double t, const ConstVectorRef<Scalar>& u) {
   step_sizes_.add(t);
   const bool last = t == course_.end();
   const auto row = [&] { return snapshots_.intervals > 0 ? snapshots_.row_of(next_ - 1) : 0; };
   const std::int64_t row_before = row();
   const double rounding = 4 * std::numeric_limits<double>::epsilon() * t;
+  const auto is_due = [&](double time) {
+    return time <= t + rounding && (last || time < course_.end());
+  };
+  const auto take_state = [&](double time) {
+    engine_of(stepper).check_output(t);
+    return take_snapshot(time, u);
+  };
   std::optional<Diagnostics> at_t;
-  for (; next_ <= snapshots_.intervals && snapshots_.time_of(next_) <= t + rounding; ++next_) {
+  for (; next_ <= snapshots_.intervals && is_due(snapshots_.time_of(next_)); ++next_) {
     const double time = snapshots_.time_of(next_);
-    const Diagnostics taken = time < t - rounding ? take_snapshot(time, stepper.interpolate(time))
-                                                  : take_snapshot(time, u);
+    const Diagnostics taken =
+        time < t - rounding ? take_snapshot(time, stepper.interpolate(time)) : take_state(time);
     if (time == t) at_t = taken;
   }
-  if (last && !at_t) at_t = take_snapshot(t, u);
+  if (last && !at_t) at_t = take_state(t);
   // The polynomial does not keep the invariants between the ends of a step.
   if (row() > row_before) diagnostics_.push_back(at_t ? *at_t : measure(t, u));
 }

@@ -41,8 +41,9 @@ class Recorder {
   void create_journal(const Vector<Scalar>& u);
   void restore_journal();
 
-  /// Follows each step, and takes the snapshots within it from the stepper's polynomial.
-  void watch(const Stepper<Scalar>& stepper, double t, const ConstVectorRef<Scalar>& u);
+  /// Follows each step, and takes the snapshots within it from the stepper's polynomial. Steps may
+  /// end at the same time as those before them, but only the last ends at the run's end.
+  void watch(Stepper<Scalar>& stepper, double t, const ConstVectorRef<Scalar>& u);
 
   /// Ends with the last good state, and leaves out the figure.
   History history(double t, const Vector<Scalar>& u) const;

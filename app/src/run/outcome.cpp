@@ -29,41 +29,49 @@ std::string_view Outcome::status() const {
 }
 
 template <StateScalar Scalar>
-Outcome carry_on(const Problem<Scalar>& problem, const Scheme& scheme, const Schedule& schedule,
-                 Vector<Scalar>& u, Outcome so_far,
-                 const std::type_identity_t<Pilot<Scalar>>& pilot) {
+Stepper<Scalar> make_timed_stepper(const Problem<Scalar>& problem, const Scheme& scheme,
+                                   const Schedule& schedule, double& seconds) {
   // Methods keep their proofs, so the stepper's own passages through the gate take no time.
   const Certificate certificate = scheme.certify(problem.problem_class());
   if (schedule.tolerance) detail::companion(certificate);
-  Summary begun = so_far.summary;
-  begun.certified = certificate.certified();
-  Stopwatch stopwatch;
+  const Stopwatch stopwatch;
   Stepper<Scalar> stepper = scheme.make_stepper(problem);
-  const double earlier_seconds = so_far.seconds;
-  const auto watch = [&](const Summary& summary, const ConstVectorRef<Scalar>& /*u*/) {
+  seconds += stopwatch.seconds();
+  return stepper;
+}
+
+template <StateScalar Scalar>
+Outcome carry_on(Stepper<Scalar>& stepper, const Schedule& schedule, Vector<Scalar>& u,
+                 const Outcome& begun, StepCallback after_step) {
+  Stopwatch stopwatch;
+  const auto seconds = [&] { return begun.seconds + stopwatch.seconds(); };
+  const auto observe = [&](const Summary& so_far, const ConstVectorRef<Scalar>& /*u*/) {
+    const double taken = seconds();
     Flow flow = Flow::proceed;
-    so_far.summary = summary;
-    so_far.seconds = earlier_seconds + stopwatch.seconds();
-    stopwatch.without([&] { flow = pilot(stepper, so_far); });
+    stopwatch.without([&] { flow = after_step(so_far, taken); });
     return flow;
   };
-  watch(begun, u);
   try {
-    detail::resume(stepper, u, schedule, begun, watch, so_far.initial_peak);
-    return so_far;
+    return {
+        .summary = detail::resume(stepper, u, schedule, begun.summary, observe, begun.initial_peak),
+        .seconds = seconds()};
   } catch (const IntegrationError& error) {
-    return Outcome::of(error, earlier_seconds + stopwatch.seconds());
+    return Outcome::of(error, seconds());
   }
 }
 
 template <StateScalar Scalar>
 Outcome attempt(const Problem<Scalar>& problem, const Scheme& scheme, const Schedule& schedule,
                 Vector<Scalar>& u, const std::type_identity_t<Watcher<Scalar>>& watcher) {
-  return carry_on(problem, scheme, schedule, u, {.summary = {.time = schedule.start}},
-                  [&](const Stepper<Scalar>& stepper, const Outcome& so_far) {
-                    if (watcher) watcher(stepper, so_far.summary, u);
-                    return Flow::proceed;
-                  });
+  Outcome begun{.summary = {.time = schedule.start}};
+  Stepper<Scalar> stepper = make_timed_stepper(problem, scheme, schedule, begun.seconds);
+  begun.summary.certified = stepper.certificate().certified();
+  const auto watch = [&](const Summary& so_far, double /*seconds*/) {
+    if (watcher) watcher(stepper, so_far, u);
+    return Flow::proceed;
+  };
+  watch(begun.summary, begun.seconds);
+  return carry_on(stepper, schedule, u, begun, watch);
 }
 
 template <StateScalar Scalar>
@@ -74,10 +82,14 @@ double relative_error(const Vector<Scalar>& u, const Vector<Scalar>& truth,
   return whole_norm(difference.blueNorm(), ranks) / (size > 0 ? size : 1);
 }
 
-template Outcome carry_on(const Problem<double>&, const Scheme&, const Schedule&, Vector<double>&,
-                          Outcome, const Pilot<double>&);
-template Outcome carry_on(const Problem<Complex>&, const Scheme&, const Schedule&, Vector<Complex>&,
-                          Outcome, const Pilot<Complex>&);
+template Stepper<double> make_timed_stepper(const Problem<double>&, const Scheme&, const Schedule&,
+                                            double&);
+template Stepper<Complex> make_timed_stepper(const Problem<Complex>&, const Scheme&,
+                                             const Schedule&, double&);
+template Outcome carry_on(Stepper<double>&, const Schedule&, Vector<double>&, const Outcome&,
+                          StepCallback);
+template Outcome carry_on(Stepper<Complex>&, const Schedule&, Vector<Complex>&, const Outcome&,
+                          StepCallback);
 template Outcome attempt(const Problem<double>&, const Scheme&, const Schedule&, Vector<double>&,
                          const Watcher<double>&);
 template Outcome attempt(const Problem<Complex>&, const Scheme&, const Schedule&, Vector<Complex>&,

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "ahat/detail/function_ref.hpp"
 #include "ahat/detail/ranks.hpp"
 #include "ahat/integrate.hpp"
 
@@ -39,15 +40,19 @@ template <StateScalar Scalar>
 Outcome attempt(const Problem<Scalar>& problem, const Scheme& scheme, const Schedule& schedule,
                 Vector<Scalar>& u, const std::type_identity_t<Watcher<Scalar>>& watcher);
 
-/// A Watcher that may restore the stepper in its first call, and stop the run in a later one.
-template <class Scalar>
-using Pilot = std::function<Flow(Stepper<Scalar>&, const Outcome&)>;
-
-/// attempt(), for a run that has come as far as `so_far`.
+/// Adds the time that making it takes to `seconds`.
 template <StateScalar Scalar>
-Outcome carry_on(const Problem<Scalar>& problem, const Scheme& scheme, const Schedule& schedule,
-                 Vector<Scalar>& u, Outcome so_far,
-                 const std::type_identity_t<Pilot<Scalar>>& pilot);
+Stepper<Scalar> make_timed_stepper(const Problem<Scalar>& problem, const Scheme& scheme,
+                                   const Schedule& schedule, double& seconds);
+
+/// Called after each step, with the run so far and the seconds that it has taken.
+using StepCallback = detail::FunctionRef<Flow(const Summary& so_far, double seconds)>;
+
+/// Advances u from where `begun` ended, until the schedule ends, a step fails or the callback stops
+/// the run.
+template <StateScalar Scalar>
+Outcome carry_on(Stepper<Scalar>& stepper, const Schedule& schedule, Vector<Scalar>& u,
+                 const Outcome& begun, StepCallback after_step);
 
 /// ‖u − truth‖/‖truth‖ in l2, or ‖u‖ if the truth is 0.
 template <StateScalar Scalar>

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
+#include <utility>
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>
@@ -29,8 +30,10 @@ std::size_t terminal_width() {
 
 ProgressBar::ProgressBar(std::ostream& err) : err_(err), enabled_(is_terminal(err)) {}
 
-ProgressBar::~ProgressBar() {
-  if (drawn_) err_ << '\r' << erase_to_end << std::flush;
+ProgressBar::~ProgressBar() { erase(); }
+
+void ProgressBar::erase() {
+  if (std::exchange(drawn_, false)) err_ << '\r' << erase_to_end << std::flush;
 }
 
 void ProgressBar::show(std::string_view task, double fraction) {
@@ -43,6 +46,7 @@ void ProgressBar::show(std::string_view task, double fraction) {
   if (now < next_drawing_) return;
   next_drawing_ = now + 0.1;
 
+  fraction = fraction > 0 ? std::min(fraction, 1.0) : 0;
   const std::size_t width = terminal_width() - 1;  // a full line would wrap
   const std::size_t cells = std::min<std::size_t>(width / 3, 40);
   const auto filled = static_cast<std::size_t>(fraction * static_cast<double>(cells));
@@ -52,6 +56,15 @@ void ProgressBar::show(std::string_view task, double fraction) {
   if (left >= 1 && std::isfinite(left)) line += fmt::format("  {} left", format_duration(left));
   err_ << fmt::format("\r{}{}", line.substr(0, width), erase_to_end) << std::flush;
   drawn_ = true;
+}
+
+void WarningPrinter::print(std::span<const std::string> warnings) {
+  for (const std::string& warning : warnings) {
+    if (std::ranges::count(printed_, warning) > 0) continue;
+    printed_.push_back(warning);
+    bar_.erase();
+    err_ << "ahat: warning: " + warning + '\n' << std::flush;
+  }
 }
 
 std::string format_duration(double seconds) {

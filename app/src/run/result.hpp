@@ -2,7 +2,9 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "check/check.hpp"
 #include "report/report.hpp"
 #include "run/history.hpp"
 #include "run/outcome.hpp"
@@ -17,6 +19,10 @@ struct RunResult {
   Outcome outcome;
   History history;
   std::optional<double> error;  ///< against `exact`, if the run reached its end
+  std::optional<Check> check{};
+
+  /// Those of the ground state, of the steps and of the check.
+  std::vector<std::string> warnings() const;
 };
 
 std::string summary_json(const RunResult& run);

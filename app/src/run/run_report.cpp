@@ -61,9 +61,11 @@ Figure diagnostics_figure(const RunResult& run) {
   if (values.front() > 0 && values.back() > 100 * values.front()) {
     maximum.y = {maximum.y.label, Scale::log};
   }
+  std::string caption = "Mass, energy and the largest value, at the ends of steps.";
+  if (run.outcome.summary.removed_mass_drift) caption += " The mass is that after rescaling.";
   return {
       .name = "drift",
-      .caption = "Mass, energy and the largest value, at the ends of steps.",
+      .caption = caption,
       .plots = {diagnostic_plot(run, "Mass", "mass", &Diagnostics::mass, drift),
                 diagnostic_plot(run, "Energy", "energy", &Diagnostics::energy, drift), maximum}};
 }
@@ -71,7 +73,9 @@ Figure diagnostics_figure(const RunResult& run) {
 Figure steps_figure(const RunResult& run, double tolerance) {
   return {
       .name = "steps",
-      .caption = fmt::format("The steps that were accepted at the tolerance {:g}.", tolerance),
+      .caption = fmt::format("The steps that were accepted at the tolerance {:g}. None is shown "
+                             "shorter than the rounding of t.",
+                             tolerance),
       .plots = {{.x = {"t"}, .y = {"step size", Scale::log}, .series = {run.history.step_sizes}}}};
 }
 
@@ -80,7 +84,8 @@ Figure steps_figure(const RunResult& run, double tolerance) {
 Report run_report(const RunResult& run) {
   const bool failed = run.outcome.failure.has_value();
   const char* kind = run.outcome.reached_end() ? "Run" : failed ? "Failed run" : "Interrupted run";
-  Report report = open_report(fmt::format("{}: {}", kind, run.spec.name()), run.certificate);
+  Report report =
+      open_report(fmt::format("{}: {}", kind, run.spec.name()), run.certificate, run.warnings());
   if (failed) {
     report.notice(Tone::failure,
                   fmt::format("This run failed: {}.\nWhat follows shows how far it came, and is "

@@ -9,7 +9,6 @@
 
 #include "io/write_file.hpp"
 #include "run/gate.hpp"
-#include "run/progress.hpp"
 #include "store/file_names.hpp"
 #include "store/state_file.hpp"
 
@@ -33,12 +32,17 @@ void exchange_outcome(Record& record, Outcome& outcome) {
   record.integer("evaluations", summary.work.evaluations);
   record.integer("newton_steps", summary.work.newton_steps);
   record.number("seconds", outcome.seconds);
+  record.texts("summary_warnings", summary.warnings);
+  record.optional_number("summary_estimated_error", summary.estimated_error);
+  record.optional_number("summary_removed_mass_drift", summary.removed_mass_drift);
 }
 
 void exchange_ground_state(Record& record, GroundState& state) {
   record.number("ground_state_energy", state.energy);
   record.number("ground_state_chemical_potential", state.chemical_potential);
   record.integer("ground_state_steps", state.steps);
+  record.integer("ground_state_verified", state.verified);
+  record.texts("ground_state_warnings", state.warnings);
 }
 
 }  // namespace
@@ -60,7 +64,8 @@ Simulation<Scalar>::Simulation(Case& spec, const Problem<Scalar>& problem,
 template <StateScalar Scalar>
 RunResult Simulation<Scalar>::start() {
   try {
-    ground_state_ = settle(spec_, problem_, u_);
+    ground_state_ = settle(spec_, problem_, u_,
+                           [&](double fraction) { progress_.show("Ground state", fraction); });
   } catch (const IntegrationError& error) {
     outcome_ = Outcome::of(error);
   }
@@ -76,12 +81,31 @@ RunResult Simulation<Scalar>::resume() {
   const bool closed = folder_.has(file_name::summary) && !folder_.has(file_name::last_good);
   if (at_end && closed && folder_.has(file_name::final_state)) {
     err_ << "ahat: note: the run is finished already; a later time.end would extend it\n";
-    return result();
+    RunResult run = result();
+    warnings_.print(run.warnings());
+    return run;
   }
   if (outcome_.summary.steps > 0) recorder_->journal().require_solution(closed);
   err_ << fmt::format("ahat: note: resuming at t = {:.9g}, after {} steps\n", outcome_.summary.time,
                       outcome_.summary.steps);
   return run();
+}
+
+template <StateScalar Scalar>
+void Simulation<Scalar>::check(RunResult& run) {
+  const bool signalled = spec_.space.ranks().any(signals_ && signals_->received() != 0);
+  signals_.reset();
+  if (outcome_.failure) {
+    run.check = Check::skipped("the run failed");
+  } else if (signalled) {
+    run.check = Check::skipped("a signal stopped the run");
+  } else {
+    run.check =
+        check_errors(spec_, u_, outcome_.summary.steps,
+                     [&](std::string_view task, double done) { progress_.show(task, done); });
+  }
+  warnings_.print(run.warnings());
+  write_report_and_summary(run);
 }
 
 /// All but the course, the recorder and the stepper, which each have their own moment to load.
@@ -157,51 +181,66 @@ void Simulation<Scalar>::save(Stepper<Scalar>* stepper) {
 }
 
 template <StateScalar Scalar>
-Flow Simulation<Scalar>::after_step(Stepper<Scalar>& stepper) {
-  const Summary& so_far = outcome_.summary;
+Flow Simulation<Scalar>::after_step(Stepper<Scalar>& stepper, const Summary& so_far,
+                                    double seconds) {
+  warnings_.print(so_far.warnings);
   recorder_->watch(stepper, so_far.time, u_);
-  const bool last = so_far.time == spec_.schedule.end;
+  if (so_far.time == spec_.schedule.end) return Flow::proceed;
+
   const bool counted = spec_.checkpoint_every > 0 && so_far.steps % spec_.checkpoint_every == 0;
-  const int signal = last ? 0 : signals_->received();
   int due = since_flush_.seconds() > seconds_between_flushes ? due_flush : due_nothing;
-  if (last || counted || signal != 0 || since_checkpoint_.seconds() > seconds_between_checkpoints) {
-    due = due_checkpoint + signal;
-  }
+  if (counted || since_checkpoint_.seconds() > seconds_between_checkpoints) due = due_checkpoint;
+  if (const int signal = signals_->received()) due = due_checkpoint + signal;
   due = static_cast<int>(spec_.space.ranks().largest(due));
-  if (due == due_nothing) return Flow::proceed;
-  due == due_flush ? recorder_->journal().flush() : save(&stepper);
-  since_flush_ = {};
-  if (due <= due_checkpoint) return Flow::proceed;
-  outcome_.signal = due - due_checkpoint;
-  outcome_.message =
-      fmt::format("stopped by {} at t = {:.9g}, after {} steps",
-                  outcome_.signal == SIGINT ? "SIGINT" : "SIGTERM", so_far.time, so_far.steps);
-  return Flow::stop;
+  if (due > due_checkpoint) {
+    outcome_.signal = due - due_checkpoint;
+    return Flow::stop;
+  }
+  if (due == due_checkpoint) {
+    outcome_.summary = so_far;
+    outcome_.seconds = seconds;
+    save(&stepper);
+  }
+  if (due == due_flush) recorder_->journal().flush();
+  if (due != due_nothing) since_flush_ = {};
+  return Flow::proceed;
+}
+
+/// The last checkpoint follows the time loop, since only then are all the warnings known.
+template <StateScalar Scalar>
+void Simulation<Scalar>::take_steps() {
+  const Schedule& schedule = spec_.schedule;
+  Stepper<Scalar> stepper = spec_.settings.blame(
+      [&] { return make_timed_stepper(problem_, spec_.scheme, schedule, outcome_.seconds); });
+  if (outcome_.summary.steps > 0) engine_of(stepper).exchange(*checkpoint_, doubles_of(u_).data());
+  open_folder();
+
+  Outcome begun = outcome_;
+  begun.initial_peak = recorder_->at_start().maximum;
+  const double start = begun.summary.time;
+  Outcome ending =
+      carry_on(stepper, schedule, u_, begun, [&](const Summary& so_far, double seconds) {
+        progress_.show("Stepping", (so_far.time - start) / (schedule.end - start));
+        return after_step(stepper, so_far, seconds);
+      });
+  if (const int signal = outcome_.signal) {
+    ending.signal = signal;
+    ending.message = fmt::format("stopped by {} at t = {:.9g}, after {} steps",
+                                 signal == SIGINT ? "SIGINT" : "SIGTERM", ending.summary.time,
+                                 ending.summary.steps);
+  }
+  outcome_ = std::move(ending);
+  if (!outcome_.failure) save(&stepper);
 }
 
 template <StateScalar Scalar>
 RunResult Simulation<Scalar>::run() {
   signals_.emplace();
-  if (outcome_.failure || outcome_.summary.time == spec_.schedule.end) {
-    open_folder();
-  } else {
-    ProgressBar progress(err_);
-    const Summary begun = outcome_.summary;
-    const auto pilot = [&](Stepper<Scalar>& stepper, const Outcome& so_far) {
-      outcome_ = so_far;
-      progress.show("Stepping",
-                    (so_far.summary.time - begun.time) / (spec_.schedule.end - begun.time));
-      if (so_far.summary.steps > begun.steps) return after_step(stepper);
-      if (begun.steps > 0) engine_of(stepper).exchange(*checkpoint_, doubles_of(u_).data());
-      open_folder();
-      return Flow::proceed;
-    };
-    outcome_.initial_peak = recorder_->at_start().maximum;
-    const Outcome ending = carry_on(problem_, spec_.scheme, spec_.schedule, u_, outcome_, pilot);
-    if (ending.failure) outcome_ = ending;
-  }
+  if (ground_state_) warnings_.print(ground_state_->warnings);
+  outcome_.failure || outcome_.summary.time == spec_.schedule.end ? open_folder() : take_steps();
   recorder_->journal().flush();
   RunResult run = result();
+  warnings_.print(run.warnings());
   write_results(run);
   return run;
 }
@@ -215,18 +254,25 @@ RunResult Simulation<Scalar>::result() const {
       error};
 }
 
-/// The summary goes last: a folder that has one has all the rest.
 template <StateScalar Scalar>
 void Simulation<Scalar>::write_results(RunResult& run) const {
-  const std::filesystem::path& path = folder_.path();
   if (outcome_.signal == 0) {
     const char* name = outcome_.failure ? file_name::last_good : file_name::final_state;
-    write_state(path / name, spec_.space, element_of<Scalar>, doubles_of(u_));
+    write_state(folder_.path() / name, spec_.space, element_of<Scalar>, doubles_of(u_));
   }
-  run.history.solution = recorder_->draw(outcome_.summary.time, u_, run.error ? &*exact_ : nullptr);
+  write_report_and_summary(run);
+}
+
+/// The summary goes last: a folder that has one has all the rest.
+template <StateScalar Scalar>
+void Simulation<Scalar>::write_report_and_summary(RunResult& run) const {
+  if (run.history.solution.plots.empty()) {
+    run.history.solution =
+        recorder_->draw(outcome_.summary.time, u_, run.error ? &*exact_ : nullptr);
+  }
   if (spec_.space.ranks().is_first()) {
-    run_report(run).write(path);
-    write_file(path / file_name::summary, summary_json(run));
+    run_report(run).write(folder_.path());
+    write_file(folder_.path() / file_name::summary, summary_json(run));
   }
   spec_.space.ranks().meet();
 }

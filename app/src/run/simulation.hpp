@@ -3,6 +3,7 @@
 #include <optional>
 #include <ostream>
 
+#include "run/progress.hpp"
 #include "run/result.hpp"
 #include "run/stop_signals.hpp"
 #include "run/stopwatch.hpp"
@@ -30,28 +31,36 @@ class Simulation {
   /// Otherwise the case is given the run's own steps and snapshots.
   RunResult resume();
 
+  /// Adds the errors in time and space to a result, and to its summary and report. Its files are
+  /// whole before this begins, so a signal may simply end the process.
+  void check(RunResult& run);
+
  private:
   void exchange(Record& record);
   void follow_checkpoint();
   void open_recorder();
   void open_folder();
   void save(Stepper<Scalar>* stepper);
-  Flow after_step(Stepper<Scalar>& stepper);
+  Flow after_step(Stepper<Scalar>& stepper, const Summary& so_far, double seconds);
+  void take_steps();
   RunResult run();
   RunResult result() const;
   void write_results(RunResult& run) const;
+  void write_report_and_summary(RunResult& run) const;
 
   Case& spec_;
   const Problem<Scalar>& problem_;
   const Certificate& certificate_;
   const RunFolder& folder_;
   std::ostream& err_;
+  ProgressBar progress_{err_};
+  WarningPrinter warnings_{err_, progress_};
   Identity identity_;
   Course course_;
   Vector<Scalar> u_;
   std::optional<Vector<Scalar>> exact_;
   std::optional<GroundState> ground_state_;
-  Outcome outcome_;
+  Outcome outcome_;  ///< while steps are taken, as it was at the last checkpoint
   std::optional<CheckpointReader> checkpoint_;  ///< until all of it is loaded
   std::optional<Recorder<Scalar>> recorder_;
   std::optional<StopSignals> signals_;

@@ -1,5 +1,6 @@
 #include "run/step_sizes.hpp"
 
+#include <cmath>
 #include <utility>
 
 namespace ahat::app {
@@ -15,7 +16,9 @@ void StepSizes::Group::absorb(const Group& later) {
 }
 
 void StepSizes::add(double t) {
-  const Step step{t, t - std::exchange(time_, t)};
+  const double rounding = std::nextafter(t, HUGE_VAL) - t;
+  const Step step{t, t > time_ ? t - time_ : rounding};
+  time_ = t;
   if (steps_++ % group_size_ != 0) {
     groups_.back().absorb({step, step});
     return;
@@ -40,7 +43,7 @@ Series StepSizes::series() const {
   for (auto [first, second] : groups_) {
     if (second.end < first.end) std::swap(first, second);
     mark(first);
-    if (first.end < second.end) mark(second);
+    if (first.end != second.end || first.size != second.size) mark(second);
   }
   return series;
 }

@@ -12,7 +12,8 @@ namespace ahat::app {
 /// shortest and the longest.
 class StepSizes {
  public:
-  /// Takes the end of the next step. The first starts at 0.
+  /// Takes the end of the next step. The first starts at 0. A step too short to change t counts as
+  /// long as the rounding of t.
   void add(double t);
 
   /// Each size over the end of its step.

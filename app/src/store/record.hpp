@@ -2,7 +2,9 @@
 
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +18,19 @@ class Record : public detail::Archive {
  public:
   virtual void bytes(const std::string& name, std::string& value) = 0;
   virtual void list(const std::string& name, std::vector<double>& values) = 0;
+
+  // On loading, what the checkpoint lacks is empty.
+  void optional_number(const std::string& name, std::optional<double>& value) {
+    double stored = loading() || !value ? std::nan("") : *value;
+    number(name, stored);
+    value = std::isnan(stored) ? std::nullopt : std::optional(stored);
+  }
+  void texts(const std::string& name, std::vector<std::string>& values) {
+    std::size_t count = loading() ? 0 : values.size();
+    integer(name, count);
+    values.resize(count);
+    for (std::size_t k = 0; k < count; ++k) bytes(name + '_' + std::to_string(k), values[k]);
+  }
 
   /// A list of structures that hold nothing but doubles.
   template <class Row>

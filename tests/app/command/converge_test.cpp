@@ -46,9 +46,10 @@ TEST_F(ConvergeCommand, TellsWhenTheErrorStallsAtTheSpatialError) {
 TEST_F(ConvergeCommand, FlagsErrorsNearRoundingOrTheReferencesOwn) {
   auto smooth = json_of("converge heat.toml --steps 10,20 --set method.nodes=gauss:6");
   EXPECT_EQ(smooth["runs"][1]["limited_by"], "rounding");
+  // The small jump excites waves that no reference can afford to follow.
   auto rough = json_of(
-      "converge nls.toml --steps 1,2 --set 'equation.initial=abs(x) < 1' --set "
-      "equation.nonlinearity=0 --set grid.points=1023");
+      "converge nls.toml --steps 20,40 --set method.nodes=gauss:6 --set grid.x=[0,1]"
+      " --set 'equation.initial=sin(pi*x) + 1e-8*(x < 0.5)' --set equation.nonlinearity=0");
   EXPECT_EQ(rough["runs"][1]["limited_by"], "reference");
 }
 
@@ -70,9 +71,37 @@ TEST_F(ConvergeCommand, GoesOnPastARunThatFails) {
 TEST_F(ConvergeCommand, FailsWithNothingToMeasureAgainst) {
   auto json =
       json_of("converge nls.toml --steps 2,4 --set 'equation.source=sqrt(1 - t)' --out a", 4);
-  EXPECT_EQ(json["status"], "blow-up");
+  EXPECT_EQ(json["status"], "solver-failed");
   EXPECT_EQ(json["runs"].size(), 2);
   EXPECT_TRUE(json["reference"].is_null());
+}
+
+/// Monod uptake, −u/(u + k). The stage equations of long steps have a root beyond the pole at −k.
+const std::string uptake_case = R"toml([equation]
+type = "heat"
+diffusion = 0.0001
+initial = 1
+rate = "-14100*(abs(x - 3e-4) < 3e-5 - 1e-9)/(u + 5.8e-4)"
+
+[grid]
+x = [0, 0.0006]
+points = 199
+boundary_value = 1
+
+[time]
+end = 1
+tolerance = 1e-10
+)toml";
+
+TEST_F(ConvergeCommand, TheReferenceSharesNoFalseRootWithTheRuns) {
+  folder.write("a.toml", uptake_case);
+  json_of("run a.toml --out truth");
+  const Vector<double> truth = state<double>("truth/final.npy");
+  ASSERT_NEAR(truth.minCoeff(), 5.863229e-4, 1e-9);  // from SciPy's Radau
+  json_of("run a.toml --out fixed --set time.steps=200");
+  const double error = (state<double>("fixed/final.npy") - truth).norm() / truth.norm();
+  EXPECT_NEAR(json_of("converge a.toml --steps 100,200")["runs"][1]["error"], error,
+              0.01 * error + 1e-9);
 }
 
 TEST_F(ConvergeCommand, StandsBehindTheGate) {

@@ -159,6 +159,25 @@ TEST_F(Mpi, OneTwoAndThreeRanksAgreeOnACube) {
                    2);
 }
 
+TEST_F(Mpi, RanksMeasureTheSameErrors) {
+  for (const std::string run :
+       {"plate.toml", "plate.toml --set 'grid.boundary=[\"neumann\", \"dirichlet\"]'",
+        "cube.toml --set grid.points=[5,3,4]"}) {
+    const std::string arguments = "run " + run + " --check --force --set time.end=0.125";
+    const auto one = json_on(1, arguments)["check"];
+    const auto three = json_on(3, arguments)["check"];
+    for (const char* name : {"time_error", "space_error"}) {
+      const double error = one[name];
+      EXPECT_NEAR(three[name], error, 0.01 * error) << run << ' ' << name;
+    }
+  }
+}
+
+TEST_F(Mpi, ADirectSolverIsRefused) {
+  expect_one_message(on(2, "run plate.toml --set method.solver=sparse"), 2, "method.solver");
+  EXPECT_FALSE(folder.has("out"));
+}
+
 TEST_F(Mpi, RanksReadTheirOwnPartsOfFiles) {
   std::vector<double> values;
   std::string text;

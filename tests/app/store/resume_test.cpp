@@ -120,6 +120,8 @@ TEST_F(Resume, NamesWhatHasChanged) {
       {"method.nodes=gauss:3", "method.nodes was radau:3, and is now gauss:3"},
       {"method.integrator=linearly-implicit", "method.integrator was collocation"},
       {"method.solve_tolerance=1e-9", "method.solve_tolerance was 0, and is now 1e-09"},
+      {"method.solver=sparse", "method.solver was not given, and is now sparse"},
+      {"time.stops=[0.5, \"h\"]", "time.stops was not given, and is now [0.03125, 0.5]"},
       {"time.steps=11", "time.steps = 10 up to t = 1 has become time.steps = 11"},
       {"time.tolerance=1e-3", "has become time.tolerance = 0.001"},
       {"output.snapshots=5", "output.snapshots was 50"},
@@ -129,6 +131,16 @@ TEST_F(Resume, NamesWhatHasChanged) {
                    message);
   }
   expect_refused("nls.toml --resume", "equation.type was heat, and is now schroedinger");
+}
+
+TEST_F(Resume, ComparesTheLimitsOnStepsByTheirValues) {
+  const std::string heat = "heat.toml --set time.tolerance=1e-6 --set time.max_step=";
+  finish(heat + "0.25 --set time.stops=[0.3,0.6] --out a");
+  expect_refused(heat + "0.5 --set time.stops=[0.3,0.6] --resume",
+                 "time.max_step was 0.25, and is now 0.5");
+  finish(heat +
+         "1/4 --set time.stops=[0.6,0.3,0.6] --set method.solver=auto --set time.end=2"
+         " --out a --resume");
 }
 
 TEST_F(Resume, ARespellingOrAMoveIsNoChange) {

@@ -1,0 +1,109 @@
+#include "check/reference.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/memory.hpp"
+#include "ahat/detail/model.hpp"
+
+namespace ahat::app {
+namespace {
+
+constexpr double loosest_tolerance = 1e-4;
+constexpr double tightest_tolerance = 1e-14;  ///< the least that error control takes
+constexpr double tolerance_ratio = 100;
+
+/// A hundredth of the tolerance takes at most ten times the steps, even at order 2. A refinement
+/// that takes far more, and more than a brief run does, is resolving rough data at great cost.
+constexpr std::int64_t most_step_growth = 16;
+constexpr std::int64_t brief_run = 2000;
+
+/// As for the default method at a tight tolerance.
+int reference_stages(double points) { return points > 1e6 ? 3 : 6; }
+
+template <class Scalar>
+const detail::Ranks& ranks_of(const Problem<Scalar>& problem) {
+  return model_of(problem)->layout().ranks();
+}
+
+/// Certified collocation of high order, with the linear solver of the scheme that it is to judge.
+Scheme reference_scheme(const Scheme& judged, ProblemClass problem_class, double points) {
+  const int stages = reference_stages(points);
+  return {.method = problem_class == ProblemClass::dissipative ? radau(stages) : gauss(stages),
+          .options = {.solver = judged.options.solver}};
+}
+
+}  // namespace
+
+double reference_memory(double points, double own_points, int parts) {
+  constexpr int estimator_stages = 2;  // error control solves for a larger method too
+  constexpr int states = 3;            // the initial one, the solution, and its successor
+  return detail::run_memory(own_points, parts, reference_stages(points) + estimator_stages) +
+         states * own_points * parts * sizeof(double);
+}
+
+template <StateScalar Scalar>
+ReferenceSolution<Scalar>::ReferenceSolution(Problem<Scalar> problem, Vector<Scalar> initial,
+                                             const Scheme& judged, const Schedule& schedule,
+                                             std::int64_t judged_steps, std::string name,
+                                             ProgressCallback progress)
+    : problem_(std::move(problem)),
+      initial_(std::move(initial)),
+      scheme_(reference_scheme(judged, problem_.problem_class(),
+                               ranks_of(problem_).sum(static_cast<double>(problem_.size())))),
+      schedule_{.end = schedule.end, .max_step = schedule.max_step, .stops = schedule.stops},
+      judged_steps_(judged_steps),
+      name_(std::move(name)),
+      progress_(std::move(progress)),
+      state_(initial_) {
+  if (schedule.end == 0) return;
+  const double first = std::clamp(schedule.tolerance.value_or(1) / 10,
+                                  tolerance_ratio * tightest_tolerance, loosest_tolerance);
+  for (const double tolerance : {first, first / tolerance_ratio}) {
+    Outcome outcome = solve(tolerance, std::numeric_limits<std::int64_t>::max());
+    if (!outcome.failure) continue;
+    failure_ = std::move(outcome);
+    return;
+  }
+}
+
+template <StateScalar Scalar>
+bool ReferenceSolution<Scalar>::refine() {
+  if (!refinable_) return false;
+  const std::int64_t most_steps =
+      std::max(most_step_growth * std::max(summary_.steps, judged_steps_), brief_run);
+  Outcome outcome = solve(tolerance_ / tolerance_ratio, most_steps);
+  const bool refined = outcome.summary.time == schedule_.end;
+  // A blow-up that the coarser runs have missed discredits them.
+  if (outcome.failure == Failure::blow_up) failure_ = std::move(outcome);
+  return refined;
+}
+
+template <StateScalar Scalar>
+Outcome ReferenceSolution<Scalar>::solve(double tolerance, std::int64_t most_steps) {
+  tolerance = std::max(tolerance, tightest_tolerance);
+  schedule_.tolerance = tolerance;
+  const std::string task = fmt::format("{} at tolerance {:.0e}", name_, tolerance);
+  Vector<Scalar> u = initial_;
+  Stepper<Scalar> stepper = scheme_.make_stepper(problem_);
+  Outcome outcome = carry_on(stepper, schedule_, u, {}, [&](const Summary& so_far, double) {
+    if (progress_) progress_(task, so_far.time / schedule_.end);
+    return so_far.steps < most_steps ? Flow::proceed : Flow::stop;
+  });
+  const bool reached_end = outcome.summary.time == schedule_.end;
+  refinable_ = reached_end && tolerance > 2 * tightest_tolerance;
+  if (!reached_end) return outcome;
+  accuracy_ = std::max(relative_error(state_, u, ranks_of(problem_)), tolerance);
+  tolerance_ = tolerance;
+  summary_ = outcome.summary;
+  state_ = std::move(u);
+  return outcome;
+}
+
+template class ReferenceSolution<double>;
+template class ReferenceSolution<Complex>;
+
+}  // namespace ahat::app
