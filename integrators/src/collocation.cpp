@@ -13,13 +13,16 @@ class CollocationEngine final : public RungeKuttaEngine {
       : RungeKuttaEngine(model, certificate, options) {}
 
  private:
-  StepTerms terms_for(Sequel /*sequel*/, Pacing /*pacing*/) override {
+  StepTerms terms_for(StepOrigin /*origin*/, Pacing /*pacing*/) override {
     return step_.stages().true_terms();
   }
 
-  StepControl::Method traits() const override {
-    return {.order = certificate().method().order(), .patience = 1, .most_growth = 5};
+  StepController::Method control_traits() const override {
+    const Method& method = certificate().method();
+    return {.order = method.order(), .stages = method.stages(), .patience = 1, .most_growth = 5};
   }
+
+  bool extrapolates() const override { return false; }
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "extrapolated_rate.hpp"
+#include "implicit/extrapolated_rate.hpp"
 #include "runge_kutta_engine.hpp"
 
 namespace ahat {
@@ -39,35 +39,51 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
   /// A shorter step rescales Γ, unless such changes pile up, which is unstable. A longer one would
   /// stretch it beyond its data, and starts again. So does any change with one stage: Besse's
   /// method would never damp the mode that it excites.
-  StepTerms terms_for(Sequel sequel, Pacing pacing) override {
+  StepTerms terms_for(StepOrigin origin, Pacing pacing) override {
     const int stages = certificate().method().stages();
     const bool shorter =
-        sequel.ratio < 1 && stages > 1 && warming_steps_ == 0 && unsettled_steps_ < 2 * stages;
-    starting_ = sequel.kind == Sequel::Kind::fresh || (sequel.ratio != 1 && !shorter) ||
-                (sequel.kind == Sequel::Kind::again && starting_);
+        origin.ratio < 1 && stages > 1 && warming_steps_ == 0 && unsettled_steps_ < 2 * stages;
+    starting_ = origin.kind == StepOrigin::Kind::fresh || (origin.ratio != 1 && !shorter) ||
+                (origin.kind == StepOrigin::Kind::again && starting_);
     if (starting_) {
       warming_steps_ = pacing == Pacing::controlled ? stages : 1;
       unsettled_steps_ = 0;
     } else {
-      if (sequel.kind == Sequel::Kind::next) gamma_.advance(step_.start(), step_.time());
+      if (origin.kind == StepOrigin::Kind::next) advance(pacing);
       if (shorter) {
-        gamma_.rescale(sequel.ratio);
+        gamma_.rescale(origin.ratio);
         unsettled_steps_ += stages;
       }
     }
     return warming_steps_ > 0 ? step_.stages().true_terms() : gamma_.frozen_terms();
   }
 
+  /// Error control keeps within the limit of the extrapolation by itself.
+  void advance(Pacing pacing) {
+    gamma_.advance(step_.start(), step_.time());
+    if (pacing == Pacing::fixed && gamma_.has_gone_astray(step_.start(), step_.size())) {
+      run_state().findings.extrapolation.worsen(1, step_.time());
+    }
+  }
+
   void conclude() override {
-    if (starting_) gamma_.start(step_.start(), step_.stages().increments(), step_.time());
+    if (starting_) {
+      gamma_.start(step_.start(), step_.stages().increments(),
+                   step_.stages().equations().start().time(0));
+    }
     if (warming_steps_ > 0) --warming_steps_;
     if (unsettled_steps_ > 0) --unsettled_steps_;
   }
 
-  StepControl::Method traits() const override {
+  StepController::Method control_traits() const override {
     const int stages = certificate().method().stages();
-    return {.order = std::max(stages, 2), .patience = 2 * stages + 1, .most_growth = 2};
+    return {.order = std::max(stages, 2),
+            .stages = stages,
+            .patience = 2 * stages + 1,
+            .most_growth = 2};
   }
+
+  bool extrapolates() const override { return true; }
 
   ExtrapolatedRate gamma_;
   bool starting_ = true;

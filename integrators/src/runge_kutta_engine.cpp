@@ -7,120 +7,159 @@
 
 #include "ahat/detail/subnormals.hpp"
 
+#include "control/constants.hpp"
+
 namespace ahat::detail {
-namespace {
-
-// The parts of a step's allowance that its iteration and its companion's may leave.
-constexpr double solve_share = 0.03;
-constexpr double estimate_share = 0.07;
-
-/// In a row. Each at least halves the step.
-constexpr int most_setbacks = 30;
-
-}  // namespace
 
 RungeKuttaEngine::RungeKuttaEngine(std::shared_ptr<const Model> model,
                                    const Certificate& certificate, const StepperOptions& options)
     : Engine(certificate),
-      step_(std::move(model), certificate, work_),
-      solve_tolerance_(options.solve_tolerance) {
-  if (solve_tolerance_ >= 0 && solve_tolerance_ < 1) return;
+      step_(std::move(model), certificate, options.solver, work_),
+      options_(options) {
+  if (options.solve_tolerance >= 0 && options.solve_tolerance < 1) return;
   throw InputError(
       "solve_tolerance",
-      fmt::format("solve_tolerance = {}: must be at least 0 and below 1", solve_tolerance_));
+      fmt::format("solve_tolerance = {}: must be at least 0 and below 1", options.solve_tolerance));
 }
 
-std::optional<Failure> RungeKuttaEngine::step(double* u, double t, double h) {
+/// The step. It has error control if there is an accuracy to aim at.
+RungeKuttaEngine::Attempt RungeKuttaEngine::attempt(double* u, double t, double h,
+                                                    std::optional<Accuracy> accuracy) try {
+  const Pacing pacing = accuracy ? Pacing::controlled : Pacing::fixed;
+  const SolveGoal goal = solve_goal(h, accuracy);
+
+  // Predict.
+  const StepTerms terms = terms_for(step_.begin(u, t, h), pacing);
+  if (terms.direct == nullptr) step_.predict();
+
+  // Iterate.
+  if (const Status status = step_.solve(terms, window(), goal); status != Status::ok)
+    return {status, {}};
+
+  // Update.
+  if (const Status status = step_.update(); status != Status::ok) return {status, {}};
+  const auto mass_drift = goal.tolerance > epsilon ? step_.restore_mass() : std::nullopt;
+
+  // Estimate.
+  const Trial trial = accuracy ? control_->judge(h, *accuracy) : Trial{.accepted = true};
+  if (!trial.accepted) return {Status::ok, trial};
+
+  // Accept. If anything throws, u stays as it was.
+  Findings& findings = run_state().findings;
+  if (accuracy) control_->account(*accuracy, findings);
+  conclude();
+  step_.accept(u);
+  findings.mass_rescaled = findings.mass_rescaled || mass_drift.has_value();
+  findings.removed_mass_drift += mass_drift.value_or(0);
+  last_pacing_ = pacing;
+  interpolation_checked_ = false;
+  return {Status::ok, trial};
+} catch (...) {
+  step_.forget();  // a history may be half updated
+  throw;
+}
+
+Status RungeKuttaEngine::step(double* u, double t, double h) {
   const FlushSubnormals flush;
-  if (step_.absorb(u, t, h)) return {};
-  const auto failure = attempt(u, t, h, Pacing::fixed, {solve_tolerance_, Effort::continuation});
-  if (!failure) accept(u);
-  return failure;
+  if (std::exchange(at_breakpoint_, false)) step_.forget();
+  return step_.absorb(u, t, h) ? Status::ok : attempt(u, t, h, {}).status;
+}
+
+Trial RungeKuttaEngine::try_step(double* u, double t, double h, Accuracy accuracy) {
+  const FlushSubnormals flush;
+  StepController& controller = control_->controller();
+  if (step_.absorb(u, t, h)) return {true, controller.wanted()};
+  try {
+    const auto [status, trial] = attempt(u, t, h, accuracy);
+    refusals_ = 0;
+    return status == Status::ok ? trial : controller.reject_unsolved(h);
+  } catch (const RecoverableError&) {
+    if (++refusals_ > ControlConstants::refusal_cap || t + h == t) throw;
+    return controller.reject_unsolved(h);
+  }
 }
 
 double RungeKuttaEngine::first_step(const double* u, double t, Accuracy accuracy) {
   const FlushSubnormals flush;
   set_up_control();
-  if (control_->wanted() > 0 && step_.goes_on(u, t)) return control_->wanted();
-  setbacks_ = 0;
+  const bool jumped = std::exchange(at_breakpoint_, false);
+  const bool goes_on = control_->controller().wanted() > 0 && step_.goes_on(u, t);
+  if (goes_on && !jumped) return control_->controller().wanted();
+  if (!goes_on) control_->reset();
+  refusals_ = 0;
+
+  const Layout& layout = model().layout();
+  Fields slope = model().fields(1);
   step_.begin(u, t, 1);
-  const double pace = estimator_->initial_pace();
   step_.forget();
-  return control_->restart(pace, accuracy);
+  step_.evaluate_start_slope(window(), slope);
+  return control_->controller().start(layout.norm2(slope) / layout.norm2(step_.start()), accuracy);
 }
 
-Trial RungeKuttaEngine::try_step(double* u, double t, double h, Accuracy accuracy) {
+SolveGoal RungeKuttaEngine::solve_goal(double h, std::optional<Accuracy> accuracy) const {
+  if (!accuracy) return {.tolerance = options_.solve_tolerance, .patient = true};
+  SolveGoal goal = control_->solve_goal(h, *accuracy);
+  if (options_.solve_tolerance > 0)
+    goal.tolerance = std::min(goal.tolerance, options_.solve_tolerance);
+  return goal;
+}
+
+TimeWindow RungeKuttaEngine::window() const {
+  return run_state().running ? run_state().window : TimeWindow{};
+}
+
+void RungeKuttaEngine::check_output(double t) {
+  if (!run_state().running) return;
+  Findings& findings = run_state().findings;
+  const bool inside = step_.lies_inside(t);
+  if (last_pacing_ == Pacing::controlled) {
+    findings.output_error.worsen(inside ? control_->error_inside() : findings.error, t);
+  } else if (inside && !findings.interpolation && !std::exchange(interpolation_checked_, true)) {
+    check_interpolation(t);
+  }
+}
+
+/// The polynomial's error is about its next term, so only one whose last term is large is worth the
+/// reference's step.
+void RungeKuttaEngine::check_interpolation(double t) {
+  using Constants = ControlConstants;
   const FlushSubnormals flush;
-  if (step_.absorb(u, t, h)) return {true, control_->wanted()};
-  try {
-    const Trial trial = controlled_step(u, t, h, accuracy);
-    setbacks_ = 0;
-    return trial;
-  } catch (const Setback&) {
-    if (++setbacks_ > most_setbacks || h < 1e-12 * std::abs(t)) throw;
-    return control_->retreat(h, step_.stages().solver().stiffness(), accuracy);
+  const Layout& layout = model().layout();
+  const double size = std::max(layout.norm2(step_.start()), layout.norm2(step_.end()));
+  const double visible = Constants::visible_error * size;
+  if (!(step_.stages().last_coefficient() > visible)) return;
+
+  if (!snapshot_estimator_)
+    snapshot_estimator_.emplace(step_, certificate(), options_.solver, work_);
+  const SolveGoal goal{
+      .tolerance = Constants::iteration_share * Constants::visible_error / Constants::far_worse,
+      .patient = true};
+  if (snapshot_estimator_->estimate(goal) != Status::ok) return;
+  const auto [end, path] = snapshot_estimator_->local();
+  if (path > visible && path > Constants::far_worse * end) {
+    run_state().findings.interpolation.worsen(path / size, t);
   }
 }
 
-Trial RungeKuttaEngine::controlled_step(double* u, double t, double h, Accuracy accuracy) {
-  const double allowance = control_->allowance(h, accuracy);
-  const double tolerance =
-      std::min(solve_share * allowance, solve_tolerance_ > 0 ? solve_tolerance_ : 1);
-  std::optional<double> error;
-  if (!attempt(u, t, h, Pacing::controlled, {tolerance, control_->effort()})) {
-    error = estimator_->estimate({estimate_share * allowance, control_->effort()});
-  }
-  Stages& stages = step_.stages();
-  if (!error) return control_->retreat(h, stages.solver().stiffness(), accuracy);
-
-  const Layout& layout = step_.model().layout();
-  const Trial trial = control_->judge({.t = t,
-                                       .h = h,
-                                       .error = *error,
-                                       .start_size = layout.norm2(step_.start()),
-                                       .end_size = layout.norm2(step_.end()),
-                                       .noise = estimator_->noise(),
-                                       .pace = step_.pace(),
-                                       .stiffness = stages.solver().stiffness()},
-                                      accuracy, [&] { return estimator_->resolved_part(); });
-  if (trial.accepted) accept(u);
-  return trial;
+Engine::Traits RungeKuttaEngine::traits() const {
+  const DirectCost cost = model().direct_cost();
+  return {.extrapolates = extrapolates(),
+          .local_rounding = options_.solver == LinearSolver::sparse || cost == DirectCost::none ||
+                            cost == DirectCost::low};
 }
 
 void RungeKuttaEngine::exchange(Archive& archive, const double* u) {
+  run_state().exchange(archive);
   step_.exchange(archive, u);
   bool controlled = control_.has_value();
   archive.integer("controlled", controlled);
   if (!controlled) return;
   set_up_control();
-  estimator_->exchange(archive);
   control_->exchange(archive);
 }
 
 void RungeKuttaEngine::set_up_control() {
-  if (control_) return;
-  StepControl::Method method = traits();
-  method.least_growth = step_.stages().equations().decoupled().costly_to_factor() ? 1.5 : 1.1;
-  // On an oscillating term, GMRES needs iterations in proportion to the step.
-  const bool slow = step_.start().parts() == 2 && !step_.stages().solver().has_direct_newton();
-  method.newton_gain = slow ? 100 : 10;
-  estimator_.emplace(step_, certificate(), work_);
-  control_.emplace(method);
-}
-
-std::optional<Failure> RungeKuttaEngine::attempt(const double* u, double t, double h, Pacing pacing,
-                                                 SolveGoal goal) {
-  try {
-    return step_.solve(terms_for(step_.begin(u, t, h), pacing), goal);
-  } catch (...) {
-    step_.forget();  // a history may be half updated
-    throw;
-  }
-}
-
-void RungeKuttaEngine::accept(double* u) {
-  conclude();  // if it throws, u stays as it was
-  step_.accept(u);
+  if (!control_) control_.emplace(step_, certificate(), control_traits(), options_.solver, work_);
 }
 
 }  // namespace ahat::detail

@@ -6,9 +6,8 @@
 #include "ahat/detail/engine.hpp"
 #include "ahat/stepper.hpp"
 
-#include "collocation_step.hpp"
-#include "error_estimator.hpp"
-#include "step_control.hpp"
+#include "control/error_control.hpp"
+#include "implicit/collocation_step.hpp"
 
 namespace ahat::detail {
 
@@ -18,14 +17,16 @@ enum class Pacing { fixed, controlled };
 /// Steps, fixed or controlled, for an integrator that only says which pointwise terms they see.
 class RungeKuttaEngine : public Engine {
  public:
-  std::size_t points() const final { return step_.model().layout().points(); }
+  Traits traits() const final;
   Work work() const final { return work_; }
   bool interpolate(double t, double* u) const final { return step_.interpolate(t, u); }
   const Model& model() const final { return step_.model(); }
 
-  std::optional<Failure> step(double* u, double t, double h) final;
+  Status step(double* u, double t, double h) final;
   double first_step(const double* u, double t, Accuracy accuracy) final;
   Trial try_step(double* u, double t, double h, Accuracy accuracy) final;
+  void cross_breakpoint() final { at_breakpoint_ = true; }
+  void check_output(double t) final;
   void exchange(Archive& archive, const double* u) override;
 
  protected:
@@ -33,28 +34,37 @@ class RungeKuttaEngine : public Engine {
                    const StepperOptions& options);
 
   /// The terms for a step that has been begun.
-  virtual StepTerms terms_for(Sequel sequel, Pacing pacing) = 0;
+  virtual StepTerms terms_for(StepOrigin origin, Pacing pacing) = 0;
 
   /// For a step that is being accepted.
   virtual void conclude() {}
 
-  /// What error control must know; what depends on the operator is filled in here.
-  virtual StepControl::Method traits() const = 0;
+  virtual StepController::Method control_traits() const = 0;
+  virtual bool extrapolates() const = 0;
 
   Work work_;
   CollocationStep step_;
 
  private:
-  std::optional<Failure> attempt(const double* u, double t, double h, Pacing pacing,
-                                 SolveGoal goal);
-  Trial controlled_step(double* u, double t, double h, Accuracy accuracy);
-  void accept(double* u);
-  void set_up_control();
+  /// What became of an attempt. With fixed steps, one that was solved is accepted.
+  struct Attempt {
+    Status status;
+    Trial trial;
+  };
 
-  double solve_tolerance_;
-  int setbacks_ = 0;
-  std::optional<ErrorEstimator> estimator_;
-  std::optional<StepControl> control_;
+  Attempt attempt(double* u, double t, double h, std::optional<Accuracy> accuracy);
+  SolveGoal solve_goal(double h, std::optional<Accuracy> accuracy) const;
+  TimeWindow window() const;
+  void set_up_control();
+  void check_interpolation(double t);
+
+  StepperOptions options_;
+  std::optional<ErrorControl> control_;
+  std::optional<ErrorEstimator> snapshot_estimator_;  ///< for fixed steps, made on first use
+  Pacing last_pacing_ = Pacing::fixed;
+  bool at_breakpoint_ = false;
+  bool interpolation_checked_ = false;  ///< in the last step
+  int refusals_ = 0;                    ///< by callbacks, in a row
 };
 
 }  // namespace ahat::detail

@@ -19,6 +19,7 @@ class CallbackTerm final : public detail::Term {
   CallbackTerm(Remainder remainder, const detail::Layout& layout, int stages);
 
   void set_times(std::span<const double> times) override;
+  bool is_pointwise() const override { return false; }
   void prepare_rate(const detail::Fields& u, const detail::Fields* z) override;
   void prepare_slope(const detail::Fields& u, const detail::Fields* z) override;
 

@@ -33,7 +33,7 @@ Owned<Handle> own(Handle handle) {
 /// By SUNDIALS's convention a positive flag is a failure that a shorter step may cure.
 [[noreturn]] inline void fail(int flag, std::string_view message) {
   if (flag < 0) throw Error(std::string(message));
-  throw detail::Setback(fmt::format("{}; shorter steps may help", message));
+  throw detail::RecoverableError(fmt::format("{}; shorter steps may help", message));
 }
 
 }  // namespace ahat::sundials

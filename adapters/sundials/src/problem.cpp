@@ -79,7 +79,8 @@ class SystemModel final : public detail::Model {
             .problem_class = ProblemClass::dissipative,
             .has_slope = true,
             .has_reaction = false,
-            .slope_rounding = rounding_};
+            .slope_rounding = rounding_,
+            .time_dependence = detail::TimeDependence::callables};
   }
 
   const detail::Layout& layout() const override { return layout_; }

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "ahat/detail/companion.hpp"
+#include "ahat/detail/reference_method.hpp"
 #include "ahat/detail/resume.hpp"
 
 #include "run/stopwatch.hpp"
@@ -33,7 +33,7 @@ Stepper<Scalar> make_timed_stepper(const Problem<Scalar>& problem, const Scheme&
                                    const Schedule& schedule, double& seconds) {
   // Methods keep their proofs, so the stepper's own passages through the gate take no time.
   const Certificate certificate = scheme.certify(problem.problem_class());
-  if (schedule.tolerance) detail::companion(certificate);
+  if (schedule.tolerance) detail::reference_method(certificate, *model_of(problem));
   const Stopwatch stopwatch;
   Stepper<Scalar> stepper = scheme.make_stepper(problem);
   seconds += stopwatch.seconds();

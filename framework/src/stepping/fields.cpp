@@ -37,6 +37,15 @@ void add(double a, ConstTile x, Tile y) {
   }
 }
 
+void add_multiple(std::complex<double> a, ConstTile x, Tile y) {
+  if (x.parts() == 1) return add(a.real(), x, y);
+  for_packs(x.size(), [=]<int lanes>(At<lanes> at) {
+    using Lanes = ComplexPack<lanes>;
+    multiply_add(a, Lanes::load(x.re, x.im, at.offset), Lanes::load(y.re, y.im, at.offset))
+        .store(y.re, y.im, at.offset);
+  });
+}
+
 void form_stages(ConstTile u, ConstTile z, Tile stages) {
   dispatch([&](auto width) {
     for (int p = 0; p < z.parts(); ++p) {

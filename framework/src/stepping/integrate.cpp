@@ -1,6 +1,8 @@
 #include "ahat/integrate.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include <fmt/core.h>
 
@@ -9,6 +11,8 @@
 #include "ahat/detail/model.hpp"
 #include "ahat/detail/resume.hpp"
 
+#include "stepping/breakpoints.hpp"
+#include "stepping/diagnosis.hpp"
 #include "stepping/schedule.hpp"
 
 namespace ahat {
@@ -20,6 +24,9 @@ Work operator-(const Work& a, const Work& b) {
           a.newton_steps - b.newton_steps};
 }
 
+/// A fixed step sees a pulse only by luck if it is this much longer than one that is sure to.
+constexpr double blind_step_ratio = 8;
+
 /// The time loop.
 template <class Scalar>
 class Run {
@@ -27,68 +34,159 @@ class Run {
   Run(detail::Engine& engine, VectorRef<Scalar>& u, const Schedule& schedule, const Summary& begun,
       const Observer<Scalar>& observer)
       : engine_(engine),
+        model_(engine.model()),
+        state_(engine.run_state()),
         u_(u),
         schedule_(schedule),
         observer_(observer),
+        breakpoints_(model_, schedule, state_.window),
         before_(engine.work() - begun.work),
         summary_(begun) {
+    if (begun.steps == 0) state_ = {};
+    state_.running = true;
     summary_.certified = engine.certificate().certified();
+    summary_.warnings.clear();
+    if (state_.findings.crawl) summary_.warnings = {crawl_warning(engine_)};
   }
+
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+
+  ~Run() { state_.running = false; }
 
   Summary with_fixed_steps() {
     const detail::FixedSteps plan = detail::plan_steps(schedule_, summary_.time);
-    for (std::int64_t n = plan.taken + 1; n <= plan.count; ++n) {
-      const bool last = n == plan.count;
-      const double h = last ? plan.last : plan.size;
-      if (const auto failure = engine_.step(state(), summary_.time, h)) {
-        throw detail::step_error(*failure, so_far(), h);
-      }
-      const double t = plan.time(n);
-      if (reach(last ? schedule_.end : t) == Flow::stop) break;
+    for (std::int64_t n = plan.taken + 1; n <= plan.count;) {
+      const double t = summary_.time;
+      if (breakpoints_.pass(t)) engine_.cross_breakpoint();
+      const double planned = n == plan.count ? schedule_.end : plan.time(n);
+      const bool cut = breakpoints_.next_stop() < planned - 2 * detail::time_rounding(planned);
+      const double end = cut ? breakpoints_.next_stop() : planned;
+      const bool whole = !cut && t <= plan.time(n - 1) + 2 * detail::time_rounding(t);
+      take_fixed_step(whole ? (n == plan.count ? plan.last : plan.size) : end - t, end);
+      if (!cut) ++n;
+      if (reach(end) == Flow::stop) break;
     }
-    return so_far();
+    return concluded();
   }
 
   Summary with_error_control(std::optional<double> initial_peak) {
     const detail::Accuracy accuracy{*schedule_.tolerance, schedule_.end - schedule_.start};
-    const double initial_size = initial_peak ? *initial_peak : peak();
-    detail::ControlledSteps steps(schedule_.end);
-    double wanted = engine_.first_step(state(), summary_.time, accuracy);
+    const double longest = longest_step(model_, schedule_.max_step, accuracy.span);
+    initial_peak_ = initial_peak ? *initial_peak : peak();
+    std::optional<double> wanted;
     while (summary_.time < schedule_.end) {
-      const auto [h, reached] = steps.next(summary_.time, wanted);
-      if (!(h > 0)) throw detail::collapse_error(so_far(), initial_size, peak());
-      const detail::Trial trial = engine_.try_step(state(), summary_.time, h, accuracy);
+      const double t = summary_.time;
+      if (breakpoints_.pass(t)) {
+        engine_.cross_breakpoint();
+        wanted.reset();
+      }
+      const double stop = std::min(breakpoints_.next_stop(), breakpoints_.next_in_formulas());
+      breakpoints_.approach(stop);
+      if (!wanted) wanted = engine_.first_step(state(), t, accuracy);
+
+      const auto [h, is_last] = fit_step(*wanted, longest, stop);
+      const detail::Trial trial = engine_.try_step(state(), t, h, accuracy);
       wanted = trial.next_step;
+      watch_progress(h, trial);
       if (!trial.accepted) {
         ++summary_.rejected_steps;
-      } else if (reach(reached) == Flow::stop) {
+      } else if (reach(time_after(h, is_last, stop)) == Flow::stop) {
         break;
       }
     }
-    return so_far();
+    if (summary_.time == schedule_.end) engine_.check_output(summary_.time);
+    return concluded();
   }
 
  private:
   double* state() { return detail::doubles(u_.data()); }
-  double peak() const { return engine_.model().layout().ranks().largest(u_.cwiseAbs().maxCoeff()); }
+  double peak() const { return model_.layout().ranks().largest(u_.cwiseAbs().maxCoeff()); }
+  double elapsed() const { return summary_.time - schedule_.start; }
+
+  /// The caller chose the steps, so what they miss of the formulas is only reported.
+  void take_fixed_step(double h, double end) {
+    const double t = summary_.time;
+    detail::Findings& findings = state_.findings;
+    const double breakpoint = breakpoints_.next_in_formulas();
+    if (breakpoint < end - 4 * detail::time_rounding(end)) {
+      findings.breakpoint.worsen(1, breakpoint);
+    } else if (!findings.pulse) {
+      const double ratio = h / model_.resolving_step(t, h);
+      if (ratio > blind_step_ratio) findings.pulse.worsen(ratio, t);
+    }
+    breakpoints_.approach(end);
+    const detail::Status status = engine_.step(state(), t, h);
+    if (status != detail::Status::ok) throw step_error(engine_, status, concluded(), h, peak());
+  }
+
+  /// The step that resolves the formulas and leads to `stop`. It may be far below the rounding of
+  /// t, as in an ignition late in a run, but not below the rounding of that.
+  detail::ControlledSteps::Step fit_step(double wanted, double longest, double stop) {
+    constexpr double epsilon = std::numeric_limits<double>::epsilon();
+    const double t = summary_.time;
+    const double left = (stop - t) - state_.lag;
+    auto step = detail::ControlledSteps(stop, longest).next(left, wanted);
+    if (const double h = model_.resolving_step(std::max(t, state_.window.earliest), step.size);
+        h < step.size) {
+      step = detail::ControlledSteps(stop, h).next(left, h);
+    }
+    note_stall(state_, step.size, elapsed(), [&] { return peak(); });
+    if (step.size > epsilon * epsilon * std::max(std::abs(t), epsilon * left)) return step;
+    throw stall_error(engine_, concluded(), elapsed(), {initial_peak_, peak()});
+  }
+
+  /// Compensated summation keeps what t cannot hold.
+  double time_after(double h, bool is_last, double stop) {
+    const double passed = h + state_.lag;
+    const double t = is_last ? stop : std::min(summary_.time + passed, stop);
+    state_.lag = t == stop ? 0 : passed - (t - summary_.time);
+    return t;
+  }
+
+  void watch_progress(double h, const detail::Trial& trial) {
+    using Progress = detail::ProgressMonitor::Progress;
+    const Progress progress = state_.monitor.record(h, trial, schedule_.end - summary_.time);
+    if (progress == Progress::crawling && !state_.findings.crawl) {
+      state_.findings.crawl.worsen(state_.monitor.forecast(), summary_.time);
+      summary_.warnings = {crawl_warning(engine_)};
+    }
+    hopeless_ = hopeless_ || progress == Progress::hopeless;
+  }
 
   const Summary& so_far() {
+    const detail::Findings& findings = state_.findings;
     summary_.work = engine_.work() - before_;
+    if (schedule_.tolerance) summary_.estimated_error = findings.error;
+    if (findings.mass_rescaled) summary_.removed_mass_drift = findings.removed_mass_drift;
     return summary_;
+  }
+
+  const Summary& concluded() {
+    summary_.warnings = warnings_of(engine_, schedule_.tolerance);
+    return so_far();
   }
 
   Flow reach(double t) {
     ++summary_.steps;
     summary_.time = t;
-    return observer_(so_far(), u_);
+    const Flow flow = observer_(so_far(), u_);
+    if (!hopeless_ || flow == Flow::stop) return flow;
+    throw stall_error(engine_, concluded(), elapsed(), {initial_peak_, peak()},
+                      state_.monitor.forecast());
   }
 
   detail::Engine& engine_;
+  const detail::Model& model_;
+  detail::RunState& state_;
   VectorRef<Scalar>& u_;
   const Schedule& schedule_;
   const Observer<Scalar>& observer_;
+  detail::Breakpoints breakpoints_;
   Work before_;
   Summary summary_;
+  double initial_peak_ = 0;
+  bool hopeless_ = false;
 };
 
 }  // namespace
@@ -104,7 +202,7 @@ Summary detail::resume(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<
     throw InputError(
         "end", fmt::format("end = {}: the run is already at t = {}", schedule.end, so_far.time));
   }
-  detail::require_size(u.size(), engine.points());
+  detail::require_size(u.size(), engine.model().layout().points());
   detail::require_finite(u);
 
   Run<Scalar> run(engine, u, schedule, so_far, observer);

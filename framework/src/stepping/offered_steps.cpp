@@ -1,6 +1,7 @@
 #include "ahat/detail/offered_steps.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <fmt/core.h>
@@ -8,6 +9,7 @@
 #include "ahat/detail/checks.hpp"
 #include "ahat/detail/engine.hpp"
 
+#include "stepping/diagnosis.hpp"
 #include "stepping/schedule.hpp"
 
 namespace ahat::detail {
@@ -23,7 +25,7 @@ template <StateScalar Scalar>
 bool OfferedSteps<Scalar>::consider(Stepper<Scalar>& stepper, VectorRef<Scalar> u, double& t,
                                     double& dt) {
   Engine& engine = engine_of(stepper);
-  require_size(u.size(), engine.points());
+  require_size(u.size(), engine.model().layout().points());
   require_step(t, dt);
   if (t + dt == t) {
     throw InputError("step", fmt::format("step = {}: it is lost in the rounding of t = {}", dt, t));
@@ -59,19 +61,28 @@ void OfferedSteps<Scalar>::begin(Stepper<Scalar>& stepper, VectorRef<Scalar>& u,
     so_far_ = {.certified = stepper.certificate().certified()};
     foresight_ = ControlledSteps::usual_foresight;
     steps_at_stop_ = 0;
-    initial_size_ = u.cwiseAbs().maxCoeff();
+    start_ = t;
+    initial_peak_ = u.cwiseAbs().maxCoeff();
+    engine_of(stepper).run_state() = {};
   }
   so_far_.time = t;
   wanted_ = engine_of(stepper).first_step(doubles(u.data()), t, {tolerance_, span_});
 }
 
 template <StateScalar Scalar>
-void OfferedSteps<Scalar>::plan(const Stepper<Scalar>& stepper, const VectorRef<Scalar>& u) {
-  const auto [size, end] = ControlledSteps(horizon_, foresight_).next(so_far_.time, wanted_);
-  if (!(size > 0)) {
+void OfferedSteps<Scalar>::plan(Stepper<Scalar>& stepper, const VectorRef<Scalar>& u) {
+  Engine& engine = engine_of(stepper);
+  const double t = so_far_.time;
+  const ControlledSteps steps(horizon_, longest_step(engine.model(), {}, span_), foresight_);
+  const auto [size, is_last] = steps.next(horizon_ - t, wanted_);
+  const auto peak = [&] { return u.cwiseAbs().maxCoeff(); };
+  note_stall(engine.run_state(), size, t - start_, peak);
+  // The other library keeps the time, so a step must not be lost in its rounding.
+  if (!is_last && !(size > 4 * time_rounding(std::max(std::abs(t), time_rounding(horizon_))))) {
     so_far_.work = stepper.work();
-    throw collapse_error(so_far_, initial_size_, u.cwiseAbs().maxCoeff());
+    throw stall_error(engine, so_far_, t - start_, {initial_peak_, peak()});
   }
+  const double end = is_last ? horizon_ : t + size;
   if (!reaches(so_far_.time, step_, end)) step_ = size;  // or else the last size keeps its factors
   step_end_ = end;
 }

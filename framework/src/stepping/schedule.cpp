@@ -10,9 +10,17 @@ namespace ahat::detail {
 namespace {
 
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
-constexpr double least_tolerance = 1e-14;
 
-double rounding(double a, double b) { return 4 * epsilon * std::max(std::abs(a), std::abs(b)); }
+/// A step may be this much longer than error control wants, if that saves one before the end.
+constexpr double stretch = 0.02;
+
+/// Only samples show what a callable does. So many steps have a node in each 0.3% of the run.
+constexpr double least_blind_steps = 50;
+
+/// Steps below this part of the time that has passed hardly move t.
+constexpr double stalled_step = 1e-9;
+
+double rounding(double a, double b) { return std::max(time_rounding(a), time_rounding(b)); }
 
 /// A step that divides the interval but for rounding leaves no sliver at the end.
 FixedSteps steps_of(double h, double start, double end) {
@@ -26,6 +34,8 @@ FixedSteps steps_of(double h, double start, double end) {
 }
 
 }  // namespace
+
+double time_rounding(double t) { return 4 * epsilon * std::abs(t); }
 
 void require_valid(const Schedule& schedule) {
   const auto& [start, end, steps, step, tolerance, max_step, stops] = schedule;
@@ -49,6 +59,17 @@ void require_valid(const Schedule& schedule) {
     throw InputError("tolerance", fmt::format("tolerance = {}: must be at least {} and below 1",
                                               *tolerance, least_tolerance));
   }
+  if (max_step && !(*max_step > 0)) {
+    throw InputError("max_step", fmt::format("max_step = {}: must be positive", *max_step));
+  }
+  if (max_step && !tolerance) {
+    throw InputError("max_step",
+                     "max_step limits the steps of error control, and needs a tolerance");
+  }
+  for (const double stop : stops) {
+    if (std::isfinite(stop)) continue;
+    throw InputError("stops", fmt::format("the stop {} must be finite", stop));
+  }
 }
 
 void require_step(double t, double h) {
@@ -68,38 +89,39 @@ FixedSteps plan_steps(const Schedule& schedule, double now) {
                                    : steps_of(h, schedule.start, schedule.end);
   plan.taken = std::llround((now - plan.start) / plan.size);
   const bool on_a_step = std::abs(plan.time(plan.taken) - now) <= rounding(plan.start, now);
-  return on_a_step && plan.taken < plan.count ? plan : steps_of(h, now, schedule.end);
+  const bool at_a_stop = std::ranges::count(schedule.stops, now) > 0;
+  if (!on_a_step && at_a_stop)
+    plan.taken = static_cast<std::int64_t>((now - plan.start) / plan.size);
+  return (on_a_step || at_a_stop) && plan.taken < plan.count ? plan
+                                                             : steps_of(h, now, schedule.end);
 }
 
 bool reaches(double t, double h, double end) {
   return std::abs(end - t - h) <= std::min(16 * rounding(t, end), 1e-9 * h);
 }
 
-ControlledSteps::Step ControlledSteps::next(double t, double wanted) const {
-  const double left = end_ - t;
-  if (reaches(t, wanted, end_)) return {wanted, end_};
+ControlledSteps::Step ControlledSteps::next(double left, double wanted) const {
+  wanted = std::min(wanted, longest_);
+  if (reaches(end_ - left, wanted, end_)) return {wanted, true};
 
-  const double count = std::max(1.0, std::ceil(left / wanted - 0.02));
-  if (count == 1) return {left, end_};
-  if (!(wanted > 4 * rounding(t, t) && wanted > 1e-40 * left)) return {0, t};
-  if (count > foresight_ || std::abs(left - count * wanted) <= 1e-9 * wanted)
-    return {wanted, t + wanted};
-  return {left / count, t + left / count};
+  const double count = std::max(
+      {1.0, std::ceil(left / wanted - stretch), std::ceil(left / longest_ * (1 - 4 * epsilon))});
+  if (count == 1) return {left, true};
+  const bool divides = std::abs(left - count * wanted) <= 1e-9 * wanted;
+  return {count > foresight_ || divides ? wanted : left / count, false};
 }
 
-IntegrationError collapse_error(const Summary& so_far, double initial_size, double size) {
-  const bool grown = size > 100 * initial_size && (initial_size > 0 || size > 1e3);
-  const std::string where = fmt::format("at t = {:.9g}, in step {}", so_far.time, so_far.steps + 1);
-  if (grown) {
-    return {Failure::blow_up, so_far,
-            fmt::format("the solution blows up {}: |u| has grown from {:.3g} to {:.3g}, and the "
-                        "steps have shrunk to the rounding of t",
-                        where, initial_size, size)};
+double longest_step(const Model& model, std::optional<double> max_step, double span) {
+  const bool blind = model.traits().time_dependence == TimeDependence::callables;
+  return max_step.value_or(blind ? span / least_blind_steps : HUGE_VAL);
+}
+
+void note_stall(RunState& run, double h, double elapsed, FunctionRef<double()> peak) {
+  if (h > stalled_step * elapsed) {
+    run.stall_peak = 0;
+  } else if (run.stall_peak == 0) {
+    run.stall_peak = peak();
   }
-  return {Failure::solver_failed, so_far,
-          fmt::format("no step meets the tolerance {}, however short: a coefficient may be "
-                      "singular or not finite there",
-                      where)};
 }
 
 }  // namespace ahat::detail

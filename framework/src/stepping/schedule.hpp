@@ -1,10 +1,18 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
+#include "ahat/detail/model.hpp"
+#include "ahat/detail/run_state.hpp"
 #include "ahat/integrate.hpp"
 
 namespace ahat::detail {
+
+inline constexpr double least_tolerance = 1e-14;
+
+/// Times that are closer to t than this are not told from it.
+double time_rounding(double t);
 
 void require_valid(const Schedule& schedule);
 void require_step(double t, double h);
@@ -26,30 +34,34 @@ FixedSteps plan_steps(const Schedule& schedule, double now);
 /// Whether t + h is `end` but for rounding.
 bool reaches(double t, double h, double end);
 
-/// Fits the steps that error control asks for into the interval.
+/// Fits the steps that error control asks for into an interval.
 class ControlledSteps {
  public:
   struct Step {
-    double size;  ///< 0 if the step wanted is lost in the rounding of t
-    double end;
+    double size;
+    bool is_last;
   };
 
   static constexpr double usual_foresight = 30;
 
   /// An end that is more than `foresight` steps away has no bearing on the next.
-  explicit ControlledSteps(double end, double foresight = usual_foresight)
-      : end_(end), foresight_(foresight) {}
+  ControlledSteps(double end, double longest, double foresight = usual_foresight)
+      : end_(end), longest_(longest), foresight_(foresight) {}
 
-  /// A step of about `wanted` or a little less, such that equal steps reach the end. A size that
-  /// is asked for again is given again, so that its factorisation serves on.
-  Step next(double t, double wanted) const;
+  /// A step of about `wanted` or a little less, such that equal steps cover the time that is left.
+  /// A size that is asked for again is given again, so that its factorisation serves on.
+  Step next(double left, double wanted) const;
 
  private:
   double end_;
+  double longest_;
   double foresight_;
 };
 
-/// The error for steps that have shrunk to nothing, given max |u| at the start and now.
-IntegrationError collapse_error(const Summary& so_far, double initial_size, double size);
+/// The limit on the steps of error control, in a run of the given span.
+double longest_step(const Model& model, std::optional<double> max_step, double span);
+
+/// Keeps RunState::stall_peak, before a step of h.
+void note_stall(RunState& run, double h, double elapsed, FunctionRef<double()> peak);
 
 }  // namespace ahat::detail

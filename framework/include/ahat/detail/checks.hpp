@@ -32,7 +32,4 @@ void require_finite(const State& u) {
                                           u.segment(j, 1).hasNaN() ? "NaN" : "infinite", j));
 }
 
-/// The error for a step of size h that could not follow the run so far.
-IntegrationError step_error(Failure failure, const Summary& so_far, double h);
-
 }  // namespace ahat::detail

@@ -2,33 +2,35 @@
 
 #include <cstddef>
 #include <limits>
-#include <optional>
 #include <utility>
 
 #include "ahat/certificate.hpp"
 #include "ahat/detail/archive.hpp"
 #include "ahat/detail/memory.hpp"
+#include "ahat/detail/run_state.hpp"
+#include "ahat/detail/status.hpp"
 #include "ahat/summary.hpp"
 
 namespace ahat::detail {
 
 class Model;
 
-/// What error control aims at: a relative error of `tolerance` after a time `span`.
+/// What error control aims at: a relative error of `tolerance` throughout a time `span`.
 struct Accuracy {
   double tolerance = 0;
   double span = std::numeric_limits<double>::infinity();
-};
-
-struct Trial {
-  bool accepted = false;
-  double next_step = 0;  ///< the size to try next
 };
 
 /// A method at work on a problem, behind a Stepper. It cannot be made without a certificate.
 /// States are arrays of doubles in the natural order, with a complex number's parts side by side.
 class Engine {
  public:
+  /// What decides the remedy that a message names.
+  struct Traits {
+    bool extrapolates;    ///< whether it treats the pointwise term explicitly
+    bool local_rounding;  ///< whether its rounding errors are small where the solution is
+  };
+
   explicit Engine(Certificate certificate) : certificate_(std::move(certificate)) {
     begin_buffer_group();
   }
@@ -36,14 +38,17 @@ class Engine {
 
   const Certificate& certificate() const { return certificate_; }
 
-  virtual std::size_t points() const = 0;
+  RunState& run_state() { return run_state_; }
+  const RunState& run_state() const { return run_state_; }
+
+  virtual Traits traits() const = 0;
   virtual Work work() const = 0;
 
   /// That of the problem which it integrates.
   virtual const Model& model() const = 0;
 
   /// Advances u from t to t + h, unless it fails.
-  virtual std::optional<Failure> step(double* u, double t, double h) = 0;
+  virtual Status step(double* u, double t, double h) = 0;
 
   /// Sets up error control, and returns a size to try for a step from t.
   virtual double first_step(const double* u, double t, Accuracy accuracy) = 0;
@@ -51,9 +56,12 @@ class Engine {
   /// Advances u from t to t + h if that can be done accurately enough. Follows first_step().
   virtual Trial try_step(double* u, double t, double h, Accuracy accuracy) = 0;
 
+  /// Says that the data may jump where the last step ended, so that the next cannot build on it.
+  virtual void cross_breakpoint() = 0;
+
   /// Says that the solution at t, within the last step, is a result, so that the run warns if it
   /// may be wrong. Stepper::interpolate() says so itself. All ranks call this together.
-  virtual void check_output(double /*t*/) {}
+  virtual void check_output(double t) = 0;
 
   /// False if t lies outside the last step.
   virtual bool interpolate(double t, double* u) const = 0;
@@ -64,6 +72,7 @@ class Engine {
 
  private:
   Certificate certificate_;
+  RunState run_state_;
 };
 
 }  // namespace ahat::detail

@@ -101,6 +101,9 @@ void scale(std::complex<double> a, Tile x);
 /// y ← y + a x.
 void add(double a, ConstTile x, Tile y);
 
+/// The same for a complex a, which must be real if x is.
+void add_multiple(std::complex<double> a, ConstTile x, Tile y);
+
 /// stages_i = u + z_i, for a single field u.
 void form_stages(ConstTile u, ConstTile z, Tile stages);
 

@@ -17,7 +17,7 @@ namespace ahat::detail {
 struct BlockFunction;
 
 /// A failure of a user's function or solver that a shorter step may cure.
-class Setback : public Error {
+class RecoverableError : public Error {
  public:
   using Error::Error;
 };

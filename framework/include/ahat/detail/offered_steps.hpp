@@ -22,13 +22,14 @@ class OfferedSteps {
 
  private:
   void begin(Stepper<Scalar>& stepper, VectorRef<Scalar>& u, double t);
-  void plan(const Stepper<Scalar>& stepper, const VectorRef<Scalar>& u);
+  void plan(Stepper<Scalar>& stepper, const VectorRef<Scalar>& u);
   void count_step();
 
   double tolerance_;
   double span_;
   Summary so_far_{.time = std::numeric_limits<double>::infinity()};  ///< at the last step's start
-  double initial_size_ = 0;
+  double start_ = 0;
+  double initial_peak_ = 0;
   bool declined_ = false;  ///< the last offer
   double wanted_ = 0;      ///< by error control
   double horizon_ = 0;     ///< the end of the offer

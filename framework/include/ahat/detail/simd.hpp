@@ -28,6 +28,16 @@ P magnitude(P x) {
 }
 
 template <class P>
+P larger(P x, P y) {
+  return x > y ? x : y;
+}
+
+template <class P>
+P positive_part(P x) {
+  return larger(x, P{});
+}
+
+template <class P>
 double lane_sum(P x) {
   double sum = 0;
   for (std::size_t lane = 0; lane < sizeof(P) / 8; ++lane) sum += x[lane];
@@ -74,6 +84,18 @@ double sum_packs(std::size_t size, const Term& term) {
       odd += term(At<lanes>{j + lanes});
     }
     return lane_sum(even + odd);
+  });
+}
+
+/// The largest over all lanes and Packs of term(at).
+template <class Term>
+double largest_pack(std::size_t size, const Term& term) {
+  return dispatch([&]<int lanes>(Width<lanes>) {
+    Pack<lanes> most = term(At<lanes>{0});
+    for (std::size_t j = lanes; j < size; j += lanes) most = larger(most, term(At<lanes>{j}));
+    double largest = most[0];
+    for (int lane = 1; lane < lanes; ++lane) largest = most[lane] > largest ? most[lane] : largest;
+    return largest;
   });
 }
 

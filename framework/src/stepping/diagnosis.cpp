@@ -1,0 +1,181 @@
+#include "stepping/diagnosis.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/model.hpp"
+
+#include "stepping/schedule.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// The promise is ten times the tolerance. The rest is room for the error of the estimate itself.
+constexpr double trusted_multiple = 7;
+
+/// A solution this large has left every physical scale, and its square is about to overflow.
+constexpr double overflowing_peak = 1e100;
+
+/// A bounded solution stands still when t does. Even a logarithmic blow-up grows by more than this.
+constexpr double blow_up_growth = 1.1;
+
+/// A true blow-up loses its accuracy only at the last moment, within this part of the run so far.
+/// One that grows from rounding errors needs several of its 37 e-foldings to go on from there.
+constexpr double last_moment = 0.01;
+
+std::string remedy_for_rounding(const Engine& engine) {
+  if (engine.traits().local_rounding) return "";
+  const bool direct = engine.model().direct_cost() != DirectCost::unavailable;
+  return fmt::format(
+      ". If the solution is unstable where it is near 0, the cause is the rounding of the "
+      "transforms, which reaches every point: set method.solver = \"sparse\"{}",
+      direct ? "" : ", on one rank and with a difference scheme");
+}
+
+std::string inaccuracy_warning(const Engine& engine, double tolerance) {
+  const auto [error, time] = engine.run_state().findings.output_error;
+  const double enough = tolerance * (tolerance / error) / 2;
+  const double advice = std::max(std::pow(10.0, std::floor(std::log10(enough))), least_tolerance);
+  const double expected = error * (advice / tolerance);
+  std::string message = fmt::format(
+      "the result may miss the tolerance, because the equation magnifies errors: at t = {:.6g} the "
+      "relative error {}. ",
+      time, error < 1 ? fmt::format("is about {:.1e}", error) : "is as large as the solution");
+  message += expected < 1
+                 ? fmt::format("With time.tolerance = {:.0e} it should fall to about {:.0e}",
+                               advice, std::max(expected, tolerance))
+                 : "No tolerance is small enough for so long a run";
+  return message + remedy_for_rounding(engine);
+}
+
+std::string cause_of_short_steps(const Engine& engine) {
+  const Model::Traits traits = engine.model().traits();
+  std::string cause;
+  if (engine.traits().extrapolates) {
+    cause +=
+        "A linearly implicit method needs short steps if its rate is stiff: set method.integrator "
+        "= "
+        "\"collocation\". ";
+  }
+  cause += traits.parts == 2
+               ? "Rough data excite waves far faster than the solution, which the tolerance makes "
+                 "the steps follow: look for a kink or a jump in the initial state, also at the "
+                 "edges of the box, or for a state that reaches into a steep wall, and smooth it. "
+               : "A term that jumps with u, such as (u < 1), can switch on and off without end: "
+                 "smooth it, as in (1 - tanh((u - 1)/0.001))/2. Nodes other than radau do not damp "
+                 "rough data. ";
+  if (traits.time_dependence == TimeDependence::callables) {
+    cause += "If a function jumps in t, give those times as time.stops. ";
+  }
+  return cause + "Otherwise raise time.tolerance, or take more stages";
+}
+
+}  // namespace
+
+std::string crawl_warning(const Engine& engine) {
+  const auto [steps, time] = engine.run_state().findings.crawl;
+  return fmt::format("the run crawls: at its pace at t = {:.6g}, it needs {:.0e} more steps. {}",
+                     time, steps, cause_of_short_steps(engine));
+}
+
+std::vector<std::string> warnings_of(const Engine& engine, std::optional<double> tolerance) {
+  const Findings& findings = engine.run_state().findings;
+  std::vector<std::string> warnings;
+  if (findings.crawl) warnings.push_back(crawl_warning(engine));
+  if (tolerance && findings.output_error.value > trusted_multiple * *tolerance) {
+    warnings.push_back(inaccuracy_warning(engine, *tolerance));
+  }
+  if (const auto [error, time] = findings.interpolation; findings.interpolation) {
+    warnings.push_back(fmt::format(
+        "snapshots between the ends of a step are far less accurate than the steps: the relative "
+        "error near t = {:.6g} is about {:.0e}. Set time.tolerance, which covers the snapshots, or "
+        "take a whole number of steps for each snapshot",
+        time, error));
+  }
+  if (findings.extrapolation) {
+    warnings.push_back(fmt::format(
+        "the linearly implicit method passed its extrapolation limit at t = {:.6g}, so the result "
+        "may be wrong. Take fewer stages and shorter steps, or set method.integrator = "
+        "\"collocation\"",
+        findings.extrapolation.time));
+  }
+  if (findings.breakpoint) {
+    warnings.push_back(
+        fmt::format("a formula jumps or kinks at t = {:.12g}, within a step, so the method loses "
+                    "its order. Add "
+                    "such times to time.stops, or set time.tolerance, which finds them all",
+                    findings.breakpoint.time));
+  }
+  if (findings.pulse) {
+    warnings.push_back(
+        fmt::format("the step from t = {:.6g} is too long to see a pulse or a cycle in a formula, "
+                    "so the result "
+                    "may be wrong. Set time.tolerance, or take shorter steps",
+                    findings.pulse.time));
+  }
+  return warnings;
+}
+
+IntegrationError step_error(const Engine& engine, Status status, const Summary& so_far, double h,
+                            double peak) {
+  const std::string where = fmt::format("in step {}, from t = {:.9g} to {:.9g}", so_far.steps + 1,
+                                        so_far.time, so_far.time + h);
+  const bool overflows = peak > overflowing_peak;
+  std::string message;
+  if (overflows || status == Status::not_finite) {
+    message = "the solution stopped being finite " + where +
+              (overflows ? "" : ": a term is infinite or undefined at some stage");
+  } else {
+    message = "the stage equations could not be solved " + where +
+              (status == Status::false_root
+                   ? ": the equation can grow faster than so long a step can follow"
+                   : ": the step is too long for the nonlinear term");
+  }
+  if (engine.run_state().findings.extrapolation) {
+    message += ". The linearly implicit method had passed its extrapolation limit";
+  }
+  if (!so_far.certified) message += ". The method is not certified, and may be the cause";
+  return {overflows ? Failure::blow_up : Failure::solver_failed, so_far, message};
+}
+
+IntegrationError stall_error(const Engine& engine, const Summary& so_far, double elapsed,
+                             Peaks peaks, std::optional<double> steps_to_come) {
+  const RunState& run = engine.run_state();
+  const std::string where = fmt::format("at t = {:.9g}, in step {}", so_far.time, so_far.steps + 1);
+  const auto failed = [&](const std::string& message) {
+    return IntegrationError(Failure::solver_failed, so_far, message);
+  };
+
+  const bool unbounded = run.stall_peak > 0 && peaks.present > blow_up_growth * run.stall_peak &&
+                         peaks.present > peaks.initial;
+  const Finding lost = run.findings.accuracy_lost;
+  if (unbounded && lost && so_far.time - lost.time > last_moment * elapsed) {
+    return failed(fmt::format(
+        "the run breaks down {}, and the true solution may well be bounded: the equation had "
+        "magnified errors to the size of the solution by t = {:.6g}. Lower time.tolerance{}",
+        where, lost.time, remedy_for_rounding(engine)));
+  }
+  if (unbounded) {
+    return {Failure::blow_up, so_far,
+            fmt::format("the solution blows up {}: |u| has grown from {:.3g} to {:.3g}, and the "
+                        "steps have shrunk to the rounding of t",
+                        where, peaks.initial, peaks.present)};
+  }
+  if (peaks.present > overflowing_peak) {
+    return {Failure::blow_up, so_far,
+            fmt::format("the solution overflows {}: |u| has grown from {:.3g} to {:.3g}", where,
+                        peaks.initial, peaks.present)};
+  }
+  if (steps_to_come) {
+    return failed(fmt::format("the run was stopped {}, since it would need {:.0e} more steps. {}",
+                              where, *steps_to_come, cause_of_short_steps(engine)));
+  }
+  return failed(fmt::format(
+      "no step meets the tolerance {}, however short: a coefficient may be singular or not finite "
+      "there",
+      where));
+}
+
+}  // namespace ahat::detail

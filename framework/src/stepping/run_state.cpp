@@ -1,0 +1,29 @@
+#include "ahat/detail/run_state.hpp"
+
+#include <string>
+
+namespace ahat::detail {
+
+void RunState::exchange(Archive& archive) {
+  archive.number("run_earliest", window.earliest);
+  archive.number("run_lag", lag);
+  archive.number("run_stall_peak", stall_peak);
+  monitor.exchange(archive);
+
+  const auto finding = [&](const std::string& name, Finding& seen) {
+    archive.number("finding_" + name, seen.value);
+    archive.number("finding_" + name + "_time", seen.time);
+  };
+  archive.number("finding_error", findings.error);
+  finding("output_error", findings.output_error);
+  finding("accuracy_lost", findings.accuracy_lost);
+  finding("crawl", findings.crawl);
+  finding("interpolation", findings.interpolation);
+  finding("extrapolation", findings.extrapolation);
+  finding("breakpoint", findings.breakpoint);
+  finding("pulse", findings.pulse);
+  archive.integer("finding_mass_rescaled", findings.mass_rescaled);
+  archive.number("finding_removed_mass_drift", findings.removed_mass_drift);
+}
+
+}  // namespace ahat::detail

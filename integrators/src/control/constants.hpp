@@ -1,0 +1,73 @@
+#pragma once
+
+#include "epsilon.hpp"
+
+namespace ahat::detail {
+
+/// All that tunes error control. The rules for the step size are those of Hairer and Wanner,
+/// "Solving Ordinary Differential Equations II", IV.8, unless another source is named.
+struct ControlConstants {
+  // The limits on a step's errors.
+
+  /// Errors that add up get the step's share of the run, h/span, of the tolerance. In a short
+  /// transient the n-th step gets this over n + 10 instead, whose sum grows only like ln n.
+  static constexpr double transient_share = 0.2;
+  static constexpr double transient_offset = 10;
+  /// No step can be more accurate than the rounding of its stages.
+  static constexpr double least_error = 32 * epsilon;
+  /// Errors that do not add up, such as those between a step's ends, may be so many tolerances.
+  static constexpr double path_limit = 3;
+  /// h ρ(A) λ, for the fastest growth λ. The first pole of R is at 1.
+  static constexpr double growth_limit = 0.4;
+  /// The part of a step's local tolerance that each iteration may leave (RADAU5 takes 0.01 to 0.1).
+  static constexpr double iteration_share = 0.03;
+
+  // What errors are relative to.
+
+  /// The smaller end of a step, but no less than this part of the larger, so that u may pass
+  /// through zero.
+  static constexpr double least_of_larger_end = 0.3;
+  /// A solution rises from nothing if it starts a step below this part of where it ends. It then
+  /// counts as no smaller than the second part, for the length of that step.
+  static constexpr double nothing = 1e-6;
+  static constexpr double rising_floor = 1e-3;
+  /// Sizes below this are too near underflow to have a relative accuracy.
+  static constexpr double least_size = 1e-280;
+
+  // The step size.
+
+  /// A step aims at this part of its limits, and is not shortened below the second.
+  static constexpr double target = 0.3;
+  static constexpr double tolerated = 0.6;
+  /// A rejection shortens it by this factor at most. A second in a row shows that the error is not
+  /// asymptotic, and takes at least the second factor (Petzold, "A description of DASSL").
+  static constexpr double least_factor = 0.1;
+  static constexpr double repeated_factor = 0.25;
+  /// The factor after stages that could not be solved.
+  static constexpr double failure_factor = 1.0 / 3;
+  /// A smaller gain is not worth new factors, if they are cheap and if they are costly.
+  static constexpr double least_growth = 1.1;
+  static constexpr double least_costly_growth = 1.5;
+  /// The first step is at most this part of the run.
+  static constexpr double first_share = 0.25;
+  /// A callback may refuse so many steps in a row. Each cuts the step to a third.
+  static constexpr int refusal_cap = 30;
+
+  // The global error.
+
+  /// It is carried as a disturbance of at most so many tolerances, on which the step acts linearly.
+  static constexpr double disturbance = 10;
+  /// So many iterations carry its smallest parts with three terms of their exponential series.
+  static constexpr int propagation_iterations = 3;
+  /// A relative error of this size means that the solution is no longer followed.
+  static constexpr double lost = 0.1;
+
+  // With fixed steps.
+
+  /// A snapshot draws a warning if its relative error would show in a plot, and is so many times
+  /// that of its step's end.
+  static constexpr double visible_error = 3e-3;
+  static constexpr double far_worse = 5;
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,104 @@
+#include "control/error_control.hpp"
+
+#include <algorithm>
+
+#include "ahat/detail/simd.hpp"
+
+#include "control/constants.hpp"
+
+namespace ahat::detail {
+
+ErrorControl::ErrorControl(CollocationStep& step, const Certificate& certificate,
+                           StepController::Method method, LinearSolver choice, Work& work)
+    : step_(step),
+      layout_(step.model().layout()),
+      linear_order_(certificate.method().order()),
+      work_(work),
+      estimator_(step, certificate, choice, work),
+      controller_(method) {}
+
+void ErrorControl::reset() {
+  estimator_.forget_global();
+  scale_ = {};
+  controller_.reset();
+}
+
+SolveGoal ErrorControl::solve_goal(double h, Accuracy accuracy) const {
+  return {ControlConstants::iteration_share * controller_.local_tolerance(h, accuracy)};
+}
+
+Trial ErrorControl::judge(double h, Accuracy accuracy) {
+  using Constants = ControlConstants;
+  goal_ = solve_goal(h, accuracy);
+  if (estimator_.estimate(goal_) != Status::ok) return controller_.reject_unsolved(h);
+
+  const auto [end, path] = estimator_.local();
+  size_ =
+      scale_.of({step_.time(), h, layout_.norm2(step_.start()), layout_.norm2(step_.end()), end},
+                accuracy.tolerance);
+  const double local_tolerance = controller_.local_tolerance(h, accuracy);
+  const double fastest_growth = Constants::growth_limit / step_.stages().equations().reach();
+  StepController::Ratios ratios{
+      .end = end / size_ / local_tolerance,
+      .path = path / size_ / (Constants::path_limit * accuracy.tolerance),
+      .growth = step_.stages().solver().growth().at_start(fastest_growth / 2) / fastest_growth,
+      .noise = (2 * estimator_.noise() + 4 * epsilon) / local_tolerance};
+  if (ratios.path <= 1 && controller_.is_limited_by_end(ratios)) {
+    const double part = accumulating_error(accuracy.tolerance / local_tolerance) / end;
+    ratios.end *= std::min(part, 1.0);
+  }
+
+  const bool costly = step_.stages().solver().costly_to_factor();
+  Trial trial = controller_.judge(
+      h, ratios, costly ? Constants::least_costly_growth : Constants::least_growth);
+  // A real solution may have an offset, so data that drive it can be fast while it hardly moves.
+  const Model::Traits traits = step_.model().traits();
+  const bool driven = traits.parts == 1 && traits.time_dependence != TimeDependence::none;
+  trial.motion = driven ? 1 : relative_change() / controller_.usual_change(h, accuracy);
+  return trial;
+}
+
+double ErrorControl::accumulating_error(double steps) {
+  if (!low_pass_) low_pass_.emplace(step_.model(), linear_order_, work_);
+  Stages& stages = step_.stages();
+  return low_pass_->norm(estimator_.end_error(), stages.equations(), *stages.true_terms().start,
+                         steps);
+}
+
+/// In the maximum norm, so that a single point that ignites counts as motion.
+double ErrorControl::relative_change() const {
+  const double change = layout_.largest([&](std::size_t tile) {
+    const ConstTile start = step_.start()[tile];
+    return largest_pack(start.parts() * tile_points, [start, end = step_.end()[tile]](auto at) {
+      return magnitude(at(end.re) - at(start.re));
+    });
+  });
+  return change > 0 ? change / max_norm(layout_, step_.end()) : 0;
+}
+
+void ErrorControl::account(Accuracy accuracy, Findings& findings) {
+  using Constants = ControlConstants;
+  const double before = estimator_.global();
+  estimator_.propagate(
+      Constants::disturbance * accuracy.tolerance * size_,
+      {.tolerance = goal_.tolerance, .least_iterations = Constants::propagation_iterations});
+
+  const auto relative = [&](double error) {
+    return error > scale_.rounding() ? error / size_ : std::min(error / size_, accuracy.tolerance);
+  };
+  findings.error = relative(estimator_.global());
+  error_inside_ = relative(std::max(before, estimator_.global()) + estimator_.local().path);
+  if (findings.error < Constants::lost) {
+    findings.accuracy_lost = {};
+  } else if (!findings.accuracy_lost) {
+    findings.accuracy_lost.worsen(findings.error, step_.time() + step_.size());
+  }
+}
+
+void ErrorControl::exchange(Archive& archive) {
+  estimator_.exchange(archive);
+  scale_.exchange(archive);
+  controller_.exchange(archive);
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+
+#include "control/error_estimator.hpp"
+#include "control/error_scale.hpp"
+#include "control/low_pass.hpp"
+#include "control/step_controller.hpp"
+
+namespace ahat::detail {
+
+/// Holds the steps of a run to its tolerance, and keeps account of the error that they add up to.
+class ErrorControl {
+ public:
+  ErrorControl(CollocationStep& step, const Certificate& certificate, StepController::Method method,
+               LinearSolver choice, Work& work);
+
+  /// Forgets the last run.
+  void reset();
+
+  StepController& controller() { return controller_; }
+
+  /// What each iteration of a step of h is to reach.
+  SolveGoal solve_goal(double h, Accuracy accuracy) const;
+
+  /// Estimates the errors of the step, which has been solved, and accepts or rejects it.
+  Trial judge(double h, Accuracy accuracy);
+
+  /// Adds the step, which has been accepted, to the global error.
+  void account(Accuracy accuracy, Findings& findings);
+
+  /// The relative error of the solution between the ends of that step.
+  double error_inside() const { return error_inside_; }
+
+  void exchange(Archive& archive);
+
+ private:
+  double accumulating_error(double steps);
+  double relative_change() const;
+
+  CollocationStep& step_;
+  const Layout& layout_;
+  int linear_order_;  ///< of the nodes, which is the method's on the linear part
+  Work& work_;
+  ErrorEstimator estimator_;
+  ErrorScale scale_;
+  StepController controller_;
+  std::optional<LowPass> low_pass_;  ///< made on first use
+
+  // Of the last step that was judged.
+  SolveGoal goal_;
+  double size_ = 0;
+  double error_inside_ = 0;
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "implicit/collocation_step.hpp"
+
+namespace ahat::detail {
+
+/// Measures the errors of a step as its distances from the reference method's step.
+///
+/// That method has a higher order and a higher stage order than any with s nodes, so the estimate
+/// holds for every choice of nodes and under order reduction. It has its own equations, factors and
+/// iteration, and takes from the step only a first guess.
+class ErrorEstimator {
+ public:
+  /// l2 norms.
+  struct Local {
+    double end = 0;
+    double path = 0;  ///< the largest anywhere in the step
+  };
+
+  ErrorEstimator(CollocationStep& step, const Certificate& certificate, LinearSolver choice,
+                 Work& work);
+
+  /// For the step, which has been solved.
+  Status estimate(SolveGoal goal);
+
+  Local local() const { return local_; }
+
+  /// The reference's end less the step's.
+  const Fields& end_error() const { return end_error_; }
+
+  /// The relative error that the two iterations may have put into the estimate.
+  double noise() { return step_.stages().solver().error() + reference_.solver().error(); }
+
+  /// Carries the global error e through the step, and adds the step's own: e ← R e + end_error().
+  /// R is the reference's step, applied to a disturbance of u of at most the given norm.
+  void propagate(double disturbance, SolveGoal goal);
+
+  /// The l2 norm of e.
+  double global() const { return global_; }
+
+  void forget_global() { global_ = 0; }
+
+  void exchange(Archive& archive);
+
+ private:
+  double distance_at_nodes();
+  double error_before_first_node();
+
+  CollocationStep& step_;
+  const Layout& layout_;
+  Stages reference_;
+  Mixer to_reference_;  ///< the step's polynomial at the reference's nodes
+  Mixer start_slope_;   ///< h times the slope of the reference's polynomial at the start
+  TiledNorm norm_;
+  Local local_;
+  Fields end_error_;
+  double global_ = 0;
+  Fields global_error_;  ///< means nothing while its norm is 0
+  Fields disturbed_;
+  Fields work_;
+};
+
+}  // namespace ahat::detail

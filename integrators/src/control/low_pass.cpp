@@ -1,0 +1,99 @@
+#include "control/low_pass.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "ahat/detail/simd.hpp"
+
+#include "implicit/jacobian.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// The σ_k of Butterworth's filter 1/Π(1 − σ_k L) with the cutoff 1, the upper ones first.
+std::complex<double> butterworth_shift(int k) {
+  constexpr std::array eighths{1, 3, -1, -3};
+  return std::polar(1.0, std::numbers::pi * eighths[k] / 8);
+}
+
+}  // namespace
+
+LowPass::LowPass(const Model& model, int order, Work& work)
+    : layout_(model.layout()),
+      order_(order),
+      passes_(std::max(1, (order + 1) / poles)),
+      systems_(model.traits().parts == 2 ? poles : poles / 2),
+      work_(work),
+      solver_(model.shifted_solver(systems_)),
+      filtered_(model.fields(1)) {
+  for (int k = 0; k < poles; ++k) {  // partial fractions
+    residues_[k] = poles / systems_;
+    for (int j = 0; j < poles; ++j) {
+      if (j != k) residues_[k] /= 1.0 - butterworth_shift(j) / butterworth_shift(k);
+    }
+  }
+}
+
+/// For Padé's approximations of order p, φ(y) ≈ (e y/(2p + 2))^(p + 1). Other methods err more, and
+/// for them this cutoff is on the safe side. It moves in half octaves, so that its factors serve
+/// on.
+double LowPass::norm(const Fields& error, const StageEquations& equations, Term& start_term,
+                     double steps) {
+  const double power = order_ + 1;
+  const double y = 2 * power / std::numbers::e * std::pow(2 / steps, 1 / power);
+  factor(std::exp2(std::ceil(2 * std::log2(y / equations.start().h)) / 2));
+  if (equations.traits().has_slope) {
+    filter_pointwise(equations, start_term, error);
+  } else {
+    layout_.copy(error, filtered_);
+  }
+  for (int pass = 0; pass < passes_; ++pass) filter();
+  return layout_.norm2(filtered_);
+}
+
+void LowPass::filter_pointwise(const StageEquations& equations, Term& term, const Fields& error) {
+  term.set_times(std::array{equations.start().time(0)});
+  visit_jacobian(layout_, term, equations.state(), equations.reach(),
+                 [&](std::size_t tile, ConstTile jacobian) {
+                   alignas(64) double rates[tile_points];
+                   stiff_rates(jacobian, {rates, nullptr, 1});
+                   for_packs(tile_points, [&, in = error[tile], out = filtered_[tile]](auto at) {
+                     const auto ratio = at(rates) / cutoff_;
+                     const auto one_pass = 1 / (1 + (ratio * ratio) * (ratio * ratio));
+                     auto gain = one_pass;
+                     for (int pass = 1; pass < passes_; ++pass) gain *= one_pass;
+                     for (int p = 0; p < in.parts(); ++p) at(out.part(p)) = gain * at(in.part(p));
+                   });
+                 });
+}
+
+void LowPass::factor(double cutoff) {
+  if (cutoff == cutoff_) return;
+  std::array<std::complex<double>, poles> shifts;
+  for (int k = 0; k < systems_; ++k) shifts[k] = butterworth_shift(k) / cutoff;
+  cutoff_ = 0;  // until the factors stand
+  solver_->factor(std::span(shifts).first(systems_));
+  cutoff_ = cutoff;
+}
+
+void LowPass::filter() {
+  const auto like_state = [&](Tile system) {
+    return Tile(system.re, filtered_.parts() == 2 ? system.im : nullptr, 1);
+  };
+  solver_->solve(
+      [&](std::size_t tile, Tile systems) {
+        clear(systems);
+        for (int k = 0; k < systems_; ++k) copy(filtered_[tile], like_state(systems.field(k)));
+      },
+      [&](std::size_t tile, Tile systems) {
+        clear(filtered_[tile]);
+        for (int k = 0; k < systems_; ++k) {
+          scale(residues_[k], systems.field(k));
+          add(1, like_state(systems.field(k)), filtered_[tile]);
+        }
+      });
+  work_.shifted_solves += systems_;
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,113 @@
+#include "control/step_controller.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "control/constants.hpp"
+
+namespace ahat::detail {
+
+/// A solution that moves at the rate ω is typically analytic within 1/ω of the real axis. One that
+/// is 0 has no rate, and its first attempt only shows how large it is about to be.
+double StepController::start(double rate, Accuracy accuracy) {
+  state_.steady_steps = 0;
+  state_.rejected = false;
+  state_.last_ideal = infinity;
+  const double longest =
+      std::isfinite(accuracy.span) ? ControlConstants::first_share * accuracy.span : 1;
+  return state_.wanted = std::isfinite(rate)
+                             ? std::min(2 * usual_change(0, accuracy) / rate, longest)
+                             : longest;
+}
+
+double StepController::local_tolerance(double h, Accuracy accuracy) const {
+  using Constants = ControlConstants;
+  const auto steps = static_cast<double>(state_.steps);
+  const double usual = std::max(h, state_.elapsed / std::max(steps, 1.0));
+  const double share = std::max(std::min(usual / accuracy.span, 1.0),
+                                Constants::transient_share / (steps + Constants::transient_offset));
+  return std::max(share * accuracy.tolerance, Constants::least_error);
+}
+
+double StepController::usual_change(double h, Accuracy accuracy) const {
+  return factor({.end = 1 / local_tolerance(h, accuracy), .path = 1 / accuracy.tolerance}, 1);
+}
+
+double StepController::factor(const Ratios& ratios, double aim) const {
+  // An error near the noise says only that the step is not too long.
+  const double end = std::max(ratios.end - ratios.noise, ratios.end / 10);
+  return std::min({std::pow(aim / end, 1.0 / (method_.order + 1)),
+                   std::pow(aim / ratios.path, 1.0 / (method_.stages + 1)),
+                   std::pow(aim, 0.25) / ratios.growth});
+}
+
+bool StepController::is_limited_by_end(const Ratios& ratios) const {
+  const double aim = ControlConstants::target;
+  return ratios.end > 1 ||
+         factor(ratios, aim) < std::min(factor({.path = ratios.path}, aim), method_.most_growth);
+}
+
+Trial StepController::judge(double h, const Ratios& ratios, double least_growth) {
+  using Constants = ControlConstants;
+  if (!(ratios.end <= 1 && ratios.path <= 1 && ratios.growth <= 1)) {
+    const double most = state_.rejected ? Constants::repeated_factor : 1 / Constants::least_growth;
+    const double wanted = factor(ratios, Constants::target);
+    return reject(
+        h * (wanted > Constants::least_factor ? std::min(wanted, most) : Constants::least_factor));
+  }
+  ++state_.steps;
+  state_.elapsed += h;
+  const bool was_rejected = std::exchange(state_.rejected, false);
+  const double ideal = h * factor(ratios, 1);
+
+  // A step that the caller cut short, at the end of an interval, says little about a full one.
+  if (h < state_.wanted / 2) {
+    state_.steady_steps = 0;
+    if (ratios.path > std::pow(h / state_.wanted, 2))
+      state_.wanted = std::clamp(ideal, h, state_.wanted);
+    return {true, state_.wanted};
+  }
+  const double foresight = trend(h, ideal);
+  state_.steady_steps = h == state_.last_h ? state_.steady_steps + 1 : 1;
+  state_.last_h = h;
+  state_.last_ideal = ideal;
+
+  const double gain = std::min(foresight * factor(ratios, Constants::target), method_.most_growth);
+  const bool grows =
+      gain >= least_growth && !was_rejected && state_.steady_steps >= method_.patience;
+  const bool shrinks = foresight * factor(ratios, Constants::tolerated) < 1;
+  return {true, state_.wanted = grows || shrinks ? h * gain : h};
+}
+
+/// The factor by which the next step's ideal size is expected to differ from this one's.
+double StepController::trend(double h, double ideal) const {
+  // An ideal size far above the step's is a guess from errors near rounding.
+  if (!(state_.last_ideal < method_.most_growth * state_.last_h)) return 1;
+  // The errors of a method with a history can alternate.
+  if (method_.patience > 1)
+    return h == state_.last_h ? std::min(state_.last_ideal / ideal, 1.0) : 1;
+  // Gustafsson's prediction: an ideal step that is shrinking will go on shrinking.
+  return std::clamp(ideal / state_.last_ideal, 0.5, 1.0);
+}
+
+Trial StepController::reject_unsolved(double h) {
+  return reject(h * ControlConstants::failure_factor);
+}
+
+Trial StepController::reject(double next_step) {
+  state_.rejected = true;
+  state_.steady_steps = 0;
+  return {false, state_.wanted = next_step};
+}
+
+void StepController::exchange(Archive& archive) {
+  archive.integer("control_steps", state_.steps);
+  archive.integer("control_steady_steps", state_.steady_steps);
+  archive.number("control_elapsed", state_.elapsed);
+  archive.number("control_wanted", state_.wanted);
+  archive.number("control_last_h", state_.last_h);
+  archive.number("control_last_ideal", state_.last_ideal);
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "ahat/detail/engine.hpp"
+
+namespace ahat::detail {
+
+/// Chooses the size of each step from the errors of the last. It knows nothing of stages or fields.
+class StepController {
+ public:
+  struct Method {
+    int order;
+    int stages;
+    int patience;  ///< steps of one size that must pass before it grows; 1 without a history
+    double most_growth;
+  };
+
+  /// What a step turned out to have, each over its limit.
+  struct Ratios {
+    double end = 0;     ///< the error that adds up from step to step, ∝ h^(order + 1)
+    double path = 0;    ///< the largest error anywhere in the step, ∝ h^(stages + 1)
+    double growth = 0;  ///< the growth of the most unstable mode, ∝ h
+    double noise = 0;   ///< the part of `end` that may be the iterations', which no step size cures
+  };
+
+  explicit StepController(Method method) : method_(method) {}
+
+  /// Forgets the last run.
+  void reset() { state_ = {}; }
+
+  /// The first step, also after a jump, for a solution that moves at the rate ‖u′‖/‖u‖.
+  double start(double rate, Accuracy accuracy);
+
+  double wanted() const { return state_.wanted; }
+
+  /// The relative error that a step of h may add to those before it.
+  double local_tolerance(double h, Accuracy accuracy) const;
+
+  /// The relative change of a smooth solution in a step that just meets the tolerance.
+  double usual_change(double h, Accuracy accuracy) const;
+
+  /// Whether `end` is what limits the step.
+  bool is_limited_by_end(const Ratios& ratios) const;
+
+  /// Accepts or rejects a step of h. A gain below `least_growth` is not taken.
+  Trial judge(double h, const Ratios& ratios, double least_growth);
+
+  /// After a step of h whose stages could not be solved.
+  Trial reject_unsolved(double h);
+
+  void exchange(Archive& archive);
+
+ private:
+  static constexpr double infinity = std::numeric_limits<double>::infinity();
+
+  /// The factor on h that would bring the ratios to `aim`.
+  double factor(const Ratios& ratios, double aim) const;
+  double trend(double h, double ideal) const;
+  Trial reject(double next_step);
+
+  Method method_;
+  struct State {
+    std::int64_t steps = 0;
+    int steady_steps = 0;   ///< since the size changed or a step was rejected
+    bool rejected = false;  ///< the last attempt
+    double elapsed = 0;
+    double wanted = 0;
+    double last_h = 0;
+    double last_ideal = infinity;  ///< the step that would just have met its limits
+  } state_;
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,66 @@
+#pragma once
+
+namespace ahat::detail {
+
+/// All that tunes the stage solve. None of it decides what is accepted, which is the residual's
+/// job; it decides which iteration is tried, and when one is given up.
+///
+/// The *stiffness* of a step is h ρ(A) max |J − κ|, with J the derivative of the pointwise term and
+/// κ the constant that the linear systems hold in its place. Fixed-point iteration contracts by
+/// about that factor (Hairer and Wanner, "Solving Ordinary Differential Equations II", IV.8).
+struct SolveConstants {
+  // Fixed-point iteration.
+
+  /// It is tried below this stiffness, which is above 1 because the stiffest points may be empty.
+  static constexpr double fixed_point_stiffness = 2;
+  /// After a step that needed Newton's method, it is tried again below this.
+  static constexpr double return_stiffness = 0.5;
+  /// It is given up if it contracts more slowly than this, on average over so many iterations. Over
+  /// fewer the residual may grow, as the terms of an exponential series do.
+  static constexpr double slowest_rate = 0.8;
+  static constexpr int rate_window = 6;
+  static constexpr int fixed_point_cap = 100;
+  /// A residual that stops falling within so many units of rounding is as small as it can be.
+  static constexpr double rounding_units = 200;
+  /// κ is the middle of the range of J over the points with more than this part of the mean |u|.
+  static constexpr double negligible_state = 1e-8;
+  /// A κ that changes the stiffness by less than this is not worth its arithmetic.
+  static constexpr double least_shift = 0.02;
+
+  // Newton's method.
+
+  /// Its iterations: where a shorter step is at hand (RADAU5 takes 7 to 10), and where none is.
+  static constexpr int newton_cap = 12;
+  static constexpr int patient_newton_cap = 60;
+  /// Where there may be several roots, each correction must be this part of the last or less. That
+  /// is Kantorovich's condition as far as it can be seen, so that no other root is near (Deuflhard,
+  /// "Newton Methods for Nonlinear Problems", 2.1).
+  static constexpr double newton_contraction = 0.4;
+  /// Below this h ρ(A) J, the equations of a real problem are monotone and have one root.
+  static constexpr double monotone_growth = 0.5;
+  /// A relative residual below this that stops falling is the noise of the terms and of J.
+  static constexpr double noise_level = 1e-9;
+  /// Continuation gives up after so many tries, and passes its waypoints to this accuracy.
+  static constexpr int continuation_cap = 60;
+  static constexpr double waypoint_tolerance = 1e-3;
+
+  // Its linear systems.
+
+  /// The factor by which each reduces the residual (Dembo, Eisenstat and Steihaug, "Inexact Newton
+  /// methods").
+  static constexpr double forcing = 1e-3;
+  static constexpr int linear_cap = 1000;
+  /// GMRES restarts when its basis takes this much memory, within these lengths.
+  static constexpr double basis_bytes = 1e9;
+  static constexpr int shortest_cycle = 6;
+  static constexpr int longest_cycle = 30;
+  /// Factors are kept while 1 − hρ(A)J has changed by less than this part of itself.
+  static constexpr double stale_change = 0.3;
+  /// Costly factors are kept until a system takes more iterations than this.
+  static constexpr int stale_iterations = 8;
+  /// A box turns to its direct solver once a step has taken so many iterations, which cost about as
+  /// much as a sparse factorisation.
+  static constexpr int direct_break_even = 100;
+};
+
+}  // namespace ahat::detail

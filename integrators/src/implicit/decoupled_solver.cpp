@@ -1,0 +1,184 @@
+#include "implicit/decoupled_solver.hpp"
+
+#include <algorithm>
+
+#include "ahat/detail/simd.hpp"
+#include "ahat/stepper.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// (a_k, b_k) ← (gains_k (a_k + i b_k), gains′_k (a_k − i b_k)).
+void split_pairs(Tile a, Tile b, const std::complex<double>* gains,
+                 const std::complex<double>* conjugate_gains) {
+  dispatch([&]<int lanes>(Width<lanes> width) {
+    using Lanes = ComplexPack<lanes>;
+    for (int k = 0; k < a.count; ++k) {
+      for_packs(
+          width, tile_points,
+          [x = a.field(k), y = b.field(k), plus = gains[k], minus = conjugate_gains[k]](auto at) {
+            const Lanes sum{at(x.re) - at(y.im), at(x.im) + at(y.re)};
+            const Lanes difference{at(x.re) + at(y.im), at(x.im) - at(y.re)};
+            (plus * sum).store(x.re, x.im, at.offset);
+            (minus * difference).store(y.re, y.im, at.offset);
+          });
+    }
+  });
+}
+
+/// The inverse of split_pairs with gains of 1.
+void join_pairs(Tile a, Tile b) {
+  for_packs(a.size(), [=](auto at) {
+    const auto a_re = 0.5 * at(a.re);
+    const auto a_im = 0.5 * at(a.im);
+    const auto b_re = 0.5 * at(b.re);
+    const auto b_im = 0.5 * at(b.im);
+    at(a.re) = a_re + b_re;
+    at(a.im) = a_im + b_im;
+    at(b.re) = a_im - b_im;
+    at(b.im) = b_re - a_re;
+  });
+}
+
+}  // namespace
+
+DecoupledSolver::DecoupledSolver(const Model& model, const StageCoefficients& coefficients,
+                                 LinearSolver choice, Work& work)
+    : model_(model),
+      parts_(model.traits().parts),
+      stages_(static_cast<int>(coefficients.c.size())),
+      basis_(eigenbasis(coefficients)),
+      into_(basis_.into),
+      shifts_(parts_ == 2 ? stages_ : stages_ - basis_.pairs),
+      gains_(shifts_.size()),
+      work_(work) {
+  for (const auto mu : basis_.eigenvalues) radius_ = std::max(radius_, std::abs(mu));
+  const DirectCost cost = model.direct_cost();
+  if (choice == LinearSolver::sparse && cost == DirectCost::unavailable) {
+    throw InputError("solver",
+                     "the sparse solver needs a mesh or a grid with differences (fd2 or fd4), and "
+                     "a single rank");
+  }
+  const auto systems = static_cast<int>(shifts_.size());
+  if (choice != LinearSolver::sparse && cost != DirectCost::none) {
+    fast_ = model.shifted_solver(systems);
+  }
+  if (!fast_ || cost == DirectCost::low) direct_ = model.direct_solver(systems);
+}
+
+void DecoupledSolver::factor(double h, std::complex<double> kappa) {
+  if (h == h_ && kappa == kappa_ && !holds_diagonal_) return;
+  set_shifts(h, kappa);
+  usual().factor(shifts_);
+  holds_diagonal_ = false;
+  h_ = h;
+}
+
+void DecoupledSolver::factor(double h, const Fields& d) {
+  if (!direct_) direct_ = model_.direct_solver(static_cast<int>(shifts_.size()));
+  set_shifts(h, 0);
+  direct_->factor_with(shifts_, d);
+  holds_diagonal_ = true;
+  h_ = h;
+}
+
+/// I − σ (L + κ) = (I − gain σ L)/gain, so the operator need not know of κ.
+void DecoupledSolver::set_shifts(double h, std::complex<double> kappa) {
+  h_ = 0;  // until the factors stand
+  kappa_ = kappa;
+  const auto& mu = basis_.eigenvalues;
+  for (std::size_t k = 0; k < shifts_.size(); ++k) {
+    const auto shift = h * (k < mu.size() ? mu[k] : std::conj(mu[k - mu.size()]));
+    gains_[k] = 1.0 / (1.0 - shift * kappa);
+    shifts_[k] = shift * gains_[k];
+  }
+  into_.assign_scaled(h, basis_.into);
+  if (parts_ == 1) fold_in_gains();
+  ++work_.factorisations;
+}
+
+/// With a real κ, the gains only turn and stretch the real coordinates.
+void DecoupledSolver::fold_in_gains() {
+  const auto systems = static_cast<int>(shifts_.size());
+  for (int k = 0; k < systems; ++k) {
+    const bool paired = k < basis_.pairs;
+    for (int j = 0; j < stages_ + 2; ++j) {
+      const auto entry = gains_[k] * std::complex(into_(k, j), paired ? into_(systems + k, j) : 0);
+      into_(k, j) = entry.real();
+      if (paired) into_(systems + k, j) = entry.imag();
+    }
+  }
+}
+
+void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
+  (holds_diagonal_ ? *direct_ : usual())
+      .solve(
+          [&](std::size_t tile, Tile systems) {
+            Scratch scratch;
+            const Tile slopes = scratch.tile(parts_, stages_ + extra);
+            fill(tile, slopes);
+            to_systems(slopes, systems);
+          },
+          [&](std::size_t tile, Tile systems) {
+            Scratch scratch;
+            const Tile stages = scratch.tile(parts_, stages_);
+            to_stages(systems, stages);
+            take(tile, stages);
+          });
+  ++work_.iterations;
+  work_.shifted_solves += static_cast<std::int64_t>(shifts_.size());
+}
+
+/// to_systems() has multiplied system k by its shift σ, and 1 − hμd = (1 − σ (d − κ))/gain.
+void DecoupledSolver::solve_pointwise(ConstTile d, Tile slopes) const {
+  Scratch scratch;
+  const Tile systems = scratch.tile(2, static_cast<int>(shifts_.size()));
+  to_systems(slopes, systems);
+  const double* const d_im = parts_ == 2 ? d.im : zero_tile(1, 1).re;
+  for (int k = 0; k < systems.count; ++k) {
+    const Tile x = systems.field(k);
+    const std::complex<double> sigma = shifts_[k];
+    for_packs(tile_points,
+              [=, at_zero = 1.0 + sigma * kappa_, undo = 1.0 / sigma]<int lanes>(At<lanes> at) {
+                using Lanes = ComplexPack<lanes>;
+                const Lanes product = sigma * Lanes{at(d.re), at(d_im)};
+                const auto re = at_zero.real() - product.re;
+                const auto im = at_zero.imag() - product.im;
+                const auto unit = 1 / (re * re + im * im);
+                const Lanes y = undo * Lanes::load(x.re, x.im, at.offset);
+                Lanes{unit * (y.re * re + y.im * im), unit * (y.im * re - y.re * im)}.store(
+                    x.re, x.im, at.offset);
+              });
+  }
+  to_stages(systems, slopes);
+}
+
+// For a real problem, the real coordinates are the planes of the systems as they lie. For a complex
+// one, each pair's two coordinates are complex, and combine into the systems for μ and conj(μ).
+
+void DecoupledSolver::to_systems(ConstTile slopes, Tile systems) const {
+  const int pairs = basis_.pairs;
+  if (parts_ == 1) {
+    into_.apply(slopes, {systems.re, nullptr, stages_});
+    if (systems.count > pairs)
+      clear({systems.im + pairs * tile_points, nullptr, systems.count - pairs});
+  } else {
+    into_.apply(slopes, systems);
+    const int conjugates = stages_ - pairs;
+    split_pairs(systems.fields(0, pairs), systems.fields(conjugates, pairs), gains_.data(),
+                gains_.data() + conjugates);
+    for (int k = pairs; kappa_ != 0.0 && k < conjugates; ++k) scale(gains_[k], systems.field(k));
+  }
+}
+
+void DecoupledSolver::to_stages(Tile systems, Tile stages) const {
+  const int pairs = basis_.pairs;
+  if (parts_ == 1) {
+    basis_.out_of.apply({systems.re, nullptr, stages_}, stages);
+  } else {
+    join_pairs(systems.fields(0, pairs), systems.fields(stages_ - pairs, pairs));
+    basis_.out_of.apply(systems, stages);
+  }
+}
+
+}  // namespace ahat::detail

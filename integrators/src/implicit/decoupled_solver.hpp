@@ -1,0 +1,84 @@
+#pragma once
+
+#include <complex>
+#include <memory>
+#include <vector>
+
+#include "ahat/detail/model.hpp"
+#include "ahat/summary.hpp"
+
+#include "implicit/eigenbasis.hpp"
+
+namespace ahat {
+enum class LinearSolver;
+}
+
+namespace ahat::detail {
+
+/// Solves the stage equations of the linear part, X = hA ((L + D) X + G), for given slopes G. D is
+/// a constant κ or, with a direct solver, a value at each point. In the eigenbasis of A they fall
+/// apart into the systems I − hμ_k (L + D): one for each eigenvalue, or for each conjugate pair if
+/// the problem is real.
+class DecoupledSolver {
+ public:
+  /// Throws InputError if the choice of solver is not available.
+  DecoupledSolver(const Model& model, const StageCoefficients& coefficients, LinearSolver choice,
+                  Work& work);
+
+  /// Factors for D = κ, unless h and κ are what they were.
+  void factor(double h, std::complex<double> kappa);
+
+  /// Factors for D = diag(d), with the direct solver.
+  void factor(double h, const Fields& d);
+
+  /// Whether the factors are those of some d, and of some D, for this h.
+  bool holds_diagonal(double h) const { return h == h_ && holds_diagonal_; }
+  bool is_factored(double h) const { return h == h_; }
+
+  /// `fill` writes the tiles of G, and `take` receives those of X. After its stages G has `extra`
+  /// more fields, at most two: a slope common to all stages, and that of the explicit stage.
+  void solve(int extra, TileVisitor fill, TileVisitor take);
+
+  /// G ← (I − hκA)(I − h d A)⁻¹ G at each point. Before a solve with D = κ, this makes up the
+  /// approximate factorisation of Beam and Warming, which is exact where L = 0 or d = κ.
+  void solve_pointwise(ConstTile d, Tile slopes) const;
+
+  void apply_linear(const Fields& in, Fields& out) { usual().apply(in, out); }
+
+  /// The relative error that the change of basis leaves in X.
+  double error() const { return basis_.error; }
+
+  /// The spectral radius of A.
+  double radius() const { return radius_; }
+
+  /// What the direct solver costs, beside the one that serves for D = κ.
+  DirectCost direct_cost() const { return fast_ ? model_.direct_cost() : DirectCost::none; }
+
+  bool costly_to_factor() const {
+    return fast_ ? fast_->costly_to_factor() : direct_->costly_to_factor();
+  }
+
+ private:
+  ShiftedSolver& usual() { return fast_ ? *fast_ : *direct_; }
+  void set_shifts(double h, std::complex<double> kappa);
+  void fold_in_gains();
+  void to_systems(ConstTile slopes, Tile systems) const;
+  void to_stages(Tile systems, Tile stages) const;
+
+  const Model& model_;
+  int parts_;
+  int stages_;
+  Eigenbasis basis_;
+  double radius_ = 0;
+  Mixer into_;  ///< h times that of the basis
+  std::vector<std::complex<double>> shifts_;
+  std::vector<std::complex<double>> gains_;  ///< 1/(1 − hμ_k κ)
+  std::unique_ptr<ShiftedSolver> fast_;      ///< null if the direct solver does all the work
+  std::unique_ptr<DirectSolver> direct_;     ///< made on first use, if that costs anything
+  double h_ = 0;
+  std::complex<double> kappa_ = 0;
+  bool holds_diagonal_ = false;
+  Work& work_;
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,72 @@
+#include "implicit/growth.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "ahat/detail/simd.hpp"
+
+#include "implicit/jacobian.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// Each favours an unstable region over a balanced one by about J over what diffusion takes there.
+constexpr int power_iterations = 3;
+
+const double* last_field(ConstTile rates) { return rates.field(rates.count - 1).re; }
+
+}  // namespace
+
+GrowthRate::GrowthRate(const Model& model, StageEquations& equations)
+    : model_(model),
+      layout_(model.layout()),
+      equations_(equations),
+      start_rates_(layout_.tiles(), 1, 1, Use::on_demand),
+      mode_(layout_.tiles(), 1, 1, Use::on_demand),
+      image_(layout_.tiles(), 1, 1, Use::on_demand) {}
+
+bool GrowthRate::may_exceed(const Fields& rates, double limit) const {
+  return rates.parts() == 1 && rates.count() > 0 && limit < layout_.largest([&](std::size_t tile) {
+    return largest_pack(tile_points, [J = last_field(rates[tile])](auto at) { return at(J); });
+  });
+}
+
+/// The Rayleigh quotient of any field is a lower bound. This one comes from power iteration on the
+/// Birman–Schwinger operator: multiply by the growing part of J, and smooth by the step's solver.
+double GrowthRate::of(const Fields& rates) {
+  DecoupledSolver& solver = equations_.solver();
+  if (!solver.is_factored(equations_.start().h)) solver.factor(equations_.start().h, 0);
+  layout_.for_each_tile([&](std::size_t tile) { std::fill_n(mode_[tile].re, tile_points, 1.0); });
+  for (int k = 0; k < power_iterations; ++k) {
+    solver.solve(
+        0,
+        [&](std::size_t tile, Tile slopes) {
+          for (int i = 0; i < slopes.count; ++i) {
+            for_packs(tile_points,
+                      [J = last_field(rates[tile]), w = mode_[tile].re,
+                       g = slopes.field(i).re](auto at) { at(g) = positive_part(at(J)) * at(w); });
+          }
+        },
+        [&](std::size_t tile, Tile x) { copy(x.field(x.count - 1), mode_[tile]); });
+    layout_.scale(1 / layout_.norm2(mode_), mode_);
+  }
+  solver.apply_linear(mode_, image_);
+  layout_.for_each_tile([&](std::size_t tile) {
+    add_product(1, {last_field(rates[tile]), nullptr, 1}, mode_[tile], image_[tile]);
+    layout_.clear_padding(tile, image_[tile]);
+  });
+  const double rate = model_.inner(mode_, image_) / model_.inner(mode_, mode_);
+  return rate > 0 ? rate : 0;
+}
+
+double GrowthRate::at_start(double limit) {
+  if (equations_.traits().parts == 2 || !equations_.traits().has_slope) return 0;
+  Term& term = *equations_.terms().start;
+  term.set_times(std::array{equations_.start().time(0)});
+  visit_jacobian(layout_, term, equations_.state(), equations_.reach(),
+                 [&](std::size_t tile, ConstTile J) { copy(J, start_rates_[tile]); });
+  return may_exceed(start_rates_, limit) ? of(start_rates_) : 0;
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,132 @@
+#include "implicit/newton.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "implicit/constants.hpp"
+#include "implicit/tangent_check.hpp"
+
+namespace ahat::detail {
+
+Newton::Newton(const Model& model, StageEquations& equations, GrowthRate& growth, int stages,
+               Work& work)
+    : layout_(model.layout()),
+      equations_(equations),
+      growth_(growth),
+      work_(work),
+      system_(model, equations, stages, work),
+      correction_(model.fields(stages, Use::on_demand)),
+      reached_(model.fields(stages, Use::on_demand)),
+      bound_(layout_) {}
+
+/// The residual is carried from one iterate to the next, since a product with L would fill it with
+/// noise. It is computed anew after a correction that was limited, or so large that the rounding of
+/// its solve matters.
+Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
+  using Constants = SolveConstants;
+  system_.begin(fraction);
+  Fields& residual = equations_.residual(z, fraction);
+  system_.linearise(z);
+  double error = system_.norm(residual);
+  double size = equations_.size(layout_.norm2(z));
+  double change = HUGE_VAL;
+  double solve_error = 0;
+  bool must_contract = false;
+  for (int k = 0; k < (goal.patient ? Constants::patient_newton_cap : Constants::newton_cap); ++k) {
+    if (!std::isfinite(error)) return Status::not_finite;
+    ++work_.newton_steps;
+    must_contract = must_contract || may_have_other_roots();
+    const double linear_goal = std::max(Constants::forcing * error, goal.tolerance * size / 2);
+    const Status linear =
+        system_.solve(residual, correction_, linear_goal, k == 0 ? goal.least_iterations : 1);
+    if (linear != Status::ok) return linear;
+
+    const bool limited = limit_correction(z);
+    apply_correction(z, residual);
+    const double last_change = std::exchange(change, layout_.norm2(correction_));
+    solve_error = limited ? 0 : solve_error + equations_.solver().error() * change;
+    if (limited) equations_.residual(z, fraction);
+    size = equations_.size(layout_.norm2(z));
+
+    const double last_error = std::exchange(error, system_.norm(residual));
+    const double noise = Constants::noise_level * size;
+    const double enough =
+        error > last_error / 2 ? std::max(noise, goal.tolerance * size) : goal.tolerance * size;
+    if (error <= enough && bound_error(z, residual) <= 2 * enough) {
+      error_ = size > 0 ? (error + solve_error) / size : 0;
+      if (solve_error <= enough)
+        return goal.patient && is_beyond_a_pole() ? Status::false_root : Status::ok;
+      error = system_.norm(equations_.residual(z, fraction));
+      solve_error = 0;
+    } else if (must_contract &&
+               change > std::max(Constants::newton_contraction * last_change, noise)) {
+      break;
+    }
+  }
+  return Status::not_converged;
+}
+
+Status Newton::solve_by_continuation(Fields& z, SolveGoal goal) {
+  const SolveGoal waypoint{.tolerance = SolveConstants::waypoint_tolerance, .patient = true};
+  double reached = 0;
+  double fraction = 1;
+  Status failure = Status::not_converged;
+  for (int attempt = 0; attempt < SolveConstants::continuation_cap; ++attempt) {
+    reached > 0 ? layout_.copy(reached_, z) : layout_.clear(z);
+    const Status status = solve(z, fraction == 1 ? goal : waypoint, fraction);
+    if (status == Status::ok && fraction == 1) return status;
+    if (status == Status::ok) {  // The stride grows on a logarithmic scale, and is halved on it.
+      const double stride = reached > 0 ? std::pow(fraction / reached, 1.5) : 4;
+      layout_.copy(z, reached_);
+      reached = fraction;
+      fraction = std::min(1.0, stride * reached);
+    } else {
+      if (failure != Status::false_root) failure = status;
+      fraction = reached > 0 ? std::sqrt(reached * fraction) : fraction / 8;
+      if (fraction < 1.01 * reached || fraction < epsilon) break;  // the root turns back here
+    }
+  }
+  return failure;
+}
+
+bool Newton::limit_correction(const Fields& z) {
+  return z.parts() == 1 && 0 < layout_.sum([&](std::size_t tile) {
+    const TangentCheck check(layout_, equations_, system_, z, tile);
+    return check.limit(correction_[tile]) ? 1.0 : 0.0;
+  });
+}
+
+/// R(Z + X) = R − (B − L − J) X + G(Z + X) − G(Z) − J X, and the linear solve has left the first
+/// two.
+void Newton::apply_correction(Fields& z, Fields& residual) {
+  layout_.for_each_tile([&](std::size_t tile) {
+    add(1, correction_[tile], z[tile]);
+    add(-1, system_.slopes()[tile], residual[tile]);
+    add_product(-1, system_.jacobian()[tile], correction_[tile], residual[tile]);
+  });
+  system_.linearise(z, &residual);
+}
+
+double Newton::bound_error(const Fields& z, const Fields& residual) {
+  if (z.parts() == 2) return 0;
+  layout_.for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile errors = scratch.tile(1, z.count());
+    TangentCheck(layout_, equations_, system_, z, tile).bound_errors(residual[tile], errors);
+    bound_.set(tile, errors);
+  });
+  return bound_.total();
+}
+
+bool Newton::may_have_other_roots() const {
+  return equations_.traits().parts == 2 ||
+         growth_.may_exceed(system_.jacobian(), SolveConstants::monotone_growth / system_.reach());
+}
+
+bool Newton::is_beyond_a_pole() {
+  const double pole = 1 / system_.reach();
+  return growth_.may_exceed(system_.jacobian(), pole) && growth_.of(system_.jacobian()) > pole;
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,146 @@
+#include "implicit/newton_system.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ahat/detail/simd.hpp"
+
+#include "implicit/constants.hpp"
+
+namespace ahat::detail {
+namespace {
+
+int cycle_length(const Model& model, int stages) {
+  const auto points = static_cast<double>(model.layout().share().total);
+  const double bytes = sizeof(double) * points * model.traits().parts * stages;
+  return static_cast<int>(std::clamp<double>(SolveConstants::basis_bytes / bytes,
+                                             SolveConstants::shortest_cycle,
+                                             SolveConstants::longest_cycle));
+}
+
+}  // namespace
+
+NewtonSystem::NewtonSystem(const Model& model, StageEquations& equations, int stages, Work& work)
+    : layout_(model.layout()),
+      equations_(equations),
+      work_(work),
+      preconditioner_(model, equations.solver()),
+      gmres_(layout_, model.traits().parts, stages, cycle_length(model, stages)),
+      slopes_(model.fields(stages, Use::on_demand)),
+      jacobian_(model.fields(stages * model.traits().parts, Use::on_demand)),
+      scales_(layout_.tiles(), 1, stages, Use::on_demand),
+      norm_(layout_) {}
+
+void NewtonSystem::begin(double fraction) {
+  fraction_ = fraction;
+  step_iterations_ = 0;
+}
+
+void NewtonSystem::linearise(const Fields& z, Fields* residual) {
+  const Fields& u = equations_.state();
+  Term& term = *equations_.terms().stages;
+  difference_scale_ = DifferenceScale::of(layout_, u, &z, reach());
+  term.prepare_slope(u, &z);
+  layout_.for_each_tile([&, reach = reach()](std::size_t tile) {
+    differentiate(layout_, term, tile, u[tile], z[tile], difference_scale_, slopes_[tile],
+                  jacobian_[tile]);
+    if (residual != nullptr) add(1, slopes_[tile], (*residual)[tile]);
+    const Tile scales = scales_[tile];
+    stiff_rates(jacobian_[tile], scales);
+    for_packs(scales.size(), [=](auto at) { at(scales.re) = reach / (1 + reach * at(scales.re)); });
+  });
+  work_.evaluations += z.count() * (1 + z.parts());
+}
+
+double NewtonSystem::norm(const Fields& residual) {
+  layout_.for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile scaled = scratch.tile(residual.parts(), residual.count());
+    scale_down(tile, residual[tile], scaled);
+    norm_.set(tile, scaled);
+  });
+  return norm_.total();
+}
+
+/// The preconditioner alone is often enough. GMRES takes what it leaves, with the preconditioner on
+/// the right, so that it minimises the very norm by which the residual is judged.
+Status NewtonSystem::solve(Fields& residual, Fields& x, double goal, int least_iterations) {
+  const double initial = norm(residual);
+  update_preconditioner();
+  layout_.clear(x);
+  for (last_iterations_ = 0; last_iterations_ < least_iterations; ++last_iterations_) {
+    correct([&](std::size_t tile, Tile r) { copy(residual[tile], r); }, residual, x);
+  }
+
+  Fields& scaled = gmres_.vector();
+  double left = norm(residual);
+  while (left > goal && last_iterations_ < SolveConstants::linear_cap) {
+    layout_.for_each_tile(
+        [&](std::size_t tile) { scale_down(tile, residual[tile], scaled[tile]); });
+    const int products =
+        gmres_.cycle([&](const Fields& in, Fields& out) { multiply(in, out); }, goal);
+    correct([&](std::size_t tile, Tile r) { scale_up(tile, scaled[tile], r); }, residual, x);
+    last_iterations_ += products + 1;
+    step_iterations_ += products + 1;
+
+    const double before = std::exchange(left, norm(residual));
+    const bool stalled = !(left < SolveConstants::slowest_rate * before);
+    if ((stalled || step_iterations_ > SolveConstants::direct_break_even) &&
+        preconditioner_.turn_direct()) {
+      update_preconditioner();
+    } else if (stalled) {
+      break;
+    }
+  }
+  return left <= std::max(goal, initial / 2) ? Status::ok : Status::not_converged;
+}
+
+void NewtonSystem::update_preconditioner() {
+  preconditioner_.update(fraction_ * equations_.start().h, equations_.state(), jacobian_,
+                         last_iterations_);
+}
+
+/// Adds to x the preconditioner's answer to what `fill` writes, and takes its image from R.
+void NewtonSystem::correct(TileVisitor fill, Fields& residual, Fields& x) {
+  preconditioner_.apply(
+      fill, [&](std::size_t tile, ConstTile v) { add(-1, v, residual[tile]); },
+      [&](std::size_t tile, Tile correction) {
+        add(1, correction, x[tile]);
+        add_product(1, jacobian_[tile], correction, residual[tile]);
+        preconditioner_.add_product(-1, tile, correction, residual[tile]);
+      });
+}
+
+/// (B − L − J) X = V − (J − D) X, between scaled residuals.
+void NewtonSystem::multiply(const Fields& in, Fields& out) {
+  preconditioner_.apply([&](std::size_t tile, Tile r) { scale_up(tile, in[tile], r); },
+                        [&](std::size_t tile, ConstTile v) { copy(v, out[tile]); },
+                        [&](std::size_t tile, Tile x) {
+                          add_product(-1, jacobian_[tile], x, out[tile]);
+                          preconditioner_.add_product(1, tile, x, out[tile]);
+                          scale_down(tile, out[tile], out[tile]);
+                        });
+}
+
+void NewtonSystem::scale_down(std::size_t tile, ConstTile r, Tile scaled) const {
+  for (int p = 0; p < r.parts(); ++p) {
+    for_packs(r.size(), [w = scales_[tile].re, r = r.part(p), out = scaled.part(p)](auto at) {
+      at(out) = at(w) * at(r);
+    });
+  }
+}
+
+void NewtonSystem::scale_up(std::size_t tile, ConstTile scaled, Tile r) const {
+  for (int p = 0; p < r.parts(); ++p) {
+    for_packs(r.size(), [w = scales_[tile].re, in = scaled.part(p), r = r.part(p)](auto at) {
+      at(r) = at(in) / at(w);
+    });
+  }
+}
+
+void NewtonSystem::exchange(Archive& archive, const std::string& prefix) {
+  archive.integer(prefix + "linear_iterations", last_iterations_);
+  preconditioner_.exchange(archive, prefix);
+}
+
+}  // namespace ahat::detail

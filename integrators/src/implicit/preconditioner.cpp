@@ -1,0 +1,124 @@
+#include "implicit/preconditioner.hpp"
+
+#include <cmath>
+
+#include "ahat/detail/simd.hpp"
+
+#include "implicit/constants.hpp"
+#include "implicit/jacobian.hpp"
+
+namespace ahat::detail {
+
+Preconditioner::Preconditioner(const Model& model, DecoupledSolver& solver)
+    : layout_(model.layout()),
+      solver_(solver),
+      direct_(solver.direct_cost() == DirectCost::none || solver.direct_cost() == DirectCost::low),
+      diagonal_(model.fields(1, Use::on_demand)) {}
+
+bool Preconditioner::turn_direct() {
+  if (direct_ || solver_.direct_cost() != DirectCost::high) return false;
+  h_ = 0;
+  return direct_ = true;
+}
+
+bool Preconditioner::costly_to_factor() const {
+  return solver_.costly_to_factor() || (direct_ && solver_.direct_cost() == DirectCost::high);
+}
+
+void Preconditioner::update(double h, const Fields& u, const Fields& jacobian, int iterations) {
+  const double reach = h * solver_.radius();
+  const bool may_refactor = !costly_to_factor() || iterations > SolveConstants::stale_iterations;
+  if (direct_) {
+    const bool stale =
+        h != h_ || (may_refactor && largest_change(reach, jacobian) > SolveConstants::stale_change);
+    if (stale) take_diagonal(jacobian);
+    if (stale || !solver_.holds_diagonal(h)) solver_.factor(h, diagonal_);
+  } else {
+    take_diagonal(jacobian);
+    if (h != h_ || iterations > SolveConstants::stale_iterations) {
+      const std::complex<double> kappa = typical_diagonal(reach, u);
+      const double change = reach * std::abs(kappa - kappa_) / (1 + reach * std::abs(kappa_));
+      if (h != h_ || change > SolveConstants::stale_change) kappa_ = kappa;
+    }
+    solver_.factor(h, kappa_);
+  }
+  h_ = h;
+}
+
+void Preconditioner::take_diagonal(const Fields& jacobian) {
+  layout_.for_each_tile([&](std::size_t tile) { mean_diagonal(jacobian[tile], diagonal_[tile]); });
+}
+
+/// Of 1 − reach · d, relative to the smaller of its two values.
+double Preconditioner::largest_change(double reach, const Fields& jacobian) const {
+  return layout_.largest([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile now = scratch.tile(diagonal_.parts(), 1);
+    mean_diagonal(jacobian[tile], now);
+    return largest_pack(tile_points, [=, then = diagonal_[tile]](auto at) {
+      const auto size = [&](ConstTile d) {
+        return 1 + reach * (d.im ? magnitude(at(d.re)) + magnitude(at(d.im)) : magnitude(at(d.re)));
+      };
+      return larger(size(now) / size(then), size(then) / size(now)) - 1;
+    });
+  });
+}
+
+/// A mean of d on a logarithmic scale, weighted by |u|². An arithmetic one would follow a single
+/// hard wall, and leave L out of the preconditioner everywhere else.
+std::complex<double> Preconditioner::typical_diagonal(double reach, const Fields& u) const {
+  const double size = layout_.norm2(u);
+  const auto weight = [&](ConstTile x, std::size_t j) {
+    if (!std::isnormal(size)) return 1 / static_cast<double>(layout_.share().total);
+    return std::norm(std::complex(x.re[j], x.parts() == 2 ? x.im[j] : 0) / size);
+  };
+  const auto mean = [&](int p) {
+    const double sum = layout_.sum([&](std::size_t tile) {
+      double part = 0;
+      for (std::size_t j = 0; j < layout_.points_in(tile); ++j) {
+        const double d = diagonal_[tile].part(p)[j];
+        if (d != 0) part += weight(u[tile], j) * std::asinh(reach * d);
+      }
+      return part;
+    });
+    return std::sinh(sum) / reach;
+  };
+  return {mean(0), u.parts() == 2 ? mean(1) : 0};
+}
+
+void Preconditioner::apply(TileVisitor fill, FunctionRef<void(std::size_t, ConstTile)> between,
+                           TileVisitor take) {
+  solver_.solve(
+      0,
+      [&](std::size_t tile, Tile slopes) {
+        fill(tile, slopes);
+        if (!direct_) solver_.solve_pointwise(diagonal_[tile], slopes);
+        between(tile, slopes);
+      },
+      take);
+}
+
+void Preconditioner::add_product(double a, std::size_t tile, ConstTile x, Tile y) const {
+  if (!direct_) return add_multiple(a * kappa_, x, y);
+  for (int i = 0; i < x.count; ++i) {
+    for_packs(tile_points, [a, d = diagonal_[tile], x = x.field(i), y = y.field(i)](auto at) {
+      at(y.re) += a * at(d.re) * at(x.re);
+      if (x.im == nullptr) return;
+      at(y.re) -= a * at(d.im) * at(x.im);
+      at(y.im) += a * (at(d.re) * at(x.im) + at(d.im) * at(x.re));
+    });
+  }
+}
+
+void Preconditioner::exchange(Archive& archive, const std::string& prefix) {
+  // The checkpoint may come from a single rank, which had a direct solver.
+  bool direct = direct_;
+  archive.integer(prefix + "preconditioner_direct", direct);
+  archive.number(prefix + "preconditioner_step", h_);
+  archive.complex(prefix + "preconditioner_kappa", kappa_);
+  if (direct && h_ > 0) archive.fields(prefix + "preconditioner_diagonal", layout_, diagonal_);
+  if (direct && solver_.direct_cost() == DirectCost::high) direct_ = true;
+  if (direct != direct_) h_ = 0;
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,112 @@
+#include "implicit/stage_equations.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace ahat::detail {
+
+/// A node outside the step lies outside the window too, and is left there.
+double StepStart::time(double c) const {
+  const double time = t + c * h;
+  return c < 0 || c > 1 ? time : std::max(window.earliest, std::min(time, window.latest));
+}
+
+StageEquations::StageEquations(const Model& model, const StageCoefficients& coefficients,
+                               LinearSolver choice, Work& work)
+    : layout_(model.layout()),
+      traits_(model.traits()),
+      nodes_(coefficients.c),
+      explicit_stage_(coefficients.explicit_stage),
+      work_(work),
+      solver_(model, coefficients, choice, work),
+      inverse_(inverse(coefficients)),
+      coupling_(coefficients.A),
+      start_slope_(model.fields(explicit_stage_ ? 1 : 0)),
+      residual_(model.fields(static_cast<int>(nodes_.size()), Use::on_demand)) {}
+
+void StageEquations::set_step(const StepStart& start, StepTerms terms) {
+  start_ = start;
+  terms_ = terms;
+  const double copies = std::sqrt(nodes_.size());
+  state_size_ = copies * layout_.norm2(*start.u);
+  linear_size_ = copies * start.h * layout_.norm2(*start.linear);
+
+  std::array<double, max_stages> times{};
+  for (std::size_t i = 0; i < nodes_.size(); ++i) times[i] = start.time(nodes_[i]);
+  terms.stages->set_times({times.data(), nodes_.size()});
+  if (explicit_stage_) evaluate_start_slope(start_slope_);
+}
+
+double StageEquations::size(double increments_norm) const { return state_size_ + increments_norm; }
+
+void StageEquations::evaluate_start_slope(Fields& slope) {
+  terms_.start->set_times(std::array{start_.time(0)});
+  terms_.start->prepare_slope(state(), nullptr);
+  layout_.for_each_tile([&](std::size_t tile) {
+    terms_.start->slope(tile, state()[tile], zero_tile(slope.parts(), 1), slope[tile]);
+    terms_.start->add_source(tile, slope[tile]);
+    add(1, (*start_.linear)[tile], slope[tile]);
+    layout_.clear_padding(tile, slope[tile]);
+  });
+  ++work_.evaluations;
+}
+
+/// L acts on Z and on u apart, so that the rounding of u + Z is not multiplied by its norm.
+Fields& StageEquations::residual(const Fields& z, double fraction) {
+  set_coupling(fraction);
+  solver_.apply_linear(z, residual_);
+  terms_.stages->prepare_slope(state(), &z);
+  layout_.for_each_tile([&](std::size_t tile) {
+    const Tile r = residual_[tile];
+    Scratch scratch;
+    const Tile term = scratch.tile(z.parts(), z.count());
+    terms_.stages->slope(tile, state()[tile], z[tile], term);
+    add_forcing(tile, term);
+    add(1, term, r);
+    coupling_.apply(z[tile], term);
+    add(-1, term, r);
+    layout_.clear_padding(tile, r);
+  });
+  work_.evaluations += z.count();
+  return residual_;
+}
+
+bool StageEquations::solve_directly(Fields& z) {
+  if (terms_.direct == nullptr) return false;
+  set_coupling(1);
+  const auto residual_at_zero = [&](std::size_t tile, Tile r) {
+    terms_.stages->slope(tile, state()[tile], zero_tile(r.parts(), r.count), r);
+    add_forcing(tile, r);
+  };
+  ++work_.iterations;
+  if (terms_.direct->solve(coupling_.entries(), *terms_.gamma, residual_at_zero, z)) return true;
+  layout_.clear(z);
+  return false;
+}
+
+bool StageEquations::crosses_a_pole(const Fields& z) const {
+  return traits_.may_have_poles && 0 < layout_.sum([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile found = scratch.tile(1, z.count());
+    return terms_.stages->find_poles(tile, state()[tile], z[tile], found) ? 1.0 : 0.0;
+  });
+}
+
+void StageEquations::set_coupling(double fraction) {
+  const auto m = static_cast<int>(nodes_.size());
+  for (int i = 0; i < m; ++i) {
+    for (int j = 0; j < m; ++j) coupling_(i, j) = inverse_(i, j) / (fraction * start_.h);
+  }
+}
+
+/// slopes ← slopes + L u + f + A⁻¹a0 F(u).
+void StageEquations::add_forcing(std::size_t tile, Tile slopes) const {
+  form_stages((*start_.linear)[tile], slopes, slopes);
+  terms_.stages->add_source(tile, slopes);
+  for (int i = 0; explicit_stage_ && i < slopes.count; ++i) {
+    add(inverse_(i, slopes.count), start_slope_[tile], slopes.field(i));
+  }
+}
+
+}  // namespace ahat::detail

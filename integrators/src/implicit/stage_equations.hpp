@@ -1,0 +1,108 @@
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include "ahat/detail/model.hpp"
+#include "ahat/detail/run_state.hpp"
+
+#include "epsilon.hpp"
+#include "implicit/decoupled_solver.hpp"
+
+namespace ahat::detail {
+
+/// Where a step starts, and how long it is.
+struct StepStart {
+  const Fields* u = nullptr;
+  const Fields* linear = nullptr;  ///< L u
+  double t = 0;
+  double h = 0;
+  TimeWindow window{};
+
+  /// The time at which the data are taken for the fraction c of the step.
+  double time(double c) const;
+};
+
+/// The pointwise terms of a step.
+struct StepTerms {
+  Term* stages = nullptr;  ///< at the nodes other than 0
+  Term* start = nullptr;   ///< at t_n
+
+  // If the slope is γ_i U_i; and the operator's direct solver for that, if it has one.
+  const Fields* gamma = nullptr;
+  LinearStageSolver* direct = nullptr;
+};
+
+/// The equations for the increments Z_i = U_i − u of a step:
+///
+///     Z = hA F(u + Z) + h a0 F(u),     F(U) = L U + G(U) + f.
+///
+/// Their *residual* is that of the same equations divided by hA, which has the units of F:
+///
+///     R(Z) = F(u + Z) + A⁻¹a0 F(u) − B Z,     B = (hA)⁻¹.
+class StageEquations {
+ public:
+  StageEquations(const Model& model, const StageCoefficients& coefficients, LinearSolver choice,
+                 Work& work);
+
+  /// The state and the terms must stay as they are until the equations are solved.
+  void set_step(const StepStart& start, StepTerms terms);
+
+  /// R(Z), with B for a step of `fraction` times h. The caller may overwrite it.
+  Fields& residual(const Fields& z, double fraction = 1);
+
+  /// Solves for Z at once, if the terms offer a way. False if they do not or it fails.
+  bool solve_directly(Fields& z);
+
+  /// Whether G has a pole between u and some stage, so that Z cannot have come from 0.
+  bool crosses_a_pole(const Fields& z) const;
+
+  /// Sets `slope` to F(u).
+  void evaluate_start_slope(Fields& slope);
+
+  /// F(u), if the method has an explicit stage.
+  const Fields& start_slope() const { return start_slope_; }
+  bool has_explicit_stage() const { return explicit_stage_; }
+
+  /// The l2 norm of u and Z together, against which errors of Z are measured.
+  double size(double increments_norm) const;
+
+  /// The l2 norm of h L u over all stages.
+  double linear_size() const { return linear_size_; }
+
+  /// The relative change of the stages that the rounding of G can cause.
+  double rounding() const { return epsilon + start_.h * traits_.slope_rounding; }
+
+  /// h ρ(A): a residual R at a point that is not stiff moves the stages by about this times R.
+  double reach() const { return start_.h * solver_.radius(); }
+
+  const Model::Traits& traits() const { return traits_; }
+  const StepStart& start() const { return start_; }
+  const Fields& state() const { return *start_.u; }
+  const StepTerms& terms() const { return terms_; }
+  DecoupledSolver& solver() { return solver_; }
+  const DecoupledSolver& solver() const { return solver_; }
+
+ private:
+  void set_coupling(double fraction);
+  void add_forcing(std::size_t tile, Tile slopes) const;
+
+  const Layout& layout_;
+  Model::Traits traits_;
+  std::vector<double> nodes_;
+  bool explicit_stage_;
+  Work& work_;
+  DecoupledSolver solver_;
+  Mixer inverse_;   ///< A⁻¹ [I | a0]
+  Mixer coupling_;  ///< B
+
+  StepStart start_;
+  StepTerms terms_;
+  double state_size_ = 0;
+  double linear_size_ = 0;
+
+  Fields start_slope_;
+  Fields residual_;
+};
+
+}  // namespace ahat::detail

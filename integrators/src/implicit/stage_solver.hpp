@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+
+#include "implicit/fixed_point.hpp"
+#include "implicit/growth.hpp"
+#include "implicit/newton.hpp"
+#include "implicit/shift.hpp"
+
+namespace ahat::detail {
+
+/// Solves the stage equations by the cheapest means that works: fixed-point iteration, and Newton's
+/// method if the pointwise term is too stiff for that.
+class StageSolver {
+ public:
+  StageSolver(const Model& model, StageEquations& equations, int stages, Work& work);
+
+  /// Improves the guess in z.
+  Status solve(Fields& z, SolveGoal goal);
+
+  /// The relative error that the last solve is thought to have left.
+  double error() const { return error_; }
+
+  /// X ≈ (B − L − J)⁻¹ R, by the linear solve of the iteration that ran last.
+  void precondition(TileVisitor fill, TileVisitor take);
+
+  /// Whether it pays to keep a step size longer.
+  bool costly_to_factor() const;
+
+  GrowthRate& growth() { return growth_; }
+
+  void exchange(Archive& archive, const std::string& prefix);
+
+ private:
+  bool suits_fixed_point();
+
+  const Layout& layout_;
+  StageEquations& equations_;
+  ShiftFinder shift_finder_;
+  GrowthRate growth_;
+  FixedPoint fixed_point_;
+  Newton newton_;
+  Shift shift_;
+  double shift_step_ = 0;  ///< for which the shift was found
+  bool stiff_ = false;     ///< whether the last solve needed Newton's method
+  double error_ = 0;
+};
+
+}  // namespace ahat::detail

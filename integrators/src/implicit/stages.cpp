@@ -1,0 +1,76 @@
+#include "implicit/stages.hpp"
+
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+namespace ahat::detail {
+namespace {
+
+Mixer end_weights(const StageCoefficients& coefficients) {
+  std::vector<double> row = coefficients.d;
+  row.push_back(coefficients.d0);
+  return Mixer({row});
+}
+
+}  // namespace
+
+Stages::Stages(const Model& model, const Certificate& certificate, LinearSolver choice, Work& work)
+    : layout_(model.layout()),
+      coefficients_(stage_coefficients(certificate)),
+      to_end_(end_weights(coefficients_)),
+      z_(model.fields(static_cast<int>(coefficients_.c.size()))),
+      at_stages_(model.term(z_.count())),
+      at_start_(model.term(1)),
+      equations_(model, coefficients_, choice, work),
+      solver_(model, equations_, z_.count(), work) {}
+
+Status Stages::solve(const StepStart& start, StepTerms terms, SolveGoal goal) {
+  equations_.set_step(start, terms);
+  return solver_.solve(z_, goal);
+}
+
+/// Lagrange's basis on 0 and the nodes. With an explicit stage, 0 is a double knot.
+void Stages::set_weights(Mixer& weights, int i, double tau) const {
+  const std::vector<double>& c = coefficients_.c;
+  const int m = z_.count();
+  weights(i, m) = tau;
+  for (int j = 0; j < m; ++j) {
+    weights(i, m) *= 1 - tau / c[j];
+    weights(i, j) = std::pow(tau / c[j], coefficients_.explicit_stage ? 2 : 1);
+    for (int k = 0; k < m; ++k) {
+      if (k != j) weights(i, j) *= (tau - c[k]) / (c[j] - c[k]);
+    }
+  }
+}
+
+void Stages::combine(const Mixer& weights, std::size_t tile, Tile out) const {
+  weights.apply(z_[tile], out);
+  for (int i = 0; coefficients_.explicit_stage && i < out.count; ++i) {
+    add(weights(i, z_.count()) * equations_.start().h, equations_.start_slope()[tile],
+        out.field(i));
+  }
+}
+
+/// The alternating sum of its values at the extrema of that term, with half weights at the ends.
+double Stages::last_coefficient() const {
+  const int m = z_.count();
+  const int degree = m + (coefficients_.explicit_stage ? 1 : 0);
+  Mixer at_extremum(1, m + 1);
+  Mixer weights(1, m + 1);
+  for (int k = 1; k <= degree; ++k) {
+    set_weights(at_extremum, 0, (1 - std::cos(std::numbers::pi * k / degree)) / 2);
+    const double weight = (k % 2 == 0 ? 1.0 : -1.0) / (k == degree ? 2 * degree : degree);
+    for (int j = 0; j <= m; ++j) weights(0, j) += weight * at_extremum(0, j);
+  }
+  TiledNorm norm(layout_);
+  layout_.for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile coefficient = scratch.tile(z_.parts(), 1);
+    combine(weights, tile, coefficient);
+    norm.set(tile, coefficient);
+  });
+  return norm.total();
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "implicit/newton_system.hpp"
+
+namespace ahat::detail {
+
+/// Compares the term of a real problem with its tangent, on one tile and point by point.
+///
+/// Newton's method trusts the tangent twice: for its correction, and for the error that a residual
+/// means. A term that saturates, kinks or has a pole betrays both. Left to itself, a point obeys
+/// the scalar equation x/reach − (G(U + x) − G(U)) = R, which is cheap to try.
+class TangentCheck {
+ public:
+  /// The system has been linearised at z.
+  TangentCheck(const Layout& layout, const StageEquations& equations, const NewtonSystem& system,
+               const Fields& z, std::size_t tile);
+
+  /// Shortens each entry of a correction that overshoots the root of its scalar equation, or passes
+  /// a pole or the end of G's domain. True if there was any.
+  bool limit(Tile correction) const;
+
+  /// Sets the error that each entry of the residual means: its distance from that root.
+  void bound_errors(ConstTile residual, Tile errors) const;
+
+ private:
+  /// response = x/reach − (G(U + x) − G(U)), or NaN beyond a pole.
+  void respond(ConstTile x, Tile response) const;
+
+  const Layout& layout_;
+  const Term& term_;
+  const NewtonSystem& system_;
+  bool may_have_poles_;
+  std::size_t tile_;
+  ConstTile u_;
+  ConstTile z_;
+};
+
+}  // namespace ahat::detail
