@@ -29,8 +29,8 @@ class Equation : public Model {
     return space_->direct_solver(L_, systems);
   }
 
-  std::unique_ptr<CoupledSolver> coupled_solver(int stages) const final {
-    return space_->coupled_solver(L_, stages);
+  std::unique_ptr<DirectSolver> approximate_solver(int systems) const final {
+    return space_->approximate_solver(L_, systems);
   }
 
   std::unique_ptr<LinearStageSolver> linear_stage_solver(int stages) const final {

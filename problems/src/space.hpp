@@ -44,9 +44,8 @@ class Space : public Points {
                                                       int /*systems*/) const {
     return nullptr;
   }
-
-  virtual std::unique_ptr<CoupledSolver> coupled_solver(ScaledLaplacian /*L*/,
-                                                        int /*stages*/) const {
+  virtual std::unique_ptr<DirectSolver> approximate_solver(ScaledLaplacian /*L*/,
+                                                           int /*systems*/) const {
     return nullptr;
   }
 

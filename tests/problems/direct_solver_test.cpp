@@ -11,9 +11,9 @@
 #include "ahat/mesh.hpp"
 #include "ahat/schroedinger.hpp"
 
-#include "box/box_matrix.hpp"
 #include "dense_laplacian.hpp"
 #include "examples/l-shape/l_shape.hpp"
+#include "grid/grid_matrix.hpp"
 #include "mesh/ldlt.hpp"
 #include "seam.hpp"
 #include "support/grids.hpp"
@@ -181,7 +181,7 @@ TEST(DirectSolver, NeedsNoPivotingForWallsTrapsOrResolvedWells) {
   const Eigen::ArrayXd wall = 1e10 * (x.abs() < 0.02).cast<double>();
   const std::vector<Eigen::ArrayXd> potentials{wall, -wall, 1e6 * x * x, wall - 1e3 * (1 - x * x)};
   for (const Scheme scheme : {Scheme::fd2, Scheme::fd4}) {
-    const auto pencil = detail::box_pencil(axes, scheme);
+    const auto pencil = detail::grid_pencil(axes, scheme);
     detail::Ldlt ldlt(pencil->panels(), 1);
     for (const Eigen::ArrayXd& V : potentials) {
       const State d = Complex(0, -1) * V(pencil->ordering().point);
@@ -283,7 +283,7 @@ TEST(DirectCost, EstimatesTheFactorsOfABox) {
   for (const std::vector<Index>& shape : {std::vector<Index>{60, 60}, {400, 6}, {12, 12, 12}}) {
     for (const Scheme scheme : {Scheme::fd2, Scheme::fd4}) {
       for (const auto& axes : {boxes_of(shape).front(), boxes_of(shape).back()}) {
-        const auto entries = detail::box_pencil(axes, scheme)->panels().entries();
+        const auto entries = detail::grid_pencil(axes, scheme)->panels().entries();
         const double ratio =
             detail::factor_memory(axes, scheme) / static_cast<double>(sizeof(Complex) * entries);
         EXPECT_NEAR(std::log2(ratio), 0, 1) << name_of(axes, scheme);

@@ -144,25 +144,5 @@ TEST(Threads, DoNotChangeABit) {
   omp_set_num_threads(threads_before);
 }
 
-TEST(CoupledSolve, TakesAJacobianThatIsNotComplexLinear) {
-  for (const Index n : {1, 2, 7, 9, 64, 65, 203}) {
-    for (const Boundary boundary : {Boundary::dirichlet, Boundary::neumann}) {
-      const Grid grid({{{0, static_cast<double>(n)}, n, boundary}});
-      const Seam seam = complex_seam(grid);
-      // J x = a Re x + b Im x.
-      const std::vector<State> ab = random_states(grid, 2);
-      const State x = State::Random(n);
-      detail::Fields r =
-          seam.fields_of({3 * x - alpha * DenseLaplacian(grid)(x) - ab[0].cwiseProduct(x.real()) -
-                          ab[1].cwiseProduct(x.imag())});
-      const detail::Fields jacobian = seam.fields_of(ab);
-      const auto solver = seam.model().coupled_solver(1);
-      solver->factor(std::array{3.0}, jacobian);
-      ASSERT_TRUE(solver->solve(r, 0));
-      EXPECT_LT(relative_error(seam.states_of(r)[0], x), 1e-14) << n;
-    }
-  }
-}
-
 }  // namespace
 }  // namespace ahat::testing

@@ -93,10 +93,6 @@ class SystemModel final : public detail::Model {
     return std::make_unique<MatrixSolver>(operator_, layout_, systems);
   }
 
-  std::unique_ptr<detail::CoupledSolver> coupled_solver(int /*stages*/) const override {
-    return nullptr;
-  }
-
   /// Only a linearly implicit stepper asks, as it is made, and only it needs g to be pointwise.
   std::unique_ptr<detail::LinearStageSolver> linear_stage_solver(int /*stages*/) const override {
     remainder().require_pointwise(system_.t0, view(y0_.get()));

@@ -25,29 +25,35 @@ constexpr double blow_up_growth = 1.1;
 /// One that grows from rounding errors needs several of its 37 e-foldings to go on from there.
 constexpr double last_moment = 0.01;
 
-std::string remedy_for_rounding(const Engine& engine) {
-  if (engine.traits().local_rounding) return "";
+/// For errors that the equation has magnified, with `otherwise` for those of the method.
+std::string remedy_for_growth(const Engine& engine, const std::string& otherwise) {
+  if (engine.traits().local_rounding || engine.model().traits().parts == 2) {
+    return "To lessen that, " + otherwise;
+  }
   const bool direct = engine.model().direct_cost() != DirectCost::unavailable;
   return fmt::format(
-      ". If the solution is unstable where it is near 0, the cause is the rounding of the "
-      "transforms, which reaches every point: set method.solver = \"sparse\"{}",
-      direct ? "" : ", on one rank and with a difference scheme");
+      "If the solution is unstable where it is near 0, the cause is the rounding of the "
+      "transforms, "
+      "which reaches every point: set method.solver = \"sparse\"{}. Otherwise {}",
+      direct ? "" : ", on one rank and with a difference scheme", otherwise);
 }
 
+/// The error is in proportion to the tolerance, as long as it is small.
 std::string inaccuracy_warning(const Engine& engine, double tolerance) {
   const auto [error, time] = engine.run_state().findings.output_error;
   const double enough = tolerance * (tolerance / error) / 2;
   const double advice = std::max(std::pow(10.0, std::floor(std::log10(enough))), least_tolerance);
-  const double expected = error * (advice / tolerance);
-  std::string message = fmt::format(
+  const double expected = std::max(error * (advice / tolerance), tolerance);
+  const std::string remedy =
+      error >= 1 || advice >= tolerance
+          ? "lower time.tolerance, or shorten the run"
+          : fmt::format("set time.tolerance = {:.0e}, for an error of about {:.0e}", advice,
+                        expected);
+  return fmt::format(
       "the result may miss the tolerance, because the equation magnifies errors: at t = {:.6g} the "
-      "relative error {}. ",
-      time, error < 1 ? fmt::format("is about {:.1e}", error) : "is as large as the solution");
-  message += expected < 1
-                 ? fmt::format("With time.tolerance = {:.0e} it should fall to about {:.0e}",
-                               advice, std::max(expected, tolerance))
-                 : "No tolerance is small enough for so long a run";
-  return message + remedy_for_rounding(engine);
+      "relative error is {}. {}",
+      time, error < 1 ? fmt::format("about {:.1e}", error) : "as large as the solution",
+      remedy_for_growth(engine, remedy));
 }
 
 std::string cause_of_short_steps(const Engine& engine) {
@@ -154,8 +160,8 @@ IntegrationError stall_error(const Engine& engine, const Summary& so_far, double
   if (unbounded && lost && so_far.time - lost.time > last_moment * elapsed) {
     return failed(fmt::format(
         "the run breaks down {}, and the true solution may well be bounded: the equation had "
-        "magnified errors to the size of the solution by t = {:.6g}. Lower time.tolerance{}",
-        where, lost.time, remedy_for_rounding(engine)));
+        "magnified errors to the size of the solution by t = {:.6g}. {}",
+        where, lost.time, remedy_for_growth(engine, "lower time.tolerance")));
   }
   if (unbounded) {
     return {Failure::blow_up, so_far,

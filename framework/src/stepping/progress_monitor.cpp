@@ -18,7 +18,7 @@ constexpr double most_rejections = 0.3;
 // hours, and of one that nobody will wait for.
 constexpr double slow_forecast = 2e4;
 constexpr double long_forecast = 1e7;
-constexpr double endless_forecast = 1e9;
+constexpr double endless_forecast = 1e8;
 
 // Short steps may be a transient, so a long forecast must last. Each window in a row adds 1 to the
 // suspicion, or enough for a warning if its steps are held back.

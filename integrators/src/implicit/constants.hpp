@@ -40,6 +40,9 @@ struct SolveConstants {
   static constexpr double monotone_growth = 0.5;
   /// A relative residual below this that stops falling is the noise of the terms and of J.
   static constexpr double noise_level = 1e-9;
+  /// After a correction of this relative size the residual is computed anew, since the terms from
+  /// which it was carried may have been far larger.
+  static constexpr double large_correction = 1e-3;
   /// Continuation gives up after so many tries, and passes its waypoints to this accuracy.
   static constexpr int continuation_cap = 60;
   static constexpr double waypoint_tolerance = 1e-3;
@@ -58,9 +61,11 @@ struct SolveConstants {
   static constexpr double stale_change = 0.3;
   /// Costly factors are kept until a system takes more iterations than this.
   static constexpr int stale_iterations = 8;
-  /// A box turns to its direct solver once a step has taken so many iterations, which cost about as
-  /// much as a sparse factorisation.
-  static constexpr int direct_break_even = 100;
+  /// A box turns to a sparse solver once that would have saved iterations. These are the measured
+  /// costs, in iterations by transforms, of a factorisation and of a system that is solved with it.
+  static constexpr int factorisation_cost = 100;
+  static constexpr int direct_system_cost = 10;
+  static constexpr int approximate_system_cost = 50;
 };
 
 }  // namespace ahat::detail

@@ -74,8 +74,15 @@ void DecoupledSolver::factor(double h, std::complex<double> kappa) {
   h_ = h;
 }
 
+bool DecoupledSolver::obtain_direct_solver() {
+  const auto systems = static_cast<int>(shifts_.size());
+  if (!direct_ && model_.direct_cost() != DirectCost::excessive) {
+    direct_ = is_approximate() ? model_.approximate_solver(systems) : model_.direct_solver(systems);
+  }
+  return has_direct_solver();
+}
+
 void DecoupledSolver::factor(double h, const Fields& d) {
-  if (!direct_) direct_ = model_.direct_solver(static_cast<int>(shifts_.size()));
   set_shifts(h, 0);
   direct_->factor_with(shifts_, d);
   holds_diagonal_ = true;

@@ -28,6 +28,14 @@ class DecoupledSolver {
   /// Factors for D = κ, unless h and κ are what they were.
   void factor(double h, std::complex<double> kappa);
 
+  /// Makes a direct solver, or failing that an approximate one, unless its cost is excessive.
+  /// Returns whether there is one now.
+  bool obtain_direct_solver();
+  bool has_direct_solver() const { return direct_ != nullptr; }
+
+  /// Whether the direct solver's operator is only near L.
+  bool is_approximate() const { return model_.direct_cost() == DirectCost::unavailable; }
+
   /// Factors for D = diag(d), with the direct solver.
   void factor(double h, const Fields& d);
 
@@ -51,11 +59,9 @@ class DecoupledSolver {
   /// The spectral radius of A.
   double radius() const { return radius_; }
 
-  /// What the direct solver costs, beside the one that serves for D = κ.
-  DirectCost direct_cost() const { return fast_ ? model_.direct_cost() : DirectCost::none; }
-
-  bool costly_to_factor() const {
-    return fast_ ? fast_->costly_to_factor() : direct_->costly_to_factor();
+  /// For D = diag(d), or for D = κ.
+  bool costly_to_factor(bool diagonal) const {
+    return diagonal || !fast_ ? direct_->costly_to_factor() : fast_->costly_to_factor();
   }
 
  private:
@@ -74,7 +80,7 @@ class DecoupledSolver {
   std::vector<std::complex<double>> shifts_;
   std::vector<std::complex<double>> gains_;  ///< 1/(1 − hμ_k κ)
   std::unique_ptr<ShiftedSolver> fast_;      ///< null if the direct solver does all the work
-  std::unique_ptr<DirectSolver> direct_;     ///< made on first use, if that costs anything
+  std::unique_ptr<DirectSolver> direct_;     ///< made at once if that costs little
   double h_ = 0;
   std::complex<double> kappa_ = 0;
   bool holds_diagonal_ = false;

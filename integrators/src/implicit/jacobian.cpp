@@ -1,6 +1,6 @@
 #include "implicit/jacobian.hpp"
 
-#include <array>
+#include <cmath>
 
 #include "ahat/detail/simd.hpp"
 
@@ -50,26 +50,30 @@ void DifferenceScale::lengths(ConstTile u, ConstTile z, ConstTile g, Tile out) c
 }
 
 void differentiate(const Layout& layout, const Term& term, std::size_t tile, ConstTile u,
-                   ConstTile z, DifferenceScale scale, Tile g, Tile jacobian) {
+                   ConstTile z, ConstTile g, Tile lengths, Tile jacobian) {
   const int m = z.count;
-  std::array<Scratch, 2> scratch;
-  const Tile moved = scratch[0].tile(z.parts(), m);
-  const Tile length = scratch[1].tile(1, m);
-  term.slope(tile, u, z, g);
-  scale.lengths(u, z, g, length);
-  for (int q = 0; q < z.parts(); ++q) {
-    const Tile derivative = jacobian.fields(q * m, m);
-    copy(z, moved);
-    add(1, length, {moved.part(q), nullptr, m});
-    term.slope(tile, u, moved, derivative);
-    for (int p = 0; p < z.parts(); ++p) {
-      for_packs(g.size(), [length, d = derivative.part(p), g = g.part(p)](auto at) {
-        at(d) = (at(d) - at(g)) / at(length.re);
-      });
+  const auto take_differences = [&] {
+    Scratch scratch;
+    const Tile moved = scratch.tile(z.parts(), m);
+    for (int q = 0; q < z.parts(); ++q) {
+      const Tile derivative = jacobian.fields(q * m, m);
+      copy(z, moved);
+      add(1, lengths, {moved.part(q), nullptr, m});
+      term.slope(tile, u, moved, derivative);
+      for (int p = 0; p < z.parts(); ++p) {
+        for_packs(g.size(), [lengths, d = derivative.part(p), g = g.part(p)](auto at) {
+          at(d) = (at(d) - at(g)) / at(lengths.re);
+        });
+      }
     }
+    layout.clear_padding(tile, jacobian);
+  };
+  take_differences();
+  if (z.parts() == 2 || std::isfinite(norm1(jacobian))) return;
+  for (std::size_t j = 0; j < lengths.size(); ++j) {
+    if (!std::isfinite(jacobian.re[j])) lengths.re[j] = -lengths.re[j];
   }
-  layout.clear_padding(tile, g);
-  layout.clear_padding(tile, jacobian);
+  take_differences();
 }
 
 void visit_jacobian(const Layout& layout, Term& term, const Fields& u, double reach,
@@ -79,10 +83,14 @@ void visit_jacobian(const Layout& layout, Term& term, const Fields& u, double re
   term.prepare_slope(u, nullptr);
   layout.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile both = scratch.tile(parts, parts + 1);
-    const Tile jacobian = both.fields(0, parts);
-    differentiate(layout, term, tile, u[tile], zero_tile(parts, 1), scale, both.field(parts),
-                  jacobian);
+    const Tile all = scratch.tile(parts, parts + 2);
+    const Tile jacobian = all.fields(0, parts);
+    const Tile g = all.field(parts);
+    const Tile lengths{all.field(parts + 1).re, nullptr, 1};
+    const ConstTile z = zero_tile(parts, 1);
+    term.slope(tile, u[tile], z, g);
+    scale.lengths(u[tile], z, g, lengths);
+    differentiate(layout, term, tile, u[tile], z, g, lengths, jacobian);
     use(tile, jacobian);
   });
 }

@@ -21,9 +21,10 @@ struct DifferenceScale {
   void lengths(ConstTile u, ConstTile z, ConstTile g, Tile out) const;
 };
 
-/// Sets g to the slope at the stages u + z, and `jacobian` to its derivative there.
+/// Sets `jacobian` to the derivative at the stages u + z, where the slope is g. A length that
+/// leaves the term's domain is reversed.
 void differentiate(const Layout& layout, const Term& term, std::size_t tile, ConstTile u,
-                   ConstTile z, DifferenceScale scale, Tile g, Tile jacobian);
+                   ConstTile z, ConstTile g, Tile lengths, Tile jacobian);
 
 /// Shows `use` the tiles of J at a single state. `term` has one stage, whose time is set.
 void visit_jacobian(const Layout& layout, Term& term, const Fields& u, double reach,

@@ -20,14 +20,12 @@ Newton::Newton(const Model& model, StageEquations& equations, GrowthRate& growth
       reached_(model.fields(stages, Use::on_demand)),
       bound_(layout_) {}
 
-/// The residual is carried from one iterate to the next, since a product with L would fill it with
-/// noise. It is computed anew after a correction that was limited, or so large that the rounding of
-/// its solve matters.
+/// Near the root the residual is carried from one iterate to the next, since a product with L would
+/// fill it with noise. It then lacks the errors of the linear solves, which are counted apart.
 Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
   using Constants = SolveConstants;
-  system_.begin(fraction);
-  Fields& residual = equations_.residual(z, fraction);
-  system_.linearise(z);
+  system_.set_fraction(fraction);
+  Fields& residual = system_.linearise(z);
   double error = system_.norm(residual);
   double size = equations_.size(layout_.norm2(z));
   double change = HUGE_VAL;
@@ -38,31 +36,33 @@ Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
     ++work_.newton_steps;
     must_contract = must_contract || may_have_other_roots();
     const double linear_goal = std::max(Constants::forcing * error, goal.tolerance * size / 2);
-    const Status linear =
-        system_.solve(residual, correction_, linear_goal, k == 0 ? goal.least_iterations : 1);
+    const int least_iterations = k == 0 ? goal.least_iterations : 1;
+    const Status linear = system_.solve(residual, correction_, linear_goal, least_iterations);
     if (linear != Status::ok) return linear;
 
     const bool limited = limit_correction(z);
-    apply_correction(z, residual);
+    layout_.add(1, correction_, z);
     const double last_change = std::exchange(change, layout_.norm2(correction_));
-    solve_error = limited ? 0 : solve_error + equations_.solver().error() * change;
-    if (limited) equations_.residual(z, fraction);
     size = equations_.size(layout_.norm2(z));
+    solve_error += equations_.solver().error() * change;
+    if (limited || change > Constants::large_correction * size ||
+        solve_error > goal.tolerance * size) {
+      system_.linearise(z);
+      solve_error = 0;
+    } else {
+      system_.linearise_after(correction_, z, residual);
+    }
 
     const double last_error = std::exchange(error, system_.norm(residual));
     const double noise = Constants::noise_level * size;
-    const double enough =
-        error > last_error / 2 ? std::max(noise, goal.tolerance * size) : goal.tolerance * size;
+    const bool in_noise = error > last_error / 2 && change > last_change / 2;
+    const double enough = std::max(goal.tolerance * size, in_noise ? noise : 0);
     if (error <= enough && bound_error(z, residual) <= 2 * enough) {
       error_ = size > 0 ? (error + solve_error) / size : 0;
-      if (solve_error <= enough)
-        return goal.patient && is_beyond_a_pole() ? Status::false_root : Status::ok;
-      error = system_.norm(equations_.residual(z, fraction));
-      solve_error = 0;
-    } else if (must_contract &&
-               change > std::max(Constants::newton_contraction * last_change, noise)) {
-      break;
+      return goal.patient && is_beyond_a_pole() ? Status::false_root : Status::ok;
     }
+    if (must_contract && change > std::max(Constants::newton_contraction * last_change, noise))
+      break;
   }
   return Status::not_converged;
 }
@@ -95,17 +95,6 @@ bool Newton::limit_correction(const Fields& z) {
     const TangentCheck check(layout_, equations_, system_, z, tile);
     return check.limit(correction_[tile]) ? 1.0 : 0.0;
   });
-}
-
-/// R(Z + X) = R − (B − L − J) X + G(Z + X) − G(Z) − J X, and the linear solve has left the first
-/// two.
-void Newton::apply_correction(Fields& z, Fields& residual) {
-  layout_.for_each_tile([&](std::size_t tile) {
-    add(1, correction_[tile], z[tile]);
-    add(-1, system_.slopes()[tile], residual[tile]);
-    add_product(-1, system_.jacobian()[tile], correction_[tile], residual[tile]);
-  });
-  system_.linearise(z, &residual);
 }
 
 double Newton::bound_error(const Fields& z, const Fields& residual) {

@@ -31,7 +31,6 @@ class Newton {
 
  private:
   bool limit_correction(const Fields& z);
-  void apply_correction(Fields& z, Fields& residual);
   double bound_error(const Fields& z, const Fields& residual);
   bool may_have_other_roots() const;
   bool is_beyond_a_pole();

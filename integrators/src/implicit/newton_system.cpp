@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "ahat/detail/simd.hpp"
 
@@ -24,27 +25,49 @@ NewtonSystem::NewtonSystem(const Model& model, StageEquations& equations, int st
     : layout_(model.layout()),
       equations_(equations),
       work_(work),
-      preconditioner_(model, equations.solver()),
+      preconditioner_(model, equations, stages),
       gmres_(layout_, model.traits().parts, stages, cycle_length(model, stages)),
       slopes_(model.fields(stages, Use::on_demand)),
       jacobian_(model.fields(stages * model.traits().parts, Use::on_demand)),
       scales_(layout_.tiles(), 1, stages, Use::on_demand),
       norm_(layout_) {}
 
-void NewtonSystem::begin(double fraction) {
-  fraction_ = fraction;
-  step_iterations_ = 0;
+Fields& NewtonSystem::linearise(const Fields& z) {
+  Fields& residual = equations_.residual(z, fraction_);
+  differentiate_at(z, residual, [](std::size_t) {});
+  return residual;
 }
 
-void NewtonSystem::linearise(const Fields& z, Fields* residual) {
+/// R(Z + X) = R − (B − L − J) X + G(Z + X) − G(Z) − J X, and solve() has left the first two terms.
+void NewtonSystem::linearise_after(const Fields& x, const Fields& z, Fields& residual) {
+  layout_.for_each_tile([&](std::size_t tile) {
+    add(-1, slopes_[tile], residual[tile]);
+    add_product(-1, jacobian_[tile], x[tile], residual[tile]);
+  });
+  equations_.terms().stages->prepare_slope(equations_.state(), &z);
+  differentiate_at(z, residual, [&](std::size_t tile) { add(1, slopes_[tile], residual[tile]); });
+}
+
+/// A real stage is differenced towards where its residual drives it. So at a kink or a jump of G it
+/// sees the side that it is about to enter.
+void NewtonSystem::differentiate_at(const Fields& z, const Fields& residual,
+                                    FunctionRef<void(std::size_t)> on_slope) {
   const Fields& u = equations_.state();
-  Term& term = *equations_.terms().stages;
+  const Term& term = *equations_.terms().stages;
   difference_scale_ = DifferenceScale::of(layout_, u, &z, reach());
-  term.prepare_slope(u, &z);
   layout_.for_each_tile([&, reach = reach()](std::size_t tile) {
-    differentiate(layout_, term, tile, u[tile], z[tile], difference_scale_, slopes_[tile],
-                  jacobian_[tile]);
-    if (residual != nullptr) add(1, slopes_[tile], (*residual)[tile]);
+    term.slope(tile, u[tile], z[tile], slopes_[tile]);
+    layout_.clear_padding(tile, slopes_[tile]);
+    on_slope(tile);
+    Scratch scratch;
+    const Tile lengths = scratch.tile(1, z.count());
+    difference_scale_.lengths(u[tile], z[tile], slopes_[tile], lengths);
+    if (z.parts() == 1) {
+      for_packs(lengths.size(), [=, r = residual[tile].re](auto at) {
+        at(lengths.re) = at(r) < 0 ? -at(lengths.re) : at(lengths.re);
+      });
+    }
+    differentiate(layout_, term, tile, u[tile], z[tile], slopes_[tile], lengths, jacobian_[tile]);
     const Tile scales = scales_[tile];
     stiff_rates(jacobian_[tile], scales);
     for_packs(scales.size(), [=](auto at) { at(scales.re) = reach / (1 + reach * at(scales.re)); });
@@ -81,17 +104,16 @@ Status NewtonSystem::solve(Fields& residual, Fields& x, double goal, int least_i
         gmres_.cycle([&](const Fields& in, Fields& out) { multiply(in, out); }, goal);
     correct([&](std::size_t tile, Tile r) { scale_up(tile, scaled[tile], r); }, residual, x);
     last_iterations_ += products + 1;
-    step_iterations_ += products + 1;
 
     const double before = std::exchange(left, norm(residual));
     const bool stalled = !(left < SolveConstants::slowest_rate * before);
-    if ((stalled || step_iterations_ > SolveConstants::direct_break_even) &&
-        preconditioner_.turn_direct()) {
+    if (preconditioner_.consider_direct(last_iterations_, stalled)) {
       update_preconditioner();
     } else if (stalled) {
       break;
     }
   }
+  preconditioner_.charge(last_iterations_);
   return left <= std::max(goal, initial / 2) ? Status::ok : Status::not_converged;
 }
 

@@ -20,11 +20,14 @@ class NewtonSystem {
  public:
   NewtonSystem(const Model& model, StageEquations& equations, int stages, Work& work);
 
-  /// Starts the solve of a step of `fraction` times h.
-  void begin(double fraction);
+  /// For a step of `fraction` times h.
+  void set_fraction(double fraction) { fraction_ = fraction; }
 
-  /// Evaluates G and J at z. If `residual` is given, G is added to it.
-  void linearise(const Fields& z, Fields* residual = nullptr);
+  /// Computes the residual at z, and evaluates G and J there.
+  Fields& linearise(const Fields& z);
+
+  /// The same after z has moved by the x of solve(), from the residual that this left.
+  void linearise_after(const Fields& x, const Fields& z, Fields& residual);
 
   /// The l2 norm of the scaled residual.
   double norm(const Fields& residual);
@@ -44,6 +47,8 @@ class NewtonSystem {
   void exchange(Archive& archive, const std::string& prefix);
 
  private:
+  void differentiate_at(const Fields& z, const Fields& residual,
+                        FunctionRef<void(std::size_t)> on_slope);
   void update_preconditioner();
   void correct(TileVisitor fill, Fields& residual, Fields& x);
   void multiply(const Fields& in, Fields& out);
@@ -61,7 +66,6 @@ class NewtonSystem {
   TiledNorm norm_;
   DifferenceScale difference_scale_{};
   double fraction_ = 1;
-  int step_iterations_ = 0;  ///< since begin()
   int last_iterations_ = 0;  ///< of the last system
 };
 

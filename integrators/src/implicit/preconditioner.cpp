@@ -1,5 +1,6 @@
 #include "implicit/preconditioner.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "ahat/detail/simd.hpp"
@@ -9,21 +10,34 @@
 
 namespace ahat::detail {
 
-Preconditioner::Preconditioner(const Model& model, DecoupledSolver& solver)
+Preconditioner::Preconditioner(const Model& model, StageEquations& equations, int stages)
     : layout_(model.layout()),
-      solver_(solver),
-      direct_(solver.direct_cost() == DirectCost::none || solver.direct_cost() == DirectCost::low),
+      equations_(equations),
+      solver_(equations.solver()),
+      direct_(solver_.has_direct_solver()),
+      solution_(model.fields(solver_.is_approximate() ? stages : 0, Use::on_demand)),
+      image_(model.fields(solution_.count(), Use::on_demand)),
       diagonal_(model.fields(1, Use::on_demand)) {}
 
-bool Preconditioner::turn_direct() {
-  if (direct_ || solver_.direct_cost() != DirectCost::high) return false;
+int Preconditioner::excess(int iterations) const {
+  return std::max(0,
+                  iterations - (solver_.is_approximate() ? SolveConstants::approximate_system_cost
+                                                         : SolveConstants::direct_system_cost));
+}
+
+void Preconditioner::charge(int iterations) {
+  excess_iterations_ =
+      std::min(excess_iterations_ + excess(iterations), SolveConstants::linear_cap);
+}
+
+bool Preconditioner::consider_direct(int iterations, bool stalled) {
+  const bool pays = excess_iterations_ + excess(iterations) > SolveConstants::factorisation_cost;
+  if (direct_ || !(pays || stalled) || !solver_.obtain_direct_solver()) return false;
   h_ = 0;
   return direct_ = true;
 }
 
-bool Preconditioner::costly_to_factor() const {
-  return solver_.costly_to_factor() || (direct_ && solver_.direct_cost() == DirectCost::high);
-}
+bool Preconditioner::costly_to_factor() const { return solver_.costly_to_factor(direct_); }
 
 void Preconditioner::update(double h, const Fields& u, const Fields& jacobian, int iterations) {
   const double reach = h * solver_.radius();
@@ -42,6 +56,7 @@ void Preconditioner::update(double h, const Fields& u, const Fields& jacobian, i
     }
     solver_.factor(h, kappa_);
   }
+  if (h != h_) excess_iterations_ = 0;
   h_ = h;
 }
 
@@ -88,6 +103,16 @@ std::complex<double> Preconditioner::typical_diagonal(double reach, const Fields
 
 void Preconditioner::apply(TileVisitor fill, FunctionRef<void(std::size_t, ConstTile)> between,
                            TileVisitor take) {
+  if (direct_ && solver_.is_approximate()) {
+    solver_.solve(0, fill, [&](std::size_t tile, Tile x) { copy(x, solution_[tile]); });
+    equations_.apply_linear_part(solution_, image_);
+    layout_.for_each_tile([&](std::size_t tile) {
+      add_product(-1, tile, solution_[tile], image_[tile]);
+      between(tile, image_[tile]);
+      take(tile, solution_[tile]);
+    });
+    return;
+  }
   solver_.solve(
       0,
       [&](std::size_t tile, Tile slopes) {
@@ -115,9 +140,10 @@ void Preconditioner::exchange(Archive& archive, const std::string& prefix) {
   bool direct = direct_;
   archive.integer(prefix + "preconditioner_direct", direct);
   archive.number(prefix + "preconditioner_step", h_);
+  archive.integer(prefix + "preconditioner_excess", excess_iterations_);
   archive.complex(prefix + "preconditioner_kappa", kappa_);
   if (direct && h_ > 0) archive.fields(prefix + "preconditioner_diagonal", layout_, diagonal_);
-  if (direct && solver_.direct_cost() == DirectCost::high) direct_ = true;
+  if (direct && solver_.obtain_direct_solver()) direct_ = true;
   if (direct != direct_) h_ = 0;
 }
 

@@ -5,7 +5,7 @@
 
 #include "ahat/detail/archive.hpp"
 
-#include "implicit/decoupled_solver.hpp"
+#include "implicit/stage_equations.hpp"
 
 namespace ahat::detail {
 
@@ -15,19 +15,22 @@ namespace ahat::detail {
 /// - with a direct solver, S = I and D = d, which is exact for a steady linear term;
 /// - otherwise S = (B − κ)(B − d)⁻¹ and D = κ, a mean of d.
 ///
-/// Either way (B − L) X = V + D X, so the residual of X is known without a product with L.
+/// Either way (B − L) X = V + D X, so the residual of X is known without a product with L. Only a
+/// direct solver that is approximate needs that product, to find the V that X belongs to.
 class Preconditioner {
  public:
-  Preconditioner(const Model& model, DecoupledSolver& solver);
+  Preconditioner(const Model& model, StageEquations& equations, int stages);
 
   /// For a step of h from u. Factors are kept while they serve; `iterations` is how many the last
   /// system took with them.
   void update(double h, const Fields& u, const Fields& jacobian, int iterations);
 
-  /// Turns to the direct solver for good, if there is one that was too costly so far.
-  bool turn_direct();
+  /// Counts what a system has taken without the direct solver, and turns to that for good once it
+  /// would have paid, or at once if the iteration has `stalled`. True if it has turned now.
+  bool consider_direct(int iterations, bool stalled);
 
-  bool is_direct() const { return direct_; }
+  /// Adds the iterations of a system that is solved to the cost of these factors.
+  void charge(int iterations);
 
   /// `fill` writes the tiles of R, `between` sees those of V, and `take` receives those of X.
   void apply(TileVisitor fill, FunctionRef<void(std::size_t, ConstTile)> between, TileVisitor take);
@@ -40,14 +43,19 @@ class Preconditioner {
   void exchange(Archive& archive, const std::string& prefix);
 
  private:
+  int excess(int iterations) const;
   void take_diagonal(const Fields& jacobian);
   double largest_change(double reach, const Fields& jacobian) const;
   std::complex<double> typical_diagonal(double reach, const Fields& u) const;
 
   const Layout& layout_;
+  StageEquations& equations_;
   DecoupledSolver& solver_;
   bool direct_;
-  Fields diagonal_;  ///< d
+  int excess_iterations_ = 0;  ///< beyond what direct solves would have cost, since h changed
+  Fields solution_;            ///< of an approximate solver
+  Fields image_;               ///< (B − L) times that
+  Fields diagonal_;            ///< d
   std::complex<double> kappa_ = 0;
   double h_ = 0;  ///< for which d or κ was chosen
 };

@@ -72,6 +72,17 @@ Fields& StageEquations::residual(const Fields& z, double fraction) {
   return residual_;
 }
 
+void StageEquations::apply_linear_part(const Fields& x, Fields& out) {
+  solver_.apply_linear(x, out);
+  layout_.for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile coupled = scratch.tile(x.parts(), x.count());
+    coupling_.apply(x[tile], coupled);
+    add(-1, out[tile], coupled);
+    copy(coupled, out[tile]);
+  });
+}
+
 bool StageEquations::solve_directly(Fields& z) {
   if (terms_.direct == nullptr) return false;
   set_coupling(1);

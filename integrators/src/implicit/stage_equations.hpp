@@ -51,6 +51,9 @@ class StageEquations {
   /// R(Z), with B for a step of `fraction` times h. The caller may overwrite it.
   Fields& residual(const Fields& z, double fraction = 1);
 
+  /// out = (B − L) x, with the B of the last residual.
+  void apply_linear_part(const Fields& x, Fields& out);
+
   /// Solves for Z at once, if the terms offer a way. False if they do not or it fails.
   bool solve_directly(Fields& z);
 

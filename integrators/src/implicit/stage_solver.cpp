@@ -38,8 +38,11 @@ Status StageSolver::solve(Fields& z, SolveGoal goal) {
   }
 
   stiff_ = true;
-  const Status status =
-      goal.patient ? newton_.solve_by_continuation(z, goal) : newton_.solve(z, goal);
+  Status status = goal.patient ? newton_.solve_by_continuation(z, goal) : newton_.solve(z, goal);
+  if (status == Status::not_finite && !goal.patient) {  // The guess may lie outside G's domain.
+    layout_.clear(z);
+    status = newton_.solve(z, goal);
+  }
   error_ = newton_.error();
   return status;
 }
@@ -62,7 +65,7 @@ void StageSolver::precondition(TileVisitor fill, TileVisitor take) {
 
 bool StageSolver::costly_to_factor() const {
   return stiff_ ? newton_.system().preconditioner().costly_to_factor()
-                : equations_.solver().costly_to_factor();
+                : equations_.solver().costly_to_factor(false);
 }
 
 void StageSolver::exchange(Archive& archive, const std::string& prefix) {

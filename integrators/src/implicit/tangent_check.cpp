@@ -43,7 +43,7 @@ void TangentCheck::respond(ConstTile x, Tile response) const {
   });
   if (may_have_poles_ && term_.find_poles(tile_, u_, moved, values[1].tile(x.count))) {
     for (std::size_t j = 0; j < x.size(); ++j) {
-      if (values[1].at[j] != 0) response.re[j] = std::numeric_limits<double>::quiet_NaN();
+      if (values[1].at[j] != 0) response.re[j] = std::copysign(HUGE_VAL, x.re[j]);
     }
   }
   layout_.clear_padding(tile_, response);
@@ -104,12 +104,11 @@ void TangentCheck::bound_errors(ConstTile residual, Tile errors) const {
     const double needed = std::abs(residual.re[j]);
     const double length = std::abs(distance.at[j]);
     const double covered = std::copysign(1.0, distance.at[j]) * response.at[j];
-    // G that grows is no sign of a distant root, and a pole is a barrier within the distance.
-    errors.re[j] =
-        std::isnan(covered) ? std::min(length, scales[j] * needed)
-        : covered > needed
-            ? std::min(length * needed / covered, system_.reach() * needed)
-            : std::min(length + system_.reach() * (needed - covered), system_.reach() * needed);
+    const double unresisted = system_.reach() * needed;
+    const double error = std::isinf(covered) ? scales[j] * needed
+                         : covered > needed  ? length * needed / covered
+                                             : length + system_.reach() * (needed - covered);
+    errors.re[j] = error < unresisted ? error : unresisted;  // also outside the term's domain
   }
 }
 

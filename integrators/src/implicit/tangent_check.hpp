@@ -23,7 +23,7 @@ class TangentCheck {
   void bound_errors(ConstTile residual, Tile errors) const;
 
  private:
-  /// response = x/reach − (G(U + x) − G(U)), or NaN beyond a pole.
+  /// response = x/reach − (G(U + x) − G(U)), which is infinite beyond a pole.
   void respond(ConstTile x, Tile response) const;
 
   const Layout& layout_;

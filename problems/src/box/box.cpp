@@ -7,11 +7,11 @@
 #include "ahat/detail/parallel.hpp"
 #include "ahat/error.hpp"
 
-#include "box/box_matrix.hpp"
 #include "box/pencil_sweeps.hpp"
 #include "box/pencils.hpp"
 #include "box/stencil.hpp"
 #include "grid/geometry.hpp"
+#include "grid/grid_matrix.hpp"
 #include "grid/spectral_solver.hpp"
 #include "mesh/mesh_solver.hpp"
 
@@ -161,12 +161,7 @@ std::unique_ptr<ShiftedSolver> Box::shifted_solver(ScaledLaplacian L, int system
 
 DirectCost Box::direct_cost() const {
   if (scheme() == Scheme::spectral || layout().ranks().size() > 1) return DirectCost::unavailable;
-  // The limit is the same on every machine, so that a case takes the same steps on all.
-  constexpr double affordable_bytes = 1e9;
-  constexpr int usual_systems = 6;
-  return usual_systems * factor_memory(axes(), scheme()) <= affordable_bytes
-             ? DirectCost::high
-             : DirectCost::excessive;
+  return is_affordable(axes(), scheme()) ? DirectCost::high : DirectCost::excessive;
 }
 
 std::unique_ptr<DirectSolver> Box::direct_solver(ScaledLaplacian L, int systems) const {
@@ -181,12 +176,6 @@ std::unique_ptr<DirectSolver> Box::direct_solver(ScaledLaplacian L, int systems)
                                            "place of the sparse one",
                                            error.what()));
   }
-}
-
-const MatrixPencil& Box::matrix_pencil() const {
-  const std::scoped_lock lock(matrix_mutex_);
-  if (!matrix_pencil_) matrix_pencil_ = box_pencil(axes(), scheme());
-  return *matrix_pencil_;
 }
 
 }  // namespace ahat::detail

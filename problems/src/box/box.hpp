@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <mutex>
 #include <vector>
 
 #include "grid/grid_space.hpp"
@@ -9,7 +8,6 @@
 namespace ahat::detail {
 
 struct BoxPlan;
-class MatrixPencil;
 
 /// A grid in two or three dimensions, with its points in the natural order. Each rank holds
 /// a share of the first axis.
@@ -22,12 +20,7 @@ class Box final : public GridSpace {
   std::unique_ptr<DirectSolver> direct_solver(ScaledLaplacian L, int systems) const override;
 
  private:
-  /// Made on first use, for all the direct solvers.
-  const MatrixPencil& matrix_pencil() const;
-
   std::shared_ptr<const BoxPlan> plan_;
-  mutable std::mutex matrix_mutex_;
-  mutable std::shared_ptr<const MatrixPencil> matrix_pencil_;
 };
 
 }  // namespace ahat::detail

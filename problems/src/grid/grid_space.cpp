@@ -6,6 +6,8 @@
 #include "ahat/error.hpp"
 
 #include "grid/geometry.hpp"
+#include "grid/grid_matrix.hpp"
+#include "mesh/mesh_solver.hpp"
 
 namespace ahat::detail {
 namespace {
@@ -57,6 +59,22 @@ GridSpace::GridSpace(const std::vector<Axis>& axes, Scheme scheme, const Layout&
       axes_(axes),
       scheme_(scheme) {
   for (const Axis& axis : axes) cell_ *= spacing(axis);
+}
+
+/// On every mode the spectral Laplacian is between 1 and π²/4 times that of fd2 (Orszag, "Spectral
+/// methods for problems in complex geometries").
+std::unique_ptr<DirectSolver> GridSpace::approximate_solver(ScaledLaplacian L, int systems) const {
+  const bool whole = layout().ranks().size() == 1;
+  if (scheme_ != Scheme::spectral || !whole || !is_affordable(axes_, Scheme::fd2)) return nullptr;
+  return mesh_solver(matrix_pencil(), layout(), L.coefficient, systems);
+}
+
+const MatrixPencil& GridSpace::matrix_pencil() const {
+  const std::scoped_lock lock(matrix_mutex_);
+  if (!matrix_pencil_) {
+    matrix_pencil_ = grid_pencil(axes_, scheme_ == Scheme::spectral ? Scheme::fd2 : scheme_);
+  }
+  return *matrix_pencil_;
 }
 
 Wall GridSpace::wall() const {

@@ -4,7 +4,6 @@
 
 #include "grid/geometry.hpp"
 #include "line/band_solver.hpp"
-#include "line/block_tridiagonal.hpp"
 #include "line/linear_stages.hpp"
 #include "line/second_difference.hpp"
 #include "line/sweeps.hpp"
@@ -64,12 +63,6 @@ std::unique_ptr<ShiftedSolver> Line::shifted_solver(ScaledLaplacian L, int syste
 std::unique_ptr<DirectSolver> Line::direct_solver(ScaledLaplacian L, int systems) const {
   const Axis& axis = axes()[0];
   return band_solver(layout(), axis, scheme(), per_squared_spacing(L, axis), systems);
-}
-
-std::unique_ptr<CoupledSolver> Line::coupled_solver(ScaledLaplacian L, int stages) const {
-  const Axis& axis = axes()[0];
-  if (scheme() != Scheme::fd2 || axis.boundary == Boundary::periodic) return nullptr;
-  return std::make_unique<BlockTridiagonal>(axis, per_squared_spacing(L, axis), L.parts, stages);
 }
 
 std::unique_ptr<LinearStageSolver> Line::linear_stage_solver(ScaledLaplacian L, int stages) const {

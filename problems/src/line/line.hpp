@@ -15,7 +15,6 @@ class Line final : public GridSpace {
   std::unique_ptr<ShiftedSolver> shifted_solver(ScaledLaplacian L, int systems) const override;
   DirectCost direct_cost() const override { return DirectCost::low; }
   std::unique_ptr<DirectSolver> direct_solver(ScaledLaplacian L, int systems) const override;
-  std::unique_ptr<CoupledSolver> coupled_solver(ScaledLaplacian L, int stages) const override;
   std::unique_ptr<LinearStageSolver> linear_stage_solver(ScaledLaplacian L,
                                                          int stages) const override;
 

@@ -115,10 +115,13 @@ class Model {
   /// Null if it is unavailable. Throws InputError if its factors would not fit in memory.
   virtual std::unique_ptr<DirectSolver> direct_solver(int /*systems*/) const { return nullptr; }
 
-  /// Null unless the operator has a direct solver that is worth its memory.
-  virtual std::unique_ptr<CoupledSolver> coupled_solver(int stages) const = 0;
+  /// Where there is none: that of an operator which is within a small factor of L on every mode, as
+  /// a preconditioner. Null if there is none either, or its cost would be excessive.
+  virtual std::unique_ptr<DirectSolver> approximate_solver(int /*systems*/) const {
+    return nullptr;
+  }
 
-  /// Null unless the operator has one that is faster than sweeps.
+  /// Null unless the operator has one that is faster than iterating.
   virtual std::unique_ptr<LinearStageSolver> linear_stage_solver(int stages) const = 0;
 
   /// The equation u' = −H(u) u, for the Hamiltonian H of a Schrödinger problem without its losses

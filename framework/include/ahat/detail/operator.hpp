@@ -51,21 +51,6 @@ enum class DirectCost {
   excessive,    ///< its factors are so large that only the user may ask for it
 };
 
-/// The Newton systems of a step, whose stages are coupled and see a pointwise Jacobian:
-///
-///     Σ_j B_ij X_j − (L + J_i) X_i = R_i,     B = (hA)⁻¹
-class CoupledSolver {
- public:
-  virtual ~CoupledSolver() = default;
-
-  /// B is stored by rows. Field q·stages + i of `jacobian` is the derivative of stage i's slope by
-  /// part q of its state; it stays unchanged until the next call.
-  virtual void factor(std::span<const double> B, const Fields& jacobian) = 0;
-
-  /// Replaces R by X, to a relative error of about `accuracy` or less. False if that fails.
-  virtual bool solve(Fields& x, double accuracy) = 0;
-};
-
 /// The one system of a linearly implicit step, Σ_j B_ij X_j − (L + γ_i) X_i = R_i, solved directly.
 class LinearStageSolver {
  public:

@@ -1,4 +1,4 @@
-#include "box/box_matrix.hpp"
+#include "grid/grid_matrix.hpp"
 
 #include <algorithm>
 #include <vector>
@@ -7,7 +7,7 @@
 
 namespace ahat::detail {
 
-std::unique_ptr<const MatrixPencil> box_pencil(std::span<const Axis> axes, Scheme scheme) {
+std::unique_ptr<const MatrixPencil> grid_pencil(std::span<const Axis> axes, Scheme scheme) {
   const auto n = static_cast<int>(count_points(axes));
   std::vector<Eigen::Triplet<Complex>> entries;
   Vector<double> row_sums = Vector<double>::Zero(n);
@@ -63,6 +63,13 @@ double factor_memory(std::span<const Axis> axes, Scheme scheme) {
   }
   constexpr double usual_share = 0.75;  // of that count, which CHOLMOD's orderings leave
   return usual_share * sizeof(Complex) * entries;
+}
+
+/// The limit is the same on every machine, so that a case takes the same steps on all.
+bool is_affordable(std::span<const Axis> axes, Scheme scheme) {
+  constexpr double affordable_bytes = 1e9;
+  constexpr int usual_systems = 6;
+  return usual_systems * factor_memory(axes, scheme) <= affordable_bytes;
 }
 
 }  // namespace ahat::detail
