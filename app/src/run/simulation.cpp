@@ -95,6 +95,9 @@ template <StateScalar Scalar>
 void Simulation<Scalar>::check(RunResult& run) {
   const bool signalled = spec_.space.ranks().any(signals_ && signals_->received() != 0);
   signals_.reset();
+  if (checkpoint_ && outcome_.summary.steps > 0) {
+    recorder_->journal().require_solution(false);  // a finished run's report is drawn from it
+  }
   if (outcome_.failure) {
     run.check = Check::skipped("the run failed");
   } else if (signalled) {
