@@ -217,6 +217,7 @@ void Simulation<Scalar>::take_steps() {
       [&] { return make_timed_stepper(problem_, spec_.scheme, schedule, outcome_.seconds); });
   if (outcome_.summary.steps > 0) engine_of(stepper).exchange(*checkpoint_, doubles_of(u_).data());
   open_folder();
+  if (outcome_.summary.steps > 0) recorder_->journal().update_provenance();
 
   Outcome begun = outcome_;
   begun.initial_peak = recorder_->at_start().maximum;

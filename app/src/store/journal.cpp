@@ -70,13 +70,17 @@ bool Journal::restore() {
   bool lost = false;
   if (is_first()) {
     solution_mark_.restore(solution_.path());
-    solution_.describe(plan_.provenance);
     const std::filesystem::path diagnostics = folder_ / file_name::diagnostics;
     lost = !diagnostics_mark_.fits(diagnostics);
     lost ? start_diagnostics() : diagnostics_mark_.restore(diagnostics);
     start_xdmf();
   }
   return !space_.ranks().any(lost);
+}
+
+void Journal::update_provenance() {
+  if (is_first()) solution_.describe(plan_.provenance);
+  space_.ranks().meet();
 }
 
 void Journal::add(double time, std::span<const double> state) {

@@ -48,6 +48,9 @@ class Journal {
   /// starts it anew and returns false.
   bool restore();
 
+  /// For a restored run that goes on. Without a later checkpoint, this would pass for an edit.
+  void update_provenance();
+
   void add(double time, std::span<const double> state);
   void add(const Diagnostics& diagnostics);
   void flush();
