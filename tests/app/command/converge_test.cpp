@@ -59,11 +59,11 @@ TEST_F(ConvergeCommand, GoesOnPastARunThatFails) {
       "converge heat.toml --steps 1,2,4 --set method.nodes=1/2 --out study"
       " --set 'equation.source=where(t == 0.5, 1/(t - 0.5), 0)'");
   auto& runs = json["runs"];
-  EXPECT_EQ(runs[0]["status"], "blow-up");
+  EXPECT_EQ(runs[0]["status"], "solver-failed");
   EXPECT_TRUE(runs[0]["error"].is_null());
   EXPECT_TRUE(runs[1]["order"].is_null());
   EXPECT_NEAR(runs[2]["order"], 2, 0.1);
-  EXPECT_THAT(folder.read("study/runs.csv"), HasSubstr("blow-up"));
+  EXPECT_THAT(folder.read("study/runs.csv"), HasSubstr("solver-failed"));
   EXPECT_THAT(folder.read("study/report.html"), HasSubstr("<svg"));
   EXPECT_EQ(json, nlohmann::json::parse(folder.read("study/summary.json")));
 }

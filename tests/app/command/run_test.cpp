@@ -187,11 +187,11 @@ TEST_F(RunCommand, WarnsOfAHugeBound) {
   EXPECT_THAT(exit.err, HasSubstr("warning"));
 }
 
-TEST_F(RunCommand, ABlowUpLeavesNothingThatLooksLikeAResult) {
+TEST_F(RunCommand, AFailureLeavesNothingThatLooksLikeAResult) {
   ahat("run heat.toml");
   const std::string arguments = "run heat.toml --set 'equation.source=sqrt(0.55 - t)'";
   auto json = json_of(arguments, 4);
-  EXPECT_EQ(json["status"], "blow-up");
+  EXPECT_EQ(json["status"], "solver-failed");
   EXPECT_EQ(json["steps"], 5);
   EXPECT_TRUE(json["mass"]["final"].is_null());
   EXPECT_FALSE(json.contains("error"));

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <sstream>
 #include <string>
+#include <vector>
 
 #include "app/store/fixture.hpp"
 
@@ -38,6 +40,17 @@ on = 0.55
 class Trust : public Store {
  protected:
   Trust() { folder.write("switch.toml", switch_case); }
+
+  /// The last column of the data of the report's plot.
+  std::vector<double> step_sizes(const std::string& out) const {
+    std::istringstream lines(folder.read(out + "/steps.csv"));
+    std::vector<double> sizes;
+    std::string line;
+    for (std::getline(lines, line); std::getline(lines, line);) {
+      sizes.push_back(std::stod(line.substr(line.rfind(',') + 1)));
+    }
+    return sizes;
+  }
 
   /// Standard error has the summary's warnings, each once.
   static void expect_printed_once(const Exit& exit) {
@@ -108,7 +121,7 @@ TEST_F(Trust, AStudyShowsTheWarningsOfItsRunsAndKeepsTheStops) {
 TEST_F(Trust, NoStepIsLongerThanMaxStep) {
   folder.write("a.toml", replaced(heat_case, "steps = 10", "tolerance = 1e-3\nmax_step = 0.04"));
   EXPECT_GE(finish("a.toml --out a")["steps"], 25);
-  for (const auto& step : picture("a/steps.csv")) EXPECT_LE(step.back(), 0.04 * (1 + 1e-12));
+  EXPECT_LE(std::ranges::max(step_sizes("a")), 0.04 * (1 + 1e-12));
   EXPECT_EQ(finish("a.toml --out b --set time.steps=2")["steps"], 2);
 }
 
@@ -142,8 +155,7 @@ TEST_F(Trust, StepsMayBeShorterThanTheRoundingOfTime) {
       " --set 'equation.rate=u - u^2/1e20' --set time.tolerance=1e-6 --set output.snapshots=3");
   EXPECT_NEAR(state<double>("a/final.npy")[1], 1e20, 1e15);
   EXPECT_THAT(times("a"), testing::Pointwise(testing::DoubleEq(), {0.0, 2.0 / 3, 4.0 / 3, 2.0}));
-  double shortest = 1;
-  for (const auto& step : picture("a/steps.csv")) shortest = std::min(shortest, step.back());
+  const double shortest = std::ranges::min(step_sizes("a"));
   EXPECT_GT(shortest, 0);
   EXPECT_LT(shortest, 1e-15);
 }
