@@ -80,8 +80,8 @@ class Heat final : public Equation {
                {space, coefficients.reaction, "reaction"},
                {space, coefficients.source, "source"},
                {*space, coefficient(), coefficients.boundary_value}},
-        time_data_(layout(), {terms_.rate.unsteady(), terms_.reaction.unsteady(),
-                              terms_.source.unsteady(), terms_.boundary.unsteady()}) {}
+        time_data_(*space, {terms_.rate.unsteady(), terms_.reaction.unsteady(),
+                            terms_.source.unsteady(), terms_.boundary.unsteady()}) {}
 
   Traits traits() const override {
     return {.parts = 1,

@@ -29,23 +29,13 @@ double second_difference(double a, double b, double c) { return std::abs(a - 2 *
 class PoleHunt {
  public:
   PoleHunt(const StagePaths& paths, FunctionRef<void(const double*, double*)> f) : f_(f) {
-    Plane high;
-    std::copy_n(paths.u.re, tile_points, low_.begin());
-    std::copy_n(paths.u.re, tile_points, high.begin());
-    for (int i = 0; i < paths.z.count; ++i) {
-      const double* z = paths.z.field(i).re;
-      for (std::size_t j = 0; j < tile_points; ++j) {
-        low_[j] = std::min(low_[j], paths.u.re[j] + z[j]);
-        high[j] = std::max(high[j], paths.u.re[j] + z[j]);
-      }
-    }
+    const auto [low, high] = paths.extent();
     for (std::size_t j = 0; j < tile_points; ++j) {
-      length_[j] = high[j] - low_[j];
-      follows_[j] = j < paths.points && length_[j] > std::abs(paths.u.re[j]) / 2;
-      if (j >= paths.points) {  // the padding repeats a point, since f may refuse other states
-        low_[j] = low_[0];
-        length_[j] = length_[0];
-      }
+      // The padding repeats a point, since f may refuse other states.
+      const std::size_t point = std::min(j, paths.points - 1);
+      low_[j] = low[point];
+      length_[j] = high[point] - low[point];
+      follows_[j] = j == point && length_[j] > std::abs(paths.u.re[j]) / 2;
     }
   }
 

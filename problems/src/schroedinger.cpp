@@ -136,8 +136,8 @@ class Schroedinger final : public Equation {
                {space, coefficients.absorption, "absorption"},
                {space, coefficients.source, "source"},
                {*space, coefficient(), coefficients.boundary_value}},
-        time_data_(layout(), {terms_.nonlinearity.unsteady(), terms_.potential.unsteady(),
-                              terms_.source.unsteady(), terms_.boundary.unsteady()}) {
+        time_data_(*space, {terms_.nonlinearity.unsteady(), terms_.potential.unsteady(),
+                            terms_.source.unsteady(), terms_.boundary.unsteady()}) {
     require_absorbing(*space, terms_.absorption);
   }
 

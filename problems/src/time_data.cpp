@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
-#include <unordered_set>
 
 namespace ahat::detail {
 namespace {
@@ -15,17 +15,23 @@ constexpr int search_windows = 20;
 /// Ends the merging where breakpoints are dense, as those of sin(1/t) > 0 are near 0.
 constexpr int max_merges = 64;
 
+void keep_distinct(std::vector<double>& values) {
+  std::ranges::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
 /// The distinct values of a coordinate on all ranks, in ascending order.
 std::vector<double> values_on_axis(const Points& points, int axis, const Ranks& ranks) {
-  std::unordered_set<double> distinct;
+  std::vector<double> own;
+  std::size_t distinct = 0;
   for (std::size_t tile = 0; tile < points.layout().tiles(); ++tile) {
     const double* x = points.coordinates()[tile].field(axis).re;
-    for (std::size_t j = 0; j < tile_points; ++j) {
-      if (j == 0 || x[j] != x[j - 1]) distinct.insert(x[j]);
-    }
+    std::unique_copy(x, x + tile_points, std::back_inserter(own));
+    if (own.size() <= 2 * distinct) continue;
+    keep_distinct(own);
+    distinct = own.size();
   }
-  std::vector<double> own(distinct.begin(), distinct.end());
-  std::ranges::sort(own);
+  keep_distinct(own);
 
   std::vector<double> all;
   for (;;) {
@@ -38,19 +44,39 @@ std::vector<double> values_on_axis(const Points& points, int axis, const Ranks& 
   return all;
 }
 
+/// The points are the domain's own, or lie on its wall. Only a grid has a wall or several ranks.
+Lattice lattice_of(const Points& points, const Points& domain) {
+  const Layout& layout = domain.layout();
+  Lattice lattice;
+  double combinations = 1;
+  for (int axis = 0; axis < points.dimension(); ++axis) {
+    lattice.axes[axis] = values_on_axis(points, axis, layout.ranks());
+    combinations *= static_cast<double>(lattice.axes[axis].size());
+  }
+  if (&points != &domain || combinations <= static_cast<double>(layout.share().total))
+    return lattice;
+
+  lattice.scattered.resize(layout.points());
+  for (std::size_t k = 0; k < layout.points(); ++k) {
+    const ConstTile x = points.coordinates()[k / tile_points];
+    for (int axis = 0; axis < x.count; ++axis) {
+      lattice.scattered[k][axis] = x.field(axis).re[k % tile_points];
+    }
+  }
+  std::ranges::sort(lattice.scattered);
+  return lattice;
+}
+
 }  // namespace
 
-TimeData::TimeData(const Layout& layout, std::initializer_list<Unsteady> data) {
+TimeData::TimeData(const Points& domain, std::initializer_list<Unsteady> data) {
   for (const auto& [function, points] : data) {
     if (function == nullptr) continue;
     if (function->analysis == nullptr) {
       has_callables_ = true;
       continue;
     }
-    Lattice lattice{.points = layout.share().total};
-    for (int axis = 0; axis < points->dimension(); ++axis) {
-      lattice.axes[axis] = values_on_axis(*points, axis, layout.ranks());
-    }
+    Lattice lattice = lattice_of(*points, domain);
     if (!lattice.axes[0].empty()) formulas_.push_back({function->analysis, std::move(lattice)});
   }
 }

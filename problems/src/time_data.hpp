@@ -23,7 +23,7 @@ struct Unsteady {
 /// fast they change. Every rank holds the same facts, so only making it is a joint operation.
 class TimeData {
  public:
-  TimeData(const Layout& layout, std::initializer_list<Unsteady> data);
+  TimeData(const Points& domain, std::initializer_list<Unsteady> data);
 
   TimeDependence dependence() const;
   std::optional<Breakpoint> next_breakpoint(double t, double end) const;

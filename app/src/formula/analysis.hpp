@@ -24,6 +24,6 @@ bool mark_poles(const Outline& outline, const detail::StagePaths& paths, int pow
 
 /// Whether a switch has few enough distinct points for each one's times to be breakpoints. If not,
 /// resolving_step() sees to it that no point is switched on and off within a step.
-bool has_breakpoints(const Outline::Entry& node, const detail::Lattice& lattice);
+bool has_breakpoints(Outline::Switch node, const detail::Lattice& lattice);
 
 }  // namespace ahat::app

@@ -9,12 +9,14 @@ namespace ahat::app {
 
 /// How a smooth operation can turn a slow change of an operand into a fast one of its result.
 enum class Response : std::uint8_t {
-  mild,         ///< it cannot: sums, products, roots and logarithms
+  mild,         ///< it cannot: sums and products
   periodic,     ///< sin
   exponential,  ///< exp
   sigmoid,      ///< tanh and sech, which turn near 0 and have exponential tails
   algebraic,    ///< atan, which turns near 0 and has algebraic tails
   reciprocal,   ///< the divisor of a quotient
+  singular,     ///< roots and logarithms, whose slope is unbounded at 0
+  radial,       ///< hypot and arg, whose slope changes fast near the origin of both operands
   power,        ///< the base of a power
 };
 
@@ -32,6 +34,9 @@ struct Behaviour {
   bool has_cusps = false;
 
   bool has_poles = false;
+
+  /// Whether it is constant on each branch, as comparisons, floor, ceil and sign are.
+  bool is_step = false;
 };
 
 /// A function that is called a value at a time. One of a single argument ignores the second.

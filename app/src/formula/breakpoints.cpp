@@ -52,11 +52,10 @@ double plainest_between(const Outline& outline, double low, double high) {
 /// The search for the first breakpoint of one switch.
 class SwitchSearch {
  public:
-  SwitchSearch(Enclosure& enclosure, NodeId id, const detail::Lattice& lattice, double t,
+  SwitchSearch(Enclosure& enclosure, Outline::Switch node, const detail::Lattice& lattice, double t,
                double end)
       : enclosure_(enclosure),
-        id_(id),
-        node_(enclosure.outline()[id]),
+        node_(node),
         block_(lattice),
         margin_(node_.variables == only(Variable::t) ? margin_of_fixed_switch
                                                      : margin_of_moving_switch),
@@ -134,13 +133,14 @@ class SwitchSearch {
   }
 
   bool is_breakpoint(Run run) {
-    return run.to - run.from < longest_run && (node_.behaviour->has_cusps || changes_branch(run));
+    return run.to - run.from < longest_run &&
+           (enclosure_.outline()[node_.id].behaviour->has_cusps || changes_branch(run));
   }
 
   bool changes_branch(Run run) {
     const auto branch_at = [&](Ordinal time) {
       block_.enclose(enclosure_, value_of(time));
-      return enclosure_.branch(id_);
+      return enclosure_.branch(node_.id);
     };
     const interval::Range first = branch_at(run.from);
     const interval::Range last = branch_at(run.to);
@@ -150,14 +150,13 @@ class SwitchSearch {
   bool is_undecided(Ordinal from, Ordinal to) {
     ++enclosures_;
     block_.enclose(enclosure_, {value_of(from), value_of(to)});
-    if (enclosure_.branch(id_).is_point()) return false;
+    if (enclosure_.branch(node_.id).is_point()) return false;
     enclosure_.find_active(false);
-    return enclosure_.is_active(id_);
+    return enclosure_.is_active(node_.id);
   }
 
   Enclosure& enclosure_;
-  NodeId id_;
-  const Outline::Entry& node_;
+  Outline::Switch node_;
   LatticeBlock block_;
   Ordinal margin_;
   Ordinal from_;
@@ -169,7 +168,7 @@ class SwitchSearch {
 
 }  // namespace
 
-bool has_breakpoints(const Outline::Entry& node, const detail::Lattice& lattice) {
+bool has_breakpoints(Outline::Switch node, const detail::Lattice& lattice) {
   return LatticeBlock(lattice).count(node.variables) <= max_switching_points;
 }
 
@@ -183,10 +182,11 @@ std::optional<Breakpoint> first_breakpoint(const Outline& outline, const detail:
 
   Enclosure enclosure(outline);
   std::optional<Breakpoint> first;
-  for (const NodeId id : outline.switches()) {
-    if (!throughout.may_switch(id) || !has_breakpoints(outline[id], lattice)) continue;
+  for (const Outline::Switch node : outline.switches()) {
+    if (!throughout.may_switch(node.id) || !has_breakpoints(node, lattice)) continue;
     const double until = first ? std::max(t, first->before) : end;
-    const std::optional<Breakpoint> found = SwitchSearch(enclosure, id, lattice, t, until).first();
+    const std::optional<Breakpoint> found =
+        SwitchSearch(enclosure, node, lattice, t, until).first();
     if (found && (!first || found->before < first->before)) first = found;
   }
   return first;

@@ -14,13 +14,19 @@ bool is_comparison(Operation operation) {
          operation == Operation::equal;
 }
 
+/// The operations whose ranges have no room for rounding of their own.
+bool is_correctly_rounded(Operation operation) {
+  return operation == Operation::add || operation == Operation::subtract ||
+         operation == Operation::divide || operation == Operation::sqrt;
+}
+
 bool is_saturated(Range range) {
   return range.width() <= 4 * interval::library_error * range.mignitude();
 }
 
 }  // namespace
 
-Enclosure::Enclosure(const Outline& outline) : outline_(outline) {
+Enclosure::Enclosure(const Outline& outline, Values values) : outline_(outline), values_(values) {
   variables_.fill(Range::whole());
 }
 
@@ -28,16 +34,6 @@ void Enclosure::set(Variable variable, Range range) {
   Range& old = variables_[static_cast<std::size_t>(variable)];
   if (old.lo != range.lo || old.hi != range.hi) changed_ |= only(variable);
   old = range;
-}
-
-bool Enclosure::update() {
-  if (changed_ == 0) return false;
-  const bool is_first = changed_ == ~0U;
-  for (NodeId id = 0; id < outline_.size(); ++id) {
-    if (is_first || (outline_[id].variables & changed_) != 0) ranges_[id] = enclose(outline_[id]);
-  }
-  changed_ = 0;
-  return true;
 }
 
 Range Enclosure::enclose(const Outline::Entry& node) const {
@@ -60,7 +56,9 @@ Range Enclosure::enclose(const Outline::Entry& node) const {
   }
   Range result = node.behaviour->enclose(a, b);
   result.partial |= a.partial || b.partial;
-  return result;
+  return values_ == Values::exact && is_correctly_rounded(node.operation)
+             ? widened(result, interval::epsilon)
+             : result;
 }
 
 Range Enclosure::branch(NodeId id) const {
@@ -87,10 +85,7 @@ std::array<bool, 3> Enclosure::active_operands(NodeId id) const {
     case Operation::select:
       return {may_be_true(a) && a.contains(0), may_be_true(a), a.contains(0)};
     default:
-      // Comparisons, floor, ceil and sign are their own branches, and so are constant on them.
-      const bool is_step =
-          node.behaviour->branch == node.behaviour->enclose || node.operation == Operation::equal;
-      const bool varies = !is_step || !ranges_[id].is_point();
+      const bool varies = !node.behaviour->is_step || !ranges_[id].is_point();
       return {varies, varies};
   }
 }

@@ -14,15 +14,32 @@ class Enclosure {
  public:
   using Range = interval::Range;
 
-  explicit Enclosure(const Outline& outline);
+  /// Ranges hold the machine's values. If they must hold the exact ones too, they are wider.
+  enum class Values { rounded, exact };
+
+  explicit Enclosure(const Outline& outline, Values values = Values::rounded);
 
   const Outline& outline() const { return outline_; }
 
   /// Takes effect with the next update().
   void set(Variable variable, Range range);
 
-  /// Encloses the nodes whose variables have been set anew. False if there are none.
-  bool update();
+  /// Encloses the nodes whose variables have been set anew. False if there are none. Each range
+  /// passes through narrow(id, range).
+  template <class Narrow>
+  bool update(const Narrow& narrow) {
+    if (changed_ == 0) return false;
+    for (NodeId id = 0; id < outline_.size(); ++id) {
+      const bool is_stale = changed_ == ~0U || (outline_[id].variables & changed_) != 0;
+      if (is_stale) ranges_[id] = narrow(id, enclose(outline_[id]));
+    }
+    changed_ = 0;
+    return true;
+  }
+
+  bool update() {
+    return update([](NodeId, Range range) { return range; });
+  }
 
   Range operator[](NodeId id) const { return ranges_[id]; }
   Range operand(NodeId id, std::size_t k) const { return ranges_[outline_[id].operands[k]]; }
@@ -44,6 +61,7 @@ class Enclosure {
   std::array<bool, 3> active_operands(NodeId id) const;
 
   const Outline& outline_;
+  Values values_;
   std::array<Range, 5> variables_;
   Variables changed_ = ~0U;
   std::array<Range, Outline::max_nodes> ranges_;

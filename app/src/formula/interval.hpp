@@ -32,7 +32,7 @@ struct Range {
 
   double width() const { return lo < hi ? hi - lo : 0; }
   double magnitude() const { return std::max(-lo, hi); }         ///< the largest |value|
-  double mignitude() const { return std::max({lo, -hi, 0.0}); }  ///< the least |value|
+  double mignitude() const { return std::max({0.0, lo, -hi}); }  ///< the least |value|
 
   double lo;
   double hi;

@@ -25,11 +25,17 @@ class Outline {
     Variables variables;  ///< that it depends on
     NodeId base;          ///< a product of equal factors is base^degree
     double degree;
+    bool is_stepwise;  ///< whether only switches change it in time
 
     bool uses(Variable v) const { return (variables & only(v)) != 0; }
 
     /// Whether it changes with t in a way that is known before the run.
     bool is_prescribed() const { return uses(Variable::t) && !uses(Variable::state); }
+  };
+
+  struct Switch {
+    NodeId id;
+    Variables variables;  ///< that its branch depends on
   };
 
   Outline(const std::vector<Node>& nodes, const std::vector<NodeId>& roots);
@@ -38,13 +44,20 @@ class Outline {
   const Entry& operator[](NodeId id) const { return entries_[id]; }
   const std::vector<NodeId>& roots() const { return roots_; }
 
-  /// The prescribed nodes that have jumps or kinks.
-  const std::vector<NodeId>& switches() const { return switches_; }
+  /// The nodes that jump or kink at times that do not depend on the state.
+  const std::vector<Switch>& switches() const { return switches_; }
+
+  /// Whether t reaches some node by two ways.
+  bool repeats_time() const { return repeats_time_; }
 
  private:
+  void add(const Node& node);
+  void note_switch(NodeId id);
+
   std::vector<Entry> entries_;
   std::vector<NodeId> roots_;
-  std::vector<NodeId> switches_;
+  std::vector<Switch> switches_;
+  bool repeats_time_ = false;
 };
 
 }  // namespace ahat::app

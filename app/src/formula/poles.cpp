@@ -15,23 +15,24 @@ namespace {
 using interval::Range;
 
 /// At a pole the values grow by `growth` from the far distance to the near one, which are fractions
-/// of the state's size. That holds down to the order 1/5, and not for a logarithm.
+/// of the state there or of the path. That holds down to the order 1/5, and not for a logarithm.
 constexpr double far_distance = 0x1p-20;
 constexpr double near_distance = 0x1p-40;
 constexpr double growth = 16;
+constexpr double size_of_zero = 0x1p-100;
 
 /// The enclosures that one path may cost. Locating a pole takes at most 128.
 constexpr int path_budget = 4096;
 
-Range range_of(const double* values, std::size_t count) {
-  Range range{interval::infinity, -interval::infinity};
-  for (std::size_t j = 0; j < count; ++j) range = hull(range, values[j]);
-  return range;
+Range range_of(std::span<const double> values) {
+  const auto [least, greatest] = std::ranges::minmax(values);
+  return {least, greatest};
 }
 
 class PoleSearch {
  public:
-  PoleSearch(const Outline& outline, int power) : enclosure_(outline), power_(power) {}
+  PoleSearch(const Outline& outline, int power)
+      : enclosure_(outline, Enclosure::Values::exact), power_(power) {}
 
   void set(Variable variable, Range range) { enclosure_.set(variable, range); }
 
@@ -48,9 +49,12 @@ class PoleSearch {
     for (Ordinal first = ordinal_of(std::min(from, to)) + 1; first < last;) {
       const std::optional<double> place = first_singularity(first, last);
       if (!place) break;
-      const double size = std::max(std::abs(*place), std::abs(to - from));
-      if (diverges(*place, size) || diverges(*place, -size)) return true;
-      first = std::max(ordinal_of(*place + near_distance * size), ordinal_of(*place) + 2);
+      const double own_size = std::max(std::abs(*place), size_of_zero);
+      const double size = std::max(own_size, std::abs(to - from));
+      for (const double side : {own_size, -own_size, size, -size}) {
+        if (diverges(*place, side)) return true;
+      }
+      first = ordinal_of(*place + near_distance * size) + 1;
     }
     return false;
   }
@@ -107,19 +111,16 @@ bool may_have_poles(const Outline& outline) {
 bool mark_poles(const Outline& outline, const detail::StagePaths& paths, int power,
                 detail::Tile found) {
   PoleSearch search(outline, power);
+  const detail::StagePaths::Extent extent = paths.extent();
   const auto may_diverge = [&](std::size_t first, std::size_t count) {
     for (int axis = 0; axis < paths.coordinates.count; ++axis) {
-      search.set(coordinate(axis), range_of(paths.coordinates.field(axis).re + first, count));
+      if (!outline[outline.roots().front()].uses(coordinate(axis))) continue;
+      search.set(coordinate(axis), range_of({paths.coordinates.field(axis).re + first, count}));
     }
-    search.set(Variable::t, range_of(paths.times.data(), paths.times.size()));
-    Range states = range_of(paths.u.re + first, count);
-    for (int i = 0; i < paths.z.count; ++i) {
-      const double* z = paths.z.field(i).re;
-      for (std::size_t j = first; j < first + count; ++j) {
-        states = hull(states, paths.u.re[j] + z[j]);
-      }
-    }
-    return states.lo < states.hi && search.may_diverge(states);
+    search.set(Variable::t, range_of(paths.times));
+    const Range states{std::ranges::min(std::span(extent.low).subspan(first, count)),
+                       std::ranges::max(std::span(extent.high).subspan(first, count))};
+    return !states.is_point() && search.may_diverge(states);
   };
   if (!may_diverge(0, paths.points)) return false;
 

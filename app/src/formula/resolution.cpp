@@ -5,10 +5,14 @@
 // scale on which the operation responds to it. The `excess` is the ratio of the two.
 
 #include <numbers>
+#include <numeric>
+#include <tuple>
+#include <utility>
 
 #include "formula/analysis.hpp"
 #include "formula/lattice_block.hpp"
 #include "formula/ordinal.hpp"
+#include "formula/step_enclosure.hpp"
 
 namespace ahat::app {
 namespace {
@@ -26,6 +30,9 @@ constexpr double algebraic_reach = 4;
 /// A divisor may change by this factor.
 constexpr double divisor_ratio = 32;
 
+/// Roots and logarithms are treated as the reciprocal of this power, which is the slope of √.
+constexpr double singular_order = 0.5;
+
 /// A reciprocal below this fraction of its peak adds less than rounding, even in a step that is 1/ε
 /// times as long as the peak is wide.
 constexpr double negligible = interval::epsilon * interval::epsilon;
@@ -40,15 +47,15 @@ constexpr Ordinal blur = 1 << 11;
 /// A step is found to a thousandth of itself, so that few steps reach a distant pulse.
 constexpr Ordinal step_precision = Ordinal{1} << 42;
 
+/// Fronts that so many halvings of a step do not part pass a point together.
+constexpr int simultaneous_halvings = 32;
+
 double later(double t) { return value_of(ordinal_of(t) + blur); }
 double earlier(double t) { return value_of(ordinal_of(t) - blur); }
 
-/// A product of bounds, in which 0 beats infinity.
-double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
-
 /// The ratio of a change to what is allowed. An unbounded change is too much.
 double ratio(double change, double allowed) {
-  return change == interval::infinity ? change : change / allowed;
+  return change == 0 || change == interval::infinity ? change : change / allowed;
 }
 
 /// The distance of an exponent from its peak. The bound on the peak may be far too high, so 0
@@ -77,8 +84,8 @@ class StepSearch {
       });
     }
     Variables moving = 0;
-    for (const NodeId id : outline_.switches()) {
-      if (is_front(id)) moving |= outline_[id].variables;
+    for (const Outline::Switch node : outline_.switches()) {
+      if (is_front(node)) moving |= node.variables;
     }
     if (moving != 0) {
       shorten(all, moving, [&](const LatticeBlock& block, Range span, bool is_point) {
@@ -94,8 +101,9 @@ class StepSearch {
            (node.degree > exponent_scale || node.behaviour->responses != std::array<Response, 2>{});
   }
 
-  bool is_front(NodeId id) const {
-    return !outline_[id].behaviour->has_cusps && !has_breakpoints(outline_[id], lattice_);
+  /// Whether it switches at too many points for breakpoints. A cusp hides nothing.
+  bool is_front(Outline::Switch node) const {
+    return !outline_[node.id].behaviour->has_cusps && !has_breakpoints(node, lattice_);
   }
 
   Range inside(double h) const { return {later(t_), earlier(t_ + h)}; }
@@ -106,12 +114,8 @@ class StepSearch {
   template <class Excess>
   bool shorten(const LatticeBlock& block, Variables variables, const Excess& excess) {
     if (!has_inside()) return false;
-    // Off a grid, many points of the lattice stand for each one of the domain.
-    const double per_point =
-        LatticeBlock(lattice_).count(variables) / static_cast<double>(lattice_.points);
-    if (block.count(variables) <= std::max(per_point / 2, 1.0)) {
-      const LatticeBlock point = block.centre(variables);
-      return shorten_at_point([&](Range span) { return excess(point, span, true) <= 1; });
+    if (block.count(variables) == 1) {
+      return shorten_at_point([&](Range span) { return excess(block, span, true) <= 1; });
     }
     if (excess(block, inside(h_), false) <= block_excess) return true;
     const std::array<LatticeBlock, 2> halves = block.halves(variables);
@@ -139,42 +143,9 @@ class StepSearch {
     return true;
   }
 
-  /// Encloses the formula over a step, and bounds the change of each node at any one point.
-  void enclose_step(const LatticeBlock& block, Range span) {
-    if (!block.enclose(step_, span)) return;
-    step_.find_active(true);
-    for (NodeId id = 0; id < outline_.size(); ++id) {
-      changes_[id] = outline_[id].is_prescribed() ? std::min(step_[id].width(), change_of(id)) : 0;
-    }
-  }
-
-  /// From those of the operands. Unlike a range, it does not grow with the block for x − t.
-  double change_of(NodeId id) const {
-    const Outline::Entry& node = outline_[id];
-    const double da = changes_[node.operands[0]];
-    const double db = changes_[node.operands[1]];
-    const Range a = step_.operand(id, 0);
-    const Range b = step_.operand(id, 1);
-    switch (node.operation) {
-      case Operation::negate:
-      case Operation::abs:
-      case Operation::sin:
-      case Operation::cos:
-      case Operation::add:
-      case Operation::subtract:
-        return da + db;
-      case Operation::multiply:
-        return times(da, b.magnitude()) + times(a.magnitude(), db);
-      case Operation::divide:
-        return times(da + times(step_[id].magnitude(), db), 1 / b.mignitude());
-      default:
-        return interval::infinity;
-    }
-  }
-
   double excess_of(NodeId id, const LatticeBlock& block, Range span) {
-    enclose_step(block, span);
-    if (!step_.is_active(id)) return 0;
+    step_.enclose(block, span);
+    if (!step_.ranges().is_active(id)) return 0;
     const Outline::Entry& node = outline_[id];
     if (node.degree > 1) return excess_of_power(node.base, node.degree);
     return std::max(excess_of_operand(id, 0, block, span), excess_of_operand(id, 1, block, span));
@@ -182,8 +153,8 @@ class StepSearch {
 
   double excess_of_operand(NodeId id, std::size_t k, const LatticeBlock& block, Range span) {
     const NodeId operand = outline_[id].operands[k];
-    const Range range = step_[operand];
-    const double change = changes_[operand];
+    const Range range = step_.ranges()[operand];
+    const double change = step_.change(operand);
     switch (outline_[id].behaviour->responses[k]) {
       case Response::mild:
         return 0;
@@ -197,7 +168,12 @@ class StepSearch {
         if (!around_ends(operand, block, span).is_bounded() && is_one_point(id, block)) return 0;
         return ratio(change, sigmoid_scale + algebraic_reach * range.mignitude());
       case Response::reciprocal:
-        return step_.operand(id, 0).is_zero() ? 0 : excess_of_reciprocal(operand, 1, block, span);
+        return step_.ranges().operand(id, 0).is_zero() ? 0
+                                                       : excess_near_zero(operand, 1, block, span);
+      case Response::singular:
+        return excess_near_zero(operand, singular_order, block, span);
+      case Response::radial:
+        return excess_near_origin(id, block, span);
       case Response::power:
         return excess_of_pow(id, block, span);
     }
@@ -206,39 +182,49 @@ class StepSearch {
 
   double excess_of_pow(NodeId id, const LatticeBlock& block, Range span) {
     const NodeId base = outline_[id].operands[0];
-    const Range exponent = step_.operand(id, 1);
+    const Range exponent = step_.ranges().operand(id, 1);
     if (outline_[outline_[id].operands[1]].uses(Variable::t)) {
-      const Range logarithm = log(abs(step_[id]));
+      const Range logarithm = log(abs(step_.ranges()[id]));
       const double peak = std::log(ever(id).magnitude());
       const double limit = -std::log(std::numeric_limits<double>::min());
       return ratio(intersection(logarithm, {-limit, limit}).width(),
                    exponent_scale + depth(logarithm, peak));
     }
     return std::max(exponent.hi > exponent_scale ? excess_of_power(base, exponent.hi) : 0,
-                    exponent.lo < 0 ? excess_of_reciprocal(base, -exponent.lo, block, span) : 0);
+                    excess_near_zero(base, std::max(-exponent.lo, singular_order), block, span));
   }
 
   /// base^n is exp(n log |base|), whose slope is taken where it is largest. So no power up to
   /// exponent_scale is ever limited, and none at a zero of its base.
   double excess_of_power(NodeId base, double n) {
-    const Range size = abs(step_[base]);
-    if (changes_[base] == 0) return 0;
+    const Range size = abs(step_.ranges()[base]);
+    if (step_.change(base) == 0) return 0;
     const double fraction =
-        size.is_bounded() ? std::min(changes_[base], size.width()) / size.hi : 1;
+        size.is_bounded() ? std::min(step_.change(base), size.width()) / size.hi : 1;
     const double below = depth(std::log(size.hi), std::log(ever(base).magnitude()));
     return ratio(n * fraction, exponent_scale + n * below);
   }
 
-  /// Of divisor^−n. A true zero of the divisor is no pulse: it is seen from afar, or is removable.
-  double excess_of_reciprocal(NodeId divisor, double n, const LatticeBlock& block, Range span) {
-    if (changes_[divisor] == 0) return 0;
-    const double least = step_[divisor].mignitude();
-    const double excess = n * std::log1p(changes_[divisor] / least) / std::log(divisor_ratio);
+  /// Of a^−n. A true zero of a is no pulse: it is seen from afar, or is removable.
+  double excess_near_zero(NodeId a, double n, const LatticeBlock& block, Range span) {
+    if (step_.change(a) == 0) return 0;
+    const double least = step_.ranges()[a].mignitude();
+    const double excess = n * std::log1p(ratio(step_.change(a), least)) / std::log(divisor_ratio);
     if (excess <= 1) return excess;
-    const double least_ever = ever(divisor).mignitude();
+    const double least_ever = ever(a).mignitude();
     if (std::pow((least_ever > 0 ? least_ever : 1) / least, n) < negligible) return 0;
-    const bool vanishes =
-        is_one_point(divisor, block) && around_ends(divisor, block, span).contains(0);
+    return is_one_point(a, block) && around_ends(a, block, span).contains(0) ? 0 : excess;
+  }
+
+  /// The same for the distance of the point (a, b) from the origin, with n = 1.
+  double excess_near_origin(NodeId id, const LatticeBlock& block, Range span) {
+    const NodeId a = outline_[id].operands[0];
+    const NodeId b = outline_[id].operands[1];
+    const double least = std::hypot(step_.ranges()[a].mignitude(), step_.ranges()[b].mignitude());
+    const double excess = ratio(step_.change(a) + step_.change(b), divisor_ratio * least);
+    if (excess <= 1) return excess;
+    const bool vanishes = is_one_point(id, block) && around_ends(a, block, span).contains(0) &&
+                          around_ends(b, block, span).contains(0);
     return vanishes ? 0 : excess;
   }
 
@@ -260,32 +246,45 @@ class StepSearch {
     return ever_[id];
   }
 
-  /// Error control sees a point that a front switches once, since its ends then differ.
+  /// Error control sees a point that is switched once in a step, since its ends then differ.
   bool may_hide_switching(const LatticeBlock& block, Range span, bool is_point) {
-    enclose_step(block, span);
-    std::optional<NodeId> switching;
-    for (const NodeId id : outline_.switches()) {
-      if (!is_front(id) || !step_.may_switch(id)) continue;
-      if (switching) return true;
-      switching = id;
+    auto [count, id] = passing_fronts(block, span);
+    for (int k = 0; count > 1; ++k) {  // they may pass at one time, as in mod(x − t, 1) < 0.5
+      if (k == simultaneous_halvings || later(span.lo) >= span.hi) return false;
+      const double middle = std::midpoint(span.lo, span.hi);
+      const auto early = passing_fronts(block, {span.lo, middle});
+      const auto late = passing_fronts(block, {middle, span.hi});
+      if (early.first > 0 && late.first > 0) return true;
+      (early.first > 0 ? span.hi : span.lo) = middle;
+      std::tie(count, id) = std::max(early, late);
     }
-    if (!switching) return false;
+    if (count == 0) return false;
     block.enclose(instant_, span.lo);
-    const Range first = instant_.branch(*switching);
+    const Range first = instant_.branch(id);
     block.enclose(instant_, span.hi);
-    const Range last = instant_.branch(*switching);
+    const Range last = instant_.branch(id);
     if (!first.is_point() || !last.is_point()) return !is_point;
     return first.lo == last.lo;
+  }
+
+  /// The number of fronts that may switch some point, and one of them.
+  std::pair<int, NodeId> passing_fronts(const LatticeBlock& block, Range span) {
+    step_.enclose(block, span);
+    std::pair<int, NodeId> fronts{};
+    for (const Outline::Switch node : outline_.switches()) {
+      if (is_front(node) && step_.ranges().may_switch(node.id))
+        fronts = {fronts.first + 1, node.id};
+    }
+    return fronts;
   }
 
   const Outline& outline_;
   const detail::Lattice& lattice_;
   double t_;
   double h_;
-  Enclosure step_;
+  StepEnclosure step_;
   Enclosure instant_;
   Enclosure ever_;
-  std::array<double, Outline::max_nodes> changes_;
 };
 
 }  // namespace

@@ -56,7 +56,7 @@ constexpr Routine monotone(F, Response response = mild) {
 
 /// One that is constant between its jumps.
 constexpr Routine step(double (*value)(double, double), Behaviour::Extension enclose) {
-  return {value, {enclose, {}, enclose}};
+  return {value, {.enclose = enclose, .branch = enclose, .is_step = true}};
 }
 
 template <interval::ComplexRange (*enclose)(interval::ComplexRange), class F>
@@ -71,7 +71,8 @@ constexpr Analytic analytic(F, Behaviour behaviour) {
 
 constexpr Behaviour circular{.responses = {periodic, sigmoid}};
 constexpr Behaviour hyperbolic{.responses = {sigmoid, periodic}};
-constexpr Behaviour cut_on_negative_axis{.branch = branch_of_angle, .has_cusps = true};
+constexpr Behaviour cut_on_negative_axis{
+    .responses = {radial}, .branch = branch_of_angle, .has_cusps = true};
 constexpr Behaviour cut_on_real_axis{.responses = {algebraic, algebraic},
                                      .branch = [](Range, Range b) { return less(b, 0); }};
 constexpr Behaviour cut_on_imaginary_axis{.responses = {algebraic, algebraic},
@@ -86,9 +87,9 @@ constexpr Behaviour with_poles(Behaviour behaviour) {
 
 // clang-format off
 constexpr Routine
-    log10 = monotone<positive>([](double a) { return std::log10(a); }),
-    log2 = monotone<positive>([](double a) { return std::log2(a); }),
-    log1p = monotone<above_minus_one>([](double a) { return std::log1p(a); }),
+    log10 = monotone<positive>([](double a) { return std::log10(a); }, singular),
+    log2 = monotone<positive>([](double a) { return std::log2(a); }, singular),
+    log1p = monotone<above_minus_one>([](double a) { return std::log1p(a); }, algebraic),
     expm1 = monotone<all_reals>([](double a) { return std::expm1(a); }, sigmoid),
     asin = monotone<within_one>([](double a) { return std::asin(a); }),
     acos = monotone<within_one>([](double a) { return std::acos(a); }),
@@ -112,7 +113,7 @@ constexpr Routine
 constexpr Routine
     cbrt{[](double a, double) { return std::cbrt(a); },
          {[](Range a, Range) { return interval::monotone([](double x) { return std::cbrt(x); }, a); },
-          {}, branch_of_sign, true}},
+          {singular}, branch_of_sign, true}},
     cosh{[](double a, double) { return std::cosh(a); },
          {[](Range a, Range) { return interval::cosh(a); }, {sigmoid}}},
     sech{[](double a, double) { return secant(a); },
@@ -128,10 +129,10 @@ constexpr Routine
                     },
                     true})},
     hypot{[](double a, double b) { return std::hypot(a, b); },
-          {interval::hypot, {},
+          {interval::hypot, {radial},
            [](Range a, Range b) { return order(max(abs(a), abs(b)), 0); }, true}},
     angle{[](double a, double b) { return std::atan2(b, a); },
-          {interval::angle, {}, branch_of_angle, true}},
+          {interval::angle, {radial}, branch_of_angle, true}},
     mod{[](double a, double b) { return a - b * std::floor(a / b); },
         {interval::mod, {}, [](Range a, Range b) { return interval::floor(a / b); }}};
 

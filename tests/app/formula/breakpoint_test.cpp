@@ -70,6 +70,7 @@ TEST(Breakpoints, LieExactlyAtTheConstantsOfComparisons) {
   EXPECT_THAT(times_of("t>61", 60.9999), IsEmpty());
   EXPECT_THAT(times_of("(t>=0.1)+(t>pi)+(t==4)", 5), ElementsAre(0.1, pi, 4));
   EXPECT_THAT(times_of("where(t<-3,1,x)", 5, -5), ElementsAre(-3));
+  EXPECT_THAT(times_of("where(1<t<2,3,x)/(1+(t>3))", 5), ElementsAre(1, 2, 3));
   EXPECT_THAT(times_of("t>1e-15", 1e-9), ElementsAre(1e-15));
   EXPECT_THAT(times_of("(t>5)+(t>=5)+(3*t>15)+abs(t-5)", 9), ElementsAre(5));
 }

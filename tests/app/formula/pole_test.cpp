@@ -45,6 +45,7 @@ TEST(Poles, OfFormulasAreFoundBetweenTheStateAndAStage) {
     EXPECT_EQ(count_poles(text, 1, 0.9), 0) << text;
   }
   EXPECT_EQ(count_poles("1/(u+5.8e-4)", 1, -5.7e-4), 0);
+  EXPECT_EQ(count_poles("u/(u+1e-15)", 1, -1), 99);
   EXPECT_EQ(count_poles("(x<0.205)/(u+5.8e-4)", 1, -0.15), 20);
   EXPECT_EQ(count_poles("1/(u-x)", 2, 0.895), 10);
 }
@@ -53,7 +54,8 @@ TEST(Poles, AreNotReportedWhereThereAreNone) {
   for (const char* text :
        {"1/(1+u^2)", "1/(u*u-u+1)", "1/(u*u-2*u+1.0001)", "sin(u)/u", "(exp(u)-1)/u", "u/abs(u)",
         "(exp(u)-1-u)/u^2", "(u-0.3)/(1-exp(0.3-u))", "exp(-1/u^2)", "(t>2)/u", "log(abs(u))",
-        "where(u>0.1,1/u,10)", "where(u>0,u/max(u,0),0)", "atan(1/u)", "(u*u-1)/(u-1)"}) {
+        "where(u>0.1,1/u,10)", "where(u>0,u/max(u,0),0)", "atan(1/u)", "(u*u-1)/(u-1)",
+        "(log(1+u)-u)/u^2", "(sqrt(1+abs(u))-1-abs(u)/2)/u^2"}) {
     EXPECT_EQ(count_poles(text, 3, -2), 0) << text;
     EXPECT_EQ(count_poles(text, 1e-9, -1e-9), 0) << text;
   }

@@ -6,6 +6,7 @@
 
 #include <gtest/gtest.h>
 
+#include "ahat/mesh.hpp"
 #include "ahat/schroedinger.hpp"
 
 #include "app/formula/models.hpp"
@@ -65,6 +66,10 @@ TEST(ResolvingStep, MeetsNarrowPulsesInFewSteps) {
   expect_seen("erf((t-37)/1e-6)-erf((t-37.001)/1e-6)", 100, 2e-3, 30);
   expect_seen("atan((t-37)/1e-6)-atan((t-37.001)/1e-6)", 100, 1e-3 * pi, 50);
   expect_seen("1/(1+exp((37-t)/1e-6))/(1+exp((t-37.001)/1e-6))", 100, 1e-3, 99);
+  expect_seen("atan2(1e-6,t-37.001)-atan2(1e-6,t-37)", 100, 1e-3 * pi, 50);
+  expect_seen("log((t-37)^2+4e-12)-log((t-37)^2+1e-12)", 100, 2e-6 * pi, 30);
+  expect_seen("exp(-(t*t-10*t+25)/1e-6)", 100, 1e-3 * gauss, 50);
+  expect_seen("1/(t*t-10*t+25+1e-8)", 100, 1e4 * pi, 50);
   expect_seen("1/(1+t/1e-9)^2", 1, 1e-9, 20);
   expect_seen("exp(-1e-6/t)/t^2", 1, 1e6, 30);
 }
@@ -123,23 +128,51 @@ TEST(ResolvingStep, FollowsAMovingGaussian) {
   EXPECT_NEAR(model->resolving_step(0.5, 1), 0.06, 0.03);
 }
 
-TEST(ResolvingStep, LetsNoPointOfALargeGridBeSwitchedOnAndOffUnseen) {
-  constexpr int n = 63;
-  constexpr double radius = 0.1;
-  const ModelPointer model = heated_by("hypot(x-t+20,y-0.5)<0.1", unit_square(n));
-  EXPECT_FALSE(model->next_breakpoint(0, 100));
-  const std::vector<double> ends = step_ends(model, 100);
-  EXPECT_LT(ends.size(), 2 * n);
-  for (int j = 1; j <= n; ++j) {
-    const double y = j / (n + 1.0) - 0.5;
-    for (int k = 1; k <= n && std::abs(y) < radius; ++k) {
-      const double middle = 20 + k / (n + 1.0);
-      const double half = std::sqrt(radius * radius - y * y);
-      EXPECT_LT(*std::ranges::upper_bound(ends, middle - half), middle + half + 1e-9);
+/// A disc crosses the unit square late in the run. Some step must end while it covers each point.
+void expect_heater_seen(const Domain& domain, std::size_t most_steps) {
+  const Problem<double> problem =
+      heat(domain, {.source = compiled("hypot(x-t+20,y-0.5)<0.1", {}, 2)});
+  EXPECT_FALSE(model_of(problem)->next_breakpoint(0, 100));
+  const std::vector<double> ends = step_ends(model_of(problem), 100);
+  EXPECT_LT(ends.size(), most_steps);
+  const Vector<double> x = problem.sample(compiled("x", {}, 2));
+  const Vector<double> y = problem.sample(compiled("y-0.5", {}, 2));
+  for (Index k = 0; k < x.size(); ++k) {
+    if (std::abs(y[k]) >= 0.1) continue;
+    const double half = std::sqrt(0.01 - y[k] * y[k]);
+    EXPECT_LT(*std::ranges::upper_bound(ends, 20 + x[k] - half), 20 + x[k] + half + 1e-9);
+  }
+}
+
+TEST(ResolvingStep, FollowsAHeaterOverALargeGrid) { expect_heater_seen(unit_square(63), 100); }
+
+TEST(ResolvingStep, TakesFewStepsForFrontsThatHideNothing) {
+  for (const char* text : {"max(0,sin(t)*sin(pi*x)*sin(pi*y))", "mod(atan2(y-0.5,x-0.5)-t,2*pi)<1",
+                           "where(t<x+y<t+0.2,x,y)", "(x+y<t)+2*(x+y>=t)", "t>1+(x+y<1)"}) {
+    EXPECT_LT(step_ends(heated_by(text, unit_square(50)), 3).size(), 40) << text;
+  }
+}
+
+TEST(ResolvingStep, MeetsNarrowWindowsAtEachPointOfALargeGrid) {
+  for (const char* text : {"abs(t-x-y)<1e-7", "x+y-1e-7<t<x+y+1e-7", "mod(t-x-y+1e-7,9)<2e-7"}) {
+    const std::vector<double> ends = step_ends(heated_by(text, unit_square(49)), 2);
+    for (int k = 2; k <= 98; ++k) {
+      EXPECT_LT(*std::ranges::upper_bound(ends, k / 50.0 - 1e-7), k / 50.0 + 1e-7) << text;
     }
   }
-  EXPECT_LT(step_ends(heated_by("max(0,sin(t)*sin(pi*x)*sin(pi*y))", unit_square(n)), 20).size(),
-            20);
+}
+
+TEST(ResolvingStep, FollowsAHeaterOverAMesh) {
+  constexpr Index n = 3000;
+  Eigen::MatrixXd coordinates(n, 2);
+  for (Index k = 0; k < n; ++k) {  // a Fibonacci lattice
+    const auto place = static_cast<double>(k);
+    coordinates.row(k) << place / n, std::fmod(place * std::numbers::phi, 1);
+  }
+  Eigen::SparseMatrix<double> identity(n, n);
+  identity.setIdentity();
+  const Mesh mesh(identity, identity, coordinates);
+  expect_heater_seen(mesh, 100);
 }
 
 }  // namespace

@@ -11,11 +11,12 @@
 
 namespace ahat::detail {
 
-/// The values that each coordinate takes at the points of all ranks, in ascending order. On a grid
-/// their combinations are the points, and elsewhere they include the points.
+/// The points of all ranks, at which a function is evaluated.
 struct Lattice {
+  /// The values that each coordinate takes, in ascending order.
   std::array<std::vector<double>, 3> axes{{{0.0}, {0.0}, {0.0}}};
-  std::size_t points = 1;  ///< of the domain
+  /// The points of a mesh, by ascending x. If there are none, all combinations of the axes count.
+  std::vector<std::array<double, 3>> scattered;
 };
 
 /// The straight paths from a real state u to its stages u + z_i, at the points of a tile.
@@ -25,6 +26,26 @@ struct StagePaths {
   std::span<const double> times;
   ConstTile u;
   ConstTile z;
+
+  /// The least and the greatest state on the paths of each point.
+  struct Extent {
+    std::array<double, tile_points> low;
+    std::array<double, tile_points> high;
+  };
+
+  Extent extent() const {
+    Extent states;
+    for (std::size_t j = 0; j < tile_points; ++j) states.low[j] = states.high[j] = u.re[j];
+    for (int i = 0; i < z.count; ++i) {
+      const double* step = z.field(i).re;
+      for (std::size_t j = 0; j < tile_points; ++j) {
+        const double stage = u.re[j] + step[j];
+        states.low[j] = stage < states.low[j] ? stage : states.low[j];
+        states.high[j] = stage > states.high[j] ? stage : states.high[j];
+      }
+    }
+    return states;
+  }
 };
 
 /// What the formula of a function tells about it between the values that it is called at. All
