@@ -92,7 +92,7 @@ void formula(std::string_view bytes) {
           "a constant runs as itself");
   }
   std::mt19937_64 random(bytes.size());
-  check(!testing::find_escape(*parsed, 4, random), "an enclosure holds the values");
+  check(!app::find_escape(*parsed, 4, random), "an enclosure holds the values");
 }
 
 void nodes(std::string_view bytes) {

@@ -12,10 +12,10 @@
 #include "formula/enclosure.hpp"
 #include "formula/formula.hpp"
 
-namespace ahat::testing {
+namespace ahat::app {
 
 /// Of any size and width, and often with a whole number or zero for a bound.
-inline app::interval::Range random_range(std::mt19937_64& random) {
+inline interval::Range random_range(std::mt19937_64& random) {
   const auto between = [&](double a, double b) {
     return std::uniform_real_distribution(a, b)(random);
   };
@@ -29,21 +29,21 @@ inline app::interval::Range random_range(std::mt19937_64& random) {
 
 /// Describes a value of the machine that lies outside the enclosure, if random trials find one.
 /// The formula may use u, x, y, z and t.
-inline std::optional<std::string> find_escape(const app::Formula& formula, int trials,
+inline std::optional<std::string> find_escape(const Formula& formula, int trials,
                                               std::mt19937_64& random) {
   using Plane = std::array<double, detail::tile_points>;
-  const detail::BlockFunction f = app::as_block_function(formula.compile({"u", 3, true}, 2));
+  const detail::BlockFunction f = as_block_function(formula.compile({"u", 3, true}, 2));
   if (f.analysis == nullptr) return {};
-  const app::Outline outline = formula.outline(2);
-  app::Enclosure box(outline);
-  app::Enclosure point(outline);
+  const Outline outline = formula.outline(2);
+  Enclosure box(outline);
+  Enclosure point(outline);
   std::array<Plane, detail::max_arity> arguments;
   std::array<const double*, detail::max_arity> planes;
   std::array<Plane, 2> values;
   for (int trial = 0; trial < trials; ++trial) {
     for (std::size_t k = 0; k < arguments.size(); ++k) {
-      const app::interval::Range range = random_range(random);
-      box.set(static_cast<app::Variable>(k), range);
+      const interval::Range range = random_range(random);
+      box.set(static_cast<Variable>(k), range);
       for (double& value : arguments[k]) {
         const double fraction = std::uniform_real_distribution(-0.3, 1.3)(random);
         value = std::clamp(std::lerp(range.lo, range.hi, fraction), range.lo, range.hi);
@@ -53,13 +53,13 @@ inline std::optional<std::string> find_escape(const app::Formula& formula, int t
     box.update();
     f.call(detail::tile_points, planes.data(), values[0].data(), values[1].data());
     for (std::size_t j = 0; j < 2 * detail::tile_points; ++j) {
-      const app::NodeId root = outline.roots()[j % 2];
+      const NodeId root = outline.roots()[j % 2];
       const double value = values[j % 2][j / 2];
       if (box[root].contains(value)) continue;
       std::array<double, detail::max_arity> at;
       for (std::size_t k = 0; k < at.size(); ++k) {
         at[k] = arguments[k][j / 2];
-        point.set(static_cast<app::Variable>(k), at[k]);
+        point.set(static_cast<Variable>(k), at[k]);
       }
       point.update();
       if (box[root].partial && point[root].partial) continue;
@@ -70,4 +70,4 @@ inline std::optional<std::string> find_escape(const app::Formula& formula, int t
   return {};
 }
 
-}  // namespace ahat::testing
+}  // namespace ahat::app

@@ -19,8 +19,7 @@ namespace {
 constexpr Signature of_five{"u", 3, true};
 
 void expect_enclosed(const std::string& text, int trials, std::mt19937_64& random) {
-  EXPECT_EQ(ahat::testing::find_escape(Formula(text, of_five), trials, random), std::nullopt)
-      << text;
+  EXPECT_EQ(find_escape(Formula(text, of_five), trials, random), std::nullopt) << text;
 }
 
 /// A function of the language, applied to what `argument(k)` gives.
