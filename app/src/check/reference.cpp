@@ -68,6 +68,7 @@ ReferenceSolution<Scalar>::ReferenceSolution(Problem<Scalar> problem, Vector<Sca
     failure_ = std::move(outcome);
     return;
   }
+  refinable_ = true;
 }
 
 template <StateScalar Scalar>
@@ -75,8 +76,11 @@ bool ReferenceSolution<Scalar>::refine() {
   if (!refinable_) return false;
   const std::int64_t most_steps =
       std::max(most_step_growth * std::max(summary_.steps, judged_steps_), brief_run);
+  const bool is_last = tolerance_ < 2 * tightest_tolerance;
+  if (is_last) schedule_.max_step = schedule_.end / (2 * static_cast<double>(summary_.steps));
   Outcome outcome = solve(tolerance_ / tolerance_ratio, most_steps);
   const bool refined = outcome.summary.time == schedule_.end;
+  refinable_ = refined && !is_last;
   // A blow-up that the coarser runs have missed discredits them.
   if (outcome.failure == Failure::blow_up) failure_ = std::move(outcome);
   return refined;
@@ -93,9 +97,7 @@ Outcome ReferenceSolution<Scalar>::solve(double tolerance, std::int64_t most_ste
     if (progress_) progress_(task, so_far.time / schedule_.end);
     return so_far.steps < most_steps ? Flow::proceed : Flow::stop;
   });
-  const bool reached_end = outcome.summary.time == schedule_.end;
-  refinable_ = reached_end && tolerance > 2 * tightest_tolerance;
-  if (!reached_end) return outcome;
+  if (outcome.summary.time != schedule_.end) return outcome;
   accuracy_ = std::max(relative_error(state_, u, ranks_of(problem_)), tolerance);
   tolerance_ = tolerance;
   summary_ = outcome.summary;

@@ -15,7 +15,8 @@ double reference_memory(double points, double own_points, int parts);
 
 /// The final state of a problem, to any accuracy in time that is asked for. It is computed under
 /// error control, so it shares no steps, and hence no false root, with the runs that it judges.
-/// Each refinement divides the tolerance by 100. All its calls are collective.
+/// Each refinement divides the tolerance by 100; at the least tolerance, a last one allows only
+/// half the mean step. All its calls are collective.
 template <StateScalar Scalar>
 class ReferenceSolution {
  public:

@@ -33,7 +33,7 @@ struct Reference {
   std::string method;
   std::int64_t steps = 0;
   double tolerance = 0;
-  double accuracy = 0;  ///< its distance from the same at 100 times the tolerance
+  double accuracy = 0;  ///< its distance from the same, less refined
   std::vector<std::string> warnings{};
   std::optional<double> spatial_error{};  ///< its distance from the exact solution
 };

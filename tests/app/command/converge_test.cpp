@@ -29,6 +29,11 @@ TEST_F(ConvergeCommand, AReferenceGivesTheErrorsThatTheExactSolutionGives) {
   EXPECT_LT(json["reference"]["accuracy"], error / 100);
 }
 
+TEST_F(ConvergeCommand, TheReferenceComesNearRoundingIfTheRunsDo) {
+  auto json = json_of("converge nls.toml --steps 40,80 --set method.nodes=gauss:5");
+  EXPECT_LT(json["reference"]["accuracy"], 5e-14);
+}
+
 TEST_F(ConvergeCommand, MeasuresBesseOnSchroedinger) {
   auto json = json_of("converge nls.toml --steps 40,80 --set method.integrator=besse");
   EXPECT_NEAR(json["runs"][1]["order"], 2, 0.05);
