@@ -95,6 +95,7 @@ void Outline::note_switch(NodeId id) {
   const Entry& b = entries_[node.operation == Operation::select ? 0 : node.operands[1]];
   const bool uses_state = a.uses(Variable::state) || b.uses(Variable::state);
   if (node.behaviour->branch == nullptr || uses_state || (a.is_stepwise && b.is_stepwise)) return;
+  if (&a == &b && node.behaviour->is_step) return;  // a comparison of a value with itself
   switches_.push_back({id, a.variables | b.variables});
 }
 

@@ -183,7 +183,9 @@ class StepSearch {
   double excess_of_pow(NodeId id, const LatticeBlock& block, Range span) {
     const NodeId base = outline_[id].operands[0];
     const Range exponent = step_.ranges().operand(id, 1);
-    if (outline_[outline_[id].operands[1]].uses(Variable::t)) {
+    const bool base_vanishes = outline_[base].uses(Variable::t) && is_one_point(base, block) &&
+                               around_ends(base, block, span).contains(0);
+    if (outline_[outline_[id].operands[1]].uses(Variable::t) && !base_vanishes) {
       const Range logarithm = log(abs(step_.ranges()[id]));
       const double peak = std::log(ever(id).magnitude());
       const double limit = -std::log(std::numeric_limits<double>::min());

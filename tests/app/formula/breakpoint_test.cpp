@@ -185,8 +185,8 @@ TEST(Breakpoints, DoNotDependOnTheRanks) {
 }
 
 TEST(Breakpoints, AreSoughtBrieflyInDegenerateFormulas) {
-  for (const char* text : {"t-t<0", "t==t", "t-t<1e-12", "sin(t)^2+cos(t)^2<1", "cos(t)<1",
-                           "sqrt(-1-t^2)>0", "sin(t)>1", "1/(t*t-t+1)"}) {
+  for (const char* text : {"t-t<0", "t==t", "t-1<t-1", "t-t<1e-12", "sin(t)^2+cos(t)^2<1",
+                           "cos(t)<1", "sqrt(-1-t^2)>0", "sin(t)>1", "1/(t*t-t+1)"}) {
     EXPECT_THAT(times_of(text, 100, 0.5), IsEmpty()) << text;
     EXPECT_THAT(times_of(fmt::format("({})+(t>7)", text), 100, 0.5), ElementsAre(7)) << text;
   }

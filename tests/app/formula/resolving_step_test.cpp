@@ -97,9 +97,10 @@ TEST(ResolvingStep, HoldsAtMostAPeriod) {
 }
 
 TEST(ResolvingStep, LeavesGentleFunctionsAlone) {
-  for (const char* text : {"sin(t)", "exp(-t)", "exp(t)", "t^3", "t^8", "sqrt(t)", "t^0.3",
-                           "1/(1+t)", "1-3*t+t^2-t^5", "log(t)", "sin(t)/t", "1/sqrt(t)", "tanh(t)",
-                           "sin(t-1)/(t-1)", "atan(1/t)", "t*log(t)", "cos(x*t)"}) {
+  for (const char* text :
+       {"sin(t)", "exp(-t)", "exp(t)", "t^3", "t^8", "sqrt(t)", "t^0.3", "1/(1+t)", "1-3*t+t^2-t^5",
+        "log(t)", "sin(t)/t", "1/sqrt(t)", "tanh(t)", "sin(t-1)/(t-1)", "atan(1/t)", "t*log(t)",
+        "t^t", "t^(1+t)", "cos(x*t)"}) {
     EXPECT_EQ(heated_by(text)->resolving_step(0, 2), 2) << text;
   }
   for (const char* text : {"exp(-t)", "t^3", "sqrt(t)", "1/(1+t)", "tanh(t)", "t/(1+t)"}) {
@@ -109,7 +110,6 @@ TEST(ResolvingStep, LeavesGentleFunctionsAlone) {
 
 TEST(ResolvingStep, DoesNotCollapse) {
   EXPECT_GT(heated_by("exp(-1/t)")->resolving_step(0, 1), 1e-3);
-  EXPECT_GT(heated_by("t^t")->resolving_step(0, 1), 1e-2);
   EXPECT_GT(heated_by("exp(-1/t^4)")->resolving_step(0, 1), 0.1);
   for (const char* text : {"exp(-(t-5)/1e-3)*(t>5)", "where(t>5,exp(-(t-5)/1e-3),0)"}) {
     EXPECT_EQ(heated_by(text)->resolving_step(0, 5), 5) << text;
