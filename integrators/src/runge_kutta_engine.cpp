@@ -87,13 +87,7 @@ double RungeKuttaEngine::first_step(const double* u, double t, Accuracy accuracy
   if (goes_on && !jumped) return control_->controller().wanted();
   if (!goes_on) control_->reset();
   refusals_ = 0;
-
-  const Layout& layout = model().layout();
-  Fields slope = model().fields(1);
-  step_.begin(u, t, 1);
-  step_.forget();
-  step_.evaluate_start_slope(window(), slope);
-  return control_->controller().start(layout.norm2(slope) / layout.norm2(step_.start()), accuracy);
+  return control_->first_step(u, t, window(), accuracy);
 }
 
 SolveGoal RungeKuttaEngine::solve_goal(double h, std::optional<Accuracy> accuracy) const {

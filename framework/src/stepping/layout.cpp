@@ -26,6 +26,15 @@ Layout::Layout(const Ranks& ranks, Share points, int threads) : Layout(points.co
 template <class Visit>
 void Layout::visit(std::size_t tile, int parts, const Visit& each) const {
   const std::size_t count = points_in(tile);
+  if (advance_ == tile_points && count == tile_points) {  // These loops vectorise.
+    const std::size_t first = tile * tile_points;
+    for (std::size_t j = 0; parts == 1 && j < tile_points; ++j) each(0, j, first + j);
+    for (std::size_t j = 0; parts == 2 && j < tile_points; ++j) {
+      each(0, j, 2 * (first + j));
+      each(1, j, 2 * (first + j) + 1);
+    }
+    return;
+  }
   for (int p = 0; p < parts; ++p) {
     for (std::size_t j = 0; j < count; ++j) each(p, j, point(tile, j) * parts + p);
   }

@@ -1,6 +1,7 @@
 #include "control/error_control.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "ahat/detail/simd.hpp"
 
@@ -21,6 +22,27 @@ void ErrorControl::reset() {
   estimator_.forget_global();
   scale_ = {};
   controller_.reset();
+}
+
+/// A solution that is 0 has no rate. Its first attempt only shows how large it is about to be.
+double ErrorControl::first_step(const double* u, double t, TimeWindow window, Accuracy accuracy) {
+  Stages& stages = step_.stages();
+  const auto look_ahead = [&](double h) {
+    step_.forget();
+    step_.begin(u, t, h);
+    step_.forget();
+    step_.set_equations(window);
+  };
+  Fields slope = step_.model().fields(1);
+  look_ahead(0);
+  stages.equations().evaluate_start_slope(slope);
+  const double rate = layout_.norm2(slope) / layout_.norm2(step_.start());
+
+  double h = std::isfinite(accuracy.span) ? ControlConstants::first_share * accuracy.span : 1;
+  if (std::isfinite(rate)) h = std::min(h, controller_.natural_step(rate, accuracy));
+  look_ahead(h);
+  controller_.start(std::min(h, stages.solver().economical_step(h)));
+  return controller_.wanted();
 }
 
 SolveGoal ErrorControl::solve_goal(double h, Accuracy accuracy) const {
@@ -48,13 +70,15 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
     ratios.end *= std::min(part, 1.0);
   }
 
-  const bool costly = step_.stages().solver().costly_to_factor();
-  Trial trial = controller_.judge(
-      h, ratios, costly ? Constants::least_costly_growth : Constants::least_growth);
+  StageSolver& solver = step_.stages().solver();
+  const double natural = controller_.natural_step(relative_change() / h, accuracy);
+  Trial trial = controller_.judge(h, ratios,
+      {solver.costly_to_factor() ? Constants::least_costly_growth : Constants::least_growth,
+       solver.economical_step(std::min(natural, accuracy.span))});
   // A real solution may have an offset, so data that drive it can be fast while it hardly moves.
   const Model::Traits traits = step_.model().traits();
   const bool driven = traits.parts == 1 && traits.time_dependence != TimeDependence::none;
-  trial.motion = driven ? 1 : relative_change() / controller_.usual_change(h, accuracy);
+  trial.motion = driven ? 1 : h / natural;
   return trial;
 }
 

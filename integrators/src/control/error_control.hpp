@@ -20,6 +20,9 @@ class ErrorControl {
 
   StepController& controller() { return controller_; }
 
+  /// Chooses the size of a step from u at t, which has no history to build on.
+  double first_step(const double* u, double t, TimeWindow window, Accuracy accuracy);
+
   /// What each iteration of a step of h is to reach.
   SolveGoal solve_goal(double h, Accuracy accuracy) const;
 

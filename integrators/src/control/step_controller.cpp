@@ -8,17 +8,17 @@
 
 namespace ahat::detail {
 
-/// A solution that moves at the rate ω is typically analytic within 1/ω of the real axis. One that
-/// is 0 has no rate, and its first attempt only shows how large it is about to be.
-double StepController::start(double rate, Accuracy accuracy) {
+void StepController::start(double h) {
   state_.steady_steps = 0;
   state_.rejected = false;
   state_.last_ideal = infinity;
-  const double longest =
-      std::isfinite(accuracy.span) ? ControlConstants::first_share * accuracy.span : 1;
-  return state_.wanted = std::isfinite(rate)
-                             ? std::min(2 * usual_change(0, accuracy) / rate, longest)
-                             : longest;
+  state_.wanted = h;
+}
+
+/// Such a solution is typically analytic within 1/rate of the real axis, and a step reaches half its
+/// length to either side of its middle.
+double StepController::natural_step(double rate, Accuracy accuracy) const {
+  return 2 / rate * factor({.end = 1 / local_tolerance(0, accuracy), .path = 1 / accuracy.tolerance}, 1);
 }
 
 double StepController::local_tolerance(double h, Accuracy accuracy) const {
@@ -30,12 +30,9 @@ double StepController::local_tolerance(double h, Accuracy accuracy) const {
   return std::max(share * accuracy.tolerance, Constants::least_error);
 }
 
-double StepController::usual_change(double h, Accuracy accuracy) const {
-  return factor({.end = 1 / local_tolerance(h, accuracy), .path = 1 / accuracy.tolerance}, 1);
-}
-
 double StepController::factor(const Ratios& ratios, double aim) const {
-  // An error near the noise says only that the step is not too long.
+  // An error near the noise says only that the step is not too long. Growth is known exactly, and
+  // needs less of a margin than errors do.
   const double end = std::max(ratios.end - ratios.noise, ratios.end / 10);
   return std::min({std::pow(aim / end, 1.0 / (method_.order + 1)),
                    std::pow(aim / ratios.path, 1.0 / (method_.stages + 1)),
@@ -48,7 +45,7 @@ bool StepController::is_limited_by_end(const Ratios& ratios) const {
          factor(ratios, aim) < std::min(factor({.path = ratios.path}, aim), method_.most_growth);
 }
 
-Trial StepController::judge(double h, const Ratios& ratios, double least_growth) {
+Trial StepController::judge(double h, const Ratios& ratios, Economy economy) {
   using Constants = ControlConstants;
   if (!(ratios.end <= 1 && ratios.path <= 1 && ratios.growth <= 1)) {
     const double most = state_.rejected ? Constants::repeated_factor : 1 / Constants::least_growth;
@@ -73,10 +70,9 @@ Trial StepController::judge(double h, const Ratios& ratios, double least_growth)
   state_.last_h = h;
   state_.last_ideal = ideal;
 
-  const double gain = std::min(foresight * factor(ratios, Constants::target), method_.most_growth);
-  const bool grows =
-      gain >= least_growth && !was_rejected && state_.steady_steps >= method_.patience;
-  const bool shrinks = foresight * factor(ratios, Constants::tolerated) < 1;
+  const double gain = std::min({foresight * factor(ratios, Constants::target), method_.most_growth, economy.longest / h});
+  const bool grows = gain >= economy.least_growth && !was_rejected && state_.steady_steps >= method_.patience;
+  const bool shrinks = foresight * factor(ratios, Constants::tolerated) < 1 || h > economy.least_growth * economy.longest;
   return {true, state_.wanted = grows || shrinks ? h * gain : h};
 }
 

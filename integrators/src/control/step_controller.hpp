@@ -25,27 +25,33 @@ class StepController {
     double noise = 0;   ///< the part of `end` that may be the iterations', which no step size cures
   };
 
+  /// What the cost of the stage solve asks of the next step.
+  struct Economy {
+    double least_growth = 1;  ///< a smaller gain is not worth new factors
+    double longest = std::numeric_limits<double>::infinity();
+  };
+
   explicit StepController(Method method) : method_(method) {}
 
   /// Forgets the last run.
   void reset() { state_ = {}; }
 
-  /// The first step, also after a jump, for a solution that moves at the rate ‖u′‖/‖u‖.
-  double start(double rate, Accuracy accuracy);
+  /// Starts with a step of h, also after a jump.
+  void start(double h);
+
+  /// The step that suits a smooth solution which moves at the rate ‖u′‖/‖u‖.
+  double natural_step(double rate, Accuracy accuracy) const;
 
   double wanted() const { return state_.wanted; }
 
   /// The relative error that a step of h may add to those before it.
   double local_tolerance(double h, Accuracy accuracy) const;
 
-  /// The relative change of a smooth solution in a step that just meets the tolerance.
-  double usual_change(double h, Accuracy accuracy) const;
-
   /// Whether `end` is what limits the step.
   bool is_limited_by_end(const Ratios& ratios) const;
 
-  /// Accepts or rejects a step of h. A gain below `least_growth` is not taken.
-  Trial judge(double h, const Ratios& ratios, double least_growth);
+  /// Accepts or rejects a step of h.
+  Trial judge(double h, const Ratios& ratios, Economy economy);
 
   /// After a step of h whose stages could not be solved.
   Trial reject_unsolved(double h);

@@ -135,11 +135,8 @@ Status CollocationStep::solve(StepTerms terms, TimeWindow window, SolveGoal goal
   return stages_.solve(make_start(window), terms, goal);
 }
 
-void CollocationStep::evaluate_start_slope(TimeWindow window, Fields& slope) {
-  StepStart start = make_start(window);
-  start.h = 0;
-  stages_.equations().set_step(start, stages_.true_terms());
-  stages_.equations().evaluate_start_slope(slope);
+void CollocationStep::set_equations(TimeWindow window) {
+  stages_.equations().set_step(make_start(window), stages_.true_terms());
 }
 
 Status CollocationStep::update() {

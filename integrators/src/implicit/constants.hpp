@@ -14,12 +14,23 @@ struct SolveConstants {
   /// It is tried below this stiffness, which is above 1 because the stiffest points may be empty.
   static constexpr double fixed_point_stiffness = 2;
   /// After a step that needed Newton's method, it is tried again below this.
-  static constexpr double return_stiffness = 0.5;
+  static constexpr double return_stiffness = 0.7;
+  /// Error control keeps the steps below this, unless accuracy would allow them to be so many times
+  /// as long: that is what a step by Newton's method costs more, with a direct solver, without one,
+  /// and for waves without one (Gustafsson and Söderlind, "Control strategies for the iterative
+  /// solution of nonlinear equations in ODE solvers").
+  static constexpr double economical_stiffness = 0.6;
+  static constexpr double direct_newton_cost = 2;
+  static constexpr double krylov_newton_cost = 5;
+  static constexpr double wave_newton_cost = 20;
   /// It is given up if it contracts more slowly than this, on average over so many iterations. Over
   /// fewer the residual may grow, as the terms of an exponential series do.
   static constexpr double slowest_rate = 0.8;
   static constexpr int rate_window = 6;
   static constexpr int fixed_point_cap = 100;
+  /// An iteration may be the last if those before it foretell a residual within this factor of the
+  /// goal. A false hope costs a quarter as much as a missed one.
+  static constexpr double foresight = 2;
   /// A residual that stops falling within so many units of rounding is as small as it can be.
   static constexpr double rounding_units = 200;
   /// κ is the middle of the range of J over the points with more than this part of the mean |u|.

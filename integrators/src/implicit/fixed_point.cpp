@@ -1,7 +1,9 @@
 #include "implicit/fixed_point.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 
 #include "ahat/detail/simd.hpp"
 
@@ -10,14 +12,51 @@
 namespace ahat::detail {
 namespace {
 
-/// (held, next) ← (next, next − held), for packed tiles.
-void exchange_for_difference(Tile held, Tile next) {
-  for_packs(held.parts() * held.size(), [=](auto at) {
-    const auto value = at(next.re);
-    at(next.re) = value - at(held.re);
-    at(held.re) = value;
+const int AHEAD = getenv("AH") ? atoi(getenv("AH")) : 0;
+
+/// Calls use(at, p, w) for each Pack and part p of w = g − κ z, and adds up what it returns.
+template <class Use>
+double with_shift(ConstTile g, std::complex<double> kappa, ConstTile z, const Use& use) {
+  if (z.parts() == 1) {
+    return sum_packs(z.size(), [=](auto at) { return use(at, 0, at(g.re) - kappa.real() * at(z.re)); });
+  }
+  return sum_packs(z.size(), [=]<int lanes>(At<lanes> at) {
+    using Lanes = ComplexPack<lanes>;
+    const Lanes w = multiply_add(-kappa, Lanes::load(z.re, z.im, at.offset), Lanes::load(g.re, g.im, at.offset));
+    return use(at, 0, w.re) + use(at, 1, w.im);
   });
 }
+
+/// Asks for a tile that is about to be needed. The processor does not foresee it, since the solver's
+/// own arrays come between two tiles.
+void prefetch(const Fields& x, std::size_t tile) {
+  if (tile >= x.tiles()) return;
+  const ConstTile values = x[tile];
+  constexpr std::size_t cache_line = 8;
+  for (std::size_t j = 0; j < values.parts() * values.size(); j += cache_line) {
+    __builtin_prefetch(values.re + j, 0, 2);
+  }
+}
+
+/// The relative residuals of an iteration so far, and what they foretell.
+class ResidualHistory {
+ public:
+  void record(double residual) { residuals_[count_++] = residual; }
+
+  /// Needs two residuals.
+  double forecast() const { return last(0) == 0 ? 0 : last(0) * std::min(last(0) / last(1), 1.0); }
+
+  /// Whether the last so many iterations have contracted too slowly.
+  bool stalls(int iterations) const {
+    return count_ > iterations && last(0) > std::pow(SolveConstants::slowest_rate, iterations) * last(iterations);
+  }
+
+ private:
+  double last(int back) const { return residuals_[count_ - 1 - back]; }
+
+  std::array<double, SolveConstants::fixed_point_cap> residuals_;
+  int count_ = 0;
+};
 
 }  // namespace
 
@@ -25,68 +64,83 @@ FixedPoint::FixedPoint(const Model& model, StageEquations& equations, int stages
     : layout_(model.layout()),
       equations_(equations),
       work_(work),
-      held_(model.fields(model.traits().has_slope ? stages : 0, Use::on_demand)),
+      sums_(layout_.tiles()),
       residual_(layout_),
-      increments_(layout_),
-      correction_(layout_) {}
+      stages_(layout_),
+      held_(model.fields(stages, Use::on_demand)) {}
 
-/// A solve is off by a part `inexact` of what it solves for. So where the tolerance is below that,
-/// the last iterations solve for corrections to Z, from its residual with L applied.
+/// A linear solve errs by a part of what it solves for. Where that is more than the tolerance, the
+/// iteration goes as far as that error, and then on by refinement.
 Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) {
   using Constants = SolveConstants;
   kappa_ = kappa;
+  pointwise_ = equations_.terms().stages->is_pointwise();
   equations_.solver().factor(equations_.start().h, kappa);
-  const double inexact = equations_.solver().error();
-  std::array<double, Constants::fixed_point_cap> errors;
+  ResidualHistory history;
   bool refining = false;
-  for (int k = 0; k < Constants::fixed_point_cap; ++k) {
-    refining ? refine(z) : substitute(z, k == 0);
-    const double increments = increments_.total();
-    const double size = equations_.size(increments);
-    const double error = errors[k] = equations_.reach() * residual_.total();
-    const double solve_error =
-        inexact * (refining ? correction_.total() : increments + equations_.linear_size());
-    if (!std::isfinite(error + size)) return Status::not_finite;
-    error_ = size > 0 ? (error + solve_error) / size : 0;
+  double size = 0;
+  double solve_error = 0;
+  for (int k = 1; k <= Constants::fixed_point_cap; ++k) {
+    const bool holds_increments = k == 1 || may_end_;
+    const double aim = Constants::foresight * std::max(goal.tolerance, solve_error);
+    const bool near_end = k <= 2 ? last_iterations_ <= k + 1 : history.forecast() <= aim || history.stalls(1);
+    may_end_ = refining || !pointwise_ || (near_end && k >= goal.least_iterations);
+    refining ? refine(z) : substitute(z, k == 1, holds_increments);
 
-    const bool at_rounding =
-        k > 0 && error > Constants::slowest_rate * errors[k - 1] &&
-        error <= Constants::rounding_units * (equations_.rounding() * size + solve_error);
-    const bool converged = error <= goal.tolerance * size || at_rounding;
-    if (converged && solve_error <= goal.tolerance * size) {
-      if (k + 1 >= goal.least_iterations || error == 0) return Status::ok;
-    } else if (converged || error <= solve_error) {
-      refining = true;
-    } else if (k >= Constants::rate_window &&
-               error > std::pow(Constants::slowest_rate, Constants::rate_window) *
-                           errors[k - Constants::rate_window]) {
-      break;
+    const double solution = layout_.sum([&](std::size_t tile) { return sums_[tile].solution; });
+    const double residual = layout_.sum([&](std::size_t tile) { return sums_[tile].residual; });
+    if (!std::isfinite(solution + residual)) return Status::not_finite;
+    if (!refining) size = std::max(equations_.state_size() + solution, std::numeric_limits<double>::min());
+    history.record(equations_.reach() * residual / size);
+    solve_error = equations_.solver().error() * (solution + (refining ? 0 : equations_.linear_size())) / size;
+
+    if (may_end_) {
+      const double error = residual == 0 ? 0 : equations_.reach() * residual_.total() / stages_.total();
+      const double rounding = Constants::rounding_units * (equations_.rounding() + solve_error);
+      const bool settled = error <= std::max(goal.tolerance, solve_error) || (history.stalls(1) && error <= rounding);
+      if (settled && solve_error <= goal.tolerance && (k >= goal.least_iterations || error == 0)) {
+        error_ = error + solve_error;
+        last_iterations_ = k;
+        return Status::ok;
+      }
+      refining = refining || (settled && solve_error > goal.tolerance);
     }
+    if (history.stalls(Constants::rate_window)) break;
   }
   return Status::not_converged;
 }
 
-void FixedPoint::substitute(Fields& z, bool first) {
+void FixedPoint::substitute(Fields& z, bool first, bool holds_increments) {
   const int m = z.count();
-  const bool has_slope = equations_.traits().has_slope;
   const bool explicit_stage = equations_.has_explicit_stage();
+  const Fields& linear = *equations_.start().linear;
   Term& term = *equations_.terms().stages;
+  Fields& held = pointwise_ ? z : held_;
   if (first) term.prepare_slope(equations_.state(), &z);
   equations_.solver().solve(
       explicit_stage ? 2 : 1,
       [&](std::size_t tile, Tile slopes) {
-        if (first && has_slope) evaluate(tile, z[tile], held_[tile]);
-        has_slope ? copy(held_[tile], slopes.fields(0, m)) : clear(slopes.fields(0, m));
-        term.add_source(tile, slopes.fields(0, m));
-        copy((*equations_.start().linear)[tile], slopes.field(m));
+        if (AHEAD) prefetch(z, tile + AHEAD);
+        if (AHEAD) prefetch(linear, tile + AHEAD);
+        const Tile w = slopes.fields(0, m);
+        holds_increments ? hold(tile, z[tile], w, held[tile]) : copy(held[tile], w);
+        term.add_source(tile, w);
+        copy(linear[tile], slopes.field(m));
         if (explicit_stage) copy(equations_.start_slope()[tile], slopes.field(m + 1));
       },
       [&](std::size_t tile, Tile next) {
+        if (AHEAD) prefetch(z, tile + AHEAD);
+        if (AHEAD) prefetch(equations_.state(), tile + AHEAD);
+        if (first) {
+          sums_[tile].solution = norm1(next);
+          stages_.set(tile, equations_.size(tile, next));
+        }
+        if (!may_end_) return advance(tile, next, z[tile]);
+        if (pointwise_) measure(tile, next, z[tile]);
         copy(next, z[tile]);
-        measure(tile, next);
       });
-  measure_whole_fields(z);
-  work_.evaluations += first ? 2 * m : m;
+  finish_whole_fields(z);
+  work_.evaluations += holds_increments ? 2 * m : m;
 }
 
 void FixedPoint::refine(Fields& z) {
@@ -94,42 +148,59 @@ void FixedPoint::refine(Fields& z) {
   equations_.solver().solve(
       0, [&](std::size_t tile, Tile slopes) { copy(residual[tile], slopes); },
       [&](std::size_t tile, Tile correction) {
-        correction_.set(tile, correction);
+        Scratch scratch;
+        const Tile old_w = pointwise_ ? scratch.tile(z.parts(), z.count()) : held_[tile];
+        hold(tile, z[tile], old_w, old_w);
+        sums_[tile].solution = norm1(correction);
         add(1, correction, z[tile]);
-        measure(tile, z[tile]);
+        if (pointwise_) measure(tile, z[tile], old_w);
       });
-  measure_whole_fields(z);
-  work_.evaluations += z.count();
+  finish_whole_fields(z);
+  work_.evaluations += 2 * z.count();
 }
 
-/// w = W(z).
-void FixedPoint::evaluate(std::size_t tile, ConstTile z, Tile w) const {
-  equations_.terms().stages->slope(tile, equations_.state()[tile], z, w);
-  if (kappa_ != 0.0) add_multiple(-kappa_, z, w);
-  layout_.clear_padding(tile, w);
+void FixedPoint::evaluate(std::size_t tile, ConstTile z, Tile g) const {
+  if (!equations_.traits().has_slope) return clear(g);
+  equations_.terms().stages->slope(tile, equations_.state()[tile], z, g);
+  layout_.clear_padding(tile, g);
 }
 
-/// A pointwise term is evaluated while the new tile is still in cache.
-void FixedPoint::measure(std::size_t tile, ConstTile z) {
-  increments_.set(tile, z);
-  if (equations_.traits().has_slope && equations_.terms().stages->is_pointwise()) {
-    update_residual(tile, z);
-  }
-}
-
-void FixedPoint::measure_whole_fields(const Fields& z) {
-  Term& term = *equations_.terms().stages;
-  if (term.is_pointwise()) return;
-  term.prepare_slope(equations_.state(), &z);
-  layout_.for_each_tile([&](std::size_t tile) { update_residual(tile, z[tile]); });
-}
-
-void FixedPoint::update_residual(std::size_t tile, ConstTile z) {
-  Scratch scratch;
-  const Tile w = scratch.tile(z.parts(), z.count);
+/// Writes W(z) to two places.
+void FixedPoint::hold(std::size_t tile, ConstTile z, Tile w, Tile held) const {
   evaluate(tile, z, w);
-  exchange_for_difference(held_[tile], w);
-  residual_.set(tile, w);
+  with_shift(w, kappa_, z, [=](auto at, int p, auto value) { return at(w.part(p)) = at(held.part(p)) = value; });
+}
+
+/// Replaces the old W by that of the new increments.
+void FixedPoint::advance(std::size_t tile, ConstTile next, Tile w) {
+  Scratch scratch;
+  const Tile g = scratch.tile(next.parts(), next.count);
+  evaluate(tile, next, g);
+  sums_[tile].residual = with_shift(g, kappa_, next, [=](auto at, int p, auto value) {
+    const auto residual = value - at(w.part(p));
+    at(w.part(p)) = value;
+    return magnitude(residual);
+  });
+}
+
+void FixedPoint::measure(std::size_t tile, ConstTile next, ConstTile old_w) {
+  Scratch scratch;
+  const Tile r = scratch.tile(next.parts(), next.count);
+  evaluate(tile, next, r);
+  sums_[tile].residual = with_shift(r, kappa_, next, [=](auto at, int p, auto value) {
+    return magnitude(at(r.part(p)) = value - at(old_w.part(p)));
+  });
+  residual_.set(tile, r);
+}
+
+void FixedPoint::finish_whole_fields(const Fields& z) {
+  if (pointwise_) return;
+  equations_.terms().stages->prepare_slope(equations_.state(), &z);
+  layout_.for_each_tile([&](std::size_t tile) { measure(tile, z[tile], held_[tile]); });
+}
+
+void FixedPoint::exchange(Archive& archive, const std::string& prefix) {
+  archive.integer(prefix + "fixed_point_iterations", last_iterations_);
 }
 
 }  // namespace ahat::detail

@@ -27,7 +27,7 @@ Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
   system_.set_fraction(fraction);
   Fields& residual = system_.linearise(z);
   double error = system_.norm(residual);
-  double size = equations_.size(layout_.norm2(z));
+  double size = equations_.size(z);
   double change = HUGE_VAL;
   double solve_error = 0;
   bool must_contract = false;
@@ -43,7 +43,7 @@ Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
     const bool limited = limit_correction(z);
     layout_.add(1, correction_, z);
     const double last_change = std::exchange(change, layout_.norm2(correction_));
-    size = equations_.size(layout_.norm2(z));
+    size = equations_.size(z);
     solve_error += equations_.solver().error() * change;
     if (limited || change > Constants::large_correction * size ||
         solve_error > goal.tolerance * size) {

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "norms.hpp"
+
 namespace ahat::detail {
 
 /// A node outside the step lies outside the window too, and is left there.
@@ -28,9 +30,9 @@ StageEquations::StageEquations(const Model& model, const StageCoefficients& coef
 void StageEquations::set_step(const StepStart& start, StepTerms terms) {
   start_ = start;
   terms_ = terms;
-  const double copies = std::sqrt(nodes_.size());
-  state_size_ = copies * layout_.norm2(*start.u);
-  linear_size_ = copies * start.h * layout_.norm2(*start.linear);
+  const auto stages = static_cast<double>(nodes_.size());
+  state_size_ = stages * layout_.norm1(*start.u);
+  linear_size_ = stages * start.h * layout_.norm1(*start.linear);
 
   std::array<double, max_stages> times{};
   for (std::size_t i = 0; i < nodes_.size(); ++i) times[i] = start.time(nodes_[i]);
@@ -38,7 +40,14 @@ void StageEquations::set_step(const StepStart& start, StepTerms terms) {
   if (explicit_stage_) evaluate_start_slope(start_slope_);
 }
 
-double StageEquations::size(double increments_norm) const { return state_size_ + increments_norm; }
+double StageEquations::size(const Fields& z) const {
+  return std::hypot(std::sqrt(z.count()) * layout_.norm2(state()), layout_.norm2(z));
+}
+
+/// The larger of the two is as good, and costs no library call for each tile.
+double StageEquations::size(std::size_t tile, ConstTile z) const {
+  return std::max(std::sqrt(z.count) * norm2(state()[tile]), norm2(z));
+}
 
 void StageEquations::evaluate_start_slope(Fields& slope) {
   terms_.start->set_times(std::array{start_.time(0)});

@@ -67,10 +67,12 @@ class StageEquations {
   const Fields& start_slope() const { return start_slope_; }
   bool has_explicit_stage() const { return explicit_stage_; }
 
-  /// The l2 norm of u and Z together, against which errors of Z are measured.
-  double size(double increments_norm) const;
+  /// The l2 norm of Z and of u at each stage, against which errors of Z are measured.
+  double size(const Fields& z) const;
+  double size(std::size_t tile, ConstTile z) const;
 
-  /// The l2 norm of h L u over all stages.
+  /// The 1-norms of u and of h L u, counted once for each stage.
+  double state_size() const { return state_size_; }
   double linear_size() const { return linear_size_; }
 
   /// The relative change of the stages that the rounding of G can cause.

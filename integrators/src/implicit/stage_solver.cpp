@@ -1,7 +1,7 @@
 #include "implicit/stage_solver.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <cmath>
 
 #include "implicit/constants.hpp"
 
@@ -50,11 +50,26 @@ Status StageSolver::solve(Fields& z, SolveGoal goal) {
 /// While fixed-point iteration works, κ changes only with h, and so never costs a factorisation.
 bool StageSolver::suits_fixed_point() {
   if (!equations_.traits().has_slope) return true;
-  const double h = equations_.start().h;
-  if (std::exchange(shift_step_, h) == h && !stiff_) return true;
-  shift_ = shift_finder_.find(equations_);
+  if (shift_step_ == equations_.start().h && !stiff_) return true;
+  find_shift();
   return shift_.stiffness <
          (stiff_ ? SolveConstants::return_stiffness : SolveConstants::fixed_point_stiffness);
+}
+
+void StageSolver::find_shift() {
+  shift_ = shift_finder_.find(equations_);
+  shift_step_ = equations_.start().h;
+}
+
+double StageSolver::economical_step(double natural) {
+  using Constants = SolveConstants;
+  if (!equations_.traits().has_slope || equations_.terms().direct != nullptr) return HUGE_VAL;
+  if (shift_step_ != equations_.start().h) find_shift();
+  const double longest = shift_step_ * Constants::economical_stiffness / shift_.stiffness;
+  const double cost = equations_.solver().has_direct_solver() ? Constants::direct_newton_cost
+                      : equations_.traits().oscillates        ? Constants::wave_newton_cost
+                                                              : Constants::krylov_newton_cost;
+  return natural < cost * longest ? longest : HUGE_VAL;
 }
 
 void StageSolver::precondition(TileVisitor fill, TileVisitor take) {
@@ -71,7 +86,9 @@ bool StageSolver::costly_to_factor() const {
 void StageSolver::exchange(Archive& archive, const std::string& prefix) {
   archive.complex(prefix + "shift", shift_.kappa);
   archive.number(prefix + "shift_step", shift_step_);
+  archive.number(prefix + "shift_stiffness", shift_.stiffness);
   archive.integer(prefix + "stiff", stiff_);
+  fixed_point_.exchange(archive, prefix);
   newton_.system().exchange(archive, prefix);
 }
 

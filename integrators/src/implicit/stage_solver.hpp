@@ -24,6 +24,10 @@ class StageSolver {
   /// X ≈ (B − L − J)⁻¹ R, by the linear solve of the iteration that ran last.
   void precondition(TileVisitor fill, TileVisitor take);
 
+  /// The longest step that is worth taking, for the equations as they stand, if accuracy alone
+  /// would allow about `natural`. It is infinite where Newton's method pays.
+  double economical_step(double natural);
+
   /// Whether it pays to keep a step size longer.
   bool costly_to_factor() const;
 
@@ -33,6 +37,7 @@ class StageSolver {
 
  private:
   bool suits_fixed_point();
+  void find_shift();
 
   const Layout& layout_;
   StageEquations& equations_;
