@@ -23,9 +23,9 @@ class Equation : public Model {
     return space_->shifted_solver(L_, systems);
   }
 
-  DirectCost direct_cost() const final { return space_->direct_cost(); }
+  DirectCost direct_cost() const override { return space_->direct_cost(); }
 
-  std::unique_ptr<DirectSolver> direct_solver(int systems) const final {
+  std::unique_ptr<DirectSolver> direct_solver(int systems) const override {
     return space_->direct_solver(L_, systems);
   }
 

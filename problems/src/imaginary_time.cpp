@@ -48,6 +48,16 @@ Model::Traits ImaginaryTime::traits() const {
           .has_reaction = false};
 }
 
+DirectCost ImaginaryTime::direct_cost() const {
+  if (space().direct_cost() != DirectCost::unavailable) return space().direct_cost();
+  return space().dimension() == 1 ? DirectCost::low : DirectCost::high;
+}
+
+std::unique_ptr<DirectSolver> ImaginaryTime::direct_solver(int systems) const {
+  return space().direct_cost() == DirectCost::unavailable ? approximate_solver(systems)
+                                                          : Equation::direct_solver(systems);
+}
+
 std::unique_ptr<Term> ImaginaryTime::term(int stages) const {
   return std::make_unique<ImaginaryTimeTerm>(wave_.term(stages));
 }

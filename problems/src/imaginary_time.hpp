@@ -14,6 +14,12 @@ class ImaginaryTime final : public Equation {
 
   Traits traits() const override;
   std::unique_ptr<Term> term(int stages) const override;
+
+  // The flow is never integrated, so its direct solver is only a preconditioner. Where the space
+  // has none, an approximate one stands in, and may turn out to be null.
+  DirectCost direct_cost() const override;
+  std::unique_ptr<DirectSolver> direct_solver(int systems) const override;
+
   double mass(const Fields& u) const override { return wave_.mass(u); }
   double energy(const Fields& u, double t) const override { return wave_.energy(u, t); }
 

@@ -20,15 +20,15 @@ struct GroundStateOptions {
 struct GroundState {
   double energy = 0;
   double chemical_potential = 0;  ///< μ in H(u) u = μ u
-  std::int64_t steps = 0;
+  std::int64_t steps = 0;  ///< the iterations of the search and of its checks
   bool verified = false;  ///< whether it was shown to be the lowest state with its symmetries
   std::vector<std::string> warnings{};
 };
 
-/// Replaces u by the state of least energy and given mass that normalised gradient flow reaches
-/// from it. The flow keeps the symmetries of u, so an odd guess finds the lowest odd state.
+/// Replaces the guess u by the state of least energy that has the given mass and every symmetry
+/// that the guess and the problem both have. So an odd guess finds the lowest odd state.
 /// Damping, absorption, sources and boundary values play no part, and the time is 0.
-/// Throws IntegrationError, and leaves u alone, if the flow does not settle.
+/// Throws IntegrationError, and leaves u alone, if it finds no stationary state.
 GroundState ground_state(const Problem<Complex>& problem, VectorRef<Complex> u,
                          const GroundStateOptions& options = {});
 

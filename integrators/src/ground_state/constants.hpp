@@ -10,8 +10,9 @@ inline constexpr double few_roundings = 16 * std::numeric_limits<double>::epsilo
 /// Stands for an energy of 0 in a divisor. Its square and its reciprocal's are still in range.
 inline constexpr double least_energy = 1e-100;
 
-/// The relative change of the state over which derivatives of W are taken: about ∛ε.
-inline constexpr double difference_step = 1e-5;
+/// The relative change of the state over which derivatives of W are taken: a little above √ε,
+/// since a potential adds to the rounding of W and not to its curvature.
+inline constexpr double difference_step = 1e-7;
 
 /// Two results that agree to this are taken to differ by rounding. That of a coordinate is
 /// magnified by the size of the domain over that of its finest feature.

@@ -12,27 +12,29 @@ namespace {
 /// than this does is about 10⁻⁵ for a million points.
 constexpr double residual_reduction = 1e-8;
 
-/// A p = (H(u) − μ + slack) p + (W′(u) p) u, with the derivative by central differences.
+/// A p = (H(u) − μ + slack) p + 2 (∂W/∂ρ) Re(conj(u) p) u.
 class Hessian {
  public:
   Hessian(const Hamiltonian& h, const State& state, double slack)
-      : h_(h), state_(state), slack_(slack), above_(h.real_field()), below_(h.real_field()) {}
+      : h_(h), state_(state), slack_(slack), response_(h.real_field()) {
+    Fields work = h.field();
+    h.response(state, work, response_);
+  }
 
-  void apply(const Fields& p, Fields& out) {
-    const Layout& layout = h_.layout();
-    const double step = difference_step / h_.norm(p);
-    layout.copy(state_.u, out);
-    layout.add(step, p, out);
-    h_.potential(out, above_);
-    layout.add(-2 * step, p, out);
-    h_.potential(out, below_);
-
+  void apply(const Fields& p, Fields& out) const {
     h_.apply_shifted(state_, p, out);
-    layout.for_each_tile([&](std::size_t tile) {
-      add(-1, below_[tile], above_[tile]);
-      scale(1 / (2 * step), above_[tile]);
-      add_product(above_[tile], 0, state_.u[tile], out[tile]);
-      add(slack_, p[tile], out[tile]);
+    h_.layout().for_each_tile([&](std::size_t tile) {
+      const ConstTile u = state_.u[tile];
+      const ConstTile x = p[tile];
+      Scratch scratch;
+      const Tile change = scratch.tile(1, 1);  // of W
+      for (std::size_t j = 0; j < tile_points; ++j) {
+        const double density = u.re[j] * u.re[j] + u.im[j] * u.im[j];
+        const double along = u.re[j] * x.re[j] + u.im[j] * x.im[j];
+        change.re[j] = density > 0 ? response_[tile].re[j] * along / density : 0;
+      }
+      add_product(change, 0, u, out[tile]);
+      add(slack_, x, out[tile]);
     });
   }
 
@@ -40,8 +42,7 @@ class Hessian {
   const Hamiltonian& h_;
   const State& state_;
   double slack_;
-  Fields above_;
-  Fields below_;
+  Fields response_;
 };
 
 }  // namespace
@@ -54,7 +55,7 @@ Curvature test_curvature(const Hamiltonian& h, Tools& tools, const State& state,
   if (!has_tangents) return {true, {}};
   h.normalise(r);
 
-  Hessian hessian(h, state, slack);
+  const Hessian hessian(h, state, slack);
   Fields z = h.field();  // P r, and then A p
   Fields p = h.field();
   double first_rz = 0;

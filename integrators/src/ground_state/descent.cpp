@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ground_state/constants.hpp"
 #include "ground_state/line_search.hpp"
+#include "ground_state/properties.hpp"
 
 namespace ahat::detail::ground {
 namespace {
+
+/// A step through a larger angle may overshoot zero, and leave a node.
+constexpr double long_step = 0.01;
 
 /// Tells when a quantity that does not fall at every iteration has stopped falling.
 class Stagnation {
@@ -24,21 +27,62 @@ class Stagnation {
   int idle_ = 0;
 };
 
+/// Directions that were built far from the solution are not conjugate near it. They then keep the
+/// convergence linear for ever, where a fresh start would single out a soft mode in a few
+/// iterations. So the directions start afresh at intervals, which grow until they suffice.
+class Restarts {
+ public:
+  bool is_due() {
+    if (++age_ < interval_) return false;
+    age_ = 0;
+    interval_ *= growth;
+    return true;
+  }
+
+ private:
+  static constexpr double growth = 1.25;
+  double interval_ = 20;  ///< about what a problem without soft modes needs in all
+  int age_ = 0;
+};
+
+/// Where W is not self-adjoint, the residual is the energy's gradient only to the order of the
+/// mesh, and not at all while the state is wrong inside a wall. The plain step u − P r needs no
+/// gradient, and clears a wall at once. So it comes first, for as long as it halves the residual,
+/// and again whenever a step has raised the residual tenfold.
+class PlainSteps {
+ public:
+  explicit PlainSteps(bool needed) : needed_(needed) {}
+
+  bool are_due(double residual) {
+    taking_ = needed_ && (taking_ ? residual < last_ / 2 : residual > 10 * last_);
+    last_ = residual;
+    return taking_;
+  }
+
+ private:
+  bool needed_;
+  bool taking_ = true;
+  double last_ = HUGE_VAL;
+};
+
 }  // namespace
 
-Descent descend(const Hamiltonian& h, Tools& tools, double tolerance, State& state) {
+Descent descend(const Hamiltonian& h, Tools& tools, double tolerance, int iterations,
+                State& state) {
   const Layout& layout = h.layout();
   Fields& r = state.residual;
-  Fields z = h.field();  // P r
-  Fields d = h.field();  // the direction, which has the norm 1 during a step
-  double length = 0;     // of the last direction
+  Fields z = h.field();  // the tangent part of P r
+  Fields d = h.field();  // the direction, divided by its length
+  double length = 0;
   double last_rz = 1;
   LineSearch line_search(h);
   Stagnation stagnation;
+  Restarts restarts;
+  PlainSteps plain_steps(!is_self_adjoint(h, state));
   tools.preconditioner.begin_solve();
   tools.progress.begin_solve(h.norm(r));
 
-  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+  for (int iteration = 0; iteration < iterations; ++iteration) {
     tools.symmetries.project(r);
     const double residual = h.norm(r);
     if (!std::isfinite(residual)) return Descent::not_finite;
@@ -47,6 +91,7 @@ Descent descend(const Hamiltonian& h, Tools& tools, double tolerance, State& sta
     const double overlap = h.inner(r, z);
     tools.preconditioner.adapt(h, state);
     tools.preconditioner.apply(r, z);
+    const double normal_part = h.inner(state.u, z);
     tools.constrain(h, state, z);
     const double change = h.norm(z);
     const bool settled = stagnation.after(change) || change <= tolerance;
@@ -54,21 +99,21 @@ Descent descend(const Hamiltonian& h, Tools& tools, double tolerance, State& sta
 
     // Polak and Ribière's direction, or the steepest if that does not lead down.
     const double rz = h.inner(r, z);
+    const bool plain = plain_steps.are_due(residual) || rz <= 0;
     h.make_tangent(state, d);
-    double beta = std::max(0.0, (rz - overlap) / last_rz) * length;
-    if (beta * h.inner(d, r) >= rz) beta = 0;
+    const double beta = length * (rz - overlap) / last_rz;
+    const bool conjugate = !restarts.is_due() && !plain && beta > 0 && beta * h.inner(d, r) < rz;
     last_rz = rz;
-    layout.scale(beta, d);
+    layout.scale(conjugate ? beta : 0, d);
     layout.add(-1, z, d);
     length = h.norm(d);
     layout.scale(1 / length, d);
 
-    // Only where W is not self-adjoint can −P r fail to lead down. It is still a good correction.
-    const double slope = h.inner(d, r);
-    const double angle = slope < 0 ? line_search.angle(state, d, slope) : std::atan(length);
+    const double angle = plain ? std::atan2(length, 1 - normal_part) : line_search.angle(state, d);
     layout.scale(std::cos(angle), state.u);
     layout.add(std::sin(angle), d, state.u);
     h.evaluate(state);
+    if (angle > long_step) tools.node_removal.apply_if_lower(h, state);
     tools.progress.count_iteration(residual, tolerance * state.scale());
   }
   return Descent::too_slow;

@@ -11,9 +11,10 @@ enum class Descent { converged, not_finite, too_slow };
 /// stationary states of rotating Bose-Einstein condensates by preconditioned nonlinear conjugate
 /// gradient methods").
 ///
-/// It has converged when the residual is at most tolerance · state.scale(). If rounding forbids
-/// that, the residual must be at rounding, and the preconditioned one, from which the rounding of
-/// short waves is gone, must be at most the tolerance or have stopped falling.
-Descent descend(const Hamiltonian& h, Tools& tools, double tolerance, State& state);
+/// It takes at most so many iterations. It has converged when the residual is at most tolerance ·
+/// state.scale(). If rounding forbids that, the residual must be at rounding, and the
+/// preconditioned one, from which the rounding of short waves is gone, must be at most the
+/// tolerance or have stopped falling.
+Descent descend(const Hamiltonian& h, Tools& tools, double tolerance, int iterations, State& state);
 
 }  // namespace ahat::detail::ground

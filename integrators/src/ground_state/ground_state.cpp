@@ -3,6 +3,7 @@
 #include <cmath>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -10,7 +11,6 @@
 #include "ahat/detail/subnormals.hpp"
 
 #include "ground_state/constants.hpp"
-#include "ground_state/properties.hpp"
 #include "ground_state/search.hpp"
 
 namespace ahat {
@@ -37,18 +37,18 @@ void require_converged(const Hamiltonian& h, const Minimum& found) {
                          "no ground state was found: " + cause);
 }
 
-std::vector<std::string> doubts(const Hamiltonian& h, const Search& search, const Minimum& found) {
+std::vector<std::string> doubts(Search& search, const Minimum& found) {
   std::vector<std::string> warnings;
-  if (has_collapsed(h, found.state)) {
+  if (search.is_collapsed(found.state)) {
     warnings.emplace_back(
         "the ground state has collapsed to the spacing of the points, so its energy depends on "
         "them. Use more points; if it shrinks with them, the energy has no minimum, and needs a "
         "smaller mass or a weaker attraction");
   }
-  if (!found.verified && search.expects_proof(found.state)) {
+  if (search.is_in_doubt(found)) {
     warnings.emplace_back(
-        "the ground state could not be shown to be the lowest state. Try a smaller tolerance for "
-        "it, or another guess, and compare the energies");
+        "the state that was found is stationary, but there are signs of a lower one: try another "
+        "guess for the ground state, or another tolerance, and compare the energies");
   }
   return warnings;
 }
@@ -65,8 +65,9 @@ GroundState find(const Model& flow, double* values, const GroundStateOptions& op
   Search search(h, guess, options.tolerance, options.progress);
   const Minimum found = search.run(std::move(guess));
   require_converged(h, found);
+  std::vector<std::string> warnings = doubts(search, found);
   GroundState result{flow.energy(found.state.u, 0), found.state.mu, search.progress().iterations(),
-                     found.verified, doubts(h, search, found)};
+                     found.verified, std::move(warnings)};
   search.progress().finish();
   layout.gather(found.state.u, values);
   return result;

@@ -90,6 +90,12 @@ void Hamiltonian::apply_kinetic(const Fields& x, Fields& out) const {
   layout().scale(-1, out);
 }
 
+double Hamiltonian::mean_kinetic(const Fields& x) const {
+  Fields image = field();
+  operator_->apply(x, image);
+  return -inner(x, image);
+}
+
 void Hamiltonian::potential(const Fields& u, Fields& w) const {
   if (frozen_) return layout().copy(*frozen_, w);
   term_->prepare_rate(u, nullptr);
@@ -100,6 +106,14 @@ void Hamiltonian::potential(const Fields& u, Fields& w) const {
     for_packs(tile_points, [rate, out = w[tile].re](auto at) { at(out) = -at(rate.re); });
     layout().clear_padding(tile, w[tile]);
   });
+}
+
+void Hamiltonian::response(const State& state, Fields& work, Fields& out) const {
+  layout().copy(state.u, work);
+  layout().scale(1 + difference_step, work);
+  potential(work, out);
+  layout().add(-1, state.potential, out);
+  layout().scale(1 / difference_step, out);
 }
 
 void Hamiltonian::apply_shifted(const State& state, const Fields& x, Fields& out) const {

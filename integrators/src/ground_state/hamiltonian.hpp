@@ -47,7 +47,11 @@ class Hamiltonian {
   void make_tangent(const State& state, Fields& x) const;
 
   void apply_kinetic(const Fields& x, Fields& out) const;
+  double mean_kinetic(const Fields& x) const;  ///< ⟨x, T x⟩
   void potential(const Fields& u, Fields& w) const;
+
+  /// The change of W with the logarithm of the state's amplitude: 2ρ ∂W/∂ρ, if W is pointwise.
+  void response(const State& state, Fields& work, Fields& out) const;
 
   /// out = (H(u) − μ) x.
   void apply_shifted(const State& state, const Fields& x, Fields& out) const;
@@ -77,12 +81,6 @@ class Hamiltonian {
   std::shared_ptr<const Fields> frozen_;  ///< W, if it does not follow the state
   double grid_energy_;
 };
-
-/// Calls work(j) for the places of a tile, with the padding.
-template <class Work>
-void for_places(const Work& work) {
-  for (std::size_t j = 0; j < tile_points; ++j) work(j);
-}
 
 /// y ← y + (w − shift) x, for a real field w.
 void add_product(ConstTile w, double shift, ConstTile x, Tile y);

@@ -28,14 +28,15 @@ struct Trial {
 };
 
 /// Goes forward from `angle` until the slope turns, and then closes in by regula falsi with the
-/// Illinois rule. A slope that is not a number counts as beyond the minimum.
-double first_zero(FunctionRef<double(double)> slope_at, double first_slope, double angle) {
+/// Illinois rule until it is `small`. A slope that is not a number counts as beyond the minimum.
+double first_zero(FunctionRef<double(double)> slope_at, double first_slope, double small,
+                  double angle) {
   Trial low{0, first_slope};
   Trial high{HUGE_VAL, 0};
   bool was_low = true;
   for (int trials = 0; trials < most_trials; ++trials) {
     const Trial trial{angle, slope_at(angle)};
-    if (std::abs(trial.slope) <= -slope_reduction * first_slope) return angle;
+    if (std::abs(trial.slope) <= small) return angle;
     const bool is_low = trial.slope < 0 && std::isfinite(trial.slope);
     (is_low ? low : high) = trial;
     if (is_low == was_low) (is_low ? high : low).slope /= 2;
@@ -57,21 +58,23 @@ double first_zero(FunctionRef<double(double)> slope_at, double first_slope, doub
 LineSearch::LineSearch(const Hamiltonian& h)
     : h_(h), trial_(h.field()), potential_(h.real_field()) {}
 
-/// With W held fixed, E′(θ)/2 = a cos 2θ + (b/2) sin 2θ, where b = ⟨d, (H − μ) d⟩. The first trial
-/// is the zero of this form with the true curvature for b.
-double LineSearch::angle(const State& state, const Fields& d, double slope) {
+/// With W held fixed, E′(θ)/2 = a cos 2θ + (b/2) sin 2θ, with a = ⟨d, r⟩ and b = ⟨d, (H − μ) d⟩.
+/// The first trial is the zero of this form with the true curvature for b.
+double LineSearch::angle(const State& state, const Fields& d) {
+  const double slope = h_.inner(d, state.residual);
   h_.apply_shifted(state, d, trial_);
   const double linear_curvature = h_.inner(d, trial_);
   const double response = nonlinear_slope(state, d, difference_step) / difference_step;
   const double curvature = linear_curvature + (std::isfinite(response) ? response : 0);
   const double first = std::atan2(-2 * slope, curvature) / 2;
-  if (first <= difference_step) return first;
 
   const auto slope_at = [&](double angle) {
     return slope * std::cos(2 * angle) + linear_curvature * std::sin(2 * angle) / 2 +
            nonlinear_slope(state, d, angle);
   };
-  return first_zero(slope_at, slope, response == 0 ? first : std::min(first, longest_stride));
+  const double small = slope_reduction * std::abs(slope) + few_roundings * state.scale();
+  return first_zero(slope_at, slope, small,
+                    response == 0 ? first : std::min(first, longest_stride));
 }
 
 double LineSearch::nonlinear_slope(const State& state, const Fields& d, double angle) {

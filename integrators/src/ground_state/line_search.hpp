@@ -12,8 +12,8 @@ class LineSearch {
  public:
   explicit LineSearch(const Hamiltonian& h);
 
-  /// The angle θ. The tangent d has the norm 1, and `slope` = ⟨d, residual⟩ is negative.
-  double angle(const State& state, const Fields& d, double slope);
+  /// The angle θ. The tangent d has the norm 1, and leads down.
+  double angle(const State& state, const Fields& d);
 
  private:
   /// The part of E′(θ)/2 that comes from the change of W.

@@ -65,18 +65,16 @@ bool Preconditioner::adapt(const Hamiltonian& h, const State& state) {
 
 /// D = (W − μ)₊ + (2ρ ∂W/∂ρ)₊. The mean of (μ − W)₊ is at least that of T.
 double Preconditioner::measure(const Hamiltonian& h, const State& state) {
-  layout_.copy(state.u, work_);
-  layout_.scale(1 + difference_step, work_);
-  h.potential(work_, wanted_);
+  h.response(state, work_, wanted_);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile below = scratch.tile(1, 1);
     const double* w = state.potential[tile].re;
     double* d = wanted_[tile].re;
-    for_places([&](std::size_t j) {
-      d[j] = std::max(0.0, w[j] - state.mu) + std::max(0.0, (d[j] - w[j]) / difference_step);
+    for (std::size_t j = 0; j < tile_points; ++j) {
+      d[j] = std::max(0.0, w[j] - state.mu) + std::max(0.0, d[j]);
       below.re[j] = std::max(0.0, state.mu - w[j]);
-    });
+    }
     layout_.clear_padding(tile, wanted_[tile]);
     clear(work_[tile]);
     add_product(below, 0, state.u[tile], work_[tile]);
@@ -107,9 +105,6 @@ bool Preconditioner::is_stale(double shift) const {
   });
 }
 
-/// The product S (α + T)⁻¹ S is too small for short waves where D is large, by as much as the
-/// grid's energy over α. The term (1 − S²)/(α + D + T), with T at its largest, makes it exact in a
-/// wall.
 void Preconditioner::factor(double shift, double grid_energy) {
   shift_ = shift;
   std::swap(diagonal_, wanted_);
@@ -120,17 +115,30 @@ void Preconditioner::factor(double shift, double grid_energy) {
       add(-1, diagonal_[tile], {work_[tile].re, nullptr, 1});
     });
     direct_->factor_with(sigma, work_);
-    return;
+  } else {
+    kinetic_->factor(sigma);
+    set_weights(grid_energy);
   }
-  kinetic_->factor(sigma);
+}
+
+/// The product S (α + T)⁻¹ S is far too small for short waves where D is large. So P also has the
+/// term (1 − S²)/(α + D + T), with T at its largest, which makes it exact deep in a wall.
+///
+/// That leaves a condition number of about √(T/α). Without D it is max D/α, which does not grow as
+/// the grid is refined, even if D jumps. So D is left out once that is the smaller.
+void Preconditioner::set_weights(double grid_energy) {
+  const double highest = layout_.largest([&](std::size_t tile) {
+    return *std::max_element(diagonal_[tile].re, diagonal_[tile].re + tile_points);
+  });
+  const bool kinetic_alone = highest < std::sqrt(shift_ * grid_energy);
   layout_.for_each_tile([&](std::size_t tile) {
-    const double* d = diagonal_[tile].re;
     double* outer = weights_[tile].field(0).re;
     double* local = weights_[tile].field(1).re;
-    for_places([&](std::size_t j) {
-      outer[j] = 1 / std::sqrt(shift + d[j]);
-      local[j] = d[j] / (shift + d[j]) / (shift + d[j] + 2 * grid_energy);
-    });
+    for (std::size_t j = 0; j < tile_points; ++j) {
+      const double d = kinetic_alone ? 0 : diagonal_[tile].re[j];
+      outer[j] = 1 / std::sqrt(shift_ + d);
+      local[j] = d / (shift_ + d) / (shift_ + d + 2 * grid_energy);
+    }
   });
 }
 

@@ -31,6 +31,7 @@ class Preconditioner {
   bool is_stale(double shift) const;
   bool try_direct_solver();
   void factor(double shift, double grid_energy);
+  void set_weights(double grid_energy);
 
   const Model& model_;
   const Layout& layout_;

@@ -28,10 +28,10 @@ bool is_convex(const Hamiltonian& h) {
       const double* before = below[tile].re;
       const double* after = above[tile].re;
       int count = 0;
-      for_places([&](std::size_t j) {
+      for (std::size_t j = 0; j < tile_points; ++j) {
         const double margin = few_roundings * std::abs(before[j]);
         count += after[j] >= before[j] || after[j] >= before[j] - margin ? 0 : 1;
-      });
+      }
       return count;
     });
     if (falls > 0) return false;
@@ -50,25 +50,30 @@ bool is_self_adjoint(const Hamiltonian& h, const State& state) {
   return std::abs(h.inner(h.noise(), image)) <= few_roundings * h.norm(h.noise()) * h.norm(image);
 }
 
-bool has_collapsed(const Hamiltonian& h, const State& state) {
+bool has_collapsed(const Hamiltonian& h, const State& state, bool convex) {
   // Of the kinetic energy that the same density has with random phases. One point has all of it,
-  // two neighbours have half, and a soliton as wide as the spacing has about this share.
-  constexpr double rough = 0.15;
+  // and two neighbours half. Attraction is doubted sooner, since it narrows a state for as long as
+  // the grid can follow: a soliton of twice the spacing in width has 0.04.
+  const double rough = convex ? 0.25 : 0.05;
   constexpr double few_points = 0.1;  // of all
 
-  const Fields scrambled = h.scrambled(state.u);
-  Fields image = h.field();
-  h.apply_kinetic(scrambled, image);
-  if (state.kinetic <= rough * h.inner(scrambled, image)) return false;
+  constexpr int draws = 4;  // of the phases, since so few points do not average them out
+  Fields scrambled = h.copy_of(state.u);
+  double kinetic = 0;
+  for (int draw = 0; draw < draws; ++draw) {
+    scrambled = h.scrambled(scrambled);
+    kinetic += h.mean_kinetic(scrambled) / draws;
+  }
+  if (state.kinetic <= rough * kinetic) return false;
 
   const Layout& layout = h.layout();
   const double total = layout.dot(state.u, state.u);
   const double squared_shares = layout.sum([&](std::size_t tile) {
     const ConstTile u = state.u[tile];
     double sum = 0;
-    for_places([&](std::size_t j) {
+    for (std::size_t j = 0; j < tile_points; ++j) {
       sum += std::pow((u.re[j] * u.re[j] + u.im[j] * u.im[j]) / total, 2);
-    });
+    }
     return sum;
   });
   return 1 / squared_shares < few_points * static_cast<double>(layout.share().total);

@@ -13,6 +13,6 @@ bool is_convex(const Hamiltonian& h);
 bool is_self_adjoint(const Hamiltonian& h, const State& state);
 
 /// Whether the state has gathered on a few points, and varies from each to the next.
-bool has_collapsed(const Hamiltonian& h, const State& state);
+bool has_collapsed(const Hamiltonian& h, const State& state, bool convex);
 
 }  // namespace ahat::detail::ground

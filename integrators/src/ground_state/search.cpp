@@ -21,64 +21,63 @@ constexpr double coarse_tolerance = 1e-6;
 /// spectrum. A proof that fails is tried again at a tolerance that is smaller by this factor.
 constexpr double refinement = 1e-3;
 
-double kinetic_energy(const Hamiltonian& h, const Fields& u) {
-  Fields image = h.field();
-  h.apply_kinetic(u, image);
-  return h.inner(u, image);
-}
-
-/// phase · |u|.
-void take_modulus(const Layout& layout, Complex phase, Fields& u) {
-  layout.for_each_tile([&](std::size_t tile) {
-    const Tile x = u[tile];
-    for_places([&](std::size_t j) {
-      const double modulus = std::sqrt(x.re[j] * x.re[j] + x.im[j] * x.im[j]);
-      x.re[j] = phase.real() * modulus;
-      x.im[j] = phase.imag() * modulus;
-    });
-  });
-}
+/// A soliton that a weak force pushes along moves by a small part of its width in an iteration.
+/// After so many, it is worth trying to start where it will end.
+constexpr int iterations_to_drift = 300;
 
 }  // namespace
 
 Search::Search(const Hamiltonian& h, const Fields& guess, double tolerance,
                std::function<void(double)> progress)
-    : h_(h),
-      tolerance_(tolerance),
-      guess_energy_(kinetic_energy(h, guess)),
-      convex_(is_convex(h)),
-      tools_{{h, guess, guess_energy_}, Preconditioner(h.model()), Progress(std::move(progress))},
-      nodeless_phase_(tools_.symmetries.nodeless_phase()) {
-  if (!nodeless_phase_) return;
-  Fields modulus = h.copy_of(guess);
-  remove_nodes(modulus);
-  if (h.inner(modulus, guess) < 0) *nodeless_phase_ *= -1;
-}
+    : h_(h), tolerance_(tolerance), convex_(is_convex(h)), tools_(h, guess, std::move(progress)) {}
 
 Minimum Search::run(Fields guess) {
-  remove_nodes(guess);
-  if (convex_ && nodeless_phase_) {
-    // The lowest state is then unique, so it has all the symmetries of H. A start that has them too
-    // fills equal wells equally, however little tunnels between them.
-    Fields uniform = h_.copy_of(h_.noise());
-    remove_nodes(uniform);
-    SymmetryClass(h_, uniform, guess_energy_).project(guess);
+  prepare(guess);
+  if (!convex_) {
+    Minimum first = descend_from(std::move(guess), tolerance_, iterations_to_drift);
+    if (first.descent == Descent::too_slow) {
+      std::optional<Minimum> rival = from_lowest_well(first.state);
+      if (rival && rival->descent == Descent::converged && gain(first, *rival) > -1) {
+        return std::move(*rival);
+      }
+    }
+    guess = std::move(first.state.u);
   }
 
   Minimum best = local_minimum(std::move(guess));
   while (best.descent == Descent::converged && !best.verified) {
-    std::optional<Fields> start = linear_ground_state(best.state);
-    if (!start) break;
-    Minimum rival = local_minimum(std::move(*start));
-    if (!is_better(rival, best)) break;
-    best = std::move(rival);
+    std::optional<Minimum> rival = from_lowest_well(best.state);
+    if (!rival || !replace_if_lower(best, std::move(*rival))) break;
     if (!convex_) break;  // the next start would be the same
   }
   return best;
 }
 
+/// A positive lowest state of a convex energy is unique, so it has all the symmetries of H. A start
+/// that has them too fills equal wells equally, however little tunnels between them.
+void Search::prepare(Fields& guess) const {
+  if (!tools_.node_removal.is_possible()) return;
+  tools_.node_removal.apply(guess);
+  if (!convex_) return;
+  Fields uniform = h_.copy_of(h_.noise());
+  tools_.node_removal.apply(uniform);
+  SymmetryClass(h_, uniform, h_.mean_kinetic(guess)).project(guess);
+}
+
+bool Search::is_collapsed(const State& state) const { return has_collapsed(h_, state, convex_); }
+
+/// Only second differences make the lowest eigenvector strictly positive. Other schemes may prefer
+/// opposite signs on the two sides of a barrier, by an amount that is a part of their error.
+bool Search::is_in_doubt(const Minimum& found) {
+  if (found.verified) return false;
+  return found.beaten ||
+         (expects_proof(found.state) &&
+          !is_lowest_eigenvector(found.state, std::max(tolerance_, coarse_tolerance)));
+}
+
+/// Whether theory says that the lowest state can be verified.
 bool Search::expects_proof(const State& state) const {
-  return convex_ && nodeless_phase_ && is_self_adjoint(h_, state);
+  return convex_ && tools_.node_removal.is_possible() && is_self_adjoint(h_, state);
 }
 
 /// Descends, and leaves each saddle that it comes to.
@@ -90,9 +89,7 @@ Minimum Search::local_minimum(Fields start) {
     if (!next) break;
     h_.layout().scale(push / h_.norm(*next), *next);
     h_.layout().add(1, best.state.u, *next);
-    Minimum rival = verified_descent(std::move(*next));
-    if (rival.descent != Descent::converged || !is_lower(rival, best)) break;
-    best = std::move(rival);
+    if (!replace_if_lower(best, verified_descent(std::move(*next)))) break;
   }
   return best;
 }
@@ -100,60 +97,66 @@ Minimum Search::local_minimum(Fields start) {
 Minimum Search::verified_descent(Fields start) {
   Minimum found = descend_from(std::move(start), tolerance_);
   if (found.descent != Descent::converged) return found;
-  found.verified = is_lowest_eigenvector(found.state);
+  found.verified = is_lowest_eigenvector(found.state, tolerance_);
   if (found.verified || !expects_proof(found.state)) return found;
 
   Minimum refined = descend_from(h_.copy_of(found.state.u), refinement * tolerance_);
   if (refined.descent != Descent::converged) return found;
-  refined.verified = is_lowest_eigenvector(refined.state);
+  refined.verified = is_lowest_eigenvector(refined.state, tolerance_);
   return refined;
 }
 
-Minimum Search::descend_from(Fields start, double tolerance) {
-  remove_nodes(start);
+Minimum Search::descend_from(Fields start, double tolerance, int iterations) {
   tools_.symmetries.project(start);
   State state = h_.state_at(std::move(start));
-  const Descent descent = descend(h_, tools_, tolerance, state);
+  tools_.node_removal.apply_if_lower(h_, state);
+  const Descent descent = descend(h_, tools_, tolerance, iterations, state);
   return {std::move(state), descent};
 }
 
-/// A start in the lowest well, from a random state. With repulsion that is the well of H(u). An
-/// attractive state digs its own, so the wells are then those of H(0).
-std::optional<Fields> Search::linear_ground_state(const State& state) {
+/// Descends from the lowest eigenvector of H(u), which it finds from a random state. An attractive
+/// state digs its own well, so it takes that of H(0). A state that is metastable against collapse
+/// is what its user wants, so a collapsed one is no rival to it.
+std::optional<Minimum> Search::from_lowest_well(const State& state) {
   const Hamiltonian linear = convex_ ? h_.frozen_at(state.u) : h_.frozen_at(h_.field());
   Fields start = h_.copy_of(h_.noise());
-  remove_nodes(start);
+  tools_.node_removal.apply(start);
   tools_.symmetries.project(start);
-  State lowest = linear.state_at(std::move(start));
-  if (descend(linear, tools_, coarse_tolerance, lowest) == Descent::not_finite) return {};
-  return std::move(lowest.u);
+  {
+    State lowest = linear.state_at(std::move(start));
+    const Descent descent = descend(linear, tools_, coarse_tolerance, most_iterations, lowest);
+    if (descent == Descent::not_finite) return {};
+    start = std::move(lowest.u);
+  }
+  Minimum found = local_minimum(std::move(start));
+  if (!convex_ && is_collapsed(found.state) && !is_collapsed(state)) return {};
+  return found;
 }
 
-bool Search::is_lowest_eigenvector(const State& state) {
+bool Search::is_lowest_eigenvector(const State& state, double tolerance) {
   return convex_ && is_self_adjoint(h_, state) &&
-         test_curvature(h_.frozen_at(state.u), tools_, state, slack(state, tolerance_)).is_positive;
+         test_curvature(h_.frozen_at(state.u), tools_, state, slack(state, tolerance)).is_positive;
 }
 
-bool Search::is_lower(const Minimum& rival, const Minimum& best) const {
-  return rival.verified ||
-         h_.energy(rival.state.u) < h_.energy(best.state.u) - slack(best.state, tolerance_);
+/// By how much the rival is lower, in units of the slack.
+double Search::gain(const Minimum& best, const Minimum& rival) const {
+  return (h_.energy(best.state.u) - h_.energy(rival.state.u)) / slack(best.state, tolerance_);
 }
 
-/// A state that the grid resolves is not given up for one that has collapsed.
-bool Search::is_better(const Minimum& rival, const Minimum& best) const {
-  return rival.descent == Descent::converged && is_lower(rival, best) &&
-         (rival.verified || !has_collapsed(h_, rival.state) || has_collapsed(h_, best.state));
+bool Search::replace_if_lower(Minimum& best, Minimum rival) const {
+  const bool lower = rival.verified || gain(best, rival) > 1;
+  if (!lower) return false;
+  if (rival.descent != Descent::converged) {
+    best.beaten = true;
+    return false;
+  }
+  best = std::move(rival);
+  return true;
 }
 
 /// The energy below which a difference means nothing.
 double Search::slack(const State& state, double tolerance) const {
   return tolerance * state.scale() + h_.rounding(state);
-}
-
-/// |u| has the density of u and no more kinetic energy, so it is the better start where the class
-/// holds it. A descent would take long to push a vortex out, and might never undo a winding.
-void Search::remove_nodes(Fields& u) const {
-  if (nodeless_phase_) take_modulus(h_.layout(), *nodeless_phase_, u);
 }
 
 }  // namespace ahat::detail::ground

@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "ground_state/constants.hpp"
 #include "ground_state/descent.hpp"
 
 namespace ahat::detail::ground {
@@ -12,6 +13,7 @@ struct Minimum {
   State state;
   Descent descent;
   bool verified = false;
+  bool beaten = false;  ///< whether a descent that did not converge went lower
 };
 
 /// Looks for the lowest state with the symmetries of a guess.
@@ -27,28 +29,29 @@ class Search {
 
   Minimum run(Fields guess);
 
-  /// Whether theory says that the lowest state can be verified.
-  bool expects_proof(const State& state) const;
+  bool is_collapsed(const State& state) const;
+
+  /// Whether there are signs of a state that is clearly lower.
+  bool is_in_doubt(const Minimum& found);
 
   const Progress& progress() const { return tools_.progress; }
 
  private:
-  Minimum descend_from(Fields start, double tolerance);
+  void prepare(Fields& guess) const;
+  Minimum descend_from(Fields start, double tolerance, int iterations = most_iterations);
   Minimum verified_descent(Fields start);
   Minimum local_minimum(Fields start);
-  std::optional<Fields> linear_ground_state(const State& state);
-  bool is_lowest_eigenvector(const State& state);
-  bool is_lower(const Minimum& rival, const Minimum& best) const;
-  bool is_better(const Minimum& rival, const Minimum& best) const;
+  std::optional<Minimum> from_lowest_well(const State& state);
+  double gain(const Minimum& best, const Minimum& rival) const;
+  bool expects_proof(const State& state) const;
+  bool is_lowest_eigenvector(const State& state, double tolerance);
+  bool replace_if_lower(Minimum& best, Minimum rival) const;
   double slack(const State& state, double tolerance) const;
-  void remove_nodes(Fields& u) const;
 
   const Hamiltonian& h_;
   double tolerance_;
-  double guess_energy_;  ///< its kinetic energy, which no wall inflates
   bool convex_;
   Tools tools_;
-  std::optional<Complex> nodeless_phase_;
 };
 
 }  // namespace ahat::detail::ground

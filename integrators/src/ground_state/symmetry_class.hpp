@@ -13,7 +13,8 @@ namespace ahat::detail::ground {
 /// u = c P u or u = c conj(P u), for a phase c and one of the model's motions P or the identity.
 class SymmetryClass {
  public:
-  /// `energy` is the scale beside which a difference between two values of W is rounding.
+  /// `energy` is the scale beside which a difference between two values of W is rounding. A kinetic
+  /// energy serves, since no wall inflates it.
   SymmetryClass(const Hamiltonian& h, const Fields& example, double energy);
 
   /// The orthogonal projection on the class.

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <functional>
+#include <utility>
+
+#include "ground_state/node_removal.hpp"
 #include "ground_state/preconditioner.hpp"
 #include "ground_state/progress.hpp"
 #include "ground_state/symmetry_class.hpp"
@@ -8,7 +12,14 @@ namespace ahat::detail::ground {
 
 /// What all the solves of one search share.
 struct Tools {
+  Tools(const Hamiltonian& h, const Fields& guess, std::function<void(double)> report)
+      : symmetries(h, guess, h.mean_kinetic(guess)),
+        node_removal(h, symmetries.nodeless_phase(), guess),
+        preconditioner(h.model()),
+        progress(std::move(report)) {}
+
   SymmetryClass symmetries;
+  NodeRemoval node_removal;
   Preconditioner preconditioner;
   Progress progress;
 
