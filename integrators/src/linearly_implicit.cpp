@@ -1,6 +1,7 @@
 #include "ahat/linearly_implicit.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "implicit/extrapolated_rate.hpp"
 #include "runge_kutta_engine.hpp"
@@ -80,7 +81,8 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
     return {.order = std::max(stages, 2),
             .stages = stages,
             .patience = 2 * stages + 1,
-            .most_growth = 2};
+            .most_growth = 2,
+            .noise_gain = std::exp2(stages - 1)};
   }
 
   bool extrapolates() const override { return true; }

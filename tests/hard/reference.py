@@ -83,6 +83,9 @@ class HeatSolver(Solver):
     def __init__(self, case: Case, tolerance: float) -> None:
         super().__init__(case, tolerance)
         self.product = system.fast_product(self.operator)
+        # A row that should sum to 0 sums to its rounding, which would make the mean drift.
+        sums = self.operator.sum(axis=1)
+        self.row_sums = np.where(abs(sums) > 1e-12 * abs(self.operator).sum(axis=1), sums, 0)
         rows, columns = np.nonzero(self.operator)
         width, size = int(abs(rows - columns).max()), len(self.operator)
         self.band = width if 3 * width < size else None
@@ -96,7 +99,8 @@ class HeatSolver(Solver):
     def advance(self, piece: Piece, u: Array, times: Reals) -> Array:
         def slope(v: Array, elapsed: float) -> Array:
             self.count()
-            return piece(elapsed, v) + self.product @ v
+            level = max(v.min(), 0)
+            return piece(elapsed, v) + self.product @ (v - level) + level * self.row_sums
 
         def jacobian(v: Array, elapsed: float) -> Array:
             matrix = self.stored.copy()

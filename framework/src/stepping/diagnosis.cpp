@@ -65,6 +65,11 @@ std::string cause_of_short_steps(const Engine& engine) {
         "= "
         "\"collocation\". ";
   }
+  if (std::ranges::count(engine.certificate().method().c(), 0.0) > 0) {
+    cause +=
+        "A node at 0 magnifies the stiffest modes between the ends of a step: take gauss or radau "
+        "nodes. ";
+  }
   cause += traits.parts == 2
                ? "Rough data excite waves far faster than the solution, which the tolerance makes "
                  "the steps follow: look for a kink or a jump in the initial state, also at the "

@@ -15,6 +15,8 @@ struct ControlConstants {
   static constexpr double transient_offset = 10;
   /// No step can be more accurate than the rounding of its stages.
   static constexpr double least_error = 32 * epsilon;
+  /// Nor than this many times the effect of rounding the stages' times.
+  static constexpr double clock_margin = 4;
   /// Errors that do not add up, such as those between a step's ends, may be so many tolerances.
   static constexpr double path_limit = 3;
   /// h ρ(A) λ, for the fastest growth λ. The first pole of R is at 1.

@@ -1,6 +1,7 @@
 #include "control/error_control.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "ahat/detail/simd.hpp"
@@ -14,9 +15,11 @@ ErrorControl::ErrorControl(CollocationStep& step, const Certificate& certificate
     : step_(step),
       layout_(step.model().layout()),
       linear_order_(certificate.method().order()),
+      noise_gain_(ControlConstants::clock_margin * method.noise_gain),
       work_(work),
       estimator_(step, certificate, choice, work),
-      controller_(method) {}
+      controller_(method),
+      data_change_(step.model().fields(1, Use::on_demand)) {}
 
 void ErrorControl::reset() {
   estimator_.forget_global();
@@ -24,7 +27,8 @@ void ErrorControl::reset() {
   controller_.reset();
 }
 
-/// A solution that is 0 has no rate. Its first attempt only shows how large it is about to be.
+/// A solution that is 0, or nearly, has no rate that means anything. Its first attempt only shows
+/// how large it is about to be.
 double ErrorControl::first_step(const double* u, double t, TimeWindow window, Accuracy accuracy) {
   Stages& stages = step_.stages();
   const auto look_ahead = [&](double h) {
@@ -39,7 +43,7 @@ double ErrorControl::first_step(const double* u, double t, TimeWindow window, Ac
   const double rate = layout_.norm2(slope) / layout_.norm2(step_.start());
 
   double h = std::isfinite(accuracy.span) ? ControlConstants::first_share * accuracy.span : 1;
-  if (std::isfinite(rate)) h = std::min(h, controller_.natural_step(rate, accuracy));
+  if (std::isfinite(rate)) h = std::clamp(controller_.natural_step(rate, accuracy), epsilon * h, h);
   look_ahead(h);
   controller_.start(std::min(h, stages.solver().economical_step(h)));
   return controller_.wanted();
@@ -66,13 +70,19 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
       .growth = step_.stages().solver().growth().at_start(fastest_growth / 2) / fastest_growth,
       .noise = (2 * estimator_.noise() + 4 * epsilon) / local_tolerance};
   if (ratios.path <= 1 && controller_.is_limited_by_end(ratios)) {
+    ratios.end /= std::clamp(clock_noise(local_tolerance), local_tolerance,
+                             std::max(accuracy.tolerance, local_tolerance)) /
+                  local_tolerance;
+  }
+  if (ratios.path <= 1 && controller_.is_limited_by_end(ratios)) {
     const double part = accumulating_error(accuracy.tolerance / local_tolerance) / end;
     ratios.end *= std::min(part, 1.0);
   }
 
   StageSolver& solver = step_.stages().solver();
   const double natural = controller_.natural_step(relative_change() / h, accuracy);
-  Trial trial = controller_.judge(h, ratios,
+  Trial trial = controller_.judge(
+      h, ratios,
       {solver.costly_to_factor() ? Constants::least_costly_growth : Constants::least_growth,
        solver.economical_step(std::min(natural, accuracy.span))});
   // A real solution may have an offset, so data that drive it can be fast while it hardly moves.
@@ -80,6 +90,34 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
   const bool driven = traits.parts == 1 && traits.time_dependence != TimeDependence::none;
   trial.motion = driven ? 1 : h / natural;
   return trial;
+}
+
+/// The data are taken at times that are rounded by ε t. That moves the end of a step by ε t times
+/// their change over it, and by no more than the solution moves in that time. No step can be more
+/// accurate, and in a narrow pulse late in a run this is more than the local tolerance.
+double ErrorControl::clock_noise(double negligible) {
+  if (step_.model().traits().time_dependence == TimeDependence::none) return 0;
+  const StepStart& start = step_.stages().equations().start();
+  const double jitter = noise_gain_ * epsilon * std::abs(start.t);
+  const double by_motion = jitter * relative_change() / start.h;
+  if (by_motion <= negligible) return by_motion;
+
+  Term& term = *step_.stages().true_terms().start;
+  const Fields& u = step_.start();
+  layout_.clear(data_change_);
+  for (const double c : {0.0, 1.0}) {
+    term.set_times(std::array{start.time(c)});
+    term.prepare_slope(u, nullptr);
+    layout_.for_each_tile([&](std::size_t tile) {
+      Scratch scratch;
+      const Tile slope = scratch.tile(u.parts(), 1);
+      term.slope(tile, u[tile], zero_tile(u.parts(), 1), slope);
+      term.add_source(tile, slope);
+      layout_.clear_padding(tile, slope);
+      add(2 * c - 1, slope, data_change_[tile]);
+    });
+  }
+  return std::min(by_motion, jitter * layout_.norm2(data_change_) / size_);
 }
 
 double ErrorControl::accumulating_error(double steps) {
@@ -110,7 +148,7 @@ void ErrorControl::account(Accuracy accuracy, Findings& findings) {
   const auto relative = [&](double error) {
     return error > scale_.rounding() ? error / size_ : std::min(error / size_, accuracy.tolerance);
   };
-  findings.error = relative(estimator_.global());
+  findings.error = std::max(relative(estimator_.global()), epsilon);
   error_inside_ = relative(std::max(before, estimator_.global()) + estimator_.local().path);
   if (findings.error < Constants::lost) {
     findings.accuracy_lost = {};

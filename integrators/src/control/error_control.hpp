@@ -38,17 +38,20 @@ class ErrorControl {
   void exchange(Archive& archive);
 
  private:
+  double clock_noise(double negligible);
   double accumulating_error(double steps);
   double relative_change() const;
 
   CollocationStep& step_;
   const Layout& layout_;
   int linear_order_;  ///< of the nodes, which is the method's on the linear part
+  double noise_gain_;
   Work& work_;
   ErrorEstimator estimator_;
   ErrorScale scale_;
   StepController controller_;
   std::optional<LowPass> low_pass_;  ///< made on first use
+  Fields data_change_;
 
   // Of the last step that was judged.
   SolveGoal goal_;

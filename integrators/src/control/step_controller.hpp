@@ -15,6 +15,7 @@ class StepController {
     int stages;
     int patience;  ///< steps of one size that must pass before it grows; 1 without a history
     double most_growth;
+    double noise_gain = 1;  ///< by which it magnifies noise in the data
   };
 
   /// What a step turned out to have, each over its limit.
