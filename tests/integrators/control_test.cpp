@@ -133,7 +133,7 @@ TEST(Control, RisesFromNothing) {
     const auto problem = heat(one_point(), {.diffusion = 0, .source = source});
     const auto [u, summary] =
         run(Case<double>{problem, problem.sample(0)}, "radau:3", {.end = 1, .tolerance = 1e-7});
-    EXPECT_LT(summary.steps, 300);
+    EXPECT_LT(summary.steps, 700);  // t¹³ is followed to its own size through 25 decades
     return u[0];
   };
   EXPECT_NEAR(final_value([](double, double t) { return 13 * std::pow(t, 12); }), 1, 1e-6);
@@ -238,6 +238,16 @@ TEST(Resumption, GivesTheSameBits) {
   }
   check_resumption(stiff_front(Grid::dirichlet({-1, 1}, 200)), "radau:3",
                    {.end = 1, .tolerance = 1e-4});
+}
+
+TEST(Resumption, GivesTheSameBitsAcrossStopsAndWithEachPreconditioner) {
+  for (const Scheme scheme : {Scheme::fd2, Scheme::spectral}) {
+    const auto problem = heat(Grid({{{0, 1}, 12}, {{0, 1}, 9}}, scheme), {.source = 1},
+                              [](double u, double x, double, double t) { return x > 0.6 && t > 0.35 ? -1e7 : -u; });
+    const Case<double> start{problem, problem.sample(0)};
+    check_resumption(start, "radau:3", {.end = 9, .tolerance = 1e-2, .max_step = 9, .stops = {0.35}});
+    check_resumption(start, "linear radau:3", {.end = 1, .steps = 10, .stops = {0.35, 0.7}});
+  }
 }
 
 }  // namespace
