@@ -19,12 +19,13 @@ struct SolveConstants {
   /// as long: that is what a step by Newton's method costs more, with a direct solver, without one,
   /// and for waves without one (Gustafsson and Söderlind, "Control strategies for the iterative
   /// solution of nonlinear equations in ODE solvers").
-  static constexpr double economical_stiffness = 0.6;
+  static constexpr double economical_stiffness = 0.5;
   static constexpr double direct_newton_cost = 2;
   static constexpr double krylov_newton_cost = 5;
   static constexpr double wave_newton_cost = 20;
-  /// It is given up if it contracts more slowly than this, on average over so many iterations. Over
-  /// fewer the residual may grow, as the terms of an exponential series do.
+  /// It is given up if it contracts more slowly than this, on average over so many iterations.
+  /// Before those, the residual may grow for one iteration for each stage, as an exponential series
+  /// does.
   static constexpr double slowest_rate = 0.8;
   static constexpr int rate_window = 6;
   static constexpr int fixed_point_cap = 100;

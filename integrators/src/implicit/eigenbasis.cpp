@@ -68,7 +68,13 @@ Eigenbasis nearby_basis(const Matrix& extended_A, double perturbation) {
   }
 
   const Matrix T_inverse = solve(T, Matrix::Identity(m, m));
-  const Real condition = T.cwiseAbs().lazyProduct(T_inverse.cwiseAbs()).rowwise().sum().maxCoeff();
+  // The two coordinates of a pair are rounded together, as one complex number.
+  Matrix columns = T.cwiseAbs();
+  for (Eigen::Index k = 0; k < basis.pairs; ++k) {
+    columns.col(k) = columns.col(systems + k) =
+        columns.col(k).cwiseMax(columns.col(systems + k)).eval();
+  }
+  const Real condition = columns.lazyProduct(T_inverse.cwiseAbs()).rowwise().sum().maxCoeff();
   basis.into = rounded(T_inverse.lazyProduct(extended_A));
   basis.out_of = rounded(T);
   basis.error = epsilon * static_cast<double>(condition) + perturbation * static_cast<double>(m);

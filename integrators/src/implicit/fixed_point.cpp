@@ -12,30 +12,19 @@
 namespace ahat::detail {
 namespace {
 
-const int AHEAD = getenv("AH") ? atoi(getenv("AH")) : 0;
-
 /// Calls use(at, p, w) for each Pack and part p of w = g − κ z, and adds up what it returns.
 template <class Use>
 double with_shift(ConstTile g, std::complex<double> kappa, ConstTile z, const Use& use) {
   if (z.parts() == 1) {
-    return sum_packs(z.size(), [=](auto at) { return use(at, 0, at(g.re) - kappa.real() * at(z.re)); });
+    return sum_packs(z.size(),
+                     [=](auto at) { return use(at, 0, at(g.re) - kappa.real() * at(z.re)); });
   }
   return sum_packs(z.size(), [=]<int lanes>(At<lanes> at) {
     using Lanes = ComplexPack<lanes>;
-    const Lanes w = multiply_add(-kappa, Lanes::load(z.re, z.im, at.offset), Lanes::load(g.re, g.im, at.offset));
+    const Lanes w = multiply_add(-kappa, Lanes::load(z.re, z.im, at.offset),
+                                 Lanes::load(g.re, g.im, at.offset));
     return use(at, 0, w.re) + use(at, 1, w.im);
   });
-}
-
-/// Asks for a tile that is about to be needed. The processor does not foresee it, since the solver's
-/// own arrays come between two tiles.
-void prefetch(const Fields& x, std::size_t tile) {
-  if (tile >= x.tiles()) return;
-  const ConstTile values = x[tile];
-  constexpr std::size_t cache_line = 8;
-  for (std::size_t j = 0; j < values.parts() * values.size(); j += cache_line) {
-    __builtin_prefetch(values.re + j, 0, 2);
-  }
 }
 
 /// The relative residuals of an iteration so far, and what they foretell.
@@ -48,7 +37,8 @@ class ResidualHistory {
 
   /// Whether the last so many iterations have contracted too slowly.
   bool stalls(int iterations) const {
-    return count_ > iterations && last(0) > std::pow(SolveConstants::slowest_rate, iterations) * last(iterations);
+    return count_ > iterations &&
+           last(0) > std::pow(SolveConstants::slowest_rate, iterations) * last(iterations);
   }
 
  private:
@@ -83,21 +73,26 @@ Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) 
   for (int k = 1; k <= Constants::fixed_point_cap; ++k) {
     const bool holds_increments = k == 1 || may_end_;
     const double aim = Constants::foresight * std::max(goal.tolerance, solve_error);
-    const bool near_end = k <= 2 ? last_iterations_ <= k + 1 : history.forecast() <= aim || history.stalls(1);
+    const bool near_end =
+        k <= 2 ? last_iterations_ <= k + 1 : history.forecast() <= aim || history.stalls(1);
     may_end_ = refining || !pointwise_ || (near_end && k >= goal.least_iterations);
     refining ? refine(z) : substitute(z, k == 1, holds_increments);
 
     const double solution = layout_.sum([&](std::size_t tile) { return sums_[tile].solution; });
     const double residual = layout_.sum([&](std::size_t tile) { return sums_[tile].residual; });
     if (!std::isfinite(solution + residual)) return Status::not_finite;
-    if (!refining) size = std::max(equations_.state_size() + solution, std::numeric_limits<double>::min());
+    if (!refining)
+      size = std::max(equations_.state_size() + solution, std::numeric_limits<double>::min());
     history.record(equations_.reach() * residual / size);
-    solve_error = equations_.solver().error() * (solution + (refining ? 0 : equations_.linear_size())) / size;
+    solve_error =
+        equations_.solver().error() * (solution + (refining ? 0 : equations_.linear_size())) / size;
 
     if (may_end_) {
-      const double error = residual == 0 ? 0 : equations_.reach() * residual_.total() / stages_.total();
+      const double error =
+          residual == 0 ? 0 : equations_.reach() * residual_.total() / stages_.total();
       const double rounding = Constants::rounding_units * (equations_.rounding() + solve_error);
-      const bool settled = error <= std::max(goal.tolerance, solve_error) || (history.stalls(1) && error <= rounding);
+      const bool settled = error <= std::max(goal.tolerance, solve_error) ||
+                           (history.stalls(1) && error <= rounding);
       if (settled && solve_error <= goal.tolerance && (k >= goal.least_iterations || error == 0)) {
         error_ = error + solve_error;
         last_iterations_ = k;
@@ -105,7 +100,7 @@ Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) 
       }
       refining = refining || (settled && solve_error > goal.tolerance);
     }
-    if (history.stalls(Constants::rate_window)) break;
+    if (k > Constants::rate_window + z.count() && history.stalls(Constants::rate_window)) break;
   }
   return Status::not_converged;
 }
@@ -120,8 +115,6 @@ void FixedPoint::substitute(Fields& z, bool first, bool holds_increments) {
   equations_.solver().solve(
       explicit_stage ? 2 : 1,
       [&](std::size_t tile, Tile slopes) {
-        if (AHEAD) prefetch(z, tile + AHEAD);
-        if (AHEAD) prefetch(linear, tile + AHEAD);
         const Tile w = slopes.fields(0, m);
         holds_increments ? hold(tile, z[tile], w, held[tile]) : copy(held[tile], w);
         term.add_source(tile, w);
@@ -129,8 +122,6 @@ void FixedPoint::substitute(Fields& z, bool first, bool holds_increments) {
         if (explicit_stage) copy(equations_.start_slope()[tile], slopes.field(m + 1));
       },
       [&](std::size_t tile, Tile next) {
-        if (AHEAD) prefetch(z, tile + AHEAD);
-        if (AHEAD) prefetch(equations_.state(), tile + AHEAD);
         if (first) {
           sums_[tile].solution = norm1(next);
           stages_.set(tile, equations_.size(tile, next));
@@ -168,7 +159,8 @@ void FixedPoint::evaluate(std::size_t tile, ConstTile z, Tile g) const {
 /// Writes W(z) to two places.
 void FixedPoint::hold(std::size_t tile, ConstTile z, Tile w, Tile held) const {
   evaluate(tile, z, w);
-  with_shift(w, kappa_, z, [=](auto at, int p, auto value) { return at(w.part(p)) = at(held.part(p)) = value; });
+  with_shift(w, kappa_, z,
+             [=](auto at, int p, auto value) { return at(w.part(p)) = at(held.part(p)) = value; });
 }
 
 /// Replaces the old W by that of the new increments.

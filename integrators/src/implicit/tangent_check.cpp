@@ -10,8 +10,9 @@
 namespace ahat::detail {
 namespace {
 
-/// The tangent is trusted while the term's response is within this factor of it.
-constexpr double trusted_factor = 2;
+/// The tangent is trusted while the term's response is within this factor of it, so that
+/// a correction overshoots by half at most. At 2, Newton's method could go round in a cycle.
+constexpr double trusted_factor = 1.5;
 
 /// Room for one real value for each point and stage.
 struct Values {
