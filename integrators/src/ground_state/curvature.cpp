@@ -12,7 +12,8 @@ namespace {
 /// than this does is about 10⁻⁵ for a million points.
 constexpr double residual_reduction = 1e-8;
 
-/// A p = (H(u) − μ + slack) p + 2 (∂W/∂ρ) Re(conj(u) p) u.
+/// A p = (H(u) − μ + slack) p + 2 (∂W/∂ρ) Re(conj(u) p) u. For a W that is not pointwise the
+/// last term is only an estimate. No proof rests on it.
 class Hessian {
  public:
   Hessian(const Hamiltonian& h, const State& state, double slack)
@@ -24,8 +25,8 @@ class Hessian {
   void apply(const Fields& p, Fields& out) const {
     h_.apply_shifted(state_, p, out);
     h_.layout().for_each_tile([&](std::size_t tile) {
-      const ConstTile u = state_.u[tile];
-      const ConstTile x = p[tile];
+      const ConstTile u = packed_tile(state_.u[tile].re, 2, 1);
+      const ConstTile x = packed_tile(p[tile].re, 2, 1);
       Scratch scratch;
       const Tile change = scratch.tile(1, 1);  // of W
       for (std::size_t j = 0; j < tile_points; ++j) {

@@ -69,7 +69,7 @@ bool has_collapsed(const Hamiltonian& h, const State& state, bool convex) {
   const Layout& layout = h.layout();
   const double total = layout.dot(state.u, state.u);
   const double squared_shares = layout.sum([&](std::size_t tile) {
-    const ConstTile u = state.u[tile];
+    const ConstTile u = packed_tile(state.u[tile].re, 2, 1);
     double sum = 0;
     for (std::size_t j = 0; j < tile_points; ++j) {
       sum += std::pow((u.re[j] * u.re[j] + u.im[j] * u.im[j]) / total, 2);
