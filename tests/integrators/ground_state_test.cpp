@@ -490,7 +490,7 @@ TEST(GroundState, LeavesTheGuessAloneIfItFails) {
 }
 
 TEST(GroundState, RefusesWhatHasNone) {
-  const auto find = [](double kinetic, double guess, GroundStateOptions options) {
+  const auto find = [](double kinetic, double guess, const GroundStateOptions& options) {
     return [=] {
       const auto problem = schroedinger(one_point(), {.kinetic = kinetic});
       auto u = problem.sample(guess);
