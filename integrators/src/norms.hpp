@@ -18,7 +18,6 @@ class TiledNorm {
   explicit TiledNorm(const Layout& layout) : layout_(layout), norms_(layout.tiles()) {}
 
   void set(std::size_t tile, ConstTile x) { norms_[tile] = norm2(x); }
-  void set(std::size_t tile, double norm) { norms_[tile] = norm; }
   double total() const;
 
  private:

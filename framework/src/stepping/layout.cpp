@@ -1,12 +1,30 @@
 #include "ahat/detail/layout.hpp"
 
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <functional>
 #include <numeric>
 
 #include "ahat/detail/parallel.hpp"
 
 namespace ahat::detail {
+
+namespace {
+
+/// Layout::visit() for a whole tile. With the sizes known, each strand is a run that vectorises.
+template <std::size_t strands, int parts, class Visit>
+void visit_whole(const std::size_t* first_points, std::size_t offset, const Visit& each) {
+  for (std::size_t strand = 0; strand < strands; ++strand) {
+    const std::size_t first = first_points[strand] + offset;
+#pragma GCC unroll 8
+    for (std::size_t row = 0; row < tile_points / strands; ++row) {
+      for (int p = 0; p < parts; ++p) each(p, row * strands + strand, (first + row) * parts + p);
+    }
+  }
+}
+
+}  // namespace
 
 Layout::Layout(std::size_t points, std::size_t strands, int threads)
     : points_{0, points, points}, advance_(tile_points / strands), threads_(threads) {
@@ -26,14 +44,13 @@ Layout::Layout(const Ranks& ranks, Share points, int threads) : Layout(points.co
 template <class Visit>
 void Layout::visit(std::size_t tile, int parts, const Visit& each) const {
   const std::size_t count = points_in(tile);
-  if (advance_ == tile_points && count == tile_points) {  // These loops vectorise.
-    const std::size_t first = tile * tile_points;
-    for (std::size_t j = 0; parts == 1 && j < tile_points; ++j) each(0, j, first + j);
-    for (std::size_t j = 0; parts == 2 && j < tile_points; ++j) {
-      each(0, j, 2 * (first + j));
-      each(1, j, 2 * (first + j) + 1);
-    }
-    return;
+  if (count == tile_points && advance_ == tile_points) {
+    return parts == 1 ? visit_whole<1, 1>(first_tile_.data(), tile * advance_, each)
+                      : visit_whole<1, 2>(first_tile_.data(), tile * advance_, each);
+  }
+  if (count == tile_points && advance_ == tile_points / 8) {
+    return parts == 1 ? visit_whole<8, 1>(first_tile_.data(), tile * advance_, each)
+                      : visit_whole<8, 2>(first_tile_.data(), tile * advance_, each);
   }
   for (int p = 0; p < parts; ++p) {
     for (std::size_t j = 0; j < count; ++j) each(p, j, point(tile, j) * parts + p);
@@ -59,11 +76,13 @@ void Layout::gather(const Fields& field, double* values) const {
 
 bool Layout::equal(const double* values, const Fields& field) const {
   return 0 == sum([&](std::size_t tile) {
-           bool differs = false;
+           std::uint64_t differences = 0;
            const ConstTile x = field[tile];
-           visit(tile, x.parts(),
-                 [&](int p, auto j, auto index) { differs |= x.part(p)[j] != values[index]; });
-           return differs ? 1.0 : 0.0;
+           visit(tile, x.parts(), [&](int p, auto j, auto index) {
+             differences |= std::bit_cast<std::uint64_t>(x.part(p)[j]) ^
+                            std::bit_cast<std::uint64_t>(values[index]);
+           });
+           return differences != 0 ? 1.0 : 0.0;
          });
 }
 

@@ -1,7 +1,6 @@
 #include "ahat/detail/memory.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
@@ -60,32 +59,43 @@ std::shared_ptr<char> map_huge_pages(std::size_t bytes) {
   return {start, [=](char*) { munmap(address, bytes + huge_page); }};
 }
 
-/// A huge page that smaller buffers share. No part of it is used twice, so each starts as zeros,
-/// and it goes when the last of them does.
-class SharedPage {
+/// A mapping that smaller buffers share. No part of it is used twice, so each starts as zeros, and
+/// it goes when the last of them does.
+class SharedMapping {
  public:
+  explicit SharedMapping(std::size_t size) : size_(size) {}
+
   std::shared_ptr<char> take(std::size_t bytes) {
-    std::shared_ptr<char> page = page_.lock();
-    if (!page || used_ + bytes > huge_page) {
-      page_ = page = map_huge_pages(huge_page);
+    if (bytes > size_ / 2) return map_huge_pages(bytes);
+    std::shared_ptr<char> mapping = mapping_.lock();
+    if (!mapping || used_ + bytes > size_) {
+      mapping_ = mapping = map_huge_pages(size_);
       used_ = 0;
     }
-    char* const start = page.get() + used_;
+    char* const start = mapping.get() + used_;
     used_ += (bytes + 63) / 64 * 64;
-    return {page, start};
+    return {mapping, start};
   }
 
+  void close() { mapping_.reset(); }
+
  private:
-  std::weak_ptr<char> page_;
+  std::size_t size_;
+  std::weak_ptr<char> mapping_;
   std::size_t used_ = 0;
 };
 
-thread_local std::array<SharedPage, 2> shared_pages;  // one for each Use
+// A stepper reserves some fifty fields that it may never touch, and a system call for each would be
+// a tenth of a short run.
+thread_local SharedMapping used_memory(huge_page);
+thread_local SharedMapping reserved_memory(32 * huge_page);
 
+/// Reserved memory is mapped however small it is, so that it costs nothing until it is touched.
 std::shared_ptr<char> allocate(std::size_t bytes, Use use) {
-  const bool mapped = bytes >= smallest_mapping && !(sanitized && use == Use::always);
-  if (mapped && bytes > huge_page / 2) return map_huge_pages(bytes);
-  if (mapped) return shared_pages[use == Use::always ? 0 : 1].take(bytes);
+  if (use == Use::on_demand && bytes >= (sanitized ? smallest_mapping : 1)) {
+    return reserved_memory.take(bytes);
+  }
+  if (bytes >= smallest_mapping && !sanitized) return used_memory.take(bytes);
   void* const memory = std::memset(operator new(bytes, cache_line), 0, bytes);
   return {static_cast<char*>(memory), [](char* start) { operator delete(start, cache_line); }};
 }
@@ -102,12 +112,15 @@ void require_memory(double bytes, std::string_view what, int processes) {
 }
 
 double run_memory(double points, int parts, int stages) {
-  constexpr int fields_per_stage = 6;  // Z, the solver's, two for the residual, γ and its history
+  constexpr int fields_per_stage = 6;  // Z, the solver's, the residual, Newton's, γ and its history
   constexpr int single_fields = 10;
   return 8 * points * parts * (fields_per_stage * stages + single_fields);
 }
 
-void begin_buffer_group() { shared_pages = {}; }
+void begin_buffer_group() {
+  used_memory.close();
+  reserved_memory.close();
+}
 
 Buffer::Buffer(std::size_t size, Use use)
     : data_(std::reinterpret_pointer_cast<double>(allocate(size * sizeof(double), use))) {}

@@ -53,19 +53,17 @@ double LowPass::norm(const Fields& error, const StageEquations& equations, Term&
 }
 
 void LowPass::filter_pointwise(const StageEquations& equations, Term& term, const Fields& error) {
-  term.set_times(std::array{equations.start().time(0)});
-  visit_jacobian(layout_, term, equations.state(), equations.reach(),
-                 [&](std::size_t tile, ConstTile jacobian) {
-                   alignas(64) double rates[tile_points];
-                   stiff_rates(jacobian, {rates, nullptr, 1});
-                   for_packs(tile_points, [&, in = error[tile], out = filtered_[tile]](auto at) {
-                     const auto ratio = at(rates) / cutoff_;
-                     const auto one_pass = 1 / (1 + (ratio * ratio) * (ratio * ratio));
-                     auto gain = one_pass;
-                     for (int pass = 1; pass < passes_; ++pass) gain *= one_pass;
-                     for (int p = 0; p < in.parts(); ++p) at(out.part(p)) = gain * at(in.part(p));
-                   });
-                 });
+  visit_jacobian(layout_, equations, term, [&](std::size_t tile, ConstTile jacobian) {
+    alignas(64) double rates[tile_points];
+    stiff_rates(jacobian, {rates, nullptr, 1});
+    for_packs(tile_points, [&, in = error[tile], out = filtered_[tile]](auto at) {
+      const auto ratio = at(rates) / cutoff_;
+      const auto one_pass = 1 / (1 + (ratio * ratio) * (ratio * ratio));
+      auto gain = one_pass;
+      for (int pass = 1; pass < passes_; ++pass) gain *= one_pass;
+      for (int p = 0; p < in.parts(); ++p) at(out.part(p)) = gain * at(in.part(p));
+    });
+  });
 }
 
 void LowPass::factor(double cutoff) {

@@ -56,7 +56,6 @@ FixedPoint::FixedPoint(const Model& model, StageEquations& equations, int stages
       work_(work),
       sums_(layout_.tiles()),
       residual_(layout_),
-      stages_(layout_),
       held_(model.fields(stages, Use::on_demand)) {}
 
 /// A linear solve errs by a part of what it solves for. Where that is more than the tolerance, the
@@ -68,7 +67,8 @@ Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) 
   equations_.solver().factor(equations_.start().h, kappa);
   ResidualHistory history;
   bool refining = false;
-  double size = 0;
+  double size = 0;    // of the stages, in l1
+  double size_2 = 0;  // and in l2
   double solve_error = 0;
   for (int k = 1; k <= Constants::fixed_point_cap; ++k) {
     const bool holds_increments = k == 1 || may_end_;
@@ -88,8 +88,9 @@ Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) 
         equations_.solver().error() * (solution + (refining ? 0 : equations_.linear_size())) / size;
 
     if (may_end_) {
-      const double error =
-          residual == 0 ? 0 : equations_.reach() * residual_.total() / stages_.total();
+      if (size_2 == 0)
+        size_2 = solution > equations_.state_size() ? equations_.size(z) : equations_.size();
+      const double error = residual == 0 ? 0 : equations_.reach() * residual_.total() / size_2;
       const double rounding = Constants::rounding_units * (equations_.rounding() + solve_error);
       const bool settled = error <= std::max(goal.tolerance, solve_error) ||
                            (history.stalls(1) && error <= rounding);
@@ -122,10 +123,7 @@ void FixedPoint::substitute(Fields& z, bool first, bool holds_increments) {
         if (explicit_stage) copy(equations_.start_slope()[tile], slopes.field(m + 1));
       },
       [&](std::size_t tile, Tile next) {
-        if (first) {
-          sums_[tile].solution = norm1(next);
-          stages_.set(tile, equations_.size(tile, next));
-        }
+        if (first) sums_[tile].solution = norm1(next);
         if (!may_end_) return advance(tile, next, z[tile]);
         if (pointwise_) measure(tile, next, z[tile]);
         copy(next, z[tile]);

@@ -59,7 +59,6 @@ class FixedPoint {
   bool may_end_ = false;    ///< whether this iteration leaves Z, and measures in l2
   std::vector<Sums> sums_;  ///< by tile, so that their total does not depend on the threads
   TiledNorm residual_;
-  TiledNorm stages_;
   Fields held_;  ///< W, for a term that is not pointwise and so needs all of Z
   int last_iterations_ = 0;
   double error_ = 0;

@@ -1,7 +1,6 @@
 #include "implicit/growth.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "ahat/detail/simd.hpp"
@@ -62,9 +61,7 @@ double GrowthRate::of(const Fields& rates) {
 
 double GrowthRate::at_start(double limit) {
   if (equations_.traits().parts == 2 || !equations_.traits().has_slope) return 0;
-  Term& term = *equations_.terms().start;
-  term.set_times(std::array{equations_.start().time(0)});
-  visit_jacobian(layout_, term, equations_.state(), equations_.reach(),
+  visit_jacobian(layout_, equations_, *equations_.terms().start,
                  [&](std::size_t tile, ConstTile J) { copy(J, start_rates_[tile]); });
   return may_exceed(start_rates_, limit) ? of(start_rates_) : 0;
 }

@@ -1,5 +1,6 @@
 #include "implicit/jacobian.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "ahat/detail/simd.hpp"
@@ -27,10 +28,12 @@ struct Entries {
 
 }  // namespace
 
-DifferenceScale DifferenceScale::of(const Layout& layout, const Fields& u, const Fields* z,
-                                    double reach) {
-  const double sum = layout.norm1(u) + (z != nullptr ? layout.norm1(*z) / z->count() : 0);
-  return {sum > 0 ? sum / static_cast<double>(layout.share().total) : 1, reach};
+DifferenceScale DifferenceScale::of(const Layout& layout, const StageEquations& equations,
+                                    const Fields* z, double reach) {
+  const auto points = static_cast<double>(layout.share().total);
+  const double mean =
+      equations.mean_state() + (z != nullptr ? layout.norm1(*z) / (z->count() * points) : 0);
+  return {mean > 0 ? mean : 1, reach};
 }
 
 /// √ε of the state, which counts as no less than a thousandth of its mean. As in CVODE, the last
@@ -76,10 +79,12 @@ void differentiate(const Layout& layout, const Term& term, std::size_t tile, Con
   take_differences();
 }
 
-void visit_jacobian(const Layout& layout, Term& term, const Fields& u, double reach,
+void visit_jacobian(const Layout& layout, const StageEquations& equations, Term& term,
                     FunctionRef<void(std::size_t, ConstTile)> use) {
+  const Fields& u = equations.state();
   const int parts = u.parts();
-  const DifferenceScale scale = DifferenceScale::of(layout, u, nullptr, reach);
+  const DifferenceScale scale = DifferenceScale::of(layout, equations, nullptr, equations.reach());
+  term.set_times(std::array{equations.start().time(0)});
   term.prepare_slope(u, nullptr);
   layout.for_each_tile([&](std::size_t tile) {
     Scratch scratch;

@@ -2,7 +2,7 @@
 
 #include <complex>
 
-#include "ahat/detail/model.hpp"
+#include "implicit/stage_equations.hpp"
 
 namespace ahat::detail {
 
@@ -15,7 +15,9 @@ struct DifferenceScale {
   double state;  ///< the mean |u| over the points, or 1 if that is 0
   double reach;  ///< h ρ(A)
 
-  static DifferenceScale of(const Layout& layout, const Fields& u, const Fields* z, double reach);
+  /// With z null, at the start of the step.
+  static DifferenceScale of(const Layout& layout, const StageEquations& equations, const Fields* z,
+                            double reach);
 
   /// One real length for each stage, at the state u + z where the slope is g.
   void lengths(ConstTile u, ConstTile z, ConstTile g, Tile out) const;
@@ -26,8 +28,8 @@ struct DifferenceScale {
 void differentiate(const Layout& layout, const Term& term, std::size_t tile, ConstTile u,
                    ConstTile z, ConstTile g, Tile lengths, Tile jacobian);
 
-/// Shows `use` the tiles of J at a single state. `term` has one stage, whose time is set.
-void visit_jacobian(const Layout& layout, Term& term, const Fields& u, double reach,
+/// Shows `use` the tiles of J at the start of a step. `term` has one stage.
+void visit_jacobian(const Layout& layout, const StageEquations& equations, Term& term,
                     FunctionRef<void(std::size_t tile, ConstTile jacobian)> use);
 
 /// y ← y + a J x.

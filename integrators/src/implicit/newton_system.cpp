@@ -54,7 +54,7 @@ void NewtonSystem::differentiate_at(const Fields& z, const Fields& residual,
                                     FunctionRef<void(std::size_t)> on_slope) {
   const Fields& u = equations_.state();
   const Term& term = *equations_.terms().stages;
-  difference_scale_ = DifferenceScale::of(layout_, u, &z, reach());
+  difference_scale_ = DifferenceScale::of(layout_, equations_, &z, reach());
   layout_.for_each_tile([&, reach = reach()](std::size_t tile) {
     term.slope(tile, u[tile], z[tile], slopes_[tile]);
     layout_.clear_padding(tile, slopes_[tile]);

@@ -14,29 +14,28 @@ namespace ahat::detail {
 Shift ShiftFinder::find(const StageEquations& equations) {
   const Fields& u = equations.state();
   const int parts = u.parts();
-  const double mean = layout_.norm1(u) / static_cast<double>(layout_.share().total);
-  Term& term = *equations.terms().start;
-  term.set_times(std::array{equations.start().time(0)});
-  visit_jacobian(layout_, term, u, equations.reach(), [&](std::size_t tile, ConstTile jacobian) {
-    Scratch scratch;
-    const Tile d = scratch.tile(parts, 1);
-    copy(jacobian.field(0), d);
-    if (parts == 2) add_multiple({0, -1}, jacobian.field(1), d);
-    const auto range = [&, x = u[tile]](const double* values, double least_state) {
-      const auto most = [&](double sign) {
-        return largest_pack(tile_points, [=](auto at) {
-          const auto size = magnitude(at(x.re)) + magnitude(at(x.part(x.parts() - 1)));
-          return size >= least_state ? sign * at(values) : 0 * size - HUGE_VAL;
-        });
-      };
-      return Range{-most(-1) / parts, most(1) / parts};
-    };
-    for (int p = 0; p < parts; ++p) {
-      std::fill(d.part(p) + layout_.points_in(tile), d.part(p) + tile_points, d.part(p)[0]);
-      ranges_[tile].everywhere[p] = range(d.part(p), 0);
-      ranges_[tile].occupied[p] = range(d.part(p), SolveConstants::negligible_state * mean);
-    }
-  });
+  const double mean = equations.mean_state();
+  visit_jacobian(
+      layout_, equations, *equations.terms().start, [&](std::size_t tile, ConstTile jacobian) {
+        Scratch scratch;
+        const Tile d = scratch.tile(parts, 1);
+        copy(jacobian.field(0), d);
+        if (parts == 2) add_multiple({0, -1}, jacobian.field(1), d);
+        const auto range = [&, x = u[tile]](const double* values, double least_state) {
+          const auto most = [&](double sign) {
+            return largest_pack(tile_points, [=](auto at) {
+              const auto size = magnitude(at(x.re)) + magnitude(at(x.part(x.parts() - 1)));
+              return size >= least_state ? sign * at(values) : 0 * size - HUGE_VAL;
+            });
+          };
+          return Range{-most(-1) / parts, most(1) / parts};
+        };
+        for (int p = 0; p < parts; ++p) {
+          std::fill(d.part(p) + layout_.points_in(tile), d.part(p) + tile_points, d.part(p)[0]);
+          ranges_[tile].everywhere[p] = range(d.part(p), 0);
+          ranges_[tile].occupied[p] = range(d.part(p), SolveConstants::negligible_state * mean);
+        }
+      });
 
   std::array<double, 2> middle{};
   std::array<double, 2> distance{};

@@ -4,8 +4,6 @@
 #include <array>
 #include <cmath>
 
-#include "norms.hpp"
-
 namespace ahat::detail {
 
 /// A node outside the step lies outside the window too, and is left there.
@@ -30,9 +28,8 @@ StageEquations::StageEquations(const Model& model, const StageCoefficients& coef
 void StageEquations::set_step(const StepStart& start, StepTerms terms) {
   start_ = start;
   terms_ = terms;
-  const auto stages = static_cast<double>(nodes_.size());
-  state_size_ = stages * layout_.norm1(*start.u);
-  linear_size_ = stages * start.h * layout_.norm1(*start.linear);
+  state_norm_ = layout_.norm1(*start.u);
+  linear_norm_ = start.h * layout_.norm1(*start.linear);
 
   std::array<double, max_stages> times{};
   for (std::size_t i = 0; i < nodes_.size(); ++i) times[i] = start.time(nodes_[i]);
@@ -40,14 +37,9 @@ void StageEquations::set_step(const StepStart& start, StepTerms terms) {
   if (explicit_stage_) evaluate_start_slope(start_slope_);
 }
 
-double StageEquations::size(const Fields& z) const {
-  return std::hypot(std::sqrt(z.count()) * layout_.norm2(state()), layout_.norm2(z));
-}
+double StageEquations::size() const { return std::sqrt(nodes_.size()) * layout_.norm2(state()); }
 
-/// The larger of the two is as good, and costs no library call for each tile.
-double StageEquations::size(std::size_t tile, ConstTile z) const {
-  return std::max(std::sqrt(z.count) * norm2(state()[tile]), norm2(z));
-}
+double StageEquations::size(const Fields& z) const { return std::hypot(size(), layout_.norm2(z)); }
 
 void StageEquations::evaluate_start_slope(Fields& slope) {
   terms_.start->set_times(std::array{start_.time(0)});

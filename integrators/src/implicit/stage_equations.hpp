@@ -69,11 +69,14 @@ class StageEquations {
 
   /// The l2 norm of Z and of u at each stage, against which errors of Z are measured.
   double size(const Fields& z) const;
-  double size(std::size_t tile, ConstTile z) const;
+  double size() const;  ///< of u alone
 
   /// The 1-norms of u and of h L u, counted once for each stage.
-  double state_size() const { return state_size_; }
-  double linear_size() const { return linear_size_; }
+  double state_size() const { return static_cast<double>(nodes_.size()) * state_norm_; }
+  double linear_size() const { return static_cast<double>(nodes_.size()) * linear_norm_; }
+
+  /// The mean of |u| over the points.
+  double mean_state() const { return state_norm_ / static_cast<double>(layout_.share().total); }
 
   /// The relative change of the stages that the rounding of G can cause.
   double rounding() const { return epsilon + start_.h * traits_.slope_rounding; }
@@ -103,8 +106,8 @@ class StageEquations {
 
   StepStart start_;
   StepTerms terms_;
-  double state_size_ = 0;
-  double linear_size_ = 0;
+  double state_norm_ = 0;
+  double linear_norm_ = 0;
 
   Fields start_slope_;
   Fields residual_;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <complex>
 #include <cstddef>
 
@@ -8,19 +7,12 @@
 
 namespace ahat::detail {
 
-/// A Buffer whose pages are not touched before it is used. One under 32 KiB would be cleared at
-/// once, and for a short line the page faults of that are a tenth of a run.
-inline Buffer reserved_buffer(std::size_t size) {
-  constexpr std::size_t smallest_untouched = (std::size_t{32} << 10) / sizeof(double);
-  return Buffer(std::max(size, smallest_untouched), Use::on_demand);
-}
-
 /// A real symmetric band matrix, held as its row sums and the entries under its diagonal. It
 /// starts as zero.
 class BandMatrix {
  public:
   BandMatrix(std::size_t size, std::size_t bandwidth)
-      : size_(size), bandwidth_(bandwidth), data_(reserved_buffer(size * (bandwidth + 1))) {}
+      : size_(size), bandwidth_(bandwidth), data_(size * (bandwidth + 1), Use::on_demand) {}
 
   std::size_t size() const { return size_; }
   std::size_t bandwidth() const { return bandwidth_; }

@@ -86,8 +86,8 @@ BandLdlt::BandLdlt(std::size_t size, std::size_t bandwidth, int lanes)
     : size_(size),
       bandwidth_(bandwidth),
       lanes_(lanes),
-      multipliers_(reserved_buffer(2 * size * bandwidth * lanes)),
-      inverse_pivots_(reserved_buffer(2 * size * lanes)) {}
+      multipliers_(2 * size * bandwidth * lanes, Use::on_demand),
+      inverse_pivots_(2 * size * lanes, Use::on_demand) {}
 
 bool BandLdlt::factor(const BandSystems& systems, std::span<const std::complex<double>> shifts) {
   dispatch_band(lanes_, bandwidth_, [&]<class Number, int band>(const Number&, Width<band>) {

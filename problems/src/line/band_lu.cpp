@@ -10,8 +10,8 @@ namespace ahat::detail {
 BandLu::BandLu(std::size_t size, std::size_t bandwidth)
     : size_(size),
       bandwidth_(bandwidth),
-      entries_(reserved_buffer(2 * size * (3 * bandwidth + 1))),
-      pivot_rows_(reserved_buffer(size)) {}
+      entries_(2 * size * (3 * bandwidth + 1), Use::on_demand),
+      pivot_rows_(size, Use::on_demand) {}
 
 Complex& BandLu::entry(std::size_t i, std::size_t j) {
   return reinterpret_cast<Complex*>(entries_.data())[(3 * i + 1) * bandwidth_ + j];

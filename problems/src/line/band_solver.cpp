@@ -24,7 +24,7 @@ class BandBatch {
         count_(count),
         lanes_(std::bit_ceil<std::size_t>(count)),
         ldlt_(K.size(), K.bandwidth(), static_cast<int>(lanes_)),
-        x_(reserved_buffer(2 * lanes_ * (K.size() + K.bandwidth()))) {
+        x_(2 * lanes_ * (K.size() + K.bandwidth()), Use::on_demand) {
     for (int k = 0; k < count; ++k) lu_.emplace_back(K.size(), K.bandwidth());
   }
 
@@ -79,7 +79,7 @@ class BandSolver final : public DirectSolver {
         q_(q),
         systems_(systems),
         K_(layout.points(), stencil_weights(scheme).size() * (is_periodic() ? 2 : 1)),
-        d_(reserved_buffer(2 * layout.points())) {
+        d_(2 * layout.points(), Use::on_demand) {
     for (int first = 0; first < systems; first += most_lanes()) {
       batches_.emplace_back(K_, first, std::min(most_lanes(), systems - first));
     }

@@ -3,6 +3,7 @@
 #include <complex>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 #include "ahat/detail/dispatch.hpp"
 
@@ -37,11 +38,16 @@ P positive_part(P x) {
   return larger(x, P{});
 }
 
+/// By halves, since a tile's sum is short enough for a chain of additions to dominate it.
 template <class P>
 double lane_sum(P x) {
-  double sum = 0;
-  for (std::size_t lane = 0; lane < sizeof(P) / 8; ++lane) sum += x[lane];
-  return sum;
+  if constexpr (sizeof(P) == 2 * sizeof(double)) {
+    return x[0] + x[1];
+  } else {
+    Pack<sizeof(P) / 16> halves[2];
+    std::memcpy(halves, &x, sizeof(P));
+    return lane_sum(halves[0] + halves[1]);
+  }
 }
 
 /// A position in arrays that are aligned like a Pack: at(x) is the Pack at x[offset].
@@ -73,17 +79,17 @@ void for_packs(std::size_t size, const Body& body) {
   dispatch([&](auto width) { for_packs(width, size, body); });
 }
 
-/// The sum over all lanes and Packs of term(at).
+/// The sum over all lanes and Packs of term(at), for a multiple of tile_points.
 template <class Term>
 double sum_packs(std::size_t size, const Term& term) {
   return dispatch([&]<int lanes>(Width<lanes>) {
-    Pack<lanes> even{};
-    Pack<lanes> odd{};
-    for (std::size_t j = 0; j < size; j += 2 * lanes) {
-      even += term(At<lanes>{j});
-      odd += term(At<lanes>{j + lanes});
+    const Term own = term;  // which no store can alias, so it stays in registers
+    Pack<lanes> sums[4] = {};
+    for (std::size_t j = 0; j < size; j += 4 * lanes) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < 4; ++k) sums[k] += own(At<lanes>{j + k * lanes});
     }
-    return lane_sum(even + odd);
+    return lane_sum((sums[0] + sums[1]) + (sums[2] + sums[3]));
   });
 }
 
