@@ -13,6 +13,7 @@ namespace ahat::app {
 namespace {
 
 constexpr double loosest_tolerance = 1e-4;
+constexpr double last_resort_tolerance = 5e-3;  ///< for rough data, on which a run crawls
 constexpr double tightest_tolerance = 1e-14;  ///< the least that error control takes
 constexpr double tolerance_ratio = 100;
 
@@ -60,15 +61,22 @@ ReferenceSolution<Scalar>::ReferenceSolution(Problem<Scalar> problem, Vector<Sca
       progress_(std::move(progress)),
       state_(initial_) {
   if (schedule.end == 0) return;
-  const double first = std::clamp(schedule.tolerance.value_or(1) / 10,
-                                  tolerance_ratio * tightest_tolerance, loosest_tolerance);
-  for (const double tolerance : {first, first / tolerance_ratio}) {
-    Outcome outcome = solve(tolerance, std::numeric_limits<std::int64_t>::max());
-    if (!outcome.failure) continue;
-    failure_ = std::move(outcome);
-    return;
+  double tolerance = std::clamp(schedule.tolerance.value_or(1) / 10,
+                                tolerance_ratio * tightest_tolerance, loosest_tolerance);
+  const StepLimit limit{std::max(most_step_growth * judged_steps_, brief_run), true};
+  Outcome outcome = solve(tolerance, limit);
+  const auto is_cut_short = [&] { return !outcome.failure && outcome.summary.time != schedule_.end; };
+  while (is_cut_short() && tolerance < last_resort_tolerance) outcome = solve(tolerance *= 10, limit);
+  if (is_cut_short()) {
+    outcome.failure = Failure::solver_failed;
+    outcome.message = outcome.summary.warnings.front();
   }
-  refinable_ = true;
+  if (!outcome.failure) {
+    accuracy_ = std::max(tolerance, summary_.estimated_error.value_or(0));  // unless the next ends
+    outcome = solve(tolerance / tolerance_ratio, limit);
+    refinable_ = outcome.summary.time == schedule_.end;
+  }
+  if (outcome.failure) failure_ = std::move(outcome);
 }
 
 template <StateScalar Scalar>
@@ -78,7 +86,7 @@ bool ReferenceSolution<Scalar>::refine() {
       std::max(most_step_growth * std::max(summary_.steps, judged_steps_), brief_run);
   const bool is_last = tolerance_ < 2 * tightest_tolerance;
   if (is_last) schedule_.max_step = schedule_.end / (2 * static_cast<double>(summary_.steps));
-  Outcome outcome = solve(tolerance_ / tolerance_ratio, most_steps);
+  Outcome outcome = solve(tolerance_ / tolerance_ratio, {most_steps, false});
   const bool refined = outcome.summary.time == schedule_.end;
   refinable_ = refined && !is_last;
   // A blow-up that the coarser runs have missed discredits them.
@@ -87,7 +95,7 @@ bool ReferenceSolution<Scalar>::refine() {
 }
 
 template <StateScalar Scalar>
-Outcome ReferenceSolution<Scalar>::solve(double tolerance, std::int64_t most_steps) {
+Outcome ReferenceSolution<Scalar>::solve(double tolerance, StepLimit limit) {
   tolerance = std::max(tolerance, tightest_tolerance);
   schedule_.tolerance = tolerance;
   const std::string task = fmt::format("{} at tolerance {:.0e}", name_, tolerance);
@@ -95,7 +103,8 @@ Outcome ReferenceSolution<Scalar>::solve(double tolerance, std::int64_t most_ste
   Stepper<Scalar> stepper = scheme_.make_stepper(problem_);
   Outcome outcome = carry_on(stepper, schedule_, u, {}, [&](const Summary& so_far, double) {
     if (progress_) progress_(task, so_far.time / schedule_.end);
-    return so_far.steps < most_steps ? Flow::proceed : Flow::stop;
+    const bool is_limited = !limit.only_if_crawling || !so_far.warnings.empty();
+    return is_limited && so_far.steps >= limit.steps ? Flow::stop : Flow::proceed;
   });
   if (outcome.summary.time != schedule_.end) return outcome;
   accuracy_ = std::max(relative_error(state_, u, ranks_of(problem_)), tolerance);

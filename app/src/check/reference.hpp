@@ -21,7 +21,7 @@ template <StateScalar Scalar>
 class ReferenceSolution {
  public:
   /// Takes the end, the stops and the longest step of the judged run, which had `judged_steps`. If
-  /// that had a tolerance, the first one here is smaller. Runs twice, to know its accuracy.
+  /// that had a tolerance, the first one here is smaller. Runs twice, to know its accuracy. A tolerance at which the run crawls is given up for a looser one.
   ReferenceSolution(Problem<Scalar> problem, Vector<Scalar> initial, const Scheme& judged,
                     const Schedule& schedule, std::int64_t judged_steps, std::string name,
                     ProgressCallback progress);
@@ -41,8 +41,13 @@ class ReferenceSolution {
   double accuracy() const { return accuracy_; }
 
  private:
+  struct StepLimit {
+    std::int64_t steps;
+    bool only_if_crawling;
+  };
+
   /// Leaves the solution as it is unless the run reaches its end within so many steps.
-  Outcome solve(double tolerance, std::int64_t most_steps);
+  Outcome solve(double tolerance, StepLimit limit);
 
   Problem<Scalar> problem_;
   Vector<Scalar> initial_;

@@ -44,13 +44,11 @@ std::string inaccuracy_warning(const Engine& engine, double tolerance) {
   const double enough = tolerance * (tolerance / error) / 2;
   const double advice = std::max(std::pow(10.0, std::floor(std::log10(enough))), least_tolerance);
   const double expected = std::max(error * (advice / tolerance), tolerance);
-  const std::string remedy =
-      error >= 1 || advice >= tolerance
-          ? "lower time.tolerance, or shorten the run"
-          : fmt::format("set time.tolerance = {:.0e}, for an error of about {:.0e}", advice,
-                        expected);
+  std::string remedy = fmt::format("set time.tolerance = {:.0e}, for an error of about {:.0e}", advice, expected);
+  if (error >= 1) remedy = "lower time.tolerance, or shorten the run";
+  if (advice >= tolerance) remedy = "shorten the run, since the tolerance is at the level of rounding";
   return fmt::format(
-      "the result may miss the tolerance, because the equation magnifies errors: at t = {:.6g} the "
+      "the result may miss the tolerance, because the equation magnifies errors or piles them up: at t = {:.6g} the "
       "relative error is {}. {}",
       time, error < 1 ? fmt::format("about {:.1e}", error) : "as large as the solution",
       remedy_for_growth(engine, remedy));

@@ -35,7 +35,8 @@ bool GrowthRate::may_exceed(const Fields& rates, double limit) const {
 /// Birman–Schwinger operator: multiply by the growing part of J, and smooth by the step's solver.
 double GrowthRate::of(const Fields& rates) {
   DecoupledSolver& solver = equations_.solver();
-  if (!solver.is_factored(equations_.start().h)) solver.factor(equations_.start().h, 0);
+  const double h = equations_.start().h;
+  if (equations_.terms().direct != nullptr || !solver.is_factored(h)) solver.factor(h, 0);
   layout_.for_each_tile([&](std::size_t tile) { std::fill_n(mode_[tile].re, tile_points, 1.0); });
   for (int k = 0; k < power_iterations; ++k) {
     solver.solve(

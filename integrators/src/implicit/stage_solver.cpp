@@ -50,8 +50,7 @@ Status StageSolver::solve(Fields& z, SolveGoal goal) {
 /// While fixed-point iteration works, κ changes only with h, and so never costs a factorisation.
 bool StageSolver::suits_fixed_point() {
   if (!equations_.traits().has_slope) return true;
-  if (shift_step_ == equations_.start().h && !stiff_) return true;
-  find_shift();
+  if (shift_step_ != equations_.start().h || stiff_) find_shift();
   return shift_.stiffness <
          (stiff_ ? SolveConstants::return_stiffness : SolveConstants::fixed_point_stiffness);
 }

@@ -60,11 +60,14 @@ class Fisher(AnswerTest):
 
 class Chatter(AnswerTest):
     def test_thermostat(self) -> None:
-        run = self.attempt("thermostat-hang")
-        if run.said:
-            self.assertRegex(run.said, "[Ss]mooth.*tanh")
-        else:
-            self.assert_value(run.final().max(), 1, 1e-4)
+        """At the end it is 1 in the middle, and heated at the fifteen points next to each wall."""
+        run, rod = self.solve("thermostat-hang"), line(1, 49)
+        heated = np.minimum(rod.x, 1 - rod.x) < 0.31
+        matrix = np.where(heated[:, None], rod.laplacian, np.eye(49))
+        steady = np.linalg.solve(matrix, np.where(heated, -20.0, 1.0))
+        self.assertLessEqual(steady.max(), 1 + 1e-12)
+        self.assertGreaterEqual((rod.laplacian @ steady).min(), -20 - 1e-9)
+        self.assert_final(run, steady, 1e-4)
 
     def test_smoothed_thermostat(self) -> None:
         run = self.solve("thermostat-hang", "equation.source=10*(1-tanh((u-1)/0.001))")
@@ -108,6 +111,18 @@ class FixedSteps(AnswerTest):
             self.assertIn("time.tolerance", run.said)
             run = self.solve("hot-spot", "time.tolerance=1e-6")
         self.assertLess(reference.errors(run.snapshots(), truth).max(), 1e-5)
+
+    def test_a_jump_within_a_step(self) -> None:
+        run = self.finish("pulse-square", "time.steps=3")
+        self.assertRegex(run.said, "jumps or kinks at t = 70, .*time.stops")
+        for remedy in ("time.steps=3", "time.stops=[70,80]"), ("time.steps=10",):
+            self.assert_value(self.solve("pulse-square", *remedy).final().mean(), 30, 1e-14)
+
+    def test_a_pulse_between_the_nodes(self) -> None:
+        self.assertIn("too long to see a pulse", self.finish("pulse-laser", "time.steps=10").said)
+
+    def test_extrapolation_that_goes_astray_and_ends(self) -> None:
+        self.assertIn("extrapolation", self.attempt("extrapolation-limit", "time.steps=4000").said)
 
     def test_limit_of_extrapolation(self) -> None:
         runs, rod = [self.attempt("extrapolation-limit")], line(1, 999)
