@@ -15,7 +15,8 @@ RungeKuttaEngine::RungeKuttaEngine(std::shared_ptr<const Model> model,
                                    const Certificate& certificate, const StepperOptions& options)
     : Engine(certificate),
       step_(std::move(model), certificate, options.solver, work_),
-      options_(options) {
+      options_(options),
+      fixed_step_checks_(step_, this->certificate(), options.solver, work_) {
   if (options.solve_tolerance >= 0 && options.solve_tolerance < 1) return;
   throw InputError(
       "solve_tolerance",
@@ -46,13 +47,12 @@ RungeKuttaEngine::Attempt RungeKuttaEngine::attempt(double* u, double t, double 
 
   // Accept. If anything throws, u stays as it was.
   Findings& findings = run_state().findings;
-  if (accuracy) control_->account(*accuracy, findings);
+  accuracy ? control_->account(*accuracy, findings) : fixed_step_checks_.follow_step(findings);
   conclude();
   step_.accept(u);
   findings.mass_rescaled = findings.mass_rescaled || mass_drift.has_value();
   findings.removed_mass_drift += mass_drift.value_or(0);
   last_pacing_ = pacing;
-  interpolation_checked_ = false;
   return {Status::ok, trial};
 } catch (...) {
   step_.forget();  // a history may be half updated
@@ -108,43 +108,21 @@ void RungeKuttaEngine::check_output(double t) {
   const bool inside = step_.lies_inside(t);
   if (last_pacing_ == Pacing::controlled) {
     findings.output_error.worsen(inside ? control_->error_inside() : findings.error, t);
-  } else if (inside && !findings.interpolation && !std::exchange(interpolation_checked_, true)) {
-    check_interpolation(t);
-  }
-}
-
-/// The polynomial's error is about its next term, so only one whose last term is large is worth the
-/// reference's step.
-void RungeKuttaEngine::check_interpolation(double t) {
-  using Constants = ControlConstants;
-  const FlushSubnormals flush;
-  const Layout& layout = model().layout();
-  const double size = std::max(layout.norm2(step_.start()), layout.norm2(step_.end()));
-  const double visible = Constants::visible_error * size;
-  if (!(step_.stages().last_coefficient() > visible)) return;
-
-  if (!snapshot_estimator_)
-    snapshot_estimator_.emplace(step_, certificate(), options_.solver, work_);
-  const SolveGoal goal{
-      .tolerance = Constants::iteration_share * Constants::visible_error / Constants::far_worse,
-      .patient = true};
-  if (snapshot_estimator_->estimate(goal) != Status::ok) return;
-  const auto [end, path] = snapshot_estimator_->local();
-  if (path > visible && path > Constants::far_worse * end) {
-    run_state().findings.interpolation.worsen(path / size, t);
+  } else if (inside) {
+    const FlushSubnormals flush;
+    fixed_step_checks_.check_interpolation(t, findings);
   }
 }
 
 Engine::Traits RungeKuttaEngine::traits() const {
-  const DirectCost cost = model().direct_cost();
   return {.extrapolates = extrapolates(),
-          .local_rounding = options_.solver == LinearSolver::sparse || cost == DirectCost::none ||
-                            cost == DirectCost::low};
+          .local_rounding = has_local_rounding(model(), options_.solver)};
 }
 
 void RungeKuttaEngine::exchange(Archive& archive, const double* u) {
   run_state().exchange(archive);
   step_.exchange(archive, u);
+  fixed_step_checks_.exchange(archive);
   bool controlled = control_.has_value();
   archive.integer("controlled", controlled);
   if (!controlled) return;

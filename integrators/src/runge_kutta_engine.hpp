@@ -7,6 +7,7 @@
 #include "ahat/stepper.hpp"
 
 #include "control/error_control.hpp"
+#include "control/fixed_step_checks.hpp"
 #include "implicit/collocation_step.hpp"
 
 namespace ahat::detail {
@@ -56,15 +57,13 @@ class RungeKuttaEngine : public Engine {
   SolveGoal solve_goal(double h, std::optional<Accuracy> accuracy) const;
   TimeWindow window() const;
   void set_up_control();
-  void check_interpolation(double t);
 
   StepperOptions options_;
   std::optional<ErrorControl> control_;
-  std::optional<ErrorEstimator> snapshot_estimator_;  ///< for fixed steps, made on first use
+  FixedStepChecks fixed_step_checks_;
   Pacing last_pacing_ = Pacing::fixed;
   bool at_breakpoint_ = false;
-  bool interpolation_checked_ = false;  ///< in the last step
-  int refusals_ = 0;                    ///< by callbacks, in a row
+  int refusals_ = 0;  ///< by callbacks, in a row
 };
 
 }  // namespace ahat::detail

@@ -15,8 +15,9 @@ namespace {
 
 using detail::Breakpoint;
 
-/// A front that moves over more distinct points would need more steps than error control does.
-constexpr double max_switching_points = 2048;
+/// Error control takes some ten steps for each point that a front passes, unless a single point is
+/// below the tolerance. Among more points than this it often is, and breakpoints would cost more.
+constexpr double max_switching_points = 128 * 128;
 
 /// The ticks that are added on each side of a breakpoint. Breakpoints that then overlap are merged.
 /// Points that switch together are as far apart in time as the rounding of their coordinates.

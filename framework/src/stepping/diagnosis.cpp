@@ -25,17 +25,22 @@ constexpr double blow_up_growth = 1.1;
 /// One that grows from rounding errors needs several of its 37 e-foldings to go on from there.
 constexpr double last_moment = 0.01;
 
+std::string remedy_for_rounding(const Engine& engine) {
+  const bool direct = engine.model().direct_cost() != DirectCost::unavailable;
+  return fmt::format("set method.solver = \"sparse\"{}",
+                     direct ? "" : ", on one rank and with a difference scheme");
+}
+
 /// For errors that the equation has magnified, with `otherwise` for those of the method.
 std::string remedy_for_growth(const Engine& engine, const std::string& otherwise) {
   if (engine.traits().local_rounding || engine.model().traits().parts == 2) {
     return "To lessen that, " + otherwise;
   }
-  const bool direct = engine.model().direct_cost() != DirectCost::unavailable;
   return fmt::format(
       "If the solution is unstable where it is near 0, the cause is the rounding of the "
       "transforms, "
-      "which reaches every point: set method.solver = \"sparse\"{}. Otherwise {}",
-      direct ? "" : ", on one rank and with a difference scheme", otherwise);
+      "which reaches every point: {}. Otherwise {}",
+      remedy_for_rounding(engine), otherwise);
 }
 
 /// The error is in proportion to the tolerance, as long as it is small.
@@ -44,11 +49,14 @@ std::string inaccuracy_warning(const Engine& engine, double tolerance) {
   const double enough = tolerance * (tolerance / error) / 2;
   const double advice = std::max(std::pow(10.0, std::floor(std::log10(enough))), least_tolerance);
   const double expected = std::max(error * (advice / tolerance), tolerance);
-  std::string remedy = fmt::format("set time.tolerance = {:.0e}, for an error of about {:.0e}", advice, expected);
+  std::string remedy =
+      fmt::format("set time.tolerance = {:.0e}, for an error of about {:.0e}", advice, expected);
   if (error >= 1) remedy = "lower time.tolerance, or shorten the run";
-  if (advice >= tolerance) remedy = "shorten the run, since the tolerance is at the level of rounding";
+  if (advice >= tolerance)
+    remedy = "shorten the run, since the tolerance is at the level of rounding";
   return fmt::format(
-      "the result may miss the tolerance, because the equation magnifies errors or piles them up: at t = {:.6g} the "
+      "the result may miss the tolerance, because the equation magnifies errors or piles them up: "
+      "at t = {:.6g} the "
       "relative error is {}. {}",
       time, error < 1 ? fmt::format("about {:.1e}", error) : "as large as the solution",
       remedy_for_growth(engine, remedy));
@@ -75,6 +83,9 @@ std::string cause_of_short_steps(const Engine& engine) {
                : "A term that jumps with u, such as (u < 1), can switch on and off without end: "
                  "smooth it, as in (1 - tanh((u - 1)/0.001))/2. Nodes other than radau do not damp "
                  "rough data. ";
+  if (traits.time_dependence == TimeDependence::formulas) {
+    cause += "A sharp edge that moves needs a step for each point that it passes: smooth it. ";
+  }
   if (traits.time_dependence == TimeDependence::callables) {
     cause += "If a function jumps in t, give those times as time.stops. ";
   }
@@ -102,6 +113,13 @@ std::vector<std::string> warnings_of(const Engine& engine, std::optional<double>
         "error near t = {:.6g} is about {:.0e}. Set time.tolerance, which covers the snapshots, or "
         "take a whole number of steps for each snapshot",
         time, error));
+  }
+  if (findings.rounding) {
+    warnings.push_back(fmt::format(
+        "the result may be wrong from t = {:.6g} on: the solution is unstable where it is near 0, "
+        "and "
+        "magnifies the rounding of the transforms there. To keep rounding errors local, {}",
+        findings.rounding.time, remedy_for_rounding(engine)));
   }
   if (findings.extrapolation) {
     warnings.push_back(fmt::format(

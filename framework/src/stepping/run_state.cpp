@@ -21,6 +21,7 @@ void RunState::exchange(Archive& archive) {
   finding("interpolation", findings.interpolation);
   finding("extrapolation", findings.extrapolation);
   finding("breakpoint", findings.breakpoint);
+  finding("rounding", findings.rounding);
   finding("pulse", findings.pulse);
   archive.integer("finding_mass_rescaled", findings.mass_rescaled);
   archive.number("finding_removed_mass_drift", findings.removed_mass_drift);

@@ -27,8 +27,8 @@ struct ControlConstants {
   // What errors are relative to.
 
   /// The smaller end of a step, but no less than this part of the larger, so that u may pass
-  /// through zero.
-  static constexpr double least_of_larger_end = 0.3;
+  /// through zero. A solution that rises from zero is this large where the path errs first.
+  static constexpr double least_of_larger_end = 0.05;
   /// A solution rises from nothing if it starts a step below this part of where it ends. It then
   /// counts as no smaller than the second part, for the length of that step.
   static constexpr double nothing = 1e-6;
@@ -70,6 +70,12 @@ struct ControlConstants {
   /// that of its step's end.
   static constexpr double visible_error = 3e-3;
   static constexpr double far_worse = 5;
+  /// Points below this part of max |u| are empty: transforms leave no relative accuracy there.
+  static constexpr double empty_state = 1e-8;
+  /// Their growth is measured when max J could have given so many e-foldings, or after so many
+  /// steps.
+  static constexpr double unwatched_growth = 3;
+  static constexpr int unwatched_steps = 50;
 };
 
 }  // namespace ahat::detail

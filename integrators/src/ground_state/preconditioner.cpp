@@ -13,9 +13,9 @@ namespace {
 /// The factor by which α + D may change at a point before P follows it.
 constexpr double allowed_drift = 2;
 
-/// The iterations that a box's factors cost. They are bought only after so many, which at most
-/// doubles the work, whether they turn out to be needed or not.
-constexpr int price_of_factors = 100;
+/// A box's factors are costly, so they are made and renewed only after so many iterations. By then
+/// the state has its final shape, and from there the count does not depend on the mesh.
+constexpr int iterations_between_factors = 10;
 
 /// α is at least this share of D's mean. Without kinetic energy it would otherwise tend to 0.
 constexpr double least_shift = 1e-3;
@@ -52,9 +52,9 @@ bool Preconditioner::try_direct_solver() {
 bool Preconditioner::adapt(const Hamiltonian& h, const State& state) {
   ++iterations_;
   if (cost_ == DirectCost::high) {
-    const bool paid = iterations_ > price_of_factors;
-    if (paid && !direct_) try_direct_solver();
-    if (!paid && direct_) return false;
+    const bool due = iterations_ > iterations_between_factors;
+    if (due && !direct_) try_direct_solver();
+    if (!due && direct_) return false;
   }
   const double shift = measure(h, state);
   if (!is_stale(shift)) return false;

@@ -60,10 +60,15 @@ double GrowthRate::of(const Fields& rates) {
   return rate > 0 ? rate : 0;
 }
 
-double GrowthRate::at_start(double limit) {
+double GrowthRate::at_start(double limit, double largest_state) {
   if (equations_.traits().parts == 2 || !equations_.traits().has_slope) return 0;
-  visit_jacobian(layout_, equations_, *equations_.terms().start,
-                 [&](std::size_t tile, ConstTile J) { copy(J, start_rates_[tile]); });
+  visit_jacobian(
+      layout_, equations_, *equations_.terms().start, [&](std::size_t tile, ConstTile J) {
+        for_packs(tile_points, [=, u = equations_.state()[tile].re,
+                                rates = start_rates_[tile].re](auto at) {
+          at(rates) = magnitude(at(u)) > largest_state ? -positive_part(-at(J.re)) : at(J.re);
+        });
+      });
   return may_exceed(start_rates_, limit) ? of(start_rates_) : 0;
 }
 

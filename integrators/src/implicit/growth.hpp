@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "implicit/stage_equations.hpp"
 
 namespace ahat::detail {
@@ -20,8 +22,9 @@ class GrowthRate {
   /// A lower bound on that λ, which is close if λ is large.
   double of(const Fields& rates);
 
-  /// The same for J at the start of the step; or 0, if λ cannot exceed `limit`.
-  double at_start(double limit);
+  /// The same for J at the start of the step, counting no growth where |u| is above
+  /// `largest_state`; or 0, if λ cannot exceed `limit`.
+  double at_start(double limit, double largest_state = HUGE_VAL);
 
  private:
   const Model& model_;

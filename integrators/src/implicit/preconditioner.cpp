@@ -1,7 +1,9 @@
 #include "implicit/preconditioner.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 
 #include "ahat/detail/simd.hpp"
 
@@ -17,7 +19,9 @@ Preconditioner::Preconditioner(const Model& model, StageEquations& equations, in
       direct_(solver_.has_direct_solver()),
       solution_(model.fields(solver_.is_approximate() ? stages : 0, Use::on_demand)),
       image_(model.fields(solution_.count(), Use::on_demand)),
-      diagonal_(model.fields(1, Use::on_demand)) {}
+      diagonal_(model.fields(1, Use::on_demand)),
+      probe_(model.fields(1, Use::on_demand)),
+      probe_image_(model.fields(1, Use::on_demand)) {}
 
 int Preconditioner::excess(int iterations) const {
   return std::max(0,
@@ -40,6 +44,8 @@ bool Preconditioner::consider_direct(int iterations, bool stalled) {
 bool Preconditioner::costly_to_factor() const { return solver_.costly_to_factor(direct_); }
 
 void Preconditioner::update(double h, const Fields& u, const Fields& jacobian, int iterations) {
+  jacobian_ = &jacobian;
+  if (!coupling_ && u.parts() == 1) coupling_ = typical_coupling();
   const double reach = h * solver_.radius();
   const bool may_refactor = !costly_to_factor() || iterations > SolveConstants::stale_iterations;
   if (direct_) {
@@ -101,10 +107,37 @@ std::complex<double> Preconditioner::typical_diagonal(double reach, const Fields
   return {mean(0), u.parts() == 2 ? mean(1) : 0};
 }
 
+/// Hutchinson's estimate of the trace, from signs that depend only on the points' indices.
+double Preconditioner::typical_coupling() {
+  layout_.for_each_tile([&](std::size_t tile) {
+    for (std::size_t j = 0; j < layout_.points_in(tile); ++j) {
+      const std::uint64_t index = layout_.share().first + layout_.point(tile, j);
+      probe_[tile].re[j] = std::popcount(index * 0x9e3779b97f4a7c15) % 2 == 0 ? 1 : -1;
+    }
+  });
+  solver_.apply_linear(probe_, probe_image_);
+  return std::max(0.0, -layout_.dot(probe_, probe_image_) / layout_.dot(probe_, probe_));
+}
+
+void Preconditioner::weigh_stages(std::size_t tile, Tile slopes) const {
+  if (!coupling_) return;
+  const double rest = 1 / (h_ * solver_.radius()) + *coupling_;
+  for (int i = 0; i < slopes.count; ++i) {
+    for_packs(tile_points, [rest, d = diagonal_[tile].re, J = (*jacobian_)[tile].field(i).re,
+                            r = slopes.field(i).re](auto at) {
+      at(r) *= (rest - at(d)) / (rest + positive_part(-at(J)));
+    });
+  }
+}
+
 void Preconditioner::apply(TileVisitor fill, FunctionRef<void(std::size_t, ConstTile)> between,
                            TileVisitor take) {
+  const auto weighed = [&](std::size_t tile, Tile slopes) {
+    fill(tile, slopes);
+    weigh_stages(tile, slopes);
+  };
   if (direct_ && solver_.is_approximate()) {
-    solver_.solve(0, fill, [&](std::size_t tile, Tile x) { copy(x, solution_[tile]); });
+    solver_.solve(0, weighed, [&](std::size_t tile, Tile x) { copy(x, solution_[tile]); });
     equations_.apply_linear_part(solution_, image_);
     layout_.for_each_tile([&](std::size_t tile) {
       add_product(-1, tile, solution_[tile], image_[tile]);
@@ -116,7 +149,7 @@ void Preconditioner::apply(TileVisitor fill, FunctionRef<void(std::size_t, Const
   solver_.solve(
       0,
       [&](std::size_t tile, Tile slopes) {
-        fill(tile, slopes);
+        weighed(tile, slopes);
         if (!direct_) solver_.solve_pointwise(diagonal_[tile], slopes);
         between(tile, slopes);
       },

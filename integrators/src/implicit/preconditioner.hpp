@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include <optional>
 #include <string>
 
 #include "ahat/detail/archive.hpp"
@@ -17,6 +18,9 @@ namespace ahat::detail {
 ///
 /// Either way (B − L) X = V + D X, so the residual of X is known without a product with L. Only a
 /// direct solver that is approximate needs that product, to find the V that X belongs to.
+///
+/// In a real problem, one stage of a point may lie on the steep side of a kink and the next on the
+/// flat side. So S also scales each stage by the ratio of the diagonals of B − L − d and B − L − J.
 class Preconditioner {
  public:
   Preconditioner(const Model& model, StageEquations& equations, int stages);
@@ -43,6 +47,8 @@ class Preconditioner {
   void exchange(Archive& archive, const std::string& prefix);
 
  private:
+  void weigh_stages(std::size_t tile, Tile slopes) const;
+  double typical_coupling();
   int excess(int iterations) const;
   void take_diagonal(const Fields& jacobian);
   double largest_change(double reach, const Fields& jacobian) const;
@@ -56,6 +62,10 @@ class Preconditioner {
   Fields solution_;            ///< of an approximate solver
   Fields image_;               ///< (B − L) times that
   Fields diagonal_;            ///< d
+  const Fields* jacobian_ = nullptr;
+  std::optional<double> coupling_;  ///< the mean diagonal entry of −L
+  Fields probe_;
+  Fields probe_image_;
   std::complex<double> kappa_ = 0;
   double h_ = 0;  ///< for which d or κ was chosen
 };

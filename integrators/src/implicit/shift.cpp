@@ -39,16 +39,18 @@ Shift ShiftFinder::find(const StageEquations& equations) {
 
   std::array<double, 2> middle{};
   std::array<double, 2> distance{};
+  double growth = 0;
   for (int p = 0; p < parts; ++p) {
     const Range occupied = whole([p](const Ranges& ranges) { return ranges.occupied[p]; });
     const Range all = whole([p](const Ranges& ranges) { return ranges.everywhere[p]; });
+    if (p == 0) growth = all.most;
     middle[p] = (occupied.least + occupied.most) / 2;
     if (p == 0) middle[p] = std::min(middle[p], 0.0);  // growth could move L + κ onto a pole of R
     const double effect = equations.reach() * std::abs(middle[p]);
     if (!std::isfinite(effect) || effect < SolveConstants::least_shift) middle[p] = 0;
     distance[p] = std::max(all.most - middle[p], middle[p] - all.least);
   }
-  return {{middle[0], middle[1]}, equations.reach() * std::hypot(distance[0], distance[1])};
+  return {{middle[0], middle[1]}, equations.reach() * std::hypot(distance[0], distance[1]), growth};
 }
 
 ShiftFinder::Range ShiftFinder::whole(FunctionRef<Range(const Ranges&)> part) const {

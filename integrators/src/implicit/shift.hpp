@@ -11,6 +11,7 @@ namespace ahat::detail {
 struct Shift {
   std::complex<double> kappa = 0;
   double stiffness = 0;  ///< h ρ(A) max |J − κ|
+  double growth = 0;     ///< max Re J
 };
 
 /// Finds the Shift of a step from the range of J at its start.

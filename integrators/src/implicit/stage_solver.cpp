@@ -86,6 +86,7 @@ void StageSolver::exchange(Archive& archive, const std::string& prefix) {
   archive.complex(prefix + "shift", shift_.kappa);
   archive.number(prefix + "shift_step", shift_step_);
   archive.number(prefix + "shift_stiffness", shift_.stiffness);
+  archive.number(prefix + "shift_growth", shift_.growth);
   archive.integer(prefix + "stiff", stiff_);
   fixed_point_.exchange(archive, prefix);
   newton_.system().exchange(archive, prefix);

@@ -31,6 +31,9 @@ class StageSolver {
   /// Whether it pays to keep a step size longer.
   bool costly_to_factor() const;
 
+  /// max Re J, when the size of the steps last changed or they were stiff.
+  double pointwise_growth() const { return shift_.growth; }
+
   GrowthRate& growth() { return growth_; }
 
   void exchange(Archive& archive, const std::string& prefix);

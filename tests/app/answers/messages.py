@@ -57,6 +57,14 @@ class Fisher(AnswerTest):
         laplacian = sparse.kronsum(side.laplacian, side.laplacian, "csr")
         self.assert_path(run, fisher(laplacian, colony.ravel(), end=45), 1e-6)
 
+    def test_colony_in_fixed_steps(self) -> None:
+        steps = "time.steps=200", "output.snapshots=0"
+        run = self.finish("fisher-2d-blow-up", *steps, "time.end=30")
+        self.assertIn('method.solver = "sparse"', run.said)
+        self.solve("fisher-2d-blow-up", *steps, "time.end=15")
+        run = self.solve("fisher-2d-blow-up", *steps, "method.solver=sparse")
+        self.assert_value(run.final().mean(), 0.41702062, 1e-6)
+
 
 class Chatter(AnswerTest):
     def test_thermostat(self) -> None:

@@ -11,7 +11,7 @@ namespace ahat::detail {
 struct Trial {
   bool accepted = false;
   double next_step = 0;  ///< the size to try next
-  /// How far the step moved the solution, over how far a step moves a smooth one at this tolerance.
+  /// The step over that which the motion of the solution alone would allow.
   double motion = 0;
 };
 
@@ -43,6 +43,7 @@ struct Findings {
   Finding interpolation;  ///< the relative error of a snapshot between the ends of a step
   Finding extrapolation;  ///< 1 if the rate of a linearly implicit method has gone astray
   Finding breakpoint;     ///< 1 if a formula jumps or kinks within a step
+  Finding rounding;       ///< the relative size to which the equation has magnified it
   Finding pulse;          ///< a step's length over that which resolves the formulas
 
   bool mass_rescaled = false;

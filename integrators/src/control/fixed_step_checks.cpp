@@ -1,0 +1,73 @@
+#include "control/fixed_step_checks.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "ahat/stepper.hpp"
+
+#include "control/constants.hpp"
+
+namespace ahat::detail {
+
+bool has_local_rounding(const Model& model, LinearSolver choice) {
+  const DirectCost cost = model.direct_cost();
+  return choice == LinearSolver::sparse || cost == DirectCost::none || cost == DirectCost::low;
+}
+
+FixedStepChecks::FixedStepChecks(CollocationStep& step, const Certificate& certificate,
+                                 LinearSolver choice, Work& work)
+    : step_(step),
+      certificate_(certificate),
+      choice_(choice),
+      work_(work),
+      rounding_spreads_(!has_local_rounding(step.model(), choice)) {}
+
+/// Where a real solution is empty and unstable, rounding grows by exp(∫ λ dt). It matters once it
+/// is no longer empty itself.
+void FixedStepChecks::follow_step(Findings& findings) {
+  using Constants = ControlConstants;
+  interpolation_checked_ = false;
+  if (!rounding_spreads_ || step_.start().parts() == 2 || findings.rounding) return;
+  StageSolver& solver = step_.stages().solver();
+  unwatched_time_ += step_.size();
+  if (++unwatched_steps_ < Constants::unwatched_steps &&
+      unwatched_time_ * solver.pointwise_growth() < Constants::unwatched_growth) {
+    return;
+  }
+
+  const double peak = max_norm(step_.model().layout(), step_.start());
+  const double rate = peak > 0 ? solver.growth().at_start(0, Constants::empty_state * peak) : 0;
+  e_foldings_ = rate > 0 ? e_foldings_ + rate * unwatched_time_ : 0;
+  unwatched_time_ = 0;
+  unwatched_steps_ = 0;
+  const double rounding = epsilon * std::exp(e_foldings_ + Constants::unwatched_growth);
+  if (rounding > Constants::empty_state) findings.rounding.worsen(rounding, step_.time());
+}
+
+/// The polynomial's error is about its next term, so only one whose last term is large is worth the
+/// reference's step.
+void FixedStepChecks::check_interpolation(double t, Findings& findings) {
+  using Constants = ControlConstants;
+  if (findings.interpolation || std::exchange(interpolation_checked_, true)) return;
+  const Layout& layout = step_.model().layout();
+  const double size = std::max(layout.norm2(step_.start()), layout.norm2(step_.end()));
+  const double visible = Constants::visible_error * size;
+  if (!(step_.stages().last_coefficient() > visible)) return;
+
+  if (!estimator_) estimator_.emplace(step_, certificate_, choice_, work_);
+  const double tolerance =
+      Constants::iteration_share * Constants::visible_error / Constants::far_worse;
+  if (estimator_->estimate({.tolerance = tolerance, .patient = true}) != Status::ok) return;
+  const auto [end, path] = estimator_->local();
+  if (path > visible && path > Constants::far_worse * end)
+    findings.interpolation.worsen(path / size, t);
+}
+
+void FixedStepChecks::exchange(Archive& archive) {
+  archive.number("rounding_e_foldings", e_foldings_);
+  archive.number("rounding_unwatched_time", unwatched_time_);
+  archive.integer("rounding_unwatched_steps", unwatched_steps_);
+}
+
+}  // namespace ahat::detail
