@@ -36,7 +36,8 @@ double max_norm(const Layout& layout, const Fields& x) {
 
 double TiledNorm::total() const {
   const auto squares_over = [&](double unit) {
-    return layout_.sum([&](std::size_t tile) { return (norms_[tile] / unit) * (norms_[tile] / unit); });
+    return layout_.sum(
+        [&](std::size_t tile) { return (norms_[tile] / unit) * (norms_[tile] / unit); });
   };
   if (const double squares = squares_over(1); is_in_range(squares) || std::isnan(squares)) {
     return std::sqrt(squares);

@@ -242,10 +242,12 @@ TEST(Resumption, GivesTheSameBits) {
 
 TEST(Resumption, GivesTheSameBitsAcrossStopsAndWithEachPreconditioner) {
   for (const Scheme scheme : {Scheme::fd2, Scheme::spectral}) {
-    const auto problem = heat(Grid({{{0, 1}, 12}, {{0, 1}, 9}}, scheme), {.source = 1},
-                              [](double u, double x, double, double t) { return x > 0.6 && t > 0.35 ? -1e7 : -u; });
+    const auto problem =
+        heat(Grid({{{0, 1}, 12}, {{0, 1}, 9}}, scheme), {.source = 1},
+             [](double u, double x, double, double t) { return x > 0.6 && t > 0.35 ? -1e7 : -u; });
     const Case<double> start{problem, problem.sample(0)};
-    check_resumption(start, "radau:3", {.end = 9, .tolerance = 1e-2, .max_step = 9, .stops = {0.35}});
+    check_resumption(start, "radau:3",
+                     {.end = 9, .tolerance = 1e-2, .max_step = 9, .stops = {0.35}});
     check_resumption(start, "linear radau:3", {.end = 1, .steps = 10, .stops = {0.35, 0.7}});
   }
 }

@@ -156,7 +156,7 @@ TEST(Ranks, FindOneGroundStateFromAGuessThatIsZeroOnSome) {
         schroedinger(grid, {.potential = [](double x, double y) { return (x * x + y * y) / 2; }});
     auto u =
         problem.sample([](double x, double y) { return x > 0 ? std::exp(-x * x - y * y) : 0; });
-    const GroundState state = ground_state(problem, u, {});
+    const GroundState state = ground_state(problem, u, {.tolerance = 1e-13});
     return Reached{u, {}, problem.mass(u), state.energy};
   };
   const Axis axis{{-8, 8}, 32, Boundary::periodic};

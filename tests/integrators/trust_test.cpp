@@ -15,7 +15,8 @@ using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 
 /// y' = f(t) + g(y).
-Problem<double> scalar_equation(const Function<double>& source, const Function<double>& reaction = {}) {
+Problem<double> scalar_equation(const Function<double>& source,
+                                const Function<double>& reaction = {}) {
   return heat(one_point(), {.diffusion = 0, .source = source, .reaction = reaction});
 }
 
@@ -38,12 +39,15 @@ Ending run_scalar(const Problem<double>& problem, double y0, const Schedule& sch
 }
 
 TEST(Stops, EndStepsAndKeepEachOnItsSideOfAJump) {
-  const auto problem = scalar_equation([](double, double t) { return t >= 0.3 && t <= 0.30001 ? 1e5 : 0; });
+  const auto problem =
+      scalar_equation([](double, double t) { return t >= 0.3 && t <= 0.30001 ? 1e5 : 0; });
   for (const Method& method : {radau(3), lobatto(3)}) {
-    const auto fixed = run_scalar(problem, 1, {.end = 1, .steps = 2, .stops = {7, 0.30001, 0.3, 0.5}}, method);
+    const auto fixed =
+        run_scalar(problem, 1, {.end = 1, .steps = 2, .stops = {7, 0.30001, 0.3, 0.5}}, method);
     EXPECT_THAT(fixed.times, ElementsAre(0.3, 0.30001, 0.5, 1));
     EXPECT_NEAR(fixed.y, 2, 1e-10);
-    const auto controlled = run_scalar(problem, 1, {.end = 1, .tolerance = 1e-8, .stops = {0.3, 0.30001}}, method);
+    const auto controlled =
+        run_scalar(problem, 1, {.end = 1, .tolerance = 1e-8, .stops = {0.3, 0.30001}}, method);
     EXPECT_THAT(controlled.times, AllOf(Contains(0.3), Contains(0.30001)));
     EXPECT_NEAR(controlled.y, 2, 1e-10);
     EXPECT_EQ(controlled.summary.rejected_steps, 0);
@@ -51,7 +55,8 @@ TEST(Stops, EndStepsAndKeepEachOnItsSideOfAJump) {
 }
 
 TEST(MaxStep, BoundsEveryStepAndFindsANarrowPulse) {
-  const auto problem = scalar_equation([](double, double t) { return std::exp(-std::pow((t - 0.613) / 1e-4, 2)); });
+  const auto problem =
+      scalar_equation([](double, double t) { return std::exp(-std::pow((t - 0.613) / 1e-4, 2)); });
   const auto ending = run_scalar(problem, 1e-4, {.end = 1, .tolerance = 1e-8, .max_step = 7e-4});
   EXPECT_NEAR(ending.y / 1e-4, 1 + std::sqrt(pi), 1e-7);
   double last = 0;
@@ -59,15 +64,18 @@ TEST(MaxStep, BoundsEveryStepAndFindsANarrowPulse) {
 }
 
 TEST(MaxStep, IsCautiousByDefaultOnlyForACallableOfTime) {
-  const auto heater = scalar_equation([](double, double t) { return t > 70.3 && t < 71.3 ? 1.0 : 0.0; });
+  const auto heater =
+      scalar_equation([](double, double t) { return t > 70.3 && t < 71.3 ? 1.0 : 0.0; });
   EXPECT_NEAR(run_scalar(heater, 20, {.end = 100, .tolerance = 1e-8}).y, 21, 2e-6);
   EXPECT_LT(run_scalar(scalar_equation(1), 20, {.end = 100, .tolerance = 1e-8}).summary.steps, 10);
 }
 
 TEST(MaxStep, AndStopsAreChecked) {
   const auto run = [](const Schedule& schedule) { run_scalar(scalar_equation(1), 0, schedule); };
-  EXPECT_THAT([&] { run({.end = 1, .tolerance = 1e-6, .max_step = 0}); }, Refuses("max_step", "positive"));
-  EXPECT_THAT([&] { run({.end = 1, .steps = 3, .max_step = 1}); }, Refuses("max_step", "tolerance"));
+  EXPECT_THAT([&] { run({.end = 1, .tolerance = 1e-6, .max_step = 0}); },
+              Refuses("max_step", "positive"));
+  EXPECT_THAT([&] { run({.end = 1, .steps = 3, .max_step = 1}); },
+              Refuses("max_step", "tolerance"));
   EXPECT_THAT([&] { run({.end = 1, .steps = 3, .stops = {NAN}}); }, Refuses("stops", "finite"));
 }
 
@@ -80,17 +88,19 @@ TEST(Switch, OfACallableIsSeenWhereverItFallsInAStep) {
 }
 
 TEST(Path, OfAStiffSolutionIsWithinTheToleranceBetweenSteps) {
-  const auto problem = scalar_equation(0, [](double y, double, double t) { return 1e9 * (2 + std::sin(t) - y); });
+  const auto problem =
+      scalar_equation(0, [](double y, double, double t) { return 1e9 * (2 + std::sin(t) - y); });
   Collocation stepper(problem, radau(3));
   Vector<double> y = problem.sample(2);
   double last = 0;
-  integrate(stepper, y, {.end = 20, .tolerance = 1e-6, .max_step = 20}, [&](const Summary& so_far, const auto&) {
-    for (const double part : {0.05, 0.4, 0.85}) {
-      const double t = last + part * (so_far.time - last);
-      EXPECT_NEAR(stepper.interpolate(t)[0] / (2 + std::sin(t)), 1, 1e-5) << t;
-    }
-    last = so_far.time;
-  });
+  integrate(stepper, y, {.end = 20, .tolerance = 1e-6, .max_step = 20},
+            [&](const Summary& so_far, const auto&) {
+              for (const double part : {0.05, 0.4, 0.85}) {
+                const double t = last + part * (so_far.time - last);
+                EXPECT_NEAR(stepper.interpolate(t)[0] / (2 + std::sin(t)), 1, 1e-5) << t;
+              }
+              last = so_far.time;
+            });
 }
 
 TEST(GlobalError, IsEstimatedWithinAFactorOfTwo) {
@@ -109,8 +119,9 @@ TEST(GlobalError, IsEstimatedWithinAFactorOfTwo) {
 
 // y' = 3 (y − 1) leaves 1 by the factor e^12, and takes the errors along.
 TEST(GlobalError, ThatTheEquationMagnifiesDrawsAWarning) {
-  const auto problem = scalar_equation(
-      [](double, double t) { return -std::sin(t) - 3 * std::cos(t) - 6; }, [](double y) { return 3 * y; });
+  const auto problem =
+      scalar_equation([](double, double t) { return -std::sin(t) - 3 * std::cos(t) - 6; },
+                      [](double y) { return 3 * y; });
   const auto ending = run_scalar(problem, 3, {.end = 4, .tolerance = 1e-6}, radau(2));
   const double error = std::abs(ending.y / (2 + std::cos(4)) - 1);
   ASSERT_GT(error, 1e-4);
@@ -120,7 +131,8 @@ TEST(GlobalError, ThatTheEquationMagnifiesDrawsAWarning) {
 
 // Long steps would damp the seed, far below the tolerance, where it should grow to 1.
 TEST(GlobalError, DoesNotMissASeedBesideASteadyState) {
-  const auto problem = heat(Grid::periodic({0, 2}, 2), {.diffusion = 0}, [](double u) { return 1 - u; });
+  const auto problem =
+      heat(Grid::periodic({0, 2}, 2), {.diffusion = 0}, [](double u) { return 1 - u; });
   for (const double end : {20.0, 1000.0}) {
     Vector<double> u = problem.sample([](double x) { return x < 0.5 ? 1 : 1e-9; });
     Collocation stepper(problem, radau(3));
@@ -143,7 +155,8 @@ TEST(Ripples, BelowTheToleranceAreNotFollowed) {
 }
 
 TEST(Ripples, AboveTheToleranceStopARunThatCannotEnd) {
-  const auto problem = schroedinger(Grid::dirichlet({0, 1}, 15), {.potential = [](double x) { return x > 0.9 ? 1e12 : 0; }});
+  const auto problem = schroedinger(Grid::dirichlet({0, 1}, 15),
+                                    {.potential = [](double x) { return x > 0.9 ? 1e12 : 0; }});
   auto u = problem.sample([](double x) { return x > 0.9 ? 1e-5 : std::sin(pi * x); });
   Collocation stepper(problem, gauss(3));
   std::int64_t warned_at = 0;
@@ -175,8 +188,11 @@ TEST(Extinction, InFiniteTimeIsPassed) {
 }
 
 TEST(FixedSteps, TooLongForAnInstabilityFail) {
-  EXPECT_THAT([] { run_scalar(scalar_equation(0, [](double y) { return 50 * y; }), 1, {.end = 1, .steps = 2}); },
-              ::testing::ThrowsMessage<IntegrationError>(HasSubstr("can grow faster")));
+  EXPECT_THAT(
+      [] {
+        run_scalar(scalar_equation(0, [](double y) { return 50 * y; }), 1, {.end = 1, .steps = 2});
+      },
+      ::testing::ThrowsMessage<IntegrationError>(HasSubstr("can grow faster")));
 }
 
 TEST(Mass, IsRescaledOnlyAfterALooseSolveAndThenReported) {
@@ -194,14 +210,17 @@ TEST(Mass, IsRescaledOnlyAfterALooseSolveAndThenReported) {
 
 TEST(SparseSolver, GivesTheSameSolutionOrIsRefused) {
   const auto problem_with = [](Scheme scheme) {
-    return heat(Grid({{{0, 1}, 12}, {{0, 1}, 9, Boundary::periodic}}, scheme), {}, [](double u) { return -u; });
+    return heat(Grid({{{0, 1}, 12}, {{0, 1}, 9, Boundary::periodic}}, scheme), {},
+                [](double u) { return -u; });
   };
   const auto problem = problem_with(Scheme::fd4);
   const auto u = problem.sample([](double x, double y) { return x * std::sin(2 * pi * y) + 1; });
   const StepperOptions sparse{.solver = LinearSolver::sparse};
   EXPECT_LT(relative_error(solve(Collocation(problem, radau(3), sparse), u, 0.1, 4),
-                           solve(Collocation(problem, radau(3)), u, 0.1, 4)), 1e-13);
-  EXPECT_THAT([&] { Collocation(problem_with(Scheme::spectral), radau(3), sparse); }, Refuses("solver", "differences"));
+                           solve(Collocation(problem, radau(3)), u, 0.1, 4)),
+            1e-13);
+  EXPECT_THAT([&] { Collocation(problem_with(Scheme::spectral), radau(3), sparse); },
+              Refuses("solver", "differences"));
 }
 
 }  // namespace

@@ -14,7 +14,7 @@ namespace {
 
 constexpr double loosest_tolerance = 1e-4;
 constexpr double last_resort_tolerance = 5e-3;  ///< for rough data, on which a run crawls
-constexpr double tightest_tolerance = 1e-14;  ///< the least that error control takes
+constexpr double tightest_tolerance = 1e-14;    ///< the least that error control takes
 constexpr double tolerance_ratio = 100;
 
 /// A hundredth of the tolerance takes at most ten times the steps, even at order 2. A refinement
@@ -65,8 +65,11 @@ ReferenceSolution<Scalar>::ReferenceSolution(Problem<Scalar> problem, Vector<Sca
                                 tolerance_ratio * tightest_tolerance, loosest_tolerance);
   const StepLimit limit{std::max(most_step_growth * judged_steps_, brief_run), true};
   Outcome outcome = solve(tolerance, limit);
-  const auto is_cut_short = [&] { return !outcome.failure && outcome.summary.time != schedule_.end; };
-  while (is_cut_short() && tolerance < last_resort_tolerance) outcome = solve(tolerance *= 10, limit);
+  const auto is_cut_short = [&] {
+    return !outcome.failure && outcome.summary.time != schedule_.end;
+  };
+  while (is_cut_short() && tolerance < last_resort_tolerance)
+    outcome = solve(tolerance *= 10, limit);
   if (is_cut_short()) {
     outcome.failure = Failure::solver_failed;
     outcome.message = outcome.summary.warnings.front();

@@ -21,7 +21,8 @@ template <StateScalar Scalar>
 class ReferenceSolution {
  public:
   /// Takes the end, the stops and the longest step of the judged run, which had `judged_steps`. If
-  /// that had a tolerance, the first one here is smaller. Runs twice, to know its accuracy. A tolerance at which the run crawls is given up for a looser one.
+  /// that had a tolerance, the first one here is smaller. Runs twice, to know its accuracy. A
+  /// tolerance at which the run crawls is given up for a looser one.
   ReferenceSolution(Problem<Scalar> problem, Vector<Scalar> initial, const Scheme& judged,
                     const Schedule& schedule, std::int64_t judged_steps, std::string name,
                     ProgressCallback progress);

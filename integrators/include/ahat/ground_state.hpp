@@ -20,7 +20,7 @@ struct GroundStateOptions {
 struct GroundState {
   double energy = 0;
   double chemical_potential = 0;  ///< μ in H(u) u = μ u
-  std::int64_t steps = 0;  ///< the iterations of the search and of its checks
+  std::int64_t steps = 0;         ///< the iterations of the search and of its checks
   bool verified = false;  ///< whether it was shown to be the lowest state with its symmetries
   std::vector<std::string> warnings{};
 };

@@ -12,13 +12,15 @@ void StepController::start(double h) {
   state_.steady_steps = 0;
   state_.rejected = false;
   state_.last_ideal = infinity;
+  state_.lost_size = 0;
   state_.wanted = h;
 }
 
-/// Such a solution is typically analytic within 1/rate of the real axis, and a step reaches half its
-/// length to either side of its middle.
+/// Such a solution is typically analytic within 1/rate of the real axis, and a step reaches half
+/// its length to either side of its middle.
 double StepController::natural_step(double rate, Accuracy accuracy) const {
-  return 2 / rate * factor({.end = 1 / local_tolerance(0, accuracy), .path = 1 / accuracy.tolerance}, 1);
+  return 2 / rate *
+         factor({.end = 1 / local_tolerance(0, accuracy), .path = 1 / accuracy.tolerance}, 1);
 }
 
 double StepController::local_tolerance(double h, Accuracy accuracy) const {
@@ -50,6 +52,7 @@ Trial StepController::judge(double h, const Ratios& ratios, Economy economy) {
   if (!(ratios.end <= 1 && ratios.path <= 1 && ratios.growth <= 1)) {
     const double most = state_.rejected ? Constants::repeated_factor : 1 / Constants::least_growth;
     const double wanted = factor(ratios, Constants::target);
+    state_.lost_size = 0;
     return reject(
         h * (wanted > Constants::least_factor ? std::min(wanted, most) : Constants::least_factor));
   }
@@ -61,8 +64,7 @@ Trial StepController::judge(double h, const Ratios& ratios, Economy economy) {
   // A step that the caller cut short, at the end of an interval, says little about a full one.
   if (h < state_.wanted / 2) {
     state_.steady_steps = 0;
-    if (ratios.path > std::pow(h / state_.wanted, 2))
-      state_.wanted = std::clamp(ideal, h, state_.wanted);
+    if (is_reliable(ideal, h)) state_.wanted = std::min(ideal, state_.wanted);
     return {true, state_.wanted};
   }
   const double foresight = trend(h, ideal);
@@ -70,16 +72,28 @@ Trial StepController::judge(double h, const Ratios& ratios, Economy economy) {
   state_.last_h = h;
   state_.last_ideal = ideal;
 
-  const double gain = std::min({foresight * factor(ratios, Constants::target), method_.most_growth, economy.longest / h});
-  const bool grows = gain >= economy.least_growth && !was_rejected && state_.steady_steps >= method_.patience;
-  const bool shrinks = foresight * factor(ratios, Constants::tolerated) < 1 || h > economy.least_growth * economy.longest;
+  // A size that was lost to a failure, and not to an error, is regained without waiting.
+  if (h * economy.least_growth > state_.lost_size) state_.lost_size = 0;
+  const bool waits = state_.steady_steps < method_.patience;
+  const double longest =
+      std::min(economy.longest, waits && state_.lost_size > 0 ? state_.lost_size : infinity);
+  const double gain =
+      std::min({foresight * factor(ratios, Constants::target), method_.most_growth, longest / h});
+  const bool grows =
+      gain >= economy.least_growth && !was_rejected && (!waits || state_.lost_size > 0);
+  const bool shrinks = foresight * factor(ratios, Constants::tolerated) < 1 ||
+                       h > economy.least_growth * economy.longest;
   return {true, state_.wanted = grows || shrinks ? h * gain : h};
+}
+
+/// An ideal size far above the step's is a guess from errors near rounding.
+bool StepController::is_reliable(double ideal, double h) const {
+  return ideal < method_.most_growth * h;
 }
 
 /// The factor by which the next step's ideal size is expected to differ from this one's.
 double StepController::trend(double h, double ideal) const {
-  // An ideal size far above the step's is a guess from errors near rounding.
-  if (!(state_.last_ideal < method_.most_growth * state_.last_h)) return 1;
+  if (!is_reliable(state_.last_ideal, state_.last_h)) return 1;
   // The errors of a method with a history can alternate.
   if (method_.patience > 1)
     return h == state_.last_h ? std::min(state_.last_ideal / ideal, 1.0) : 1;
@@ -88,6 +102,7 @@ double StepController::trend(double h, double ideal) const {
 }
 
 Trial StepController::reject_unsolved(double h) {
+  state_.lost_size = std::max(state_.lost_size, std::min(h, state_.last_h));
   return reject(h * ControlConstants::failure_factor);
 }
 
@@ -102,6 +117,7 @@ void StepController::exchange(Archive& archive) {
   archive.integer("control_steady_steps", state_.steady_steps);
   archive.number("control_elapsed", state_.elapsed);
   archive.number("control_wanted", state_.wanted);
+  archive.number("control_lost_size", state_.lost_size);
   archive.number("control_last_h", state_.last_h);
   archive.number("control_last_ideal", state_.last_ideal);
 }

@@ -64,6 +64,7 @@ class StepController {
 
   /// The factor on h that would bring the ratios to `aim`.
   double factor(const Ratios& ratios, double aim) const;
+  bool is_reliable(double ideal, double h) const;
   double trend(double h, double ideal) const;
   Trial reject(double next_step);
 
@@ -75,6 +76,7 @@ class StepController {
     double elapsed = 0;
     double wanted = 0;
     double last_h = 0;
+    double lost_size = 0;          ///< the last that worked, before stages that could not be solved
     double last_ideal = infinity;  ///< the step that would just have met its limits
   } state_;
 };

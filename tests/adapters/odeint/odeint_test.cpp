@@ -157,12 +157,13 @@ TEST_P(Odeint, AVeryShortIntervalDoesNotSetErrorControlBack) {
     u = initial;
     const ControlledStepper stepper(make(problem), {.tolerance = 1e-7, .span = 2});
     const auto steps = integrate_times(stepper, problem, u, times, 1.0, [](const auto&, double) {});
-    EXPECT_LT(relative_error(u, truth(2)), 2e-7);
+    EXPECT_LT(relative_error(u, truth(times.back())), 2e-7);
     return std::pair(steps, stepper.native().work().factorisations);
   };
   const auto [steps, factorisations] = steps_through({0, 1, 2});
   EXPECT_EQ(steps_through({0, 1, 1 + 1e-14, 2}), std::pair(steps + 1, factorisations));
-  EXPECT_LE(steps_through({0, 1, 1 + 1e-7, 2}).first, steps + 3);
+  // A step of 1e-7 is a real one. The steps that follow it are as long as those before.
+  EXPECT_EQ(steps_through({0, 1, 1 + 1e-7, 1.1}).first, steps_through({0, 1, 1.1}).first + 1);
 }
 
 TEST_P(Odeint, AFailedTryLeavesTheStateAndTheTime) {

@@ -126,7 +126,8 @@ TEST_P(EachIntegrator, EndsATrueBlowUpWithItsTime) {
   EXPECT_GT(json["time"], 5e-5);
   EXPECT_LT(json["time"], 5.03e-5);
   EXPECT_THAT(json["message"], HasSubstr("at t = 5.0"));
-  EXPECT_LT(json["steps"], 15000);  // It is followed far below the rounding of t, as an ignition is.
+  EXPECT_LT(json["steps"],
+            15000);  // It is followed far below the rounding of t, as an ignition is.
 }
 
 TEST_P(EachIntegrator, LeavesAGroundStateAtRest) {

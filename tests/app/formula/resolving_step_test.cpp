@@ -144,26 +144,26 @@ void expect_heater_seen(const Domain& domain, std::size_t most_steps) {
   }
 }
 
-TEST(ResolvingStep, FollowsAHeaterOverALargeGrid) { expect_heater_seen(unit_square(63), 100); }
+TEST(ResolvingStep, FollowsAHeaterOverALargeGrid) { expect_heater_seen(unit_square(131), 100); }
 
 TEST(ResolvingStep, TakesFewStepsForFrontsThatHideNothing) {
   for (const char* text : {"max(0,sin(t)*sin(pi*x)*sin(pi*y))", "mod(atan2(y-0.5,x-0.5)-t,2*pi)<1",
                            "where(t<x+y<t+0.2,x,y)", "(x+y<t)+2*(x+y>=t)", "t>1+(x+y<1)"}) {
-    EXPECT_LT(step_ends(heated_by(text, unit_square(50)), 3).size(), 40) << text;
+    EXPECT_LT(step_ends(heated_by(text, unit_square(130)), 3).size(), 40) << text;
   }
 }
 
 TEST(ResolvingStep, MeetsNarrowWindowsAtEachPointOfALargeGrid) {
   for (const char* text : {"abs(t-x-y)<1e-7", "x+y-1e-7<t<x+y+1e-7", "mod(t-x-y+1e-7,9)<2e-7"}) {
-    const std::vector<double> ends = step_ends(heated_by(text, unit_square(49)), 2);
-    for (int k = 2; k <= 98; ++k) {
-      EXPECT_LT(*std::ranges::upper_bound(ends, k / 50.0 - 1e-7), k / 50.0 + 1e-7) << text;
+    const std::vector<double> ends = step_ends(heated_by(text, unit_square(149)), 2);
+    for (int k = 2; k <= 298; ++k) {
+      EXPECT_LT(*std::ranges::upper_bound(ends, k / 150.0 - 1e-7), k / 150.0 + 1e-7) << text;
     }
   }
 }
 
 TEST(ResolvingStep, FollowsAHeaterOverAMesh) {
-  constexpr Index n = 3000;
+  constexpr Index n = 17000;
   Eigen::MatrixXd coordinates(n, 2);
   for (Index k = 0; k < n; ++k) {  // a Fibonacci lattice
     const auto place = static_cast<double>(k);

@@ -35,7 +35,8 @@ struct Rehearsal {
 };
 
 TEST(StepController, SettlesJustBelowTheTightestLimit) {
-  const Rehearsal by_end(1e-9, [](double, double h) { return Ratios{.end = std::pow(h / 0.01, 6)}; });
+  const Rehearsal by_end(1e-9,
+                         [](double, double h) { return Ratios{.end = std::pow(h / 0.01, 6)}; });
   const Rehearsal by_path(0.5, [](double, double h) {
     return Ratios{.end = std::pow(h / 0.1, 6), .path = std::pow(h / 0.01, 4)};
   });
