@@ -52,8 +52,8 @@ struct Tally {
 std::string describe_study(const Tally& tally) {
   return fmt::format(
       "Heat and NLS on (−{0}, {0}) with second differences and zero ends, up to t = {1}, in {2} to "
-      "{3} steps. An error is relative, in l2, against a reference on the same mesh, which moved "
-      "by at most {4:.0e} when its step was halved. An order comes from the last two runs whose "
+      "{3} steps. An error is relative, in l2, against a reference on the same mesh, whose own "
+      "error is at most {4:.0e}. An order comes from the last two runs whose "
       "errors are ten times above rounding and above their reference's. Refused methods run with "
       "the gate bypassed, and one fails if some doubling of the steps ends the run early, takes "
       "its error above 1, or doubles it.",

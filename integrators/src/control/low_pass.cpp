@@ -28,7 +28,7 @@ LowPass::LowPass(const Model& model, int order, Work& work)
       solver_(model.shifted_solver(systems_)),
       filtered_(model.fields(1)) {
   for (int k = 0; k < poles; ++k) {  // partial fractions
-    residues_[k] = poles / systems_;
+    residues_[k] = static_cast<double>(poles) / systems_;
     for (int j = 0; j < poles; ++j) {
       if (j != k) residues_[k] /= 1.0 - butterworth_shift(j) / butterworth_shift(k);
     }

@@ -83,6 +83,7 @@ void for_packs(std::size_t size, const Body& body) {
 template <class Term>
 double sum_packs(std::size_t size, const Term& term) {
   return dispatch([&]<int lanes>(Width<lanes>) {
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization)
     const Term own = term;  // which no store can alias, so it stays in registers
     Pack<lanes> sums[4] = {};
     for (std::size_t j = 0; j < size; j += 4 * lanes) {
