@@ -12,7 +12,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 list(REMOVE_ITEM sources ${hdf5_sources})
 add_library(ahat_app_common OBJECT ${sources})
 ahat_compile_options(ahat_app_common)
-target_compile_options(ahat_app_common PRIVATE $<$<CONFIG:Release>:-O2>)  # as fast, and quicker to build
+ahat_unity_build(ahat_app_common)
+ahat_optimise_less(ahat_app_common -O2)  # as fast, and quicker to build
 target_include_directories(ahat_app_common PUBLIC src)
 target_compile_definitions(ahat_app_common PUBLIC AHAT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ahat_app_common

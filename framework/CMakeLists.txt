@@ -3,10 +3,11 @@ find_package(AhatGMP REQUIRED)
 find_package(AhatMPFR REQUIRED)
 find_package(Threads REQUIRED)
 
-ahat_add_layer(framework)
-target_link_libraries(ahat_framework
+# The time of exact arithmetic goes into GMP.
+ahat_add_layer(framework
   PUBLIC Eigen3::Eigen
-  PRIVATE $<BUILD_INTERFACE:Boost::headers> AhatMPFR::mpfr AhatGMP::gmp Threads::Threads)
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> AhatMPFR::mpfr AhatGMP::gmp Threads::Threads
+  LESS_OPTIMISED -O1 src/*.cpp src/exact/*.cpp src/method/*.cpp src/stability/*.cpp)
 
 find_package(OpenMP COMPONENTS CXX)
 if(OpenMP_CXX_FOUND)
@@ -21,9 +22,3 @@ ahat_install(ahat_framework
   FIND "Eigen3 3.4 NO_MODULE" "fmt ${fmt_VERSION_MAJOR}...<${next_fmt}"
        AhatGMP AhatMPFR Threads ${openmp}
   DEBIAN libeigen3-dev libfmt-dev libgmp-dev libmpfr-dev)
-
-# Their time goes into GMP, so more optimisation would only slow the build.
-if(CMAKE_BUILD_TYPE STREQUAL Release OR CMAKE_CXX_FLAGS MATCHES -O3)
-  file(GLOB exact_sources CONFIGURE_DEPENDS src/exact/*.cpp src/method/*.cpp src/stability/*.cpp)
-  set_source_files_properties(${exact_sources} PROPERTIES COMPILE_OPTIONS -O1)
-endif()

@@ -1,3 +1,2 @@
-ahat_add_layer(integrators)
-target_link_libraries(ahat_integrators PUBLIC ahat::framework)
+ahat_add_layer(integrators PUBLIC ahat::framework LESS_OPTIMISED -O1 src/implicit/eigenbasis.cpp)
 ahat_install(ahat_integrators)

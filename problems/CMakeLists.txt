@@ -2,11 +2,11 @@ find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(AhatFFTW REQUIRED)
 find_package(AhatSuiteSparse REQUIRED COMPONENTS cholmod umfpack)
 
-ahat_add_layer(problems)
-target_link_libraries(ahat_problems
+ahat_add_layer(problems
   PUBLIC ahat::framework
   PRIVATE $<BUILD_INTERFACE:Boost::headers> AhatFFTW::fftw3
-          AhatSuiteSparse::cholmod AhatSuiteSparse::umfpack)
+          AhatSuiteSparse::cholmod AhatSuiteSparse::umfpack
+  LESS_OPTIMISED -O2 src/formula/*.cpp src/motions/*.cpp)
 ahat_install(ahat_problems
   FIND AhatFFTW "AhatSuiteSparse COMPONENTS cholmod umfpack"
   DEBIAN libfftw3-dev libsuitesparse-dev)

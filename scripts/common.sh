@@ -83,10 +83,35 @@ configure() {
   left_out | sed 's/^[^|]*|/Note: /' >&2
 }
 
+# show_progress: turns the build tool's line for each unit into one line of progress, and passes on
+# all that the compiler says.
+show_progress() {
+  local line percent shown=''
+  local ninja='^\[([0-9]+)/([0-9]+)\] (Building|Linking)' make='^\[ *([0-9]+)%\] (Building|Linking)'
+  local idle='^\[[ 0-9/%]+\] |^ninja: no work to do|^Consolidate compiler'
+  while IFS= read -r line; do
+    if [[ $line =~ $ninja ]]; then
+      percent=$((100 * BASH_REMATCH[1] / BASH_REMATCH[2]))
+    elif [[ $line =~ $make ]]; then
+      percent=${BASH_REMATCH[1]}
+    else
+      [[ $line =~ $idle ]] || { say "${shown:+$'\n'}$line" && shown=''; }
+      continue
+    fi
+    if [[ -t 2 ]]; then
+      printf '\rCompiling: %d%%' "$percent" >&2
+    elif [[ -z $shown ]]; then
+      printf 'Compiling: ' >&2
+    else
+      printf . >&2
+    fi
+    shown=yes
+  done
+  [[ -z $shown ]] || say ''
+}
+
 # build [TARGET...]: says nothing if there is nothing to do.
 build() {
-  local idle='^ninja: no work to do|Re-checking globbed directories'
-  in_turn cmake --build "$build_dir" --parallel "$jobs" --target "${@:-all}" 2>&1 |
-    while IFS= read -r line; do [[ $line =~ $idle ]] || say "$line"; done
+  in_turn cmake --build "$build_dir" --parallel "$jobs" --target "${@:-all}" 2>&1 | show_progress
   return "${PIPESTATUS[0]}"
 }

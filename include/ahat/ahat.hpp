@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ahat/collocation.hpp"
+#include "ahat/formula.hpp"
 #include "ahat/ground_state.hpp"
 #include "ahat/heat.hpp"
 #include "ahat/integrate.hpp"

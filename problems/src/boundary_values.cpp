@@ -18,9 +18,10 @@ Complex value_at(ConstTile field, std::size_t j) {
 template <class Scalar>
 BoundaryValues::BoundaryValues(const Space& space, Complex coefficient, const Function<Scalar>& g)
     : ranks_(space.layout().ranks()), coefficient_(coefficient) {
-  const auto* constant = std::get_if<Scalar>(&definition_of(g));
+  const auto definition = definition_of(g, {{}, space.dimension(), true}, "boundary_value");
+  const auto* constant = std::get_if<Scalar>(&definition);
   if (constant != nullptr && *constant == 0.0) return;
-  if (std::holds_alternative<Vector<Scalar>>(definition_of(g))) {
+  if (std::holds_alternative<Vector<Scalar>>(definition)) {
     throw InputError("boundary_value",
                      "the boundary_value must be a number or a function, since a vector has no "
                      "values on the boundary");

@@ -45,10 +45,6 @@ void require_finite(const Points& points, const Fields& values, const std::strin
   }
 }
 
-Function<double> unless_code(const Function<double>& f) {
-  return std::holds_alternative<BlockFunction>(definition_of(f)) ? Function<double>() : f;
-}
-
 }  // namespace
 
 void evaluate(const Points& points, const BlockFunction& f, std::span<const double> times,
@@ -78,12 +74,12 @@ void require_number(const std::string& name, double value, Sign sign) {
 }
 
 template <class Scalar>
-Coefficient::Coefficient(std::shared_ptr<const Points> points, const Function<Scalar>& f,
+Coefficient::Coefficient(std::shared_ptr<const Points> points, const Definition<Scalar>& definition,
                          const std::string& name)
     : points_(std::move(points)), parts_(std::is_same_v<Scalar, double> ? 1 : 2) {
   const Layout& layout = points_->layout();
-  const auto* constant = std::get_if<Scalar>(&definition_of(f));
-  const auto* code = std::get_if<BlockFunction>(&definition_of(f));
+  const auto* constant = std::get_if<Scalar>(&definition);
+  const auto* code = std::get_if<BlockFunction>(&definition);
   if (constant != nullptr && *constant == 0.0) return;
   if (code != nullptr) require_arity(*points_, *code, 0, name);
   if (code != nullptr && code->arity > points_->dimension()) {
@@ -97,7 +93,7 @@ Coefficient::Coefficient(std::shared_ptr<const Points> points, const Function<Sc
   } else {
     const auto size = static_cast<Index>(layout.points());
     const Vector<Scalar> values = constant != nullptr ? Vector<Scalar>::Constant(size, *constant)
-                                                      : std::get<Vector<Scalar>>(definition_of(f));
+                                                      : std::get<Vector<Scalar>>(definition);
     if (values.size() != size) {
       throw InputError(name, fmt::format("the {} has {} values, and there are {} points", name,
                                          values.size(), size));
@@ -108,9 +104,9 @@ Coefficient::Coefficient(std::shared_ptr<const Points> points, const Function<Sc
   if (layout.norm1(steady_) == 0) steady_ = {};
 }
 
-template Coefficient::Coefficient(std::shared_ptr<const Points>, const Function<double>&,
+template Coefficient::Coefficient(std::shared_ptr<const Points>, const Definition<double>&,
                                   const std::string&);
-template Coefficient::Coefficient(std::shared_ptr<const Points>, const Function<Complex>&,
+template Coefficient::Coefficient(std::shared_ptr<const Points>, const Definition<Complex>&,
                                   const std::string&);
 
 Coefficient::AtStages::AtStages(const Coefficient& coefficient, int stages)
@@ -126,11 +122,14 @@ void Coefficient::AtStages::set_times(std::span<const double> times) {
 }
 
 StateFunction::StateFunction(std::shared_ptr<const Points> points, const Function<double>& f,
-                             const std::string& name)
-    : points_(std::move(points)), values_(points_, unless_code(f), name) {
-  if (const auto* code = std::get_if<BlockFunction>(&definition_of(f))) {
+                             std::string_view state, const std::string& name)
+    : points_(std::move(points)), values_(points_, Definition<double>(), name) {
+  const Definition<double> definition = definition_of(f, {state, points_->dimension(), true}, name);
+  if (const auto* code = std::get_if<BlockFunction>(&definition)) {
     require_arity(*points_, *code, 1, name);
     code_ = *code;
+  } else {
+    values_ = {points_, definition, name};
   }
 }
 

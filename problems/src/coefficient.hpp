@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "ahat/function.hpp"
 
@@ -25,8 +26,13 @@ void require_arity(const Points& points, const BlockFunction& f, int leading,
 class Coefficient {
  public:
   template <class Scalar>
-  Coefficient(std::shared_ptr<const Points> points, const Function<Scalar>& f,
+  Coefficient(std::shared_ptr<const Points> points, const Definition<Scalar>& definition,
               const std::string& name);
+
+  template <class Scalar>
+  Coefficient(const std::shared_ptr<const Points>& points, const Function<Scalar>& f,
+              const std::string& name)
+      : Coefficient(points, definition_of(f, {{}, points->dimension(), true}, name), name) {}
 
   bool is_zero() const { return !unsteady_ && steady_.tiles() == 0; }
   bool is_steady() const { return !unsteady_; }
@@ -65,8 +71,9 @@ class Coefficient {
 /// A real function of a state's value (u or ρ), and perhaps of space and time.
 class StateFunction {
  public:
+  /// `state` is the name that a formula has for that value.
   StateFunction(std::shared_ptr<const Points> points, const Function<double>& f,
-                const std::string& name);
+                std::string_view state, const std::string& name);
 
   bool is_zero() const { return !code_ && values_.is_zero(); }
   Unsteady unsteady() const;

@@ -41,6 +41,8 @@ class Equation : public Model {
 
   double inner(const Fields& a, const Fields& b) const final { return space_->inner(a, b); }
 
+  int dimension() const final { return space_->dimension(); }
+
   void sample(const BlockFunction& f, double t, Fields& values) const final {
     require_arity(*space_, f, 0, "function");
     evaluate(*space_, f, std::array{t}, values);

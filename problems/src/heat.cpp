@@ -76,8 +76,8 @@ class Heat final : public Equation {
        const Function<double>& rate)
       : Equation(space, {coefficients.diffusion, 1}),
         diffusion_(coefficients.diffusion),
-        terms_{{space, rate, "rate"},
-               {space, coefficients.reaction, "reaction"},
+        terms_{{space, rate, "u", "rate"},
+               {space, coefficients.reaction, "u", "reaction"},
                {space, coefficients.source, "source"},
                {*space, coefficient(), coefficients.boundary_value}},
         time_data_(*space, {terms_.rate.unsteady(), terms_.reaction.unsteady(),

@@ -131,7 +131,7 @@ class Schroedinger final : public Equation {
       : Equation(space, {{coefficients.damping, coefficients.kinetic}, 2}),
         kinetic_(coefficients.kinetic),
         damped_(coefficients.damping > 0),
-        terms_{{space, nonlinearity, "nonlinearity"},
+        terms_{{space, nonlinearity, "rho", "nonlinearity"},
                {space, coefficients.potential, "potential"},
                {space, coefficients.absorption, "absorption"},
                {space, coefficients.source, "source"},

@@ -9,22 +9,22 @@
 #include "ahat/method.hpp"
 #include "ahat/relaxation.hpp"
 
-#include "app/formula/enclosure_property.hpp"
 #include "case/numbers.hpp"
 #include "certify/tableau_file.hpp"
-#include "formula/formula.hpp"
+#include "formula/expression_graph.hpp"
 #include "fuzz/targets.hpp"
+#include "problems/formula/enclosure_property.hpp"
 #include "report/escape.hpp"
 
 namespace ahat::fuzz {
 namespace {
 
-constexpr app::Signature all_variables{"u", 3, true};
+constexpr detail::Signature all_variables{"u", 3, true};
 
 bool same(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
 
 /// The real and then the imaginary parts on two tiles that have the same arguments.
-std::vector<double> evaluate(const app::Formula& parsed, double unset) {
+std::vector<double> evaluate(const detail::ParsedFormula& parsed, double unset) {
   constexpr std::size_t count = 2 * detail::tile_points;
   std::vector<double> argument(count);
   for (std::size_t j = 0; j < count; ++j) {
@@ -32,7 +32,7 @@ std::vector<double> evaluate(const app::Formula& parsed, double unset) {
   }
   const std::vector<const double*> arguments(detail::max_arity, argument.data());
   std::vector<double> values(2 * count, unset);
-  app::as_block_function(parsed.compile(all_variables, 2))
+  detail::formula::as_block_function(parsed.graph().compile(all_variables, 2))
       .call(count, arguments.data(), values.data(), values.data() + count);
   return values;
 }
@@ -73,8 +73,8 @@ void check_numbers(const app::Value& value) {
 }  // namespace
 
 void formula(std::string_view bytes) {
-  const app::Parameters parameters{{"a", 2}, {"w", {1, -1}}};
-  std::optional<app::Formula> parsed;
+  const Parameters parameters{{"a", 2}, {"w", {1, -1}}};
+  std::optional<detail::ParsedFormula> parsed;
   std::vector<double> values;
   if (!accepts([&] { values = evaluate(parsed.emplace(bytes, all_variables, parameters), 1); })) {
     return;
@@ -92,7 +92,7 @@ void formula(std::string_view bytes) {
           "a constant runs as itself");
   }
   std::mt19937_64 random(bytes.size());
-  check(!app::find_escape(*parsed, 4, random), "an enclosure holds the values");
+  check(!detail::formula::find_escape(*parsed, 4, random), "an enclosure holds the values");
 }
 
 void nodes(std::string_view bytes) {

@@ -31,12 +31,11 @@ cp {repository/,}examples/fetched/CMakeLists.txt
 configure
 settings | diff before - || fail "ahat changed its parent's cache"
 
-[[ -z $(compiles '/ahat-src/(app|tests|benchmarks|examples)/') ]] || fail "more than the library is built"
-[[ $(compiles ' -O3 .*/collocation\.cpp') ]] || fail "without a build type, ahat is not optimised"
+[[ -z $(compiles '/ahat-(src|build)/(app|tests|benchmarks|examples)/') ]] || fail "more than the library is built"
+[[ $(compiles ' -O3 .*/ahat_integrators\.dir/') ]] || fail "without a build type, ahat is not optimised"
 [[ $(compiles 'soliton\.cpp') ]] || fail "the parent's program is not built"
 [[ -z $(compiles ' -(O|W|f|DNDEBUG).*soliton\.cpp') ]] || fail "ahat changed its parent's flags"
 
-cat "$here/quick_build.cmake" >>examples/fetched/CMakeLists.txt
 configure -DCMAKE_CXX_FLAGS=-O0 >/dev/null
 [[ -z $(compiles ' -O[1-3]') ]] || fail "ahat overrode its parent's optimisation"
 cmake --build parent --parallel 2

@@ -13,3 +13,6 @@ foreach(isa baseline avx2)
 endforeach()
 
 add_subdirectory(mesh)
+
+ahat_add_tests(formula formula ahat::ahat fmt::fmt)
+target_include_directories(formula_tests PRIVATE ${PROJECT_SOURCE_DIR}/problems/src)

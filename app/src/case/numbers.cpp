@@ -6,8 +6,9 @@
 
 #include <fmt/format.h>
 
+#include "ahat/detail/formula_tokens.hpp"
+
 #include "case/keys.hpp"
-#include "formula/tokens.hpp"
 
 namespace ahat::app {
 namespace {
@@ -23,14 +24,16 @@ struct Dependent {
 Dependent read_dependent(const Setting& setting, const Settings& settings) {
   Dependent parameter{&setting};
   const std::string_view name = parameter.name();
-  if (!is_name(name)) setting.reject("a name is a letter, then letters, digits or _");
-  if (is_variable_name(name) || name == "i" || name == "pi") {
+  if (!detail::formula::is_name(name))
+    setting.reject("a name is a letter, then letters, digits or _");
+  if (detail::formula::is_variable_name(name) || name == "i" || name == "pi") {
     setting.reject(fmt::format("formulas have their own '{}'; choose another name", name));
   }
   const std::string& text = setting.text();
-  const std::vector<Token> tokens = setting.blame([&] { return tokenise(text); });
+  const std::vector<detail::formula::Token> tokens =
+      setting.blame([&] { return detail::formula::tokenise(text); });
   for (std::size_t k = 0; k + 1 < tokens.size(); ++k) {
-    if (tokens[k].kind != Token::Kind::name || tokens[k + 1].text == "(") continue;
+    if (tokens[k].kind != detail::formula::Token::Kind::name || tokens[k + 1].text == "(") continue;
     if (settings.find(fmt::format("parameters.{}", tokens[k].text)) == nullptr) continue;
     parameter.needs.push_back(tokens[k].text);
   }
@@ -79,20 +82,19 @@ Numbers::Numbers(const Settings& settings) {
   }
 }
 
-Formula Numbers::formula(const Setting& setting, const Signature& signature) const {
+ParsedFormula Numbers::formula(const Setting& setting, const Signature& signature) const {
   const std::string& text = setting.text();
   const bool toml_special = text.ends_with("nan") || text.ends_with("inf");
   if (setting.value.kind == Value::Kind::number && toml_special) setting.reject("must be finite");
-  Formula formula = setting.blame([&] { return Formula(text, signature, parameters_); });
+  ParsedFormula formula =
+      setting.blame([&] { return ParsedFormula(text, signature, parameters_); });
   if (!std::isfinite(std::abs(formula.constant().value_or(0)))) setting.reject("must be finite");
   return formula;
 }
 
-Formula Numbers::real_formula(const Setting& setting, const Signature& signature) const {
-  Formula result = formula(setting, signature);
-  if (!result.is_real()) {
-    setting.reject("is complex, and must be real; real(), imag() and abs() give a real");
-  }
+ParsedFormula Numbers::real_formula(const Setting& setting, const Signature& signature) const {
+  ParsedFormula result = formula(setting, signature);
+  setting.blame([&] { result.require_real(); });
   return result;
 }
 

@@ -4,10 +4,14 @@
 #include <cstdint>
 #include <string_view>
 
+#include "ahat/detail/parsed_formula.hpp"
+
 #include "case/setting.hpp"
-#include "formula/formula.hpp"
 
 namespace ahat::app {
+
+using detail::ParsedFormula;
+using detail::Signature;
 
 inline constexpr std::size_t max_parameters = 1000;
 
@@ -18,8 +22,8 @@ class Numbers {
   explicit Numbers(const Settings& settings);
 
   /// A constant formula must be finite.
-  Formula formula(const Setting& setting, const Signature& signature) const;
-  Formula real_formula(const Setting& setting, const Signature& signature) const;
+  ParsedFormula formula(const Setting& setting, const Signature& signature) const;
+  ParsedFormula real_formula(const Setting& setting, const Signature& signature) const;
 
   double real(const Setting& setting) const;
   std::int64_t whole(const Setting& setting, std::int64_t least, std::int64_t most) const;

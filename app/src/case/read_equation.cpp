@@ -3,13 +3,13 @@
 
 #include <fmt/core.h>
 
+#include "ahat/detail/formula_tokens.hpp"
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
 #include "case/arrays.hpp"
 #include "case/keys.hpp"
 #include "case/tables.hpp"
-#include "formula/tokens.hpp"
 
 namespace ahat::app {
 namespace {
@@ -17,20 +17,10 @@ namespace {
 template <class Scalar>
 constexpr bool is_real = std::is_same_v<Scalar, double>;
 
-/// A constant stays a constant, so that the solver need never evaluate it.
 template <class Scalar>
-Function<Scalar> as_function(const Setting& setting, const Formula& formula,
+Function<Scalar> as_function(const Setting& setting, const ParsedFormula& formula,
                              const Signature& signature) {
-  const auto constant = formula.constant();
-  if (!constant) {
-    const int parts = is_real<Scalar> ? 1 : 2;
-    return as_block_function(setting.blame([&] { return formula.compile(signature, parts); }));
-  }
-  if constexpr (is_real<Scalar>) {
-    return constant->real();
-  } else {
-    return *constant;
-  }
+  return setting.blame([&] { return formula.compile<Scalar>(signature); });
 }
 
 /// Why a formula cannot use an axis that the space lacks.
@@ -44,10 +34,11 @@ std::string absence_of(int axis, const Space& space) {
 
 void require_coordinates(const Setting& setting, const Space& space) {
   const std::string& text = setting.text();
-  const std::vector<Token> tokens = setting.blame([&] { return tokenise(text); });
+  const std::vector<detail::formula::Token> tokens =
+      setting.blame([&] { return detail::formula::tokenise(text); });
   for (int axis = space.domain().dimension(); axis < 3; ++axis) {
     const std::string name = axis_name(axis);
-    if (std::ranges::count(tokens, name, &Token::text) == 0) continue;
+    if (std::ranges::count(tokens, name, &detail::formula::Token::text) == 0) continue;
     setting.reject(fmt::format("uses {}, but {}", name, absence_of(axis, space)));
   }
 }
@@ -66,8 +57,8 @@ class EquationReader {
     HeatCoefficients coefficients;
     coefficients.diffusion = number("diffusion", coefficients.diffusion);
     if (const Setting* setting = find("source")) {
-      const Formula source = formula<double>(*setting, of("u"));
-      const bool reacts = source.uses(Variable::state);
+      const ParsedFormula source = formula<double>(*setting, of("u"));
+      const bool reacts = source.uses_state();
       if (reacts && scheme_.relaxation) {
         setting->reject(
             "only collocation can take a source that depends on u; a linearly implicit method "
@@ -121,7 +112,7 @@ class EquationReader {
   }
 
   template <class Scalar>
-  Formula formula(const Setting& setting, const Signature& signature) const {
+  ParsedFormula formula(const Setting& setting, const Signature& signature) const {
     require_coordinates(setting, space_);
     return is_real<Scalar> ? numbers_.real_formula(setting, signature)
                            : numbers_.formula(setting, signature);

@@ -5,12 +5,12 @@
 
 #include <fmt/format.h>
 
+#include "ahat/detail/formula_tokens.hpp"
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
 #include "case/keys.hpp"
 #include "case/numbers.hpp"
-#include "formula/tokens.hpp"
 #include "io/text.hpp"
 #include "store/raw_file.hpp"
 
@@ -38,13 +38,13 @@ std::string file_text(const Settings& settings, const Setting& setting) {
 /// A constant is its value, and any other formula its tokens.
 std::string formula_text(const Case& spec, const Numbers& numbers, const Setting& setting) {
   const bool heat = std::holds_alternative<Equation<double>>(spec.equation);
-  const Formula formula = numbers.formula(setting, {heat ? "u" : "rho", 3, true});
+  const ParsedFormula formula = numbers.formula(setting, {heat ? "u" : "rho", 3, true});
   if (const auto value = formula.constant()) return number_text(*value);
   std::string text;
-  for (const Token& token : tokenise(setting.text())) {
-    text += token.kind == Token::Kind::number ? number_text(token.value)
-            : token.text == "**"              ? "^"
-                                              : std::string(token.text);
+  for (const detail::formula::Token& token : detail::formula::tokenise(setting.text())) {
+    text += token.kind == detail::formula::Token::Kind::number ? number_text(token.value)
+            : token.text == "**"                               ? "^"
+                                                               : std::string(token.text);
   }
   return text;
 }
@@ -144,7 +144,9 @@ bool is_used(std::string_view parameter, const Meanings& meanings) {
     if (table_of(entry.first) != "equation" && entry.first != "grid.boundary_value") return false;
     for (auto at = text.find(parameter); at != text.npos; at = text.find(parameter, at + 1)) {
       const std::size_t end = at + parameter.size();
-      const auto continues = [&](std::size_t k) { return is_name('_' + text.substr(k, 1)); };
+      const auto continues = [&](std::size_t k) {
+        return detail::formula::is_name('_' + text.substr(k, 1));
+      };
       if ((at == 0 || !continues(at - 1)) && (end == text.size() || !continues(end))) return true;
     }
     return false;

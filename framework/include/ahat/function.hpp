@@ -1,6 +1,9 @@
 #pragma once
 
 #include <concepts>
+#include <functional>
+#include <string>
+#include <string_view>
 #include <utility>
 #include <variant>
 
@@ -14,6 +17,20 @@ namespace detail {
 template <class Scalar>
 using Definition = std::variant<Scalar, Vector<Scalar>, BlockFunction>;
 
+/// The arguments that a coefficient may take, in their order: the state, the coordinates, the time.
+struct Signature {
+  std::string_view state{};  ///< "u" or "rho"; empty if it is no argument
+  int dimension = 0;
+  bool time = false;
+};
+
+/// A function whose arguments have names. It gets its definition when it is known which coefficient
+/// it stands for.
+template <class Scalar>
+struct Unbound {
+  std::function<Definition<Scalar>(const Signature&, const std::string& name)> bind;
+};
+
 template <class T, class Scalar>
 concept NumberFor = std::is_arithmetic_v<T> || std::same_as<T, Scalar>;
 
@@ -22,7 +39,8 @@ template <class T, class Scalar>
 concept CodeFor = !std::derived_from<T, Eigen::EigenBase<T>> && arity_of<T, Scalar>() > 0;
 }  // namespace detail
 
-/// A coefficient of an equation: a number, a vector with a value for each point, or a callable.
+/// A coefficient of an equation: a number, a vector with a value for each point, a callable, or a
+/// Formula.
 ///
 /// A callable takes doubles: the state if the coefficient depends on it, then all the coordinates,
 /// then the time. It may stop after any of these three groups, so on a line a potential is V(x) or
@@ -46,12 +64,18 @@ class Function {
 
   Function(detail::BlockFunction f) : definition_(std::move(f)) {}
 
-  friend const detail::Definition<Scalar>& definition_of(const Function& f) {
-    return f.definition_;
+  Function(detail::Unbound<Scalar> f) : unbound_(std::move(f)) {}
+
+  /// Its definition as the coefficient `name`.
+  friend detail::Definition<Scalar> definition_of(const Function& f,
+                                                  const detail::Signature& signature,
+                                                  const std::string& name) {
+    return f.unbound_.bind ? f.unbound_.bind(signature, name) : f.definition_;
   }
 
  private:
   detail::Definition<Scalar> definition_;
+  detail::Unbound<Scalar> unbound_;
 };
 
 }  // namespace ahat

@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "ahat/detail/spelling.hpp"
+#include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
 #include "method/exact_method.hpp"
@@ -68,8 +68,11 @@ const Family& find_family(std::string_view name) {
   const std::string listed =
       fmt::format("{} and {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
   names.emplace_back("poly");
-  const std::string nearest = nearest_spelling(spelling, names);
-  const bool close = 3 * edit_distance(spelling.substr(0, 64), nearest) <= 2 * spelling.size();
+  const auto distance = [&](const std::string& name) {
+    return edit_distance(spelling.substr(0, 64), name);
+  };
+  const std::string nearest = std::ranges::min(names, {}, distance);
+  const bool close = 3 * distance(nearest) <= 2 * spelling.size();
   throw InputError(fmt::format(
       "unknown family {}{} The families are {}", quote(name),
       close && spelling.size() < 32 ? "; did you mean " + quote(nearest) + "?" : ".", listed));

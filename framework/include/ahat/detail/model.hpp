@@ -144,6 +144,9 @@ class Model {
   /// The real part of ∫ conj(a) b, in the product in which the gate's class holds.
   virtual double inner(const Fields& a, const Fields& b) const { return layout().dot(a, b); }
 
+  /// The number of coordinates that its points have.
+  virtual int dimension() const { return 0; }
+
   /// Sets `values` to f(x…, t).
   virtual void sample(const BlockFunction& f, double t, Fields& values) const = 0;
   virtual double mass(const Fields& u) const = 0;

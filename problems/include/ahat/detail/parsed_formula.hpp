@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "ahat/formula.hpp"
+
+namespace ahat::detail {
+
+namespace formula {
+struct ExpressionGraph;
+
+/// Whether some formula has a variable of this name.
+bool is_variable_name(std::string_view name);
+}  // namespace formula
+
+/// A formula that has been parsed for a signature, with its constants folded.
+class ParsedFormula {
+ public:
+  /// Throws InputError, pointing at the column.
+  ParsedFormula(std::string_view text, const Signature& signature,
+                const Parameters& parameters = {});
+
+  /// Whether the imaginary part is 0 by the formula's form, whatever its arguments.
+  bool is_real() const;
+
+  /// Throws InputError unless it is.
+  void require_real() const;
+
+  bool uses_state() const;
+
+  /// The value, if it depends on no variable.
+  std::optional<Complex> constant() const;
+
+  /// The constant, or code that takes as few of the signature's groups of arguments as it can. They
+  /// must include all that the formula uses.
+  template <StateScalar Scalar>
+  Function<Scalar> compile(const Signature& signature) const;
+
+  const formula::ExpressionGraph& graph() const { return *graph_; }
+
+ private:
+  std::shared_ptr<const formula::ExpressionGraph> graph_;
+};
+
+}  // namespace ahat::detail

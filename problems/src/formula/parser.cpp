@@ -1,0 +1,236 @@
+#include "formula/parser.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <initializer_list>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/formula_tokens.hpp"
+#include "ahat/detail/text.hpp"
+
+#include "formula/functions.hpp"
+
+namespace ahat::detail::formula {
+namespace {
+
+using Kind = Token::Kind;
+
+Real compare(std::string_view relation, Real a, Real b) {
+  if (relation == "<") return apply(Operation::less, a, b);
+  if (relation == ">") return apply(Operation::less, b, a);
+  if (relation == "<=") return apply(Operation::less_equal, a, b);
+  if (relation == ">=") return apply(Operation::less_equal, b, a);
+  const Real equal = apply(Operation::equal, a, b);
+  return relation == "==" ? equal : a.graph->constant(1) - equal;
+}
+
+bool is_nan(Real a) { return std::isnan(a.constant().value_or(0)); }
+
+/// Recursive descent, one function for each line of the grammar:
+///
+///     comparison = sum { ("<" | "<=" | ">" | ">=" | "==" | "!=") sum }
+///     sum        = product { ("+" | "-") product }
+///     product    = factor { ("*" | "/") factor }
+///     factor     = ("+" | "-") factor | primary [ ("^" | "**") factor ]
+///     primary    = number | name | name "(" comparison { "," comparison } ")" | "(" comparison ")"
+class Parser {
+ public:
+  Parser(std::string_view text, const Signature& signature, const Parameters& parameters,
+         Graph& graph)
+      : text_(text),
+        tokens_(tokenise(text)),
+        signature_(signature),
+        parameters_(parameters),
+        graph_(graph) {}
+
+  Expression formula() {
+    if (next().kind == Kind::end) reject(next(), "the formula is empty");
+    const Expression value = comparison();
+    if (next().kind != Kind::end) reject_leftover();
+    return value;
+  }
+
+ private:
+  /// As in mathematics, a < b < c holds if both comparisons do.
+  Expression comparison() {
+    Expression left = sum();
+    std::optional<Real> all;
+    while (const Token* relation = accept({"<", "<=", ">", ">=", "==", "!="})) {
+      const Expression right = sum();
+      if (!left.is_real() || !right.is_real()) reject(*relation, "only reals can be compared");
+      const Real holds = compare(relation->text, left.re, right.re);
+      all = all ? *all * holds : holds;
+      left = right;
+    }
+    return all ? Expression(*all) : left;
+  }
+
+  Expression sum() {
+    Expression value = product();
+    while (const Token* sign = accept({"+", "-"})) {
+      const Expression term = product();
+      value = defined(*sign, sign->text == "+" ? value + term : value - term);
+    }
+    return value;
+  }
+
+  Expression product() {
+    Expression value = factor();
+    while (const Token* sign = accept({"*", "/"})) {
+      const Expression other = factor();
+      value = defined(*sign, sign->text == "*" ? value * other : value / other);
+    }
+    return value;
+  }
+
+  Expression factor() {
+    if (nesting_++ > max_formula_nesting) {
+      reject(next(), fmt::format("the nesting passes the limit of {}", max_formula_nesting));
+    }
+    const Token* sign = accept({"+", "-"});
+    Expression value = sign != nullptr ? factor() : primary();
+    if (const Token* caret = accept({"^", "**"})) value = defined(*caret, power(value, factor()));
+    --nesting_;
+    return sign != nullptr && sign->text == "-" ? -value : value;
+  }
+
+  Expression primary() {
+    const Token& token = next();
+    if (token.kind == Kind::end) reject(token, "the formula ends where a value should follow");
+    ++position_;
+    if (token.kind == Kind::number) return graph_.constant(token.value);
+    if (token.kind == Kind::name) return named(token);
+    if (token.text != "(") {
+      reject(token, fmt::format("expected a number, a name or '(', but found '{}'", token.text));
+    }
+    const Expression value = comparison();
+    close(token);
+    return value;
+  }
+
+  Expression named(const Token& name) {
+    const NamedFunction* function = find_function(name.text);
+    if (function != nullptr && next().text == "(") return function_call(name, *function);
+    for (const auto& [argument, variable] : arguments_of(signature_)) {
+      if (argument == name.text) return graph_.variable(variable);
+    }
+    for (const Parameters* constants : {&parameters_, &built_in_constants()}) {
+      if (const auto found = constants->find(name.text); found != constants->end()) {
+        return {graph_.constant(found->second.real()), graph_.constant(found->second.imag())};
+      }
+    }
+    if (function != nullptr) reject(name, fmt::format("{0} needs brackets: {0}(...)", name.text));
+    reject(name, next().text == "(" ? unknown_function(name.text) : unknown_name(name.text));
+  }
+
+  Expression function_call(const Token& name, const NamedFunction& function) {
+    const Token& bracket = tokens_[position_++];
+    std::vector<Expression> arguments{comparison()};
+    const Token* decimal_comma = nullptr;
+    while (const Token* comma = accept({","})) {
+      if (is_decimal_comma(*comma)) decimal_comma = comma;
+      arguments.push_back(comparison());
+    }
+    close(bracket);
+    if (arguments.size() > function.arity && decimal_comma != nullptr) reject_comma(*decimal_comma);
+    if (arguments.size() != function.arity) {
+      reject(name, fmt::format("{} takes {} argument{}, not {}", name.text, function.arity,
+                               function.arity > 1 ? "s" : "", arguments.size()));
+    }
+    for (std::size_t k = 0; k < function.real_arguments; ++k) {
+      if (arguments[k].is_real()) continue;
+      reject(name, fmt::format("argument {} of {} is complex, and must be real", k + 1, name.text));
+    }
+    return defined(name, function.build(arguments));
+  }
+
+  const Token& next() const { return tokens_[position_]; }
+
+  const Token* accept(std::initializer_list<std::string_view> symbols) {
+    return std::ranges::count(symbols, next().text) > 0 ? &tokens_[position_++] : nullptr;
+  }
+
+  void close(const Token& bracket) {
+    if (next().kind == Kind::end) reject(bracket, "this '(' is never closed");
+    if (accept({")"}) == nullptr) reject_leftover();
+  }
+
+  Expression defined(const Token& token, Expression value) const {
+    if (is_nan(value.re) || is_nan(value.im)) {
+      reject(token, fmt::format("'{}' gives NaN, which is not a finite number", token.text));
+    }
+    return value;
+  }
+
+  /// Whether the comma, which follows some token, has digits hard by on both sides.
+  static bool is_decimal_comma(const Token& comma) {
+    const Token& before = *(&comma - 1);
+    const Token& after = *(&comma + 1);
+    return before.kind == Kind::number && after.kind == Kind::number &&
+           before.text.end() + 1 == after.text.begin();
+  }
+
+  static std::string unknown_function(std::string_view name) {
+    const auto meant = name.starts_with("arc")
+                           ? nearest('a' + std::string(name.substr(3)), function_names())
+                           : nearest(name, function_names());
+    return fmt::format("unknown function '{}'; {}", abridge(name),
+                       meant ? fmt::format("did you mean '{}'?", *meant)
+                             : "there are " + list_of(function_names(), "and"));
+  }
+
+  std::string unknown_name(std::string_view name) const {
+    std::vector<std::string> names;
+    for (const auto& argument : arguments_of(signature_)) names.emplace_back(argument.first);
+    const std::string allowed = names.empty()
+                                    ? "this value must be a constant"
+                                    : "this formula may depend on " + list_of(names, "and");
+    if (is_variable_name(name)) {
+      return fmt::format("'{}' is not available: {}{}", name, allowed,
+                         name == "u" && signature_.state == "rho" ? ", where rho = |u|^2" : "");
+    }
+    for (const Parameters* constants : {&parameters_, &built_in_constants()}) {
+      for (const auto& constant : *constants) names.push_back(constant.first);
+    }
+    const auto meant = name == "j" ? "i" : nearest(name, names);
+    return fmt::format("unknown name '{}'; {}", abridge(name),
+                       meant ? fmt::format("did you mean '{}'?", *meant)
+                             : allowed + ", and [parameters] can name constants");
+  }
+
+  /// A whole value has been read, and the next token cannot follow one.
+  [[noreturn]] void reject_leftover() const {
+    if (next().text == ")") reject(next(), "this ')' closes nothing");
+    if (next().text == ",") reject_comma(next());
+    reject(next(), fmt::format("an operator is missing; to multiply, write {}*{}",
+                               abridge(tokens_[position_ - 1].text), abridge(next().text)));
+  }
+
+  [[noreturn]] void reject_comma(const Token& comma) const {
+    reject(comma, is_decimal_comma(comma)
+                      ? "this looks like a decimal comma; write decimals with a point"
+                      : "a comma can only part the arguments of a function");
+  }
+
+  [[noreturn]] void reject(const Token& token, const std::string& reason) const {
+    reject_formula(text_, token.text, reason);
+  }
+
+  std::string_view text_;
+  std::vector<Token> tokens_;
+  const Signature& signature_;
+  const Parameters& parameters_;
+  Graph& graph_;
+  std::size_t position_ = 0;
+  int nesting_ = 0;
+};
+
+}  // namespace
+
+Expression parse_formula(std::string_view text, const Signature& signature,
+                         const Parameters& parameters, Graph& graph) {
+  return Parser(text, signature, parameters, graph).formula();
+}
+
+}  // namespace ahat::detail::formula

@@ -1,0 +1,139 @@
+// Finds the poles of a formula that lie between a state and its stages.
+//
+// Bisection locates each value of the state at which the enclosure is unbounded through a division
+// by zero. It is a pole only if the values next to it provably grow.
+
+#include <numeric>
+
+#include "formula/analysis.hpp"
+#include "formula/enclosure.hpp"
+#include "formula/ordinal.hpp"
+
+namespace ahat::detail::formula {
+namespace {
+
+using interval::Range;
+
+/// At a pole the values grow by `growth` from the far distance to the near one, which are fractions
+/// of the state there or of the path. That holds down to the order 1/5, and not for a logarithm.
+constexpr double far_distance = 0x1p-20;
+constexpr double near_distance = 0x1p-40;
+constexpr double growth = 16;
+constexpr double size_of_zero = 0x1p-100;
+
+/// The enclosures that one path may cost. Locating a pole takes at most 128.
+constexpr int path_budget = 4096;
+
+Range range_of(std::span<const double> values) {
+  const auto [least, greatest] = std::ranges::minmax(values);
+  return {least, greatest};
+}
+
+class PoleSearch {
+ public:
+  PoleSearch(const Outline& outline, int power)
+      : enclosure_(outline, Enclosure::Values::exact), power_(power) {}
+
+  void set(Variable variable, Range range) { enclosure_.set(variable, range); }
+
+  bool may_diverge(Range states) {
+    const Range values = enclose(states);
+    return values.partial && !values.is_bounded();
+  }
+
+  /// Whether there is a pole strictly between two states.
+  bool crosses_pole(double from, double to) {
+    if (!std::isfinite(to - from)) return false;
+    budget_ = path_budget;
+    const Ordinal last = ordinal_of(std::max(from, to)) - 1;
+    for (Ordinal first = ordinal_of(std::min(from, to)) + 1; first < last;) {
+      const std::optional<double> place = first_singularity(first, last);
+      if (!place) break;
+      const double own_size = std::max(std::abs(*place), size_of_zero);
+      const double size = std::max(own_size, std::abs(to - from));
+      for (const double side : {own_size, -own_size, size, -size}) {
+        if (diverges(*place, side)) return true;
+      }
+      first = ordinal_of(*place + near_distance * size) + 1;
+    }
+    return false;
+  }
+
+ private:
+  Range enclose(Range states) {
+    enclosure_.set(Variable::state, states);
+    enclosure_.update();
+    const Range values = enclosure_[enclosure_.outline().roots().front()];
+    return power_ == 0 || values.is_empty() ? values : values * states;
+  }
+
+  std::optional<double> first_singularity(Ordinal from, Ordinal to) {
+    if (budget_-- <= 0 || !may_diverge({value_of(from), value_of(to)})) return {};
+    if (to - from == 1) return value_of(from);
+    // Zero is the commonest place, and is tried before the thousand binades around it.
+    const Ordinal middle = from < -1 && to > -1 ? -1 : from == -1 ? 0 : std::midpoint(from, to);
+    const std::optional<double> early = first_singularity(from, middle);
+    return early ? early : first_singularity(middle, to);
+  }
+
+  /// On the side that the sign of `size` gives. Rounding errors cannot raise a lower bound.
+  bool diverges(double place, double size) {
+    const Range near = enclose(place + near_distance * size);
+    const Range far = enclose(place + far_distance * size);
+    return !near.is_empty() && !far.is_empty() && near.mignitude() > 0 &&
+           near.mignitude() >= growth * far.magnitude();
+  }
+
+  Enclosure enclosure_;
+  int power_;
+  int budget_ = 0;
+};
+
+}  // namespace
+
+bool may_have_poles(const Outline& outline) {
+  Enclosure everywhere(outline);
+  everywhere.update();
+  for (NodeId id = 0; id < outline.size(); ++id) {
+    const Outline::Entry& node = outline[id];
+    if (!node.behaviour->has_poles || !node.uses(Variable::state)) continue;
+    if (node.operation == Operation::divide) {
+      const bool varies = outline[node.operands[1]].uses(Variable::state);
+      if (varies && everywhere.operand(id, 1).contains(0)) return true;
+    } else if (node.behaviour->responses[0] != Response::power ||
+               (everywhere.operand(id, 0).contains(0) && everywhere.operand(id, 1).lo < 0)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool mark_poles(const Outline& outline, const StagePaths& paths, int power, Tile found) {
+  PoleSearch search(outline, power);
+  const StagePaths::Extent extent = paths.extent();
+  const auto may_diverge = [&](std::size_t first, std::size_t count) {
+    for (int axis = 0; axis < paths.coordinates.count; ++axis) {
+      if (!outline[outline.roots().front()].uses(coordinate(axis))) continue;
+      search.set(coordinate(axis), range_of({paths.coordinates.field(axis).re + first, count}));
+    }
+    search.set(Variable::t, range_of(paths.times));
+    const Range states{std::ranges::min(std::span(extent.low).subspan(first, count)),
+                       std::ranges::max(std::span(extent.high).subspan(first, count))};
+    return !states.is_point() && search.may_diverge(states);
+  };
+  if (!may_diverge(0, paths.points)) return false;
+
+  bool any = false;
+  for (std::size_t j = 0; j < paths.points; ++j) {
+    if (!may_diverge(j, 1)) continue;
+    for (int i = 0; i < paths.z.count; ++i) {
+      search.set(Variable::t, paths.times[i]);
+      if (!search.crosses_pole(paths.u.re[j], paths.u.re[j] + paths.z.field(i).re[j])) continue;
+      found.field(i).re[j] = 1;
+      any = true;
+    }
+  }
+  return any;
+}
+
+}  // namespace ahat::detail::formula

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+
+#include "formula/enclosure.hpp"
+#include "formula/lattice_block.hpp"
+
+namespace ahat::detail::formula {
+
+/// An Enclosure over the times of a step, which also bounds how much each node changes.
+///
+/// Plain intervals overestimate in proportion to the step where t occurs twice, as in t² − 10t
+/// + 25. So there it narrows them by the slope form of Krawczyk and Neumaier, whose excess is of
+/// second order. The ranges then hold only up to rounding.
+class StepEnclosure {
+ public:
+  using Range = interval::Range;
+
+  explicit StepEnclosure(const Outline& outline) : ranges_(outline) {}
+
+  void enclose(const LatticeBlock& block, Range times);
+
+  const Enclosure& ranges() const { return ranges_; }
+
+  /// A bound on the width of a prescribed node's values at any one point. Unlike its range, this
+  /// does not grow with the block for x − t. It is 0 for other nodes.
+  double change(NodeId id) const { return changes_[id]; }
+
+ private:
+  /// The values at t lie in centre + slope · (t − the middle of the step).
+  struct SlopeForm {
+    Range centre;
+    Range slope;
+  };
+
+  Range narrowed(NodeId id, Range range, Range offsets);
+  Range slope_of(NodeId id, Range range, Range centre) const;
+  double change_of(NodeId id) const;
+
+  Enclosure ranges_;
+  std::array<SlopeForm, Outline::max_nodes> forms_;
+  std::array<double, Outline::max_nodes> changes_;
+};
+
+}  // namespace ahat::detail::formula
