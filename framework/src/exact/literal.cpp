@@ -240,11 +240,6 @@ std::vector<std::string_view> split_list(std::string_view text) {
   return items;
 }
 
-std::string_view trim(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(white_space), text.size()));
-  return text.substr(0, text.find_last_not_of(white_space) + 1);
-}
-
 std::string quote(std::string_view text) {
   std::size_t length = 48;
   if (text.size() <= length) return fmt::format("\"{}\"", text);

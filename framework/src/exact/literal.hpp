@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "ahat/detail/text.hpp"
+
 #include "exact/surd.hpp"
 
 namespace ahat::detail {
@@ -29,7 +31,6 @@ Literal read_real(std::string_view text, std::string_view what);
 
 /// The items of a list with commas, which may stand in square brackets.
 std::vector<std::string_view> split_list(std::string_view text);
-std::string_view trim(std::string_view text);
 /// In quotes for a message, and cut short if it is long.
 std::string quote(std::string_view text);
 /// The literals' texts with commas between them.
