@@ -85,6 +85,11 @@ class StateFunction {
   /// sum ← sum + ∫₀^state v^power f(v, x…, t) dv, on one plane; `power` is 0 or 1.
   void add_primitive(std::size_t tile, double t, int power, const double* state, double* sum) const;
 
+  /// See FunctionAnalysis. A callable cannot be read, and counts as smooth.
+  bool is_sharp_in_state() const;
+  double resolving_step(std::size_t tile, double t, double h, ConstTile states,
+                        const double* negligible) const;
+
   bool may_have_poles() const;
 
   /// Whether v^power f(v, x…, t_i) has a pole between v = u and some stage u + z_i. Sets `found` to

@@ -63,6 +63,13 @@ class HeatTerm final : public Term {
     return terms_.reaction.mark_poles(tile, times_, 0, u, z, found) || of_rate;
   }
 
+  double resolving_step(std::size_t tile, const StepPath& path) const override {
+    double negligible[tile_points];
+    std::ranges::fill(negligible, path.negligible);
+    return std::min(terms_.rate.resolving_step(tile, path.t, path.h, path.values, negligible),
+                    terms_.reaction.resolving_step(tile, path.t, path.h, path.values, negligible));
+  }
+
  private:
   const HeatTerms& terms_;
   Coefficient::AtStages source_;
@@ -84,12 +91,14 @@ class Heat final : public Equation {
                             terms_.source.unsteady(), terms_.boundary.unsteady()}) {}
 
   Traits traits() const override {
-    return {.parts = 1,
-            .problem_class = ProblemClass::dissipative,
-            .has_slope = !terms_.rate.is_zero() || !terms_.reaction.is_zero(),
-            .has_reaction = !terms_.reaction.is_zero(),
-            .may_have_poles = terms_.rate.may_have_poles() || terms_.reaction.may_have_poles(),
-            .time_dependence = time_data_.dependence()};
+    return {
+        .parts = 1,
+        .problem_class = ProblemClass::dissipative,
+        .has_slope = !terms_.rate.is_zero() || !terms_.reaction.is_zero(),
+        .has_reaction = !terms_.reaction.is_zero(),
+        .may_have_poles = terms_.rate.may_have_poles() || terms_.reaction.may_have_poles(),
+        .is_sharp_in_state = terms_.rate.is_sharp_in_state() || terms_.reaction.is_sharp_in_state(),
+        .time_dependence = time_data_.dependence()};
   }
 
   std::unique_ptr<Term> term(int stages) const override {

@@ -86,6 +86,18 @@ class SchroedingerTerm final : public Term {
     }
   }
 
+  /// A change δ of u changes ρ by up to δ (2|u| + δ).
+  double resolving_step(std::size_t tile, const StepPath& path) const override {
+    Scratch scratch;
+    const Tile rho = scratch.tile(1, path.values.count);
+    densities(zero_tile(2, 1), path.values, rho.re);
+    double negligible[tile_points];
+    for (std::size_t j = 0; j < tile_points; ++j) {
+      negligible[j] = path.negligible * (2 * std::sqrt(rho.re[j]) + path.negligible);
+    }
+    return terms_.nonlinearity.resolving_step(tile, path.t, path.h, rho, negligible);
+  }
+
  private:
   /// Calls use(at, z_i, out_i, −Re N, −Im N) for each Pack of each stage.
   template <class Use>
@@ -151,6 +163,7 @@ class Schroedinger final : public Equation {
         .keeps_mass = !damped_ && !absorbs && terms_.source.is_zero() &&
                       terms_.boundary.is_zero() && space().is_lumped(),
         .oscillates = !damped_,
+        .is_sharp_in_state = terms_.nonlinearity.is_sharp_in_state(),
         .time_dependence = time_data_.dependence()};
   }
 

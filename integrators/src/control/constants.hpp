@@ -23,6 +23,12 @@ struct ControlConstants {
   static constexpr double growth_limit = 0.4;
   /// The part of a step's local tolerance that each iteration may leave (RADAU5 takes 0.01 to 0.1).
   static constexpr double iteration_share = 0.03;
+  /// The estimate holds the errors of two iterations, each of which may be twice what it is thought
+  /// to be, and the rounding of two ends.
+  static constexpr double iteration_margin = 2;
+  static constexpr double estimate_rounding = 4 * epsilon;
+  /// Windows and pulses in the state are followed until u changes by this part of the tolerance.
+  static constexpr double negligible_change = 0.1;
 
   // What errors are relative to.
 

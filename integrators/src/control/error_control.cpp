@@ -31,20 +31,14 @@ void ErrorControl::reset() {
 /// how large it is about to be.
 double ErrorControl::first_step(const double* u, double t, TimeWindow window, Accuracy accuracy) {
   Stages& stages = step_.stages();
-  const auto look_ahead = [&](double h) {
-    step_.forget();
-    step_.begin(u, t, h);
-    step_.forget();
-    step_.set_equations(window);
-  };
   Fields slope = step_.model().fields(1);
-  look_ahead(0);
+  step_.look_ahead(u, t, 0, window);
   stages.equations().evaluate_start_slope(slope);
   const double rate = layout_.norm2(slope) / layout_.norm2(step_.start());
 
   double h = std::isfinite(accuracy.span) ? ControlConstants::first_share * accuracy.span : 1;
   if (std::isfinite(rate)) h = std::clamp(controller_.natural_step(rate, accuracy), epsilon * h, h);
-  look_ahead(h);
+  step_.look_ahead(u, t, h, window);
   controller_.start(std::min(h, stages.solver().economical_step(h)));
   return controller_.wanted();
 }
@@ -62,25 +56,26 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
   size_ =
       scale_.of({step_.time(), h, layout_.norm2(step_.start()), layout_.norm2(step_.end()), end},
                 accuracy.tolerance);
+  const double peak = max_norm(layout_, step_.end());
+  const double change = largest_change();
+  const double speed = change > 0 ? change / peak / h : 0;
   const double local_tolerance = controller_.local_tolerance(h, accuracy);
   const double fastest_growth = Constants::growth_limit / step_.stages().equations().reach();
   StepController::Ratios ratios{
       .end = end / size_ / local_tolerance,
       .path = path / size_ / (Constants::path_limit * accuracy.tolerance),
       .growth = step_.stages().solver().growth().at_start(fastest_growth / 2) / fastest_growth,
-      .noise = (2 * estimator_.noise() + 4 * epsilon) / local_tolerance};
-  if (ratios.path <= 1 && controller_.is_limited_by_end(ratios)) {
-    ratios.end /= std::clamp(clock_noise(local_tolerance), local_tolerance,
-                             std::max(accuracy.tolerance, local_tolerance)) /
-                  local_tolerance;
-  }
-  if (ratios.path <= 1 && controller_.is_limited_by_end(ratios)) {
-    const double part = accumulating_error(accuracy.tolerance / local_tolerance) / end;
-    ratios.end *= std::min(part, 1.0);
+      .noise = (Constants::iteration_margin * estimator_.noise() + Constants::estimate_rounding) /
+               local_tolerance};
+  discount_harmless_error(ratios, speed, local_tolerance, accuracy.tolerance);
+  if (ratios.are_met()) {
+    const double negligible = Constants::negligible_change * accuracy.tolerance * peak;
+    const double resolved = step_.stages().resolving_step(negligible);
+    if (resolved < step_.size()) ratios.hidden = step_.size() / resolved;
   }
 
   StageSolver& solver = step_.stages().solver();
-  const double natural = controller_.natural_step(relative_change() / h, accuracy);
+  const double natural = controller_.natural_step(speed, accuracy);
   Trial trial = controller_.judge(
       h, ratios,
       {solver.costly_to_factor() ? Constants::least_costly_growth : Constants::least_growth,
@@ -92,14 +87,28 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
   return trial;
 }
 
+/// Two parts of the error at the end of a step do not count against the local tolerance: what the
+/// rounding of t causes, and what does not add up over a run. Each is measured only if it can help.
+void ErrorControl::discount_harmless_error(StepController::Ratios& ratios, double speed,
+                                           double local_tolerance, double tolerance) {
+  const auto can_help = [&] { return ratios.path <= 1 && controller_.is_limited_by_end(ratios); };
+  if (!can_help()) return;
+  const double attainable = std::clamp(clock_noise(speed, local_tolerance), local_tolerance,
+                                       std::max(tolerance, local_tolerance));
+  ratios.end /= attainable / local_tolerance;
+  if (!can_help()) return;
+  ratios.end *=
+      std::min(accumulating_error(tolerance / local_tolerance) / estimator_.local().end, 1.0);
+}
+
 /// The data are taken at times that are rounded by ε t. That moves the end of a step by ε t times
 /// their change over it, and by no more than the solution moves in that time. No step can be more
 /// accurate, and in a narrow pulse late in a run this is more than the local tolerance.
-double ErrorControl::clock_noise(double negligible) {
+double ErrorControl::clock_noise(double speed, double negligible) {
   if (step_.model().traits().time_dependence == TimeDependence::none) return 0;
   const StepStart& start = step_.stages().equations().start();
   const double jitter = noise_gain_ * epsilon * std::abs(start.t);
-  const double by_motion = jitter * relative_change() / start.h;
+  const double by_motion = jitter * speed;
   if (by_motion <= negligible) return by_motion;
 
   Term& term = *step_.stages().true_terms().start;
@@ -128,14 +137,13 @@ double ErrorControl::accumulating_error(double steps) {
 }
 
 /// In the maximum norm, so that a single point that ignites counts as motion.
-double ErrorControl::relative_change() const {
-  const double change = layout_.largest([&](std::size_t tile) {
+double ErrorControl::largest_change() const {
+  return layout_.largest([&](std::size_t tile) {
     const ConstTile start = step_.start()[tile];
     return largest_pack(start.parts() * tile_points, [start, end = step_.end()[tile]](auto at) {
       return magnitude(at(end.re) - at(start.re));
     });
   });
-  return change > 0 ? change / max_norm(layout_, step_.end()) : 0;
 }
 
 void ErrorControl::account(Accuracy accuracy, Findings& findings) {

@@ -38,9 +38,12 @@ class ErrorControl {
   void exchange(Archive& archive);
 
  private:
-  double clock_noise(double negligible);
+  /// `speed` is max |u′| / max |u| over the step.
+  void discount_harmless_error(StepController::Ratios& ratios, double speed, double local_tolerance,
+                               double tolerance);
+  double clock_noise(double speed, double negligible);
   double accumulating_error(double steps);
-  double relative_change() const;
+  double largest_change() const;
 
   CollocationStep& step_;
   const Layout& layout_;

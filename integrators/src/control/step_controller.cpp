@@ -33,12 +33,12 @@ double StepController::local_tolerance(double h, Accuracy accuracy) const {
 }
 
 double StepController::factor(const Ratios& ratios, double aim) const {
-  // An error near the noise says only that the step is not too long. Growth is known exactly, and
-  // needs less of a margin than errors do.
+  // An error near the noise says only that the step is not too long. The last two ratios are known
+  // exactly, and need less of a margin than errors do.
   const double end = std::max(ratios.end - ratios.noise, ratios.end / 10);
   return std::min({std::pow(aim / end, 1.0 / (method_.order + 1)),
                    std::pow(aim / ratios.path, 1.0 / (method_.stages + 1)),
-                   std::pow(aim, 0.25) / ratios.growth});
+                   std::pow(aim, 0.25) / std::max(ratios.growth, ratios.hidden)});
 }
 
 bool StepController::is_limited_by_end(const Ratios& ratios) const {
@@ -49,7 +49,7 @@ bool StepController::is_limited_by_end(const Ratios& ratios) const {
 
 Trial StepController::judge(double h, const Ratios& ratios, Economy economy) {
   using Constants = ControlConstants;
-  if (!(ratios.end <= 1 && ratios.path <= 1 && ratios.growth <= 1)) {
+  if (!ratios.are_met()) {
     const double most = state_.rejected ? Constants::repeated_factor : 1 / Constants::least_growth;
     const double wanted = factor(ratios, Constants::target);
     state_.lost_size = 0;

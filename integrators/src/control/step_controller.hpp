@@ -23,7 +23,10 @@ class StepController {
     double end = 0;     ///< the error that adds up from step to step, ∝ h^(order + 1)
     double path = 0;    ///< the largest error anywhere in the step, ∝ h^(stages + 1)
     double growth = 0;  ///< the growth of the most unstable mode, ∝ h
+    double hidden = 0;  ///< the step over its part in which nothing can hide from the nodes, or 0
     double noise = 0;   ///< the part of `end` that may be the iterations', which no step size cures
+
+    bool are_met() const { return end <= 1 && path <= 1 && growth <= 1 && hidden <= 1; }
   };
 
   /// What the cost of the stage solve asks of the next step.

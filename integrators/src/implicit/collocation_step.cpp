@@ -135,7 +135,11 @@ Status CollocationStep::solve(StepTerms terms, TimeWindow window, SolveGoal goal
   return stages_.solve(make_start(window), terms, goal);
 }
 
-void CollocationStep::set_equations(TimeWindow window) {
+void CollocationStep::look_ahead(const double* u, double t, double h, TimeWindow window) {
+  forget();
+  layout_.scatter(u, u_);
+  t_ = t;
+  h_ = h;
   stages_.equations().set_step(make_start(window), stages_.true_terms());
 }
 

@@ -55,8 +55,8 @@ class CollocationStep {
   /// Makes the next step start afresh.
   void forget() { phase_ = Phase::none; }
 
-  /// Sets up the equations of a step that has been begun, with the true terms, and solves nothing.
-  void set_equations(TimeWindow window);
+  /// Sets up the equations of a fresh step with the true terms, and solves nothing.
+  void look_ahead(const double* u, double t, double h, TimeWindow window);
 
   /// Whether t lies in the last step that was accepted, and whether it lies between its ends.
   bool covers(double t) const;

@@ -25,6 +25,7 @@ Newton::Newton(const Model& model, StageEquations& equations, GrowthRate& growth
 Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
   using Constants = SolveConstants;
   system_.set_fraction(fraction);
+  system_.preconditioner().renew_budget();
   Fields& residual = system_.linearise(z);
   double error = system_.norm(residual);
   double size = equations_.size(z);

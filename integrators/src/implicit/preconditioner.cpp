@@ -23,15 +23,17 @@ Preconditioner::Preconditioner(const Model& model, StageEquations& equations, in
       probe_(model.fields(1, Use::on_demand)),
       probe_image_(model.fields(1, Use::on_demand)) {}
 
-int Preconditioner::excess(int iterations) const {
-  return std::max(0,
-                  iterations - (solver_.is_approximate() ? SolveConstants::approximate_system_cost
-                                                         : SolveConstants::direct_system_cost));
+void Preconditioner::renew_budget() {
+  budget_ = solver_.is_approximate() ? SolveConstants::approximate_system_cost
+                                     : SolveConstants::direct_system_cost;
 }
+
+int Preconditioner::excess(int iterations) const { return std::max(0, iterations - budget_); }
 
 void Preconditioner::charge(int iterations) {
   excess_iterations_ =
       std::min(excess_iterations_ + excess(iterations), SolveConstants::linear_cap);
+  budget_ = std::max(0, budget_ - iterations);
 }
 
 bool Preconditioner::consider_direct(int iterations, bool stalled) {
@@ -54,6 +56,10 @@ void Preconditioner::update(double h, const Fields& u, const Fields& jacobian, i
     if (stale) take_diagonal(jacobian);
     if (stale || !solver_.holds_diagonal(h)) solver_.factor(h, diagonal_);
   } else {
+    // One direct solve would have done the work of all the systems that have the same matrix.
+    if (solver_.is_approximate() || largest_change(reach, jacobian) > SolveConstants::forcing) {
+      renew_budget();
+    }
     take_diagonal(jacobian);
     if (h != h_ || iterations > SolveConstants::stale_iterations) {
       const std::complex<double> kappa = typical_diagonal(reach, u);

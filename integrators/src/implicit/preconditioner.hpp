@@ -29,6 +29,9 @@ class Preconditioner {
   /// system took with them.
   void update(double h, const Fields& u, const Fields& jacobian, int iterations);
 
+  /// Grants the coming systems the iterations that one of them would cost with the direct solver.
+  void renew_budget();
+
   /// Counts what a system has taken without the direct solver, and turns to that for good once it
   /// would have paid, or at once if the iteration has `stalled`. True if it has turned now.
   bool consider_direct(int iterations, bool stalled);
@@ -58,6 +61,7 @@ class Preconditioner {
   StageEquations& equations_;
   DecoupledSolver& solver_;
   bool direct_;
+  int budget_ = 0;
   int excess_iterations_ = 0;  ///< beyond what direct solves would have cost, since h changed
   Fields solution_;            ///< of an approximate solver
   Fields image_;               ///< (B − L) times that

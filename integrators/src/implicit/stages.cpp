@@ -1,7 +1,6 @@
 #include "implicit/stages.hpp"
 
 #include <cmath>
-#include <numbers>
 #include <vector>
 
 namespace ahat::detail {
@@ -20,10 +19,14 @@ Stages::Stages(const Model& model, const Certificate& certificate, LinearSolver 
       coefficients_(stage_coefficients(certificate)),
       to_end_(end_weights(coefficients_)),
       z_(model.fields(static_cast<int>(coefficients_.c.size()))),
+      degree_(z_.count() + (coefficients_.explicit_stage ? 1 : 0)),
+      to_samples_(degree_ + 1, z_.count() + 1),
       at_stages_(model.term(z_.count())),
       at_start_(model.term(1)),
       equations_(model, coefficients_, choice, work),
-      solver_(model, equations_, z_.count(), work) {}
+      solver_(model, equations_, z_.count(), work) {
+  for (int i = 0; i <= degree_; ++i) set_weights(to_samples_, i, sample_fraction(i, degree_));
+}
 
 Status Stages::solve(const StepStart& start, StepTerms terms, SolveGoal goal) {
   equations_.set_step(start, terms);
@@ -52,16 +55,25 @@ void Stages::combine(const Mixer& weights, std::size_t tile, Tile out) const {
   }
 }
 
+double Stages::resolving_step(double negligible) const {
+  const StepStart& start = equations_.start();
+  if (!equations_.traits().is_sharp_in_state) return start.h;
+  return -layout_.largest([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile values = scratch.tile(z_.parts(), degree_ + 1);
+    combine(to_samples_, tile, values);
+    form_stages((*start.u)[tile], values, values);
+    return -at_stages_->resolving_step(tile, {start.t, start.h, values, negligible});
+  });
+}
+
 /// The alternating sum of its values at the extrema of that term, with half weights at the ends.
 double Stages::last_coefficient() const {
   const int m = z_.count();
-  const int degree = m + (coefficients_.explicit_stage ? 1 : 0);
-  Mixer at_extremum(1, m + 1);
   Mixer weights(1, m + 1);
-  for (int k = 1; k <= degree; ++k) {
-    set_weights(at_extremum, 0, (1 - std::cos(std::numbers::pi * k / degree)) / 2);
-    const double weight = (k % 2 == 0 ? 1.0 : -1.0) / (k == degree ? 2 * degree : degree);
-    for (int j = 0; j <= m; ++j) weights(0, j) += weight * at_extremum(0, j);
+  for (int k = 1; k <= degree_; ++k) {
+    const double weight = (k % 2 == 0 ? 1.0 : -1.0) / (k == degree_ ? 2 * degree_ : degree_);
+    for (int j = 0; j <= m; ++j) weights(0, j) += weight * to_samples_(k, j);
   }
   TiledNorm norm(layout_);
   layout_.for_each_tile([&](std::size_t tile) {

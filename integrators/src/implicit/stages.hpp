@@ -35,6 +35,10 @@ class Stages {
   /// out_i = Σ_j weights_ij Z_j, plus the last weight times h F(u) for an explicit stage.
   void combine(const Mixer& weights, std::size_t tile, Tile out) const;
 
+  /// The longest part of the step in which the nodes cannot miss a window or a pulse of G in the
+  /// state. Changes of u below `negligible` are passed over.
+  double resolving_step(double negligible) const;
+
   /// The l2 norm of the polynomial's last term in Chebyshev's basis.
   double last_coefficient() const;
 
@@ -43,6 +47,8 @@ class Stages {
   StageCoefficients coefficients_;
   Mixer to_end_;
   Fields z_;
+  int degree_;
+  Mixer to_samples_;  ///< the polynomial at each sample_fraction()
   std::unique_ptr<Term> at_stages_;
   std::unique_ptr<Term> at_start_;
   StageEquations equations_;

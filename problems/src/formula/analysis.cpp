@@ -10,8 +10,11 @@ namespace {
 /// Subnormal numbers are flushed, as they are when a step evaluates the formula.
 class FormulaAnalysis final : public FunctionAnalysis {
  public:
-  explicit FormulaAnalysis(Outline outline)
-      : outline_(std::move(outline)), may_have_poles_(formula::may_have_poles(outline_)) {}
+  FormulaAnalysis(Outline outline, Outline along_paths)
+      : outline_(std::move(outline)),
+        along_paths_(std::move(along_paths)),
+        is_sharp_in_state_(formula::is_sharp_in_state(along_paths_)),
+        may_have_poles_(formula::may_have_poles(outline_)) {}
 
   std::optional<Breakpoint> first_breakpoint(const Lattice& lattice, double t,
                                              double end) const override {
@@ -25,6 +28,12 @@ class FormulaAnalysis final : public FunctionAnalysis {
     return formula::resolving_step(outline_, lattice, t, h);
   }
 
+  bool is_sharp_in_state() const override { return is_sharp_in_state_; }
+
+  double resolving_step(const StateSamples& samples) const override {
+    return formula::resolving_step(along_paths_, samples);
+  }
+
   bool may_have_poles() const override { return may_have_poles_; }
 
   bool mark_poles(const StagePaths& paths, int power, Tile found) const override {
@@ -33,14 +42,19 @@ class FormulaAnalysis final : public FunctionAnalysis {
 
  private:
   Outline outline_;
+  Outline along_paths_;  ///< in which the state moves too
+  bool is_sharp_in_state_;
   bool may_have_poles_;
 };
 
 }  // namespace
 
-std::shared_ptr<const FunctionAnalysis> analyse(Outline outline) {
+std::shared_ptr<const FunctionAnalysis> analyse(const std::vector<Node>& nodes,
+                                                const std::vector<NodeId>& roots) {
+  Outline outline(nodes, roots);
   if (outline.size() > Outline::max_nodes) return nullptr;
-  return std::make_shared<FormulaAnalysis>(std::move(outline));
+  return std::make_shared<FormulaAnalysis>(
+      std::move(outline), Outline(nodes, roots, only(Variable::t) | only(Variable::state)));
 }
 
 }  // namespace ahat::detail::formula

@@ -167,8 +167,8 @@ class SwitchSearch {
 
 }  // namespace
 
-bool has_breakpoints(Outline::Switch node, const Lattice& lattice) {
-  return LatticeBlock(lattice).count(node.variables) <= max_switching_points;
+bool has_breakpoints(Outline::Switch node, const LatticeBlock& points) {
+  return points.count(node.variables) <= max_switching_points;
 }
 
 std::optional<Breakpoint> first_breakpoint(const Outline& outline, const Lattice& lattice, double t,
@@ -182,7 +182,7 @@ std::optional<Breakpoint> first_breakpoint(const Outline& outline, const Lattice
   Enclosure enclosure(outline);
   std::optional<Breakpoint> first;
   for (const Outline::Switch node : outline.switches()) {
-    if (!throughout.may_switch(node.id) || !has_breakpoints(node, lattice)) continue;
+    if (!throughout.may_switch(node.id) || !has_breakpoints(node, LatticeBlock(lattice))) continue;
     const double until = first ? std::max(t, first->before) : end;
     const std::optional<Breakpoint> found =
         SwitchSearch(enclosure, node, lattice, t, until).first();

@@ -95,7 +95,7 @@ void Enclosure::find_active(bool saturation) {
   for (const NodeId root : outline_.roots()) active_[root] = true;
   for (NodeId id = outline_.size(); id-- > 0;) {
     if (saturation && is_saturated(ranges_[id])) active_[id] = false;
-    if (!active_[id] || !outline_[id].uses(Variable::t)) continue;
+    if (!active_[id] || (outline_[id].variables & outline_.moving()) == 0) continue;
     const std::array<bool, 3> passes = active_operands(id);
     for (std::size_t k = 0; k < passes.size(); ++k) active_[outline_[id].operands[k]] |= passes[k];
   }

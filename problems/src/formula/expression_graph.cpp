@@ -26,7 +26,7 @@ Program ExpressionGraph::compile(Signature signature, int parts) const {
   std::vector<Variable> arguments;
   for (const auto& argument : arguments_of(signature)) arguments.push_back(argument.second);
   Program program = assemble(nodes, roots(parts), arguments);
-  program.analysis = analyse(outline(parts));
+  program.analysis = analyse(nodes, roots(parts));
   return program;
 }
 

@@ -30,6 +30,9 @@ class LatticeBlock {
     enclosure.update();
   }
 
+  /// The data are known exactly, so no change of theirs is noise.
+  static bool is_at_rest(interval::Range /*times*/) { return false; }
+
  private:
   std::size_t size(std::size_t axis, Variables variables) const;
   interval::Range extent(std::size_t axis) const {

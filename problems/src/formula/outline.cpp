@@ -55,7 +55,8 @@ const Behaviour* behaviour_of(const Node& node) {
 
 }  // namespace
 
-Outline::Outline(const std::vector<Node>& nodes, const std::vector<NodeId>& roots) {
+Outline::Outline(const std::vector<Node>& nodes, const std::vector<NodeId>& roots, Variables moving)
+    : moving_(moving) {
   const std::vector<int> uses = count_uses(nodes, roots);
   std::vector<NodeId> renumbered(nodes.size());
   for (NodeId id = 0; id < nodes.size(); ++id) {
@@ -70,22 +71,27 @@ Outline::Outline(const std::vector<Node>& nodes, const std::vector<NodeId>& root
 }
 
 void Outline::add(const Node& node) {
-  Entry& entry = entries_.emplace_back(Entry{node, behaviour_of(node), 0, size(), 1, true});
+  Entry& entry = entries_.emplace_back(Entry{node, behaviour_of(node), 0, size(), 1, true, false});
   if (node.operation == Operation::variable) {
     entry.variables = only(node.variable);
-    entry.is_stepwise = node.variable != Variable::t;
+    entry.is_stepwise = (entry.variables & moving_) == 0;
   }
   for (const NodeId operand : node.operands) {
     entry.variables |= entries_[operand].variables;
     entry.is_stepwise &= entries_[operand].is_stepwise || entry.behaviour->is_step;
   }
+  entry.moves = (entry.variables & moving_) != 0 && is_foreseen(entry.variables);
   const Entry& a = entries_[node.operands[0]];
   const Entry& b = entries_[node.operands[1]];
   if (node.operation == Operation::multiply && a.base == b.base) {
     entry.base = a.base;
     entry.degree = a.degree + b.degree;
   }
-  repeats_time_ |= &a != &b && a.is_prescribed() && b.is_prescribed();
+  repeats_time_ |= &a != &b && a.moves && b.moves && a.uses(Variable::t) && b.uses(Variable::t);
+}
+
+bool Outline::is_foreseen(Variables variables) const {
+  return (variables & ~moving_ & only(Variable::state)) == 0;
 }
 
 /// If the operands that choose its branch are stepwise, it switches only when others do.
@@ -93,10 +99,12 @@ void Outline::note_switch(NodeId id) {
   const Entry& node = entries_[id];
   const Entry& a = entries_[node.operation == Operation::divide ? 0 : node.operands[0]];
   const Entry& b = entries_[node.operation == Operation::select ? 0 : node.operands[1]];
-  const bool uses_state = a.uses(Variable::state) || b.uses(Variable::state);
-  if (node.behaviour->branch == nullptr || uses_state || (a.is_stepwise && b.is_stepwise)) return;
+  const Variables variables = a.variables | b.variables;
+  if (node.behaviour->branch == nullptr || !is_foreseen(variables) ||
+      (a.is_stepwise && b.is_stepwise))
+    return;
   if (&a == &b && node.behaviour->is_step) return;  // a comparison of a value with itself
-  switches_.push_back({id, a.variables | b.variables});
+  switches_.push_back({id, variables});
 }
 
 }  // namespace ahat::detail::formula

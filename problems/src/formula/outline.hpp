@@ -26,11 +26,9 @@ class Outline {
     NodeId base;          ///< a product of equal factors is base^degree
     double degree;
     bool is_stepwise;  ///< whether only switches change it in time
+    bool moves;        ///< whether it changes in time, and only through the moving variables
 
     bool uses(Variable v) const { return (variables & only(v)) != 0; }
-
-    /// Whether it changes with t in a way that is known before the run.
-    bool is_prescribed() const { return uses(Variable::t) && !uses(Variable::state); }
   };
 
   struct Switch {
@@ -38,13 +36,18 @@ class Outline {
     Variables variables;  ///< that its branch depends on
   };
 
-  Outline(const std::vector<Node>& nodes, const std::vector<NodeId>& roots);
+  /// `moving` are the variables whose course in time is known. That of t is known before the run,
+  /// and that of the state once a step has been solved.
+  Outline(const std::vector<Node>& nodes, const std::vector<NodeId>& roots,
+          Variables moving = only(Variable::t));
+
+  Variables moving() const { return moving_; }
 
   std::size_t size() const { return entries_.size(); }
   const Entry& operator[](NodeId id) const { return entries_[id]; }
   const std::vector<NodeId>& roots() const { return roots_; }
 
-  /// The nodes that jump or kink at times that do not depend on the state.
+  /// The nodes that jump or kink at times that the moving variables decide.
   const std::vector<Switch>& switches() const { return switches_; }
 
   /// Whether t reaches some node by two ways.
@@ -53,7 +56,9 @@ class Outline {
  private:
   void add(const Node& node);
   void note_switch(NodeId id);
+  bool is_foreseen(Variables variables) const;
 
+  Variables moving_;
   std::vector<Entry> entries_;
   std::vector<NodeId> roots_;
   std::vector<Switch> switches_;

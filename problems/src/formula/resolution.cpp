@@ -3,15 +3,20 @@
 // Only a nonlinear operation can make a fast change out of slow ones. So each one that is active
 // must have its operand resolved: over the step, at each point, the operand may change only by the
 // scale on which the operation responds to it. The `excess` is the ratio of the two.
+//
+// Before a step, the search covers the operations on t. After it, the state is a known polynomial
+// in t, and the same search covers the operations on the state.
 
 #include <numbers>
 #include <numeric>
 #include <tuple>
+#include <type_traits>
 #include <utility>
 
 #include "formula/analysis.hpp"
 #include "formula/lattice_block.hpp"
 #include "formula/ordinal.hpp"
+#include "formula/path_block.hpp"
 #include "formula/step_enclosure.hpp"
 
 namespace ahat::detail::formula {
@@ -64,11 +69,31 @@ double depth(Range exponent, double peak) {
   return std::min(exponent.mignitude(), (exponent - peak).mignitude());
 }
 
+/// Whether an operation can turn a slow change into a fast one. A root or a logarithm of the state
+/// is steep only at 0, where a state may well stay, and its wide tails give it away.
+bool responds(const Outline::Entry& node) {
+  const auto is_sharp = [&](Response response) {
+    return response != Response::mild &&
+           (response != Response::singular || !node.uses(Variable::state));
+  };
+  return node.moves &&
+         (node.degree > exponent_scale || std::ranges::any_of(node.behaviour->responses, is_sharp));
+}
+
+/// Whether a window in the state may open or close at a switch. A cusp hides nothing.
+bool switches_with_state(const Outline& outline, Outline::Switch node) {
+  return (node.variables & only(Variable::state)) != 0 && !outline[node.id].behaviour->has_cusps;
+}
+
+/// Block is a LatticeBlock or a PathBlock.
+template <class Block>
 class StepSearch {
+  static constexpr bool follows_state = std::is_same_v<Block, PathBlock>;
+
  public:
-  StepSearch(const Outline& outline, const Lattice& lattice, double t, double h)
+  StepSearch(const Outline& outline, const Block& all, double t, double h)
       : outline_(outline),
-        lattice_(lattice),
+        all_(all),
         t_(t),
         h_(h),
         step_(outline),
@@ -76,19 +101,17 @@ class StepSearch {
         ever_(outline) {}
 
   double longest_step() {
-    const LatticeBlock all(lattice_);
     for (NodeId id = 0; id < outline_.size() && has_inside(); ++id) {
-      if (!responds(outline_[id])) continue;
-      shorten(all, outline_[id].variables, [&](const LatticeBlock& block, Range span, bool) {
-        return excess_of(id, block, span);
-      });
+      if (!responds(outline_[id]) || outline_[id].uses(Variable::state) != follows_state) continue;
+      shorten(all_, outline_[id].variables,
+              [&](const Block& block, Range span, bool) { return excess_of(id, block, span); });
     }
     Variables moving = 0;
     for (const Outline::Switch node : outline_.switches()) {
       if (is_front(node)) moving |= node.variables;
     }
     if (moving != 0) {
-      shorten(all, moving, [&](const LatticeBlock& block, Range span, bool is_point) {
+      shorten(all_, moving, [&](const Block& block, Range span, bool is_point) {
         return may_hide_switching(block, span, is_point) ? interval::infinity : 0;
       });
     }
@@ -96,14 +119,19 @@ class StepSearch {
   }
 
  private:
-  static bool responds(const Outline::Entry& node) {
-    return node.is_prescribed() &&
-           (node.degree > exponent_scale || node.behaviour->responses != std::array<Response, 2>{});
+  /// Whether it switches at times that are no breakpoints. A cusp hides nothing.
+  bool is_front(Outline::Switch node) const {
+    if constexpr (follows_state) {
+      return switches_with_state(outline_, node);
+    } else {
+      return !outline_[node.id].behaviour->has_cusps && !has_breakpoints(node, all_);
+    }
   }
 
-  /// Whether it switches at too many points for breakpoints. A cusp hides nothing.
-  bool is_front(Outline::Switch node) const {
-    return !outline_[node.id].behaviour->has_cusps && !has_breakpoints(node, lattice_);
+  const Enclosure& at_instant(const Block& block, Range times) {
+    block.place(instant_, times);
+    instant_.update();
+    return instant_;
   }
 
   Range inside(double h) const { return {later(t_), earlier(t_ + h)}; }
@@ -112,13 +140,14 @@ class StepSearch {
   /// Shortens the step until excess(block, span, is_point) ≤ 1 at the points of a block, by branch
   /// and bound. False if no step would do, and the search is given up.
   template <class Excess>
-  bool shorten(const LatticeBlock& block, Variables variables, const Excess& excess) {
+  bool shorten(const Block& block, Variables variables, const Excess& excess) {
     if (!has_inside()) return false;
     if (block.count(variables) == 1) {
-      return shorten_at_point([&](Range span) { return excess(block, span, true) <= 1; });
+      return shorten_at_point(
+          [&](Range span) { return block.is_at_rest(span) || excess(block, span, true) <= 1; });
     }
     if (excess(block, inside(h_), false) <= block_excess) return true;
-    const std::array<LatticeBlock, 2> halves = block.halves(variables);
+    const std::array<Block, 2> halves = block.halves(variables);
     return shorten(halves[0], variables, excess) && shorten(halves[1], variables, excess);
   }
 
@@ -143,7 +172,7 @@ class StepSearch {
     return true;
   }
 
-  double excess_of(NodeId id, const LatticeBlock& block, Range span) {
+  double excess_of(NodeId id, const Block& block, Range span) {
     step_.enclose(block, span);
     if (!step_.ranges().is_active(id)) return 0;
     const Outline::Entry& node = outline_[id];
@@ -151,7 +180,7 @@ class StepSearch {
     return std::max(excess_of_operand(id, 0, block, span), excess_of_operand(id, 1, block, span));
   }
 
-  double excess_of_operand(NodeId id, std::size_t k, const LatticeBlock& block, Range span) {
+  double excess_of_operand(NodeId id, std::size_t k, const Block& block, Range span) {
     const NodeId operand = outline_[id].operands[k];
     const Range range = step_.ranges()[operand];
     const double change = step_.change(operand);
@@ -180,20 +209,21 @@ class StepSearch {
     return 0;
   }
 
-  double excess_of_pow(NodeId id, const LatticeBlock& block, Range span) {
+  double excess_of_pow(NodeId id, const Block& block, Range span) {
     const NodeId base = outline_[id].operands[0];
     const Range exponent = step_.ranges().operand(id, 1);
-    const bool base_vanishes = outline_[base].uses(Variable::t) && is_one_point(base, block) &&
+    const bool base_vanishes = outline_[base].moves && is_one_point(base, block) &&
                                around_ends(base, block, span).contains(0);
-    if (outline_[outline_[id].operands[1]].uses(Variable::t) && !base_vanishes) {
+    if (outline_[outline_[id].operands[1]].moves && !base_vanishes) {
       const Range logarithm = log(abs(step_.ranges()[id]));
       const double peak = std::log(ever(id).magnitude());
       const double limit = -std::log(std::numeric_limits<double>::min());
       return ratio(intersection(logarithm, {-limit, limit}).width(),
                    exponent_scale + depth(logarithm, peak));
     }
+    const double order = std::max(-exponent.lo, follows_state ? 0 : singular_order);
     return std::max(exponent.hi > exponent_scale ? excess_of_power(base, exponent.hi) : 0,
-                    excess_near_zero(base, std::max(-exponent.lo, singular_order), block, span));
+                    order > 0 ? excess_near_zero(base, order, block, span) : 0);
   }
 
   /// base^n is exp(n log |base|), whose slope is taken where it is largest. So no power up to
@@ -208,7 +238,7 @@ class StepSearch {
   }
 
   /// Of a^−n. A true zero of a is no pulse: it is seen from afar, or is removable.
-  double excess_near_zero(NodeId a, double n, const LatticeBlock& block, Range span) {
+  double excess_near_zero(NodeId a, double n, const Block& block, Range span) {
     if (step_.change(a) == 0) return 0;
     const double least = step_.ranges()[a].mignitude();
     const double excess = n * std::log1p(ratio(step_.change(a), least)) / std::log(divisor_ratio);
@@ -219,7 +249,7 @@ class StepSearch {
   }
 
   /// The same for the distance of the point (a, b) from the origin, with n = 1.
-  double excess_near_origin(NodeId id, const LatticeBlock& block, Range span) {
+  double excess_near_origin(NodeId id, const Block& block, Range span) {
     const NodeId a = outline_[id].operands[0];
     const NodeId b = outline_[id].operands[1];
     const double least = std::hypot(step_.ranges()[a].mignitude(), step_.ranges()[b].mignitude());
@@ -230,26 +260,26 @@ class StepSearch {
     return vanishes ? 0 : excess;
   }
 
-  bool is_one_point(NodeId id, const LatticeBlock& block) const {
+  bool is_one_point(NodeId id, const Block& block) const {
     return block.count(outline_[id].variables) == 1;
   }
 
   /// The hull of a node's values at the two ends of a step, with the blur around them.
-  Range around_ends(NodeId id, const LatticeBlock& block, Range span) {
-    block.enclose(instant_, {earlier(earlier(span.lo)), span.lo});
-    const Range first = instant_[id];
-    block.enclose(instant_, {span.hi, later(later(span.hi))});
-    return hull(first, instant_[id]);
+  Range around_ends(NodeId id, const Block& block, Range span) {
+    const Range first = at_instant(block, {earlier(earlier(span.lo)), span.lo})[id];
+    return hull(first, at_instant(block, {span.hi, later(later(span.hi))})[id]);
   }
 
-  /// Over all points, from the time 0 or the step's start onwards.
+  /// Over all points and states, from the time 0 or the step's start onwards.
   Range ever(NodeId id) {
-    LatticeBlock(lattice_).enclose(ever_, {std::min(t_, 0.0), greatest_ordered});
+    all_.place(ever_, {std::min(t_, 0.0), greatest_ordered});
+    ever_.set(Variable::state, Range::whole());
+    ever_.update();
     return ever_[id];
   }
 
   /// Error control sees a point that is switched once in a step, since its ends then differ.
-  bool may_hide_switching(const LatticeBlock& block, Range span, bool is_point) {
+  bool may_hide_switching(const Block& block, Range span, bool is_point) {
     auto [count, id] = passing_fronts(block, span);
     for (int k = 0; count > 1; ++k) {  // they may pass at one time, as in mod(x − t, 1) < 0.5
       if (k == simultaneous_halvings || later(span.lo) >= span.hi) return false;
@@ -261,16 +291,14 @@ class StepSearch {
       std::tie(count, id) = std::max(early, late);
     }
     if (count == 0) return false;
-    block.enclose(instant_, span.lo);
-    const Range first = instant_.branch(id);
-    block.enclose(instant_, span.hi);
-    const Range last = instant_.branch(id);
+    const Range first = at_instant(block, span.lo).branch(id);
+    const Range last = at_instant(block, span.hi).branch(id);
     if (!first.is_point() || !last.is_point()) return !is_point;
     return first.lo == last.lo;
   }
 
   /// The number of fronts that may switch some point, and one of them.
-  std::pair<int, NodeId> passing_fronts(const LatticeBlock& block, Range span) {
+  std::pair<int, NodeId> passing_fronts(const Block& block, Range span) {
     step_.enclose(block, span);
     std::pair<int, NodeId> fronts{};
     for (const Outline::Switch node : outline_.switches()) {
@@ -281,7 +309,7 @@ class StepSearch {
   }
 
   const Outline& outline_;
-  const Lattice& lattice_;
+  Block all_;
   double t_;
   double h_;
   StepEnclosure step_;
@@ -292,7 +320,22 @@ class StepSearch {
 }  // namespace
 
 double resolving_step(const Outline& outline, const Lattice& lattice, double t, double h) {
-  return StepSearch(outline, lattice, t, h).longest_step();
+  return StepSearch(outline, LatticeBlock(lattice), t, h).longest_step();
+}
+
+double resolving_step(const Outline& outline, const StateSamples& samples) {
+  PathBlock::Storage storage;
+  const PathBlock all(samples, storage);
+  if (all.count(outline.moving()) == 0) return samples.h;
+  return StepSearch(outline, all, samples.t, samples.h).longest_step();
+}
+
+bool is_sharp_in_state(const Outline& outline) {
+  for (NodeId id = 0; id < outline.size(); ++id) {
+    if (outline[id].uses(Variable::state) && responds(outline[id])) return true;
+  }
+  return std::ranges::any_of(
+      outline.switches(), [&](Outline::Switch node) { return switches_with_state(outline, node); });
 }
 
 }  // namespace ahat::detail::formula

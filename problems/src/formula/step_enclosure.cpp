@@ -16,25 +16,26 @@ bool is_regular(Range range) { return range.is_bounded() && !range.partial; }
 
 }  // namespace
 
-void StepEnclosure::enclose(const LatticeBlock& block, Range times) {
+void StepEnclosure::update(Range times) {
   const Outline& outline = ranges_.outline();
   const Range offsets = times - std::midpoint(times.lo, times.hi);
-  block.place(ranges_, times);
   const bool is_new = ranges_.update([&](NodeId id, Range range) {
     return outline.repeats_time() ? narrowed(id, range, offsets) : range;
   });
   if (!is_new) return;
   ranges_.find_active(true);
   for (NodeId id = 0; id < outline.size(); ++id) {
-    changes_[id] = outline[id].is_prescribed() ? std::min(ranges_[id].width(), change_of(id)) : 0;
+    changes_[id] = outline[id].moves ? std::min(ranges_[id].width(), change_of(id)) : 0;
   }
 }
 
 Range StepEnclosure::narrowed(NodeId id, Range range, Range offsets) {
   const Outline::Entry& node = ranges_.outline()[id];
   forms_[id] = {range, 0};
-  if (!node.is_prescribed() || !is_regular(range)) return range;
-  if (node.operation == Operation::variable) forms_[id] = {std::midpoint(range.lo, range.hi), 1};
+  if (!node.moves || !is_regular(range)) return range;
+  if (node.operation == Operation::variable && node.variable == Variable::t) {
+    forms_[id] = {std::midpoint(range.lo, range.hi), 1};
+  }
   if (node.behaviour->enclose == nullptr) return range;
 
   const Range centre =

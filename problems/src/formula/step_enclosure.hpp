@@ -3,7 +3,6 @@
 #include <array>
 
 #include "formula/enclosure.hpp"
-#include "formula/lattice_block.hpp"
 
 namespace ahat::detail::formula {
 
@@ -18,11 +17,15 @@ class StepEnclosure {
 
   explicit StepEnclosure(const Outline& outline) : ranges_(outline) {}
 
-  void enclose(const LatticeBlock& block, Range times);
+  template <class Block>
+  void enclose(const Block& block, Range times) {
+    block.place(ranges_, times);
+    update(times);
+  }
 
   const Enclosure& ranges() const { return ranges_; }
 
-  /// A bound on the width of a prescribed node's values at any one point. Unlike its range, this
+  /// A bound on the width of a moving node's values at any one point. Unlike its range, this
   /// does not grow with the block for x − t. It is 0 for other nodes.
   double change(NodeId id) const { return changes_[id]; }
 
@@ -33,6 +36,7 @@ class StepEnclosure {
     Range slope;
   };
 
+  void update(Range times);
   Range narrowed(NodeId id, Range range, Range offsets);
   Range slope_of(NodeId id, Range range, Range centre) const;
   double change_of(NodeId id) const;

@@ -48,6 +48,16 @@ struct StagePaths {
   }
 };
 
+/// The state (u or ρ) at the points of a tile, during a step of h from t.
+struct StateSamples {
+  std::size_t points;  ///< without the padding
+  ConstTile coordinates;
+  double t;
+  double h;
+  ConstTile states;          ///< field i is taken at sample_fraction(i, states.count − 1)
+  const double* negligible;  ///< at each point, the change of the state that may be noise
+};
+
 /// What the formula of a function tells about it between the values that it is called at. All
 /// answers are pure functions of the arguments. None allocates, or involves other ranks.
 class FunctionAnalysis {
@@ -61,6 +71,12 @@ class FunctionAnalysis {
 
   /// As Model::resolving_step().
   virtual double resolving_step(const Lattice& lattice, double t, double h) const = 0;
+
+  /// Whether a window or a pulse in the state could hide between the nodes of a step.
+  virtual bool is_sharp_in_state() const = 0;
+
+  /// As Term::resolving_step().
+  virtual double resolving_step(const StateSamples& samples) const = 0;
 
   /// Whether it has a pole at some value of the state.
   virtual bool may_have_poles() const = 0;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <numbers>
 #include <optional>
 #include <span>
 #include <vector>
@@ -28,6 +30,19 @@ struct Breakpoint {
   double before;
   double time;
   double after;
+};
+
+/// Where a polynomial of this degree is sampled in a step, from 0 to 1: at Chebyshev's extrema.
+inline double sample_fraction(int i, int degree) {
+  return (1 - std::cos(std::numbers::pi * i / degree)) / 2;
+}
+
+/// The polynomial of a step of h from t, on one tile.
+struct StepPath {
+  double t;
+  double h;
+  ConstTile values;   ///< field i is taken at sample_fraction(i, values.count − 1)
+  double negligible;  ///< a smaller change of u may be noise
 };
 
 /// The pointwise terms at the stages U_i = u + z_i of a step, a tile a call.
@@ -62,6 +77,10 @@ class Term {
                           Tile /*found*/) const {
     return false;
   }
+
+  /// The longest part of a step in which no window or pulse in the state can hide between the
+  /// nodes.
+  virtual double resolving_step(std::size_t /*tile*/, const StepPath& path) const { return path.h; }
 };
 
 /// How the data depend on t: not at all, through formulas alone, or through some callable, whose
@@ -97,8 +116,9 @@ class Model {
     bool keeps_mass = false;  ///< whether the exact flow does
     /// If the slope is a difference of larger terms: its error, for a state of size 1.
     double slope_rounding = 0;
-    bool oscillates = false;      ///< whether the spectrum of L lies on the imaginary axis
-    bool may_have_poles = false;  ///< false if Term::find_poles() never finds one
+    bool oscillates = false;         ///< whether the spectrum of L lies on the imaginary axis
+    bool may_have_poles = false;     ///< false if Term::find_poles() never finds one
+    bool is_sharp_in_state = false;  ///< false if Term::resolving_step() never shortens a step
     TimeDependence time_dependence = TimeDependence::none;
   };
 
