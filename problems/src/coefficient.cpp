@@ -175,13 +175,13 @@ void StateFunction::add_primitive(std::size_t tile, double t, int power, const d
   }
 }
 
-bool StateFunction::is_sharp_in_state() const {
-  return code_ && code_->analysis != nullptr && code_->analysis->is_sharp_in_state();
+bool StateFunction::may_be_sharp() const {
+  return code_ && (code_->analysis == nullptr || code_->analysis->is_sharp_in_state());
 }
 
 double StateFunction::resolving_step(std::size_t tile, double t, double h, ConstTile states,
                                      const double* negligible) const {
-  if (!is_sharp_in_state()) return h;
+  if (!may_be_sharp() || code_->analysis == nullptr) return h;
   return code_->analysis->resolving_step(
       {points_->layout().points_in(tile), points_->coordinates()[tile], t, h, states, negligible});
 }

@@ -85,8 +85,8 @@ class StateFunction {
   /// sum ← sum + ∫₀^state v^power f(v, x…, t) dv, on one plane; `power` is 0 or 1.
   void add_primitive(std::size_t tile, double t, int power, const double* state, double* sum) const;
 
-  /// See FunctionAnalysis. A callable cannot be read, and counts as smooth.
-  bool is_sharp_in_state() const;
+  /// See FunctionAnalysis. A callable cannot be read, so it may be sharp and shortens no step.
+  bool may_be_sharp() const;
   double resolving_step(std::size_t tile, double t, double h, ConstTile states,
                         const double* negligible) const;
 

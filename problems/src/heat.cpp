@@ -91,14 +91,13 @@ class Heat final : public Equation {
                             terms_.source.unsteady(), terms_.boundary.unsteady()}) {}
 
   Traits traits() const override {
-    return {
-        .parts = 1,
-        .problem_class = ProblemClass::dissipative,
-        .has_slope = !terms_.rate.is_zero() || !terms_.reaction.is_zero(),
-        .has_reaction = !terms_.reaction.is_zero(),
-        .may_have_poles = terms_.rate.may_have_poles() || terms_.reaction.may_have_poles(),
-        .is_sharp_in_state = terms_.rate.is_sharp_in_state() || terms_.reaction.is_sharp_in_state(),
-        .time_dependence = time_data_.dependence()};
+    return {.parts = 1,
+            .problem_class = ProblemClass::dissipative,
+            .has_slope = !terms_.rate.is_zero() || !terms_.reaction.is_zero(),
+            .has_reaction = !terms_.reaction.is_zero(),
+            .may_have_poles = terms_.rate.may_have_poles() || terms_.reaction.may_have_poles(),
+            .may_be_sharp = terms_.rate.may_be_sharp() || terms_.reaction.may_be_sharp(),
+            .time_dependence = time_data_.dependence()};
   }
 
   std::unique_ptr<Term> term(int stages) const override {

@@ -163,7 +163,7 @@ class Schroedinger final : public Equation {
         .keeps_mass = !damped_ && !absorbs && terms_.source.is_zero() &&
                       terms_.boundary.is_zero() && space().is_lumped(),
         .oscillates = !damped_,
-        .is_sharp_in_state = terms_.nonlinearity.is_sharp_in_state(),
+        .may_be_sharp = terms_.nonlinearity.may_be_sharp(),
         .time_dependence = time_data_.dependence()};
   }
 

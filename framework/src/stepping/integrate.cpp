@@ -126,11 +126,9 @@ class Run {
     constexpr double epsilon = std::numeric_limits<double>::epsilon();
     const double t = summary_.time;
     const double left = (stop - t) - state_.lag;
-    auto step = detail::ControlledSteps(stop, longest).next(left, wanted);
-    if (const double h = model_.resolving_step(std::max(t, state_.window.earliest), step.size);
-        h < step.size) {
-      step = detail::ControlledSteps(stop, h).next(left, h);
-    }
+    const auto step =
+        detail::ControlledSteps(stop, longest)
+            .next_resolving(model_, std::max(t, state_.window.earliest), left, wanted);
     note_stall(state_, step.size, elapsed(), [&] { return peak(); });
     if (step.size > epsilon * epsilon * std::max(std::abs(t), epsilon * left)) return step;
     throw stall_error(engine_, concluded(), elapsed(), {initial_peak_, peak()});

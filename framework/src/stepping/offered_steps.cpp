@@ -13,6 +13,17 @@
 #include "stepping/schedule.hpp"
 
 namespace ahat::detail {
+namespace {
+
+/// The first breakpoint of the formulas that a step from t could reach, or else `end`.
+double next_stop(const Model& model, double t, double end) {
+  const double margin = 8 * std::max(time_rounding(t), time_rounding(end));
+  std::optional<Breakpoint> next = model.next_breakpoint(t, end);
+  while (next && next->time <= t + margin) next = model.next_breakpoint(next->after, end);
+  return next && next->time < end - margin ? next->time : end;
+}
+
+}  // namespace
 
 template <StateScalar Scalar>
 OfferedSteps<Scalar>::OfferedSteps(double tolerance, double span)
@@ -73,8 +84,10 @@ template <StateScalar Scalar>
 void OfferedSteps<Scalar>::plan(Stepper<Scalar>& stepper, const VectorRef<Scalar>& u) {
   Engine& engine = engine_of(stepper);
   const double t = so_far_.time;
-  const ControlledSteps steps(horizon_, longest_step(engine.model(), {}, span_), foresight_);
-  const auto [size, is_last] = steps.next(horizon_ - t, wanted_);
+  const Model& model = engine.model();
+  const double stop = next_stop(model, t, horizon_);
+  const ControlledSteps steps(stop, longest_step(model, {}, span_), foresight_);
+  const auto [size, is_last] = steps.next_resolving(model, t, stop - t, wanted_);
   const auto peak = [&] { return u.cwiseAbs().maxCoeff(); };
   note_stall(engine.run_state(), size, t - start_, peak);
   // The other library keeps the time, so a step must not be lost in its rounding.
@@ -82,7 +95,7 @@ void OfferedSteps<Scalar>::plan(Stepper<Scalar>& stepper, const VectorRef<Scalar
     so_far_.work = stepper.work();
     throw stall_error(engine, so_far_, t - start_, {initial_peak_, peak()});
   }
-  const double end = is_last ? horizon_ : t + size;
+  const double end = is_last ? stop : t + size;
   if (!reaches(so_far_.time, step_, end)) step_ = size;  // or else the last size keeps its factors
   step_end_ = end;
 }

@@ -111,6 +111,13 @@ ControlledSteps::Step ControlledSteps::next(double left, double wanted) const {
   return {count > foresight_ || divides ? wanted : left / count, false};
 }
 
+ControlledSteps::Step ControlledSteps::next_resolving(const Model& model, double t, double left,
+                                                      double wanted) const {
+  const Step step = next(left, wanted);
+  const double h = model.resolving_step(t, step.size);
+  return h < step.size ? ControlledSteps(end_, h).next(left, h) : step;
+}
+
 double longest_step(const Model& model, std::optional<double> max_step, double span) {
   const bool blind = model.traits().time_dependence == TimeDependence::callables;
   return max_step.value_or(blind ? span / least_blind_steps : HUGE_VAL);

@@ -52,6 +52,9 @@ class ControlledSteps {
   /// A size that is asked for again is given again, so that its factorisation serves on.
   Step next(double left, double wanted) const;
 
+  /// The same for a step from t, short enough for its nodes to see the pulses of the formulas.
+  Step next_resolving(const Model& model, double t, double left, double wanted) const;
+
  private:
   double end_;
   double longest_;

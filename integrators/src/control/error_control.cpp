@@ -33,7 +33,7 @@ double ErrorControl::first_step(const double* u, double t, TimeWindow window, Ac
   Stages& stages = step_.stages();
   Fields slope = step_.model().fields(1);
   step_.look_ahead(u, t, 0, window);
-  stages.equations().evaluate_start_slope(slope);
+  stages.equations().evaluate_rhs(stages.equations().start(), 0, slope);
   const double rate = layout_.norm2(slope) / layout_.norm2(step_.start());
 
   double h = std::isfinite(accuracy.span) ? ControlConstants::first_share * accuracy.span : 1;
@@ -52,7 +52,7 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
   goal_ = solve_goal(h, accuracy);
   if (estimator_.estimate(goal_) != Status::ok) return controller_.reject_unsolved(h);
 
-  const auto [end, path] = estimator_.local();
+  const auto [end, path, jump] = estimator_.local();
   size_ =
       scale_.of({step_.time(), h, layout_.norm2(step_.start()), layout_.norm2(step_.end()), end},
                 accuracy.tolerance);
@@ -62,7 +62,7 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
   const double local_tolerance = controller_.local_tolerance(h, accuracy);
   const double fastest_growth = Constants::growth_limit / step_.stages().equations().reach();
   StepController::Ratios ratios{
-      .end = end / size_ / local_tolerance,
+      .end = (end + jump) / size_ / local_tolerance,
       .path = path / size_ / (Constants::path_limit * accuracy.tolerance),
       .growth = step_.stages().solver().growth().at_start(fastest_growth / 2) / fastest_growth,
       .noise = (Constants::iteration_margin * estimator_.noise() + Constants::estimate_rounding) /
@@ -97,8 +97,9 @@ void ErrorControl::discount_harmless_error(StepController::Ratios& ratios, doubl
                                        std::max(tolerance, local_tolerance));
   ratios.end /= attainable / local_tolerance;
   if (!can_help()) return;
+  const auto [end, path, jump] = estimator_.local();
   ratios.end *=
-      std::min(accumulating_error(tolerance / local_tolerance) / estimator_.local().end, 1.0);
+      std::min((accumulating_error(tolerance / local_tolerance) + jump) / (end + jump), 1.0);
 }
 
 /// The data are taken at times that are rounded by ε t. That moves the end of a step by ε t times

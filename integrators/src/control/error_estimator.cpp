@@ -6,21 +6,10 @@
 #include "ahat/detail/reference_method.hpp"
 #include "ahat/detail/simd.hpp"
 
+#include "control/constants.hpp"
+
 namespace ahat::detail {
 namespace {
-
-/// The slope at 0 of the polynomial that is 0 at 0 and Z_j at c_j, as weights of the Z_j.
-Mixer start_slope_weights(const std::vector<double>& c) {
-  const auto m = static_cast<int>(c.size());
-  Mixer weights(1, m);
-  for (int j = 0; j < m; ++j) {
-    weights(0, j) = 1 / c[j];
-    for (int k = 0; k < m; ++k) {
-      if (k != j) weights(0, j) *= c[k] / (c[k] - c[j]);
-    }
-  }
-  return weights;
-}
 
 /// Sets the first field to the largest magnitude of any, at each point, and returns it.
 Tile envelope(Tile x) {
@@ -42,12 +31,13 @@ ErrorEstimator::ErrorEstimator(CollocationStep& step, const Certificate& certifi
       layout_(step.model().layout()),
       reference_(step.model(), reference_method(certificate, step.model()), choice, work),
       to_reference_(reference_.increments().count(), step.stages().increments().count() + 1),
-      start_slope_(start_slope_weights(reference_.coefficients().c)),
+      blind_spot_(find_blind_spot(reference_, step.model().traits())),
       norm_(layout_),
       end_error_(step.model().fields(1)),
       global_error_(step.model().fields(1, Use::on_demand)),
       disturbed_(step.model().fields(1, Use::on_demand)),
-      work_(step.model().fields(1, Use::on_demand)) {
+      linear_(step.model().fields(1, Use::on_demand)),
+      defect_(step.model().fields(1, Use::on_demand)) {
   for (int i = 0; i < reference_.increments().count(); ++i) {
     step.stages().set_weights(to_reference_, i, reference_.coefficients().c[i]);
   }
@@ -68,7 +58,11 @@ Status ErrorEstimator::estimate(SolveGoal goal) {
   });
   local_.end = layout_.norm2(end_error_);
   local_.path = std::max(local_.end, distance_at_nodes());
-  local_.path = std::max(local_.path, error_before_first_node());
+  const double unseen = error_at_blind_spot();
+  const bool jumps =
+      unseen > ControlConstants::jump_evidence * local_.path && blind_spot_->fraction > 0;
+  local_.jump = jumps ? unseen : 0;
+  local_.path = std::max(local_.path, unseen);
   return std::isfinite(local_.end + local_.path) ? Status::ok : Status::not_finite;
 }
 
@@ -84,29 +78,53 @@ double ErrorEstimator::distance_at_nodes() {
   return norm_.total();
 }
 
-/// Without a node at 0, a term that switches just after the start would escape both methods. It
-/// shows in the defect of the reference's polynomial there, which is what RADAU5 estimates. The
-/// error is the stages' response to that defect at the first node.
-double ErrorEstimator::error_before_first_node() {
+/// A jump of the data can escape both methods in two places. One is just after the start, if
+/// neither has a node there. The other is the middle, if both are symmetric and neither has a node
+/// there: their weights then add up to 1/2 on each side of it.
+std::optional<ErrorEstimator::BlindSpot> ErrorEstimator::find_blind_spot(
+    const Stages& reference, const Model::Traits& traits) {
+  const auto m = static_cast<int>(reference.coefficients().c.size());
+  const bool has_start = reference.coefficients().explicit_stage;
+  const bool may_jump = traits.may_be_sharp || traits.time_dependence != TimeDependence::none;
+  if (has_start && (m % 2 == 0 || !may_jump)) return {};
+  BlindSpot spot{has_start ? 0.5 : 0, has_start ? m / 2 : 0, {1, m + 1}, {1, m + 1}};
+  reference.set_weights(spot.value, 0, spot.fraction);
+  reference.set_derivative_weights(spot.derivative, 0, spot.fraction);
+  return spot;
+}
+
+/// The jump shows in the defect of the reference's polynomial there, which is what RADAU5 estimates
+/// at the start. The error is the stages' response to that defect at the nearest node.
+double ErrorEstimator::error_at_blind_spot() {
+  if (!blind_spot_) return 0;
+  const BlindSpot& spot = *blind_spot_;
   StageEquations& equations = reference_.equations();
-  if (equations.has_explicit_stage()) return 0;
-  const double h = equations.start().h;
-  Fields& defect = work_;
-  equations.evaluate_start_slope(defect);
+  StepStart there = equations.start();
+  const double h = there.h;
+  if (spot.fraction > 0) {
+    layout_.for_each_tile([&](std::size_t tile) {
+      reference_.combine(spot.value, tile, disturbed_[tile]);
+      add(1, step_.start()[tile], disturbed_[tile]);
+    });
+    equations.solver().apply_linear(disturbed_, linear_);
+    there.u = &disturbed_;
+    there.linear = &linear_;
+  }
+  equations.evaluate_rhs(there, spot.fraction, defect_);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile slope = scratch.tile(defect.parts(), 1);
-    start_slope_.apply(reference_.increments()[tile], slope);
-    add(-1 / h, slope, defect[tile]);
+    const Tile derivative = scratch.tile(defect_.parts(), 1);
+    reference_.combine(spot.derivative, tile, derivative);
+    add(-1 / h, derivative, defect_[tile]);
   });
   const double unless_stiff =
-      h * reference_.coefficients().A.back().front() * layout_.norm2(defect);
+      h * reference_.coefficients().A.back()[spot.stage] * layout_.norm2(defect_);
   if (unless_stiff <= local_.path) return unless_stiff;
 
   reference_.solver().precondition(
       [&](std::size_t tile, Tile slopes) {
         clear(slopes);
-        copy(defect[tile], slopes.field(0));
+        copy(defect_[tile], slopes.field(spot.stage));
       },
       [&](std::size_t tile, Tile response) { norm_.set(tile, envelope(response)); });
   return norm_.total();
@@ -125,10 +143,10 @@ void ErrorEstimator::propagate(double disturbance, SolveGoal goal) {
   const double scale = std::min(1.0, disturbance / global_);
   layout_.copy(step_.start(), disturbed_);
   layout_.add(scale, global_error_, disturbed_);
-  reference_.equations().solver().apply_linear(disturbed_, work_);
+  reference_.equations().solver().apply_linear(disturbed_, linear_);
   StepStart start = reference_.equations().start();
   start.u = &disturbed_;
-  start.linear = &work_;
+  start.linear = &linear_;
   // If the disturbed step cannot be solved, as at a kink of the term, the error stays as it is.
   const bool solved = reference_.solve(start, reference_.true_terms(), goal) == Status::ok;
   layout_.for_each_tile([&](std::size_t tile) {

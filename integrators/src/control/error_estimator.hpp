@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "implicit/collocation_step.hpp"
 
 namespace ahat::detail {
@@ -15,6 +17,7 @@ class ErrorEstimator {
   struct Local {
     double end = 0;
     double path = 0;  ///< the largest anywhere in the step
+    double jump = 0;  ///< what a jump in the middle of the step adds to `end`
   };
 
   ErrorEstimator(CollocationStep& step, const Certificate& certificate, LinearSolver choice,
@@ -43,21 +46,32 @@ class ErrorEstimator {
   void exchange(Archive& archive);
 
  private:
+  /// A place in the step, with the weights of the reference's polynomial there.
+  struct BlindSpot {
+    double fraction;
+    int stage;  ///< the nearest
+    Mixer value;
+    Mixer derivative;
+  };
+
+  static std::optional<BlindSpot> find_blind_spot(const Stages& reference,
+                                                  const Model::Traits& traits);
   double distance_at_nodes();
-  double error_before_first_node();
+  double error_at_blind_spot();
 
   CollocationStep& step_;
   const Layout& layout_;
   Stages reference_;
   Mixer to_reference_;  ///< the step's polynomial at the reference's nodes
-  Mixer start_slope_;   ///< h times the slope of the reference's polynomial at the start
+  std::optional<BlindSpot> blind_spot_;
   TiledNorm norm_;
   Local local_;
   Fields end_error_;
   double global_ = 0;
   Fields global_error_;  ///< means nothing while its norm is 0
   Fields disturbed_;
-  Fields work_;
+  Fields linear_;  ///< L times that
+  Fields defect_;
 };
 
 }  // namespace ahat::detail

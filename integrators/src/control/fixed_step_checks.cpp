@@ -59,7 +59,7 @@ void FixedStepChecks::check_interpolation(double t, Findings& findings) {
   const double tolerance =
       Constants::iteration_share * Constants::visible_error / Constants::far_worse;
   if (estimator_->estimate({.tolerance = tolerance, .patient = true}) != Status::ok) return;
-  const auto [end, path] = estimator_->local();
+  const auto [end, path, jump] = estimator_->local();
   if (path > visible && path > Constants::far_worse * end)
     findings.interpolation.worsen(path / size, t);
 }

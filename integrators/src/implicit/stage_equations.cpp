@@ -34,20 +34,20 @@ void StageEquations::set_step(const StepStart& start, StepTerms terms) {
   std::array<double, max_stages> times{};
   for (std::size_t i = 0; i < nodes_.size(); ++i) times[i] = start.time(nodes_[i]);
   terms.stages->set_times({times.data(), nodes_.size()});
-  if (explicit_stage_) evaluate_start_slope(start_slope_);
+  if (explicit_stage_) evaluate_rhs(start, 0, start_slope_);
 }
 
 double StageEquations::size() const { return std::sqrt(nodes_.size()) * layout_.norm2(state()); }
 
 double StageEquations::size(const Fields& z) const { return std::hypot(size(), layout_.norm2(z)); }
 
-void StageEquations::evaluate_start_slope(Fields& slope) {
-  terms_.start->set_times(std::array{start_.time(0)});
-  terms_.start->prepare_slope(state(), nullptr);
+void StageEquations::evaluate_rhs(const StepStart& state, double fraction, Fields& slope) {
+  terms_.start->set_times(std::array{state.time(fraction)});
+  terms_.start->prepare_slope(*state.u, nullptr);
   layout_.for_each_tile([&](std::size_t tile) {
-    terms_.start->slope(tile, state()[tile], zero_tile(slope.parts(), 1), slope[tile]);
+    terms_.start->slope(tile, (*state.u)[tile], zero_tile(slope.parts(), 1), slope[tile]);
     terms_.start->add_source(tile, slope[tile]);
-    add(1, (*start_.linear)[tile], slope[tile]);
+    add(1, (*state.linear)[tile], slope[tile]);
     layout_.clear_padding(tile, slope[tile]);
   });
   ++work_.evaluations;

@@ -60,8 +60,8 @@ class StageEquations {
   /// Whether G has a pole between u and some stage, so that Z cannot have come from 0.
   bool crosses_a_pole(const Fields& z) const;
 
-  /// Sets `slope` to F(u).
-  void evaluate_start_slope(Fields& slope);
+  /// Sets `slope` to F of the given state, at a fraction of the step.
+  void evaluate_rhs(const StepStart& state, double fraction, Fields& slope);
 
   /// F(u), if the method has an explicit stage.
   const Fields& start_slope() const { return start_slope_; }

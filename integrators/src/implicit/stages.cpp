@@ -47,6 +47,25 @@ void Stages::set_weights(Mixer& weights, int i, double tau) const {
   }
 }
 
+/// The product rule, on the same factors.
+void Stages::set_derivative_weights(Mixer& weights, int i, double tau) const {
+  const std::vector<double>& c = coefficients_.c;
+  const int m = z_.count();
+  for (int j = 0; j <= m; ++j) {
+    double value = 1;
+    weights(i, j) = 0;
+    const auto multiply = [&](double root, double unit) {
+      weights(i, j) = (weights(i, j) * (tau - root) + value) / unit;
+      value *= (tau - root) / unit;
+    };
+    multiply(0, j < m ? c[j] : 1);
+    if (j < m && coefficients_.explicit_stage) multiply(0, c[j]);
+    for (int k = 0; k < m; ++k) {
+      if (k != j) multiply(c[k], (j < m ? c[j] : 0) - c[k]);
+    }
+  }
+}
+
 void Stages::combine(const Mixer& weights, std::size_t tile, Tile out) const {
   weights.apply(z_[tile], out);
   for (int i = 0; coefficients_.explicit_stage && i < out.count; ++i) {
@@ -57,7 +76,7 @@ void Stages::combine(const Mixer& weights, std::size_t tile, Tile out) const {
 
 double Stages::resolving_step(double negligible) const {
   const StepStart& start = equations_.start();
-  if (!equations_.traits().is_sharp_in_state) return start.h;
+  if (!equations_.traits().may_be_sharp) return start.h;
   return -layout_.largest([&](std::size_t tile) {
     Scratch scratch;
     const Tile values = scratch.tile(z_.parts(), degree_ + 1);

@@ -32,6 +32,9 @@ class Stages {
   /// polynomial's increment at the fraction τ of the step.
   void set_weights(Mixer& weights, int i, double tau) const;
 
+  /// The same for its derivative by τ.
+  void set_derivative_weights(Mixer& weights, int i, double tau) const;
+
   /// out_i = Σ_j weights_ij Z_j, plus the last weight times h F(u) for an explicit stage.
   void combine(const Mixer& weights, std::size_t tile, Tile out) const;
 

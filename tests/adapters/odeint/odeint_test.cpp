@@ -3,6 +3,7 @@
 #include "ahat/odeint.hpp"
 
 #include <functional>
+#include <numbers>
 #include <vector>
 
 #include <boost/numeric/odeint/integrate/integrate_adaptive.hpp>
@@ -179,6 +180,15 @@ TEST_P(Odeint, AFailedTryLeavesTheStateAndTheTime) {
   ASSERT_EQ(stepper.try_step(problem, initial, t, out, dt), success);
   EXPECT_EQ(t, offered);
   EXPECT_LT(relative_error(out, truth(t)), 1e-9);
+}
+
+TEST_P(Odeint, FindsThePulsesOfAFormula) {
+  const Formula pulses("1e6*(0.3 < t < 0.3 + 1e-6) + 1e5*exp(-((t - 0.7)*1e5)^2)");
+  const auto heated = heat(one_point(), {.diffusion = 0, .source = pulses});
+  auto y = heated.sample(1);
+  const ControlledStepper stepper(make(heated), {.tolerance = 1e-6, .span = 1});
+  integrate_adaptive(stepper, heated, y, 0.0, 1.0, 0.1);
+  EXPECT_NEAR(y[0], 2 + std::sqrt(std::numbers::pi), 1e-5);
 }
 
 TEST_P(Odeint, ReportsABlowUpWithItsTime) {

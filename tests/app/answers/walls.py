@@ -33,3 +33,4 @@ class Walls(AnswerTest):
         density = abs(run.final().reshape(63, 63)) ** 2
         beyond = density[run.coordinates("x") > 0.5].sum() / density.sum()
         self.assertAlmostEqual(beyond, 0.18227743, delta=1e-8)
+        self.assertLess(run.summary["iterations"], 500, "the box turns to the direct solver")

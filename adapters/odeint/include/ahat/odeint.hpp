@@ -98,7 +98,7 @@ class FixedStepper : public detail::OdeintStepper<Scalar> {
 struct Control {
   double tolerance = 0;  ///< the relative l2 error to aim at, after a time `span`
   /// The length of the run, which Odeint does not tell a stepper. Without it, the n-th step may
-  /// err by about tolerance/(5n).
+  /// err by about tolerance/(5n + 50).
   double span = std::numeric_limits<double>::infinity();
 };
 

@@ -116,9 +116,9 @@ class Model {
     bool keeps_mass = false;  ///< whether the exact flow does
     /// If the slope is a difference of larger terms: its error, for a state of size 1.
     double slope_rounding = 0;
-    bool oscillates = false;         ///< whether the spectrum of L lies on the imaginary axis
-    bool may_have_poles = false;     ///< false if Term::find_poles() never finds one
-    bool is_sharp_in_state = false;  ///< false if Term::resolving_step() never shortens a step
+    bool oscillates = false;      ///< whether the spectrum of L lies on the imaginary axis
+    bool may_have_poles = false;  ///< false if Term::find_poles() never finds one
+    bool may_be_sharp = false;    ///< false if G surely has no jump, kink or pulse in the state
     TimeDependence time_dependence = TimeDependence::none;
   };
 
