@@ -6,7 +6,7 @@ ahat_add_layer(problems
   PUBLIC ahat::framework
   PRIVATE $<BUILD_INTERFACE:Boost::headers> AhatFFTW::fftw3
           AhatSuiteSparse::cholmod AhatSuiteSparse::umfpack
-  LESS_OPTIMISED -O2 src/formula/*.cpp src/motions/*.cpp)
+  LESS_OPTIMISED -O2 src/formula/*.cpp src/domains/*.cpp src/equations/*.cpp)
 ahat_install(ahat_problems
   FIND AhatFFTW "AhatSuiteSparse COMPONENTS cholmod umfpack"
   DEBIAN libfftw3-dev libsuitesparse-dev)

@@ -27,7 +27,7 @@ double least_seconds(const detail::Ranks& ranks, const Work& work) {
   constexpr int laps = 15;
   double least = HUGE_VAL;
   for (int lap = 0; lap < laps; ++lap) {
-    ranks.meet();
+    ranks.barrier();
     const app::Stopwatch stopwatch;
     work();
     least = std::min(least, ranks.largest(stopwatch.seconds()));
@@ -38,7 +38,7 @@ double least_seconds(const detail::Ranks& ranks, const Work& work) {
 double time_solve(const detail::Ranks& ranks, Index n) {
   const Axis axis{{0, 1}, n, Boundary::periodic};
   const auto problem = schroedinger(Grid({axis, axis, axis}, Scheme::spectral, ranks), {});
-  const auto solver = model_of(problem)->shifted_solver(1);
+  const auto solver = model_of(problem)->linear().resolvent(1);
   solver->factor(std::array{Complex(0.01, 0.02)});
   detail::Fields u = model_of(problem)->fields(1);
   return least_seconds(ranks, [&] {

@@ -106,13 +106,13 @@ struct TunedUmfpack : Eigen::UmfPackLU<ComplexMatrix> {
 void measure_ours(const l_shape::Elements& elements, int systems) {
   using namespace ahat::detail;
   std::shared_ptr<const Model> model;
-  std::unique_ptr<ShiftedSolver> solver;
+  std::unique_ptr<Resolvent> solver;
   const auto analyse = [&] {
     const ahat::Mesh mesh(elements.stiffness, elements.lumped_mass);
     model = model_of(ahat::schroedinger(mesh, {.kinetic = 1}));
   };
   const auto factor = [&] {
-    solver = model->shifted_solver(systems);
+    solver = model->linear().resolvent(systems);
     solver->factor(std::vector(systems, tau / Complex(0, 1)));
   };
   const auto solve = [&] {

@@ -13,13 +13,16 @@ class CollocationEngine final : public RungeKuttaEngine {
       : RungeKuttaEngine(model, certificate, options) {}
 
  private:
-  StepTerms terms_for(StepOrigin /*origin*/, Pacing /*pacing*/) override {
+  StepTerms terms_for(StepOrigin /*origin*/, StepControl /*control*/) override {
     return step_.stages().true_terms();
   }
 
   StepController::Method control_traits() const override {
     const Method& method = certificate().method();
-    return {.order = method.order(), .stages = method.stages(), .patience = 1, .most_growth = 5};
+    return {.order = method.order(),
+            .stages = method.stages(),
+            .least_equal_steps = 1,
+            .most_growth = 5};
   }
 
   bool extrapolates() const override { return false; }

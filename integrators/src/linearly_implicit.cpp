@@ -10,25 +10,23 @@ namespace ahat {
 namespace detail {
 namespace {
 
-const std::shared_ptr<const Model>& without_reaction(const std::shared_ptr<const Model>& model) {
-  if (!model->traits().has_reaction) return model;
-  throw InputError("reaction",
-                   "a linearly implicit method cannot take a source that depends on u: write it as "
-                   "part of the rate, which multiplies u, or use collocation");
+const std::shared_ptr<const Model>& with_rate(const std::shared_ptr<const Model>& model) {
+  model->term().require_rate();
+  return model;
 }
 
 class LinearlyImplicitEngine final : public RungeKuttaEngine {
  public:
   LinearlyImplicitEngine(const std::shared_ptr<const Model>& model, const Certificate& certificate,
                          const StepperOptions& options)
-      : RungeKuttaEngine(without_reaction(model), certificate, options),
+      : RungeKuttaEngine(with_rate(model), certificate, options),
         gamma_(*model, certificate, step_.stages().coefficients(), step_.stages().true_terms(),
                work_) {}
 
-  void exchange(Archive& archive, const double* u) override {
-    RungeKuttaEngine::exchange(archive, u);
-    gamma_.exchange(archive);
-    archive.integer("warming_steps", warming_steps_);
+  void serialize(Archive& archive, const double* u) override {
+    RungeKuttaEngine::serialize(archive, u);
+    gamma_.serialize(archive);
+    archive.integer("warming_steps", startup_steps_);
     archive.integer("unsettled_steps", unsettled_steps_);
   }
 
@@ -40,29 +38,29 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
   /// A shorter step rescales Γ, unless such changes pile up, which is unstable. A longer one would
   /// stretch it beyond its data, and starts again. So does any change with one stage: Besse's
   /// method would never damp the mode that it excites.
-  StepTerms terms_for(StepOrigin origin, Pacing pacing) override {
+  StepTerms terms_for(StepOrigin origin, StepControl control) override {
     const int stages = certificate().method().stages();
     const bool shorter =
-        origin.ratio < 1 && stages > 1 && warming_steps_ == 0 && unsettled_steps_ < 2 * stages;
+        origin.ratio < 1 && stages > 1 && startup_steps_ == 0 && unsettled_steps_ < 2 * stages;
     starting_ = origin.kind == StepOrigin::Kind::fresh || (origin.ratio != 1 && !shorter) ||
                 (origin.kind == StepOrigin::Kind::again && starting_);
     if (starting_) {
-      warming_steps_ = pacing == Pacing::controlled ? stages : 1;
+      startup_steps_ = control == StepControl::controlled ? stages : 1;
       unsettled_steps_ = 0;
     } else {
-      if (origin.kind == StepOrigin::Kind::next) advance(pacing);
+      if (origin.kind == StepOrigin::Kind::next) advance(control);
       if (shorter) {
         gamma_.rescale(origin.ratio);
         unsettled_steps_ += stages;
       }
     }
-    return warming_steps_ > 0 ? step_.stages().true_terms() : gamma_.frozen_terms();
+    return startup_steps_ > 0 ? step_.stages().true_terms() : gamma_.frozen_terms();
   }
 
   /// Error control keeps within the limit of the extrapolation by itself.
-  void advance(Pacing pacing) {
+  void advance(StepControl control) {
     gamma_.advance(step_.start(), step_.time());
-    if (pacing == Pacing::fixed && gamma_.has_gone_astray(step_.start(), step_.size())) {
+    if (control == StepControl::fixed && gamma_.is_unstable(step_.start(), step_.size())) {
       run_state().findings.extrapolation.worsen(1, step_.time());
     }
   }
@@ -72,7 +70,7 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
       gamma_.start(step_.start(), step_.stages().increments(),
                    step_.stages().equations().start().time(0));
     }
-    if (warming_steps_ > 0) --warming_steps_;
+    if (startup_steps_ > 0) --startup_steps_;
     if (unsettled_steps_ > 0) --unsettled_steps_;
   }
 
@@ -80,16 +78,16 @@ class LinearlyImplicitEngine final : public RungeKuttaEngine {
     const int stages = certificate().method().stages();
     return {.order = std::max(stages, 2),
             .stages = stages,
-            .patience = 2 * stages + 1,
+            .least_equal_steps = 2 * stages + 1,
             .most_growth = 2,
-            .noise_gain = std::exp2(stages - 1)};
+            .noise_amplification = std::exp2(stages - 1)};
   }
 
   bool extrapolates() const override { return true; }
 
   ExtrapolatedRate gamma_;
   bool starting_ = true;
-  int warming_steps_ = 0;    ///< collocation steps still to come
+  int startup_steps_ = 0;    ///< collocation steps still to come
   int unsettled_steps_ = 0;  ///< each rescaling takes s steps to die away
 };
 

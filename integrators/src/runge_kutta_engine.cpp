@@ -26,11 +26,11 @@ RungeKuttaEngine::RungeKuttaEngine(std::shared_ptr<const Model> model,
 /// The step. It has error control if there is an accuracy to aim at.
 RungeKuttaEngine::Attempt RungeKuttaEngine::attempt(double* u, double t, double h,
                                                     std::optional<Accuracy> accuracy) try {
-  const Pacing pacing = accuracy ? Pacing::controlled : Pacing::fixed;
+  const StepControl control = accuracy ? StepControl::controlled : StepControl::fixed;
   const SolveGoal goal = solve_goal(h, accuracy);
 
   // Predict.
-  const StepTerms terms = terms_for(step_.begin(u, t, h), pacing);
+  const StepTerms terms = terms_for(step_.begin(u, t, h), control);
   if (terms.direct == nullptr) step_.predict();
 
   // Iterate.
@@ -52,7 +52,7 @@ RungeKuttaEngine::Attempt RungeKuttaEngine::attempt(double* u, double t, double 
   step_.accept(u);
   findings.mass_rescaled = findings.mass_rescaled || mass_drift.has_value();
   findings.removed_mass_drift += mass_drift.value_or(0);
-  last_pacing_ = pacing;
+  last_control_ = control;
   return {Status::ok, trial};
 } catch (...) {
   step_.forget();  // a history may be half updated
@@ -91,7 +91,7 @@ double RungeKuttaEngine::first_step(const double* u, double t, Accuracy accuracy
 }
 
 SolveGoal RungeKuttaEngine::solve_goal(double h, std::optional<Accuracy> accuracy) const {
-  if (!accuracy) return {.tolerance = options_.solve_tolerance, .patient = true};
+  if (!accuracy) return {.tolerance = options_.solve_tolerance, .is_step_fixed = true};
   SolveGoal goal = control_->solve_goal(h, *accuracy);
   if (options_.solve_tolerance > 0)
     goal.tolerance = std::min(goal.tolerance, options_.solve_tolerance);
@@ -106,7 +106,7 @@ void RungeKuttaEngine::check_output(double t) {
   if (!run_state().running) return;
   Findings& findings = run_state().findings;
   const bool inside = step_.lies_inside(t);
-  if (last_pacing_ == Pacing::controlled) {
+  if (last_control_ == StepControl::controlled) {
     findings.output_error.worsen(inside ? control_->error_inside() : findings.error, t);
   } else if (inside) {
     const FlushSubnormals flush;
@@ -119,15 +119,15 @@ Engine::Traits RungeKuttaEngine::traits() const {
           .local_rounding = has_local_rounding(model(), options_.solver)};
 }
 
-void RungeKuttaEngine::exchange(Archive& archive, const double* u) {
-  run_state().exchange(archive);
-  step_.exchange(archive, u);
-  fixed_step_checks_.exchange(archive);
+void RungeKuttaEngine::serialize(Archive& archive, const double* u) {
+  run_state().serialize(archive);
+  step_.serialize(archive, u);
+  fixed_step_checks_.serialize(archive);
   bool controlled = control_.has_value();
   archive.integer("controlled", controlled);
   if (!controlled) return;
   set_up_control();
-  control_->exchange(archive);
+  control_->serialize(archive);
 }
 
 void RungeKuttaEngine::set_up_control() {

@@ -13,7 +13,7 @@
 namespace ahat::detail {
 
 /// Who chooses the size of a step: the caller, or error control.
-enum class Pacing { fixed, controlled };
+enum class StepControl { fixed, controlled };
 
 /// Steps, fixed or controlled, for an integrator that only says which pointwise terms they see.
 class RungeKuttaEngine : public Engine {
@@ -28,14 +28,14 @@ class RungeKuttaEngine : public Engine {
   Trial try_step(double* u, double t, double h, Accuracy accuracy) final;
   void cross_breakpoint() final { at_breakpoint_ = true; }
   void check_output(double t) final;
-  void exchange(Archive& archive, const double* u) override;
+  void serialize(Archive& archive, const double* u) override;
 
  protected:
   RungeKuttaEngine(std::shared_ptr<const Model> model, const Certificate& certificate,
                    const StepperOptions& options);
 
   /// The terms for a step that has been begun.
-  virtual StepTerms terms_for(StepOrigin origin, Pacing pacing) = 0;
+  virtual StepTerms terms_for(StepOrigin origin, StepControl control) = 0;
 
   /// For a step that is being accepted.
   virtual void conclude() {}
@@ -61,7 +61,7 @@ class RungeKuttaEngine : public Engine {
   StepperOptions options_;
   std::optional<ErrorControl> control_;
   FixedStepChecks fixed_step_checks_;
-  Pacing last_pacing_ = Pacing::fixed;
+  StepControl last_control_ = StepControl::fixed;
   bool at_breakpoint_ = false;
   int refusals_ = 0;  ///< by callbacks, in a row
 };

@@ -222,10 +222,10 @@ void check_resumption(const Case<Scalar>& start, const std::string& method,
       return now.steps == stop ? Flow::stop : Flow::proceed;
     });
     MemoryArchive archive;
-    engine_of(before).exchange(archive, state);
+    engine_of(before).serialize(archive, state);
     archive.rewind();
     Stepper<Scalar> after = stepper_for(start.problem, method);
-    engine_of(after).exchange(archive, state);
+    engine_of(after).serialize(archive, state);
     EXPECT_EQ(detail::resume(after, u, schedule, so_far).steps, whole.summary.steps);
     EXPECT_TRUE(u == whole.u) << method << ", stopped after step " << stop;
   }

@@ -440,7 +440,7 @@ TEST(GroundState, IsTheSameOnSeveralRanks) {
       const Found part = search(which, ranks);
       expect_verified(part, alone.energy, 1e-12);
       const Index rows = which < 2 ? periodic.points : walled.points;
-      const auto first = static_cast<Index>(ranks.share(rows).first) * rows;
+      const auto first = static_cast<Index>(ranks.local_range(rows).first) * rows;
       EXPECT_LT((part.u - alone.u.segment(first, part.u.size())).norm(), 1e-8);
     });
   }

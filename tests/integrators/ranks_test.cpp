@@ -48,7 +48,7 @@ Reached expect_agreement(const std::vector<Axis>& axes, Scheme scheme, const Exp
     Vector<Complex> joined = Vector<Complex>::Zero(whole.state.size());
     const auto work = [&](const detail::Ranks& ranks) {
       const Reached part = experiment(Grid(axes, scheme, ranks));
-      const auto own = ranks.share(axes[0].points).times(joined.size() / axes[0].points);
+      const auto own = ranks.local_range(axes[0].points).times(joined.size() / axes[0].points);
       ASSERT_EQ(part.state.size(), own.count) << name;
       joined.segment(static_cast<Index>(own.first), part.state.size()) = part.state;
       EXPECT_EQ(part.summary.steps, whole.summary.steps) << name;
@@ -85,7 +85,7 @@ Experiment dispersion(Schedule schedule) {
 TEST(Ranks, SharesCoverTheItemsAndKnowTheirOwners) {
   ThreadRanks::run(5, [](const detail::Ranks& ranks) {
     for (const std::size_t total : {1, 4, 5, 7, 64, 1023}) {
-      const detail::Share own = ranks.share(total);
+      const detail::LocalRange own = ranks.local_range(total);
       EXPECT_EQ(ranks.sum(static_cast<double>(own.count)), total);
       EXPECT_LE(own.count, (total + 4) / 5);
       for (std::size_t item = 0; item < total; ++item) {

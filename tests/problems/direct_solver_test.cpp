@@ -13,8 +13,8 @@
 
 #include "dense_laplacian.hpp"
 #include "examples/l-shape/l_shape.hpp"
-#include "grid/grid_matrix.hpp"
-#include "mesh/ldlt.hpp"
+#include "operators/grid_matrix.hpp"
+#include "operators/mesh/ldlt.hpp"
 #include "seam.hpp"
 #include "support/grids.hpp"
 #include "support/thread_ranks.hpp"
@@ -52,7 +52,7 @@ class DirectSolve {
   DirectSolve(const Domain& domain, Complex c, std::size_t systems)
       : seam_(c.imag() == 0 ? Seam(heat(domain, {.diffusion = c.real()}))
                             : Seam(schroedinger(domain, {.kinetic = c.imag()}))),
-        solver_(seam_.model().direct_solver(static_cast<int>(systems))) {}
+        solver_(seam_.model().linear().direct_solver(static_cast<int>(systems))) {}
 
   State apply(const State& u) { return seam_.apply(*solver_, {u})[0]; }
 
@@ -181,7 +181,7 @@ TEST(DirectSolver, NeedsNoPivotingForWallsTrapsOrResolvedWells) {
   const Eigen::ArrayXd wall = 1e10 * (x.abs() < 0.02).cast<double>();
   const std::vector<Eigen::ArrayXd> potentials{wall, -wall, 1e6 * x * x, wall - 1e3 * (1 - x * x)};
   for (const Scheme scheme : {Scheme::fd2, Scheme::fd4}) {
-    const auto pencil = detail::grid_pencil(axes, scheme);
+    const auto pencil = detail::grid_matrices(axes, scheme);
     detail::Ldlt ldlt(pencil->panels(), 1);
     for (const Eigen::ArrayXd& V : potentials) {
       const State d = Complex(0, -1) * V(pencil->ordering().point);
@@ -264,7 +264,9 @@ TEST(DirectSolver, GivesTheSameBitsOnAnyThreadsAndSharesABox) {
 }
 
 TEST(DirectCost, FollowsTheDomain) {
-  const auto cost = [](const Domain& domain) { return model_of(heat(domain, {}))->direct_cost(); };
+  const auto cost = [](const Domain& domain) {
+    return model_of(heat(domain, {}))->linear().direct_cost();
+  };
   const Axis side{{0, 1}, 63};
   EXPECT_EQ(cost(Grid({side})), DirectCost::low);
   EXPECT_EQ(cost(Grid({side, side}, Scheme::fd4)), DirectCost::high);
@@ -272,7 +274,7 @@ TEST(DirectCost, FollowsTheDomain) {
   EXPECT_EQ(cost(Mesh(l_shape::assemble(4).stiffness)), DirectCost::none);
   for (const Grid& grid : {Grid({side}, Scheme::spectral), Grid({side, side}, Scheme::spectral)}) {
     EXPECT_EQ(cost(grid), DirectCost::unavailable);
-    EXPECT_EQ(model_of(heat(grid, {}))->direct_solver(1), nullptr);
+    EXPECT_EQ(model_of(heat(grid, {}))->linear().direct_solver(1), nullptr);
   }
   ThreadRanks::run(2, [&](const detail::Ranks& ranks) {
     EXPECT_EQ(cost(Grid({side, side}, Scheme::fd2, ranks)), DirectCost::unavailable);
@@ -283,7 +285,7 @@ TEST(DirectCost, EstimatesTheFactorsOfABox) {
   for (const std::vector<Index>& shape : {std::vector<Index>{60, 60}, {400, 6}, {12, 12, 12}}) {
     for (const Scheme scheme : {Scheme::fd2, Scheme::fd4}) {
       for (const auto& axes : {boxes_of(shape).front(), boxes_of(shape).back()}) {
-        const auto entries = detail::grid_pencil(axes, scheme)->panels().entries();
+        const auto entries = detail::grid_matrices(axes, scheme)->panels().entries();
         const double ratio =
             detail::factor_memory(axes, scheme) / static_cast<double>(sizeof(Complex) * entries);
         EXPECT_NEAR(std::log2(ratio), 0, 1) << name_of(axes, scheme);
@@ -295,7 +297,7 @@ TEST(DirectCost, EstimatesTheFactorsOfABox) {
 TEST(DirectCost, RefusesFactorsThatCannotFit) {
   const Axis side{{0, 1}, 128};
   const auto model = model_of(heat(Grid({side, side, side}, Scheme::fd4), {}));
-  EXPECT_THAT([&] { model->direct_solver(32); }, Refuses("solver", "GB of memory"));
+  EXPECT_THAT([&] { model->linear().direct_solver(32); }, Refuses("solver", "GB of memory"));
 }
 
 }  // namespace

@@ -24,10 +24,11 @@ class LinearStages : public ::testing::TestWithParam<std::tuple<Index, Boundary>
     const detail::Fields r = random_fields(model, stages, 2);
     detail::Fields x = model.fields(stages);
     const auto fill = [&](std::size_t tile, detail::Tile to) { copy(r[tile], to); };
-    if (!model.linear_stage_solver(stages)->solve(B, gamma, fill, x)) return -1;
+    if (!model.linear().linear_stage_solver(model.shape(), stages)->solve(B, gamma, fill, x))
+      return -1;
 
     detail::Fields rest = model.fields(stages);
-    model.shifted_solver(0)->apply(x, rest);
+    model.linear().resolvent(0)->apply(x, rest);
     layout.add(1, r, rest);
     double size = 0;
     for (int i = 0; i < stages; ++i) {

@@ -23,8 +23,8 @@ class Seam {
 
   detail::Fields fields_of(const std::vector<State>& states, int parts = 2) const {
     const detail::Layout& layout = model_->layout();
-    detail::Fields fields(layout.tiles(), parts, static_cast<int>(states.size()));
-    detail::Fields one(layout.tiles(), 2, 1);
+    detail::Fields fields(layout.tiles(), {parts}, static_cast<int>(states.size()));
+    detail::Fields one(layout.tiles(), detail::complex_scalar, 1);
     for (int i = 0; i < fields.count(); ++i) {
       layout.scatter(reinterpret_cast<const double*>(states[i].data()), one);
       layout.for_each_tile([&](std::size_t tile) { copy(one[tile], fields[tile].field(i)); });
@@ -52,11 +52,11 @@ class Seam {
   }
 
   std::vector<State> apply(const std::vector<State>& states, int systems) const {
-    return apply(*model_->shifted_solver(systems), states);
+    return apply(*model_->linear().resolvent(systems), states);
   }
 
-  std::vector<State> apply(detail::ShiftedSolver& solver, const std::vector<State>& states) const {
-    detail::Fields in = fields_of(states, model_->traits().parts);
+  std::vector<State> apply(detail::Resolvent& solver, const std::vector<State>& states) const {
+    detail::Fields in = fields_of(states, model_->shape().parts);
     spoil_padding(in);
     detail::Fields out = model_->fields(in.count());
     solver.apply(in, out);
@@ -65,21 +65,20 @@ class Seam {
 
   std::vector<State> solve(const std::vector<Complex>& shifts,
                            const std::vector<State>& right_sides) const {
-    const auto solver = model_->shifted_solver(static_cast<int>(shifts.size()));
+    const auto solver = model_->linear().resolvent(static_cast<int>(shifts.size()));
     solver->factor(shifts);
     return solve(*solver, right_sides);
   }
 
   void factor_with(detail::DirectSolver& solver, const std::vector<Complex>& shifts,
                    const State& d) const {
-    detail::Fields field = fields_of({d}, model_->traits().parts);
+    detail::Fields field = fields_of({d}, model_->shape().parts);
     spoil_padding(field);
     solver.factor_with(shifts, field);
   }
 
   /// After a solve that blew up, which must leave no trace.
-  std::vector<State> solve(detail::ShiftedSolver& solver,
-                           const std::vector<State>& right_sides) const {
+  std::vector<State> solve(detail::Resolvent& solver, const std::vector<State>& right_sides) const {
     detail::Fields x = fields_of(right_sides);
     spoil_padding(x);
     solver.solve([](std::size_t, detail::Tile to) { std::fill_n(to.re, 2 * to.size(), NAN); },

@@ -10,7 +10,7 @@
 #include <fftw3.h>
 #include <gtest/gtest.h>
 
-#include "grid/geometry.hpp"
+#include "domains/geometry.hpp"
 
 namespace ahat::detail {
 namespace {
@@ -67,7 +67,8 @@ void check(const Axis& axis) {
   error = size = 0;
   for (std::size_t i = 0; i < pencil_lines; ++i) {
     for (std::size_t j = 0; j < n; ++j) {
-      error += std::norm(value(transform->place_of(j), i) / transform->gain() - lines[i][j]);
+      error +=
+          std::norm(value(transform->place_of(j), i) / transform->normalisation() - lines[i][j]);
       size += std::norm(lines[i][j]);
     }
   }

@@ -40,13 +40,13 @@ class ThreadRanks final : public detail::Ranks {
   }
   double largest(double term) const override { return std::ranges::max(gather(term)); }
 
-  void exchange(std::span<const detail::Parcel> out,
-                std::span<const detail::Parcel> in) const override {
+  void exchange(std::span<const detail::Message> out,
+                std::span<const detail::Message> in) const override {
     table_.parcels[rank_] = out;
     table_.barrier.arrive_and_wait();
     std::vector<Parcels> unread = table_.parcels;
     for (const auto& [source, room] : in) {
-      const auto sent = std::ranges::find(unread[source], rank_, &detail::Parcel::rank);
+      const auto sent = std::ranges::find(unread[source], rank_, &detail::Message::rank);
       if (source == rank_ || sent == unread[source].end() || sent->values.size() != room.size()) {
         ADD_FAILURE() << "rank " << rank_ << " expects a parcel that " << source << " did not send";
         break;
@@ -55,13 +55,13 @@ class ThreadRanks final : public detail::Ranks {
       unread[source] = {sent + 1, unread[source].end()};
     }
     for (const Parcels& rest : unread) {
-      EXPECT_EQ(std::ranges::count(rest, rank_, &detail::Parcel::rank), 0);
+      EXPECT_EQ(std::ranges::count(rest, rank_, &detail::Message::rank), 0);
     }
     table_.barrier.arrive_and_wait();
   }
 
  private:
-  using Parcels = std::span<const detail::Parcel>;
+  using Parcels = std::span<const detail::Message>;
 
   struct Table {
     std::barrier<> barrier;

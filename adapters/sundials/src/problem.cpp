@@ -1,17 +1,19 @@
 #include <cmath>
 #include <deque>
 #include <memory>
+#include <utility>
 
 #include "ahat/detail/checks.hpp"
+#include "ahat/detail/model.hpp"
 #include "ahat/sundials.hpp"
 
-#include "callback_term.hpp"
+#include "callback_evaluator.hpp"
 #include "shifted_system.hpp"
 
 namespace ahat::sundials {
 namespace {
 
-class MatrixSolver final : public detail::ShiftedSolver {
+class MatrixSolver final : public detail::Resolvent {
  public:
   MatrixSolver(const std::shared_ptr<const Operator>& op, const detail::Layout& layout, int systems)
       : L_(op->L.entries),
@@ -40,7 +42,8 @@ class MatrixSolver final : public detail::ShiftedSolver {
 
   void solve(detail::TileVisitor fill, detail::TileVisitor take) override {
     detail::Scratch scratch;
-    const detail::Tile values = scratch.tile(2, static_cast<int>(systems_.size()));
+    const detail::Tile values =
+        scratch.tile(detail::complex_scalar, static_cast<int>(systems_.size()));
     layout_.for_each_tile([&](std::size_t tile) {
       fill(tile, values);
       for (int k = 0; k < values.count; ++k) layout_.gather(tile, values.field(k), column(k));
@@ -63,40 +66,35 @@ class MatrixSolver final : public detail::ShiftedSolver {
   Eigen::MatrixXcd x_;
 };
 
-class SystemModel final : public detail::Model {
+/// The adapter has checked that L is dissipative.
+class MatrixOperator final : public detail::LinearOperator {
  public:
-  explicit SystemModel(const System& system)
-      : operator_(std::make_shared<Operator>(system.L, "L", system.linear_solver)),
-        layout_(operator_->L.entries.rows()),
-        y0_(copy_of(system.y0)),
-        system_(system) {
-    system_.y0 = y0_.get();
-    rounding_ = remainder().rounding();
+  MatrixOperator(std::shared_ptr<const Operator> op, const detail::Layout& layout)
+      : operator_(std::move(op)), layout_(layout) {}
+
+  detail::NumericalRange numerical_range() const override {
+    return detail::NumericalRange::left_half_plane;
   }
 
-  Traits traits() const override {
-    return {.parts = 1,
-            .problem_class = ProblemClass::dissipative,
-            .has_slope = true,
-            .has_reaction = false,
-            .slope_rounding = rounding_,
-            .time_dependence = detail::TimeDependence::callables};
-  }
-
-  const detail::Layout& layout() const override { return layout_; }
-
-  std::unique_ptr<detail::Term> term(int stages) const override {
-    return std::make_unique<CallbackTerm>(remainder(), layout_, stages);
-  }
-
-  std::unique_ptr<detail::ShiftedSolver> shifted_solver(int systems) const override {
+  std::unique_ptr<detail::Resolvent> resolvent(int systems) const override {
     return std::make_unique<MatrixSolver>(operator_, layout_, systems);
   }
 
-  /// Only a linearly implicit stepper asks, as it is made, and only it needs g to be pointwise.
-  std::unique_ptr<detail::LinearStageSolver> linear_stage_solver(int /*stages*/) const override {
-    remainder().require_pointwise(system_.t0, view(y0_.get()));
-    return nullptr;
+ private:
+  std::shared_ptr<const Operator> operator_;
+  const detail::Layout& layout_;
+};
+
+/// The unknowns of a system, which have no coordinates.
+class Unknowns final : public detail::Discretisation {
+ public:
+  explicit Unknowns(std::size_t count) : layout_(count) {}
+
+  const detail::Layout& layout() const override { return layout_; }
+  int dimension() const override { return 0; }
+
+  double inner(const detail::Fields& a, const detail::Fields& b) const override {
+    return layout_.dot(a, b);
   }
 
   void sample(const detail::BlockFunction& /*f*/, double /*t*/,
@@ -104,14 +102,32 @@ class SystemModel final : public detail::Model {
     throw InputError("function", "a SUNDIALS system has no coordinates to sample a function at");
   }
 
-  double mass(const detail::Fields& u) const override {
+  double sum(const detail::Fields& u) const {
     Vector<double> values(layout_.points());
     layout_.gather(u, values.data());
     return values.sum();
   }
 
-  double energy(const detail::Fields& /*u*/, double /*t*/) const override {
-    throw InputError("a SUNDIALS system does not say what its energy is");
+ private:
+  detail::Layout layout_;
+};
+
+class CallbackTerm final : public detail::Term {
+ public:
+  CallbackTerm(const System& system, std::shared_ptr<const Operator> op,
+               const detail::Layout& layout)
+      : operator_(std::move(op)), layout_(layout), y0_(copy_of(system.y0)), system_(system) {
+    system_.y0 = y0_.get();
+  }
+
+  Traits traits() const override {
+    return {.is_pointwise = false, .rounding = remainder().rounding()};
+  }
+  detail::TimeData time_data() const override { return detail::TimeData::callable(); }
+  void require_rate() const override { remainder().require_pointwise(system_.t0, view(y0_.get())); }
+
+  std::unique_ptr<detail::TermEvaluator> evaluator(int stages) const override {
+    return std::make_unique<CallbackEvaluator>(remainder(), layout_, stages);
   }
 
  private:
@@ -126,10 +142,9 @@ class SystemModel final : public detail::Model {
   }
 
   std::shared_ptr<const Operator> operator_;
-  detail::Layout layout_;
+  const detail::Layout& layout_;
   Owned<N_Vector> y0_;
   System system_;  ///< with y0_ for its vector; its matrix is not used again
-  double rounding_ = 0;
 };
 
 }  // namespace
@@ -143,7 +158,15 @@ Problem<double> make_problem(const System& system) {
   if (!std::isfinite(system.t0)) {
     throw InputError("t0", fmt::format("t0 = {}: must be finite", system.t0));
   }
-  return Problem<double>(std::make_shared<SystemModel>(system));
+  const auto op = std::make_shared<const Operator>(system.L, "L", system.linear_solver);
+  const auto space = std::make_shared<const Unknowns>(op->L.entries.rows());
+  return Problem<double>(std::make_shared<detail::Model>(detail::Model::Definition{
+      .space = space,
+      .parts = 1,
+      .operators = {std::make_shared<MatrixOperator>(op, space->layout())},
+      .terms = {std::make_shared<CallbackTerm>(system, op, space->layout())},
+      .observables = {
+          {"mass", [space](const detail::Fields& u, double) { return space->sum(u); }}}}));
 }
 
 }  // namespace ahat::sundials

@@ -130,8 +130,8 @@ std::vector<Bracket> isolate_real_roots(const Polynomial& p) {
 }
 
 Bracket refine(const Polynomial& p, Bracket bracket, long bits) {
-  // Abbott's quadratic refinement: the secant picks one of 2^gain cells. The gain doubles while it
-  // picks the right one, and halves when it does not.
+  // Abbott's quadratic refinement: the secant picks one of 2^new_bits cells. That number doubles
+  // while it picks the right one, and halves when it does not.
   const Rational target = power(Rational(2), -bits);
   Rational& lower = bracket.lower;
   Rational& upper = bracket.upper;
@@ -148,19 +148,19 @@ Bracket refine(const Polynomial& p, Bracket bracket, long bits) {
   };
 
   const auto known_bits = [&] { return -Float(upper - lower, 64).exponent(); };
-  for (long gain = std::max(2L, known_bits() - 16); upper - lower > target;) {
-    gain = std::min(gain, bits - known_bits() + 1);
-    const Rational cell = (upper - lower) * power(Rational(2), -gain);
-    const Float height = approximate(at_lower, gain + 64);
-    const Float share = height / (height - approximate(at_upper, gain + 64));
-    const Rational guess = lower + cell * floor(ldexp(share, gain).to_rational());
+  for (long new_bits = std::max(2L, known_bits() - 16); upper - lower > target;) {
+    new_bits = std::min(new_bits, bits - known_bits() + 1);
+    const Rational cell = (upper - lower) * power(Rational(2), -new_bits);
+    const Float height = approximate(at_lower, new_bits + 64);
+    const Float share = height / (height - approximate(at_upper, new_bits + 64));
+    const Rational guess = lower + cell * floor(ldexp(share, new_bits).to_rational());
     cut(guess);
     cut(guess + cell);
     if (upper - lower <= cell) {
-      gain *= 2;
+      new_bits *= 2;
     } else {
       cut((lower + upper) / 2);
-      gain = std::max(1L, gain / 2);
+      new_bits = std::max(1L, new_bits / 2);
     }
   }
   return bracket;

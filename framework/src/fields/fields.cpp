@@ -6,9 +6,10 @@
 
 namespace ahat::detail {
 
-ConstTile zero_tile(int parts, int count) {
-  alignas(64) static const double zeros[max_stages * tile_points] = {};
-  return {zeros, parts == 2 ? zeros : nullptr, count};
+ConstTile zero_tile(Shape shape, int count) {
+  // Were it constant, it would take up room in the program's file.
+  alignas(64) static double zeros[max_stages * max_components * tile_points];
+  return {zeros, shape.parts == 2 ? zeros : nullptr, count, shape.components};
 }
 
 void copy(ConstTile from, Tile to) {
@@ -53,7 +54,7 @@ void form_stages(ConstTile u, ConstTile z, Tile stages) {
         const double* base = u.part(p);
         const double* increment = z.field(i).part(p);
         double* stage = stages.field(i).part(p);
-        for_packs(width, tile_points, [=](auto at) { at(stage) = at(base) + at(increment); });
+        for_packs(width, z.width(), [=](auto at) { at(stage) = at(base) + at(increment); });
       }
     }
   });

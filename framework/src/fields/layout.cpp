@@ -12,7 +12,8 @@ namespace ahat::detail {
 
 namespace {
 
-/// Layout::visit() for a whole tile. With the sizes known, each strand is a run that vectorises.
+/// Layout::visit_places() for a whole tile. With the sizes known, each strand is a run that
+/// vectorises.
 template <std::size_t strands, int parts, class Visit>
 void visit_whole(const std::size_t* first_points, std::size_t offset, const Visit& each) {
   for (std::size_t strand = 0; strand < strands; ++strand) {
@@ -35,14 +36,26 @@ Layout::Layout(std::size_t points, std::size_t strands, int threads)
   }
 }
 
-Layout::Layout(const Ranks& ranks, Share points, int threads) : Layout(points.count, 1, threads) {
+Layout::Layout(const Ranks& ranks, LocalRange points, int threads)
+    : Layout(points.count, 1, threads) {
   ranks_ = &ranks;
   points_ = points;
 }
 
-/// Calls each(part, place in the tile, index among the natural values).
+/// Calls each(entry, index among the natural values) for the entries of one field.
+template <class Double, class Visit>
+void Layout::visit(std::size_t tile, BasicTile<Double> field, const Visit& each) const {
+  for (int c = 0; c < field.components; ++c) {
+    const BasicTile<Double> x = field.component(0, c);
+    const std::size_t first = c * points() * x.parts();
+    visit_places(tile, x.parts(),
+                 [&](int p, auto j, auto index) { each(x.part(p)[j], first + index); });
+  }
+}
+
+/// Calls each(part, place in the tile, index among the natural values of one component).
 template <class Visit>
-void Layout::visit(std::size_t tile, int parts, const Visit& each) const {
+void Layout::visit_places(std::size_t tile, int parts, const Visit& each) const {
   const std::size_t count = points_in(tile);
   if (count == tile_points && advance_ == tile_points) {
     return parts == 1 ? visit_whole<1, 1>(first_tile_.data(), tile * advance_, each)
@@ -58,7 +71,7 @@ void Layout::visit(std::size_t tile, int parts, const Visit& each) const {
 }
 
 void Layout::scatter(std::size_t tile, const double* values, Tile field) const {
-  visit(tile, field.parts(), [&](int p, auto j, auto index) { field.part(p)[j] = values[index]; });
+  visit(tile, field, [&](double& entry, std::size_t index) { entry = values[index]; });
   clear_padding(tile, field);
 }
 
@@ -67,7 +80,7 @@ void Layout::scatter(const double* values, Fields& field) const {
 }
 
 void Layout::gather(std::size_t tile, ConstTile field, double* values) const {
-  visit(tile, field.parts(), [&](int p, auto j, auto index) { values[index] = field.part(p)[j]; });
+  visit(tile, field, [&](double entry, std::size_t index) { values[index] = entry; });
 }
 
 void Layout::gather(const Fields& field, double* values) const {
@@ -77,10 +90,9 @@ void Layout::gather(const Fields& field, double* values) const {
 bool Layout::equal(const double* values, const Fields& field) const {
   return 0 == sum([&](std::size_t tile) {
            std::uint64_t differences = 0;
-           const ConstTile x = field[tile];
-           visit(tile, x.parts(), [&](int p, auto j, auto index) {
-             differences |= std::bit_cast<std::uint64_t>(x.part(p)[j]) ^
-                            std::bit_cast<std::uint64_t>(values[index]);
+           visit(tile, field[tile], [&](double entry, std::size_t index) {
+             differences |=
+                 std::bit_cast<std::uint64_t>(entry) ^ std::bit_cast<std::uint64_t>(values[index]);
            });
            return differences != 0 ? 1.0 : 0.0;
          });
@@ -90,8 +102,8 @@ void Layout::clear_padding(std::size_t tile, Tile x) const {
   const std::size_t count = points_in(tile);
   if (count == tile_points) return;
   for (int p = 0; p < x.parts(); ++p) {
-    for (int i = 0; i < x.count; ++i) {
-      std::fill_n(x.field(i).part(p) + count, tile_points - count, 0.0);
+    for (std::size_t plane = 0; plane < x.size(); plane += tile_points) {
+      std::fill_n(x.part(p) + plane + count, tile_points - count, 0.0);
     }
   }
 }
@@ -129,7 +141,7 @@ void Layout::sample(const Fields& x, FunctionRef<void(ConstTile)> use) const {
   const std::size_t all_tiles = (points_.total + tile_points - 1) / tile_points;
   const std::size_t stride = static_cast<std::size_t>(std::sqrt(all_tiles)) | 1;
   Scratch scratch;
-  const Tile part = scratch.tile(x.parts(), x.count());
+  const Tile part = scratch.tile(x.shape(), x.count());
   for (std::size_t whole = stride / 2; whole < all_tiles; whole += stride) {
     const std::size_t end = std::min((whole + 1) * tile_points, points_.end());
     for (std::size_t point = std::max(whole * tile_points, points_.first); point < end;) {
@@ -176,7 +188,7 @@ double Layout::norm2(const Fields& x) const {
   if (!std::isnormal(size)) return size;
   return size * std::sqrt(sum([&](std::size_t tile) {
            Scratch scratch;
-           const Tile scaled = scratch.tile(x.parts(), x.count());
+           const Tile scaled = scratch.tile(x.shape(), x.count());
            detail::copy(x[tile], scaled);
            detail::scale(1 / size, scaled);
            return detail::dot(scaled, scaled);

@@ -111,10 +111,10 @@ void require_memory(double bytes, std::string_view what, int processes) {
                                bytes / 1e9, usable / 1e9));
 }
 
-double run_memory(double points, int parts, int stages) {
+double run_memory(double points, int reals, int stages) {
   constexpr int fields_per_stage = 6;  // Z, the solver's, the residual, Newton's, γ and its history
   constexpr int single_fields = 10;
-  return 8 * points * parts * (fields_per_stage * stages + single_fields);
+  return 8 * points * reals * (fields_per_stage * stages + single_fields);
 }
 
 void begin_buffer_group() {

@@ -16,8 +16,8 @@ struct ExactRelaxation {
   std::string eigenvalues;
   /// The first eigenvalue that is not inside the unit circle, Besse's case aside.
   std::optional<std::string> inadmissible;
-  /// Its coefficients are the Nordsieck gain, and its values at the nodes are θ.
-  Polynomial gain;
+  /// Its coefficients are the Nordsieck corrector, and its values at the nodes are θ.
+  Polynomial corrector;
   NordsieckCoefficients nordsieck;
 };
 

@@ -63,27 +63,27 @@ std::optional<std::string> first_inadmissible(const std::vector<Literal>& eigenv
   return std::nullopt;
 }
 
-/// Ackermann's formula. With S the shift g(x) → g(x + 1), the update g → Sg − gain·(Sg)(0) has
-/// these eigenvalues if gain = Π (S − λ) applied to (x − 1)⋯(x − s + 1)/(s − 1)!.
-Polynomial gain_polynomial(const std::vector<Literal>& eigenvalues) {
+/// Ackermann's formula. With S the shift g(x) → g(x + 1), the update g → Sg − corrector·(Sg)(0) has
+/// these eigenvalues if corrector = Π (S − λ) applied to (x − 1)⋯(x − s + 1)/(s − 1)!.
+Polynomial corrector_polynomial(const std::vector<Literal>& eigenvalues) {
   const auto shift = [](const Polynomial& g) { return compose(g, Polynomial({1, 1})); };
-  Polynomial gain({1});
-  for (int k = 1; k < std::ssize(eigenvalues); ++k) gain = gain * Polynomial({-k, 1}) / k;
+  Polynomial corrector({1});
+  for (int k = 1; k < std::ssize(eigenvalues); ++k) corrector = corrector * Polynomial({-k, 1}) / k;
   for (const Literal& z : eigenvalues) {
     if (z.imaginary.is_zero()) {
-      gain = shift(gain) - z.real * gain;
+      corrector = shift(corrector) - z.real * corrector;
     } else if (z.imaginary.sign() > 0) {
-      gain = shift(shift(gain) - 2 * z.real * gain) + squared_modulus(z) * gain;
+      corrector = shift(shift(corrector) - 2 * z.real * corrector) + squared_modulus(z) * corrector;
     }
   }
-  return gain;
+  return corrector;
 }
 
-NordsieckCoefficients round_nordsieck(const Polynomial& gain, const NodeSet& nodes) {
-  NordsieckCoefficients rounded{.gain = {}, .from_stages = Rows(nodes.size())};
+NordsieckCoefficients round_nordsieck(const Polynomial& corrector, const NodeSet& nodes) {
+  NordsieckCoefficients rounded{.corrector = {}, .from_stages = Rows(nodes.size())};
   LagrangeBasis basis(nodes);
   for (int k = 0; k < nodes.size(); ++k) {
-    rounded.gain.push_back(nearest_double(gain[k]));
+    rounded.corrector.push_back(nearest_double(corrector[k]));
     const auto coefficient = [k](const auto& ell, const auto&) { return ell.coefficients[k]; };
     for (int j = 0; j < nodes.size(); ++j) {
       rounded.from_stages[k].push_back(basis.round(j, j, coefficient));
@@ -108,10 +108,10 @@ std::string zeros(int count) {
 std::shared_ptr<const ExactRelaxation> relax(Method method, std::string_view text) {
   const NodeSet& nodes = exact_of(method)->nodes;
   const auto eigenvalues = read_eigenvalues(text, *exact_of(method));
-  const Polynomial gain = gain_polynomial(eigenvalues);
-  return std::make_shared<ExactRelaxation>(ExactRelaxation{std::move(method), join(eigenvalues),
-                                                           first_inadmissible(eigenvalues, nodes),
-                                                           gain, round_nordsieck(gain, nodes)});
+  const Polynomial corrector = corrector_polynomial(eigenvalues);
+  return std::make_shared<ExactRelaxation>(
+      ExactRelaxation{std::move(method), join(eigenvalues), first_inadmissible(eigenvalues, nodes),
+                      corrector, round_nordsieck(corrector, nodes)});
 }
 
 }  // namespace
@@ -132,7 +132,7 @@ const std::string& Relaxation::eigenvalues() const { return exact_->eigenvalues;
 std::vector<std::vector<double>> Relaxation::D() const {
   const auto entry = [&](const auto& ell, const auto& c) {
     const auto one = ell.constant(1);
-    return ell(c + one) - detail::evaluate(exact_->gain, ell, c) * ell(one);
+    return ell(c + one) - detail::evaluate(exact_->corrector, ell, c) * ell(one);
   };
   detail::LagrangeBasis basis(exact_of(method())->nodes);
   std::vector<std::vector<double>> matrix(method().stages());
@@ -144,7 +144,7 @@ std::vector<std::vector<double>> Relaxation::D() const {
 
 std::vector<double> Relaxation::theta() const {
   const auto entry = [&](const auto& ell, const auto& c) {
-    return detail::evaluate(exact_->gain, ell, c);
+    return detail::evaluate(exact_->corrector, ell, c);
   };
   detail::LagrangeBasis basis(exact_of(method())->nodes);
   std::vector<double> vector(method().stages());

@@ -11,7 +11,7 @@ namespace {
 
 template <class State>
 detail::Fields as_field(const detail::Model& model, const State& u) {
-  detail::require_size(u.size(), model.layout().points());
+  detail::require_size(u.size(), model.size());
   detail::Fields field = model.fields(1);
   model.layout().scatter(detail::doubles(u.data()), field);
   return field;
@@ -24,7 +24,7 @@ Problem<Scalar>::Problem(std::shared_ptr<const detail::Model> model) : model_(st
 
 template <StateScalar Scalar>
 Index Problem<Scalar>::size() const {
-  return static_cast<Index>(model_->layout().points());
+  return static_cast<Index>(model_->size());
 }
 
 template <StateScalar Scalar>
@@ -34,16 +34,16 @@ ProblemClass Problem<Scalar>::problem_class() const {
 
 template <StateScalar Scalar>
 Vector<Scalar> Problem<Scalar>::sample(const Function<Scalar>& f, double t) const {
-  const auto definition = definition_of(f, {{}, model_->dimension(), true}, "function");
+  const auto definition = definition_of(f, {{}, model_->space().dimension(), true}, "function");
   if (const auto* constant = std::get_if<Scalar>(&definition)) {
     return Vector<Scalar>::Constant(size(), *constant);
   }
   if (const auto* values = std::get_if<Vector<Scalar>>(&definition)) {
-    detail::require_size(values->size(), model_->layout().points());
+    detail::require_size(values->size(), model_->size());
     return *values;
   }
   detail::Fields field = model_->fields(1);
-  model_->sample(std::get<detail::BlockFunction>(definition), t, field);
+  model_->space().sample(std::get<detail::BlockFunction>(definition), t, field);
   Vector<Scalar> values(size());
   model_->layout().gather(field, detail::doubles(values.data()));
   return values;
@@ -51,12 +51,12 @@ Vector<Scalar> Problem<Scalar>::sample(const Function<Scalar>& f, double t) cons
 
 template <StateScalar Scalar>
 double Problem<Scalar>::mass(const ConstVectorRef<Scalar>& u) const {
-  return model_->mass(as_field(*model_, u));
+  return model_->observe("mass", as_field(*model_, u), 0);
 }
 
 template <StateScalar Scalar>
 double Problem<Scalar>::energy(const ConstVectorRef<Scalar>& u, double t) const {
-  return model_->energy(as_field(*model_, u), t);
+  return model_->observe("energy", as_field(*model_, u), t);
 }
 
 template class Problem<double>;

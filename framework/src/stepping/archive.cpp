@@ -15,7 +15,7 @@ void Archive::complex(const std::string& name, std::complex<double>& value) {
 }
 
 void Archive::fields(const std::string& name, const Layout& layout, Fields& values) {
-  std::vector<double> natural(layout.points() * values.parts());
+  std::vector<double> natural(layout.points() * values.shape().reals());
   for (int i = 0; i < values.count(); ++i) {
     if (!loading()) {
       layout.for_each_tile(

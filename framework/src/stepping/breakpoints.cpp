@@ -41,11 +41,12 @@ bool Breakpoints::pass(double t) {
 
   // A fixed step may have run over any number of breakpoints, so the search starts again near t.
   const bool behind = is_reached(in_formulas_, t) && !lies_at(*in_formulas_, t);
-  if (!searched_ || behind) in_formulas_ = model_.next_breakpoint(t - 2 * time_rounding(t), end_);
+  if (!searched_ || behind)
+    in_formulas_ = model_.time_data().next_breakpoint(t - 2 * time_rounding(t), end_);
   searched_ = true;
   while (is_reached(in_formulas_, t)) {
     open_after(*in_formulas_);
-    in_formulas_ = model_.next_breakpoint(in_formulas_->after, end_);
+    in_formulas_ = model_.time_data().next_breakpoint(in_formulas_->after, end_);
   }
   return window_.earliest != earliest;
 }

@@ -26,14 +26,14 @@ constexpr double blow_up_growth = 1.1;
 constexpr double last_moment = 0.01;
 
 std::string remedy_for_rounding(const Engine& engine) {
-  const bool direct = engine.model().direct_cost() != DirectCost::unavailable;
+  const bool direct = engine.model().linear().direct_cost() != DirectCost::unavailable;
   return fmt::format("set method.solver = \"sparse\"{}",
                      direct ? "" : ", on one rank and with a difference scheme");
 }
 
 /// For errors that the equation has magnified, with `otherwise` for those of the method.
 std::string remedy_for_growth(const Engine& engine, const std::string& otherwise) {
-  if (engine.traits().local_rounding || engine.model().traits().parts == 2) {
+  if (engine.traits().local_rounding || engine.model().shape().parts == 2) {
     return "To lessen that, " + otherwise;
   }
   return fmt::format(
@@ -76,7 +76,7 @@ std::string cause_of_short_steps(const Engine& engine) {
         "A node at 0 magnifies the stiffest modes between the ends of a step: take gauss or radau "
         "nodes. ";
   }
-  cause += traits.parts == 2
+  cause += engine.model().shape().parts == 2
                ? "Rough data excite waves far faster than the solution, which the tolerance makes "
                  "the steps follow: look for a kink or a jump in the initial state, also at the "
                  "edges of the box, or for a state that reaches into a steep wall, and smooth it. "

@@ -112,7 +112,7 @@ class Run {
     if (breakpoint < end - 4 * detail::time_rounding(end)) {
       findings.breakpoint.worsen(1, breakpoint);
     } else if (!findings.pulse) {
-      const double ratio = h / model_.resolving_step(t, h);
+      const double ratio = h / model_.time_data().resolving_step(t, h);
       if (ratio > blind_step_ratio) findings.pulse.worsen(ratio, t);
     }
     breakpoints_.approach(end);
@@ -200,7 +200,7 @@ Summary detail::resume(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<
     throw InputError(
         "end", fmt::format("end = {}: the run is already at t = {}", schedule.end, so_far.time));
   }
-  detail::require_size(u.size(), engine.model().layout().points());
+  detail::require_size(u.size(), engine.model().size());
   detail::require_finite(u);
 
   Run<Scalar> run(engine, u, schedule, so_far, observer);

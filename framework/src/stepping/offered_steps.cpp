@@ -18,8 +18,9 @@ namespace {
 /// The first breakpoint of the formulas that a step from t could reach, or else `end`.
 double next_stop(const Model& model, double t, double end) {
   const double margin = 8 * std::max(time_rounding(t), time_rounding(end));
-  std::optional<Breakpoint> next = model.next_breakpoint(t, end);
-  while (next && next->time <= t + margin) next = model.next_breakpoint(next->after, end);
+  std::optional<Breakpoint> next = model.time_data().next_breakpoint(t, end);
+  while (next && next->time <= t + margin)
+    next = model.time_data().next_breakpoint(next->after, end);
   return next && next->time < end - margin ? next->time : end;
 }
 
@@ -36,7 +37,7 @@ template <StateScalar Scalar>
 bool OfferedSteps<Scalar>::consider(Stepper<Scalar>& stepper, VectorRef<Scalar> u, double& t,
                                     double& dt) {
   Engine& engine = engine_of(stepper);
-  require_size(u.size(), engine.model().layout().points());
+  require_size(u.size(), engine.model().size());
   require_step(t, dt);
   if (t + dt == t) {
     throw InputError("step", fmt::format("step = {}: it is lost in the rounding of t = {}", dt, t));

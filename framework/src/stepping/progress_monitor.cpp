@@ -51,7 +51,7 @@ ProgressMonitor::Progress ProgressMonitor::judge_window(double time_left) {
   return suspicion_ >= suspicion_to_warn ? Progress::crawling : Progress::normal;
 }
 
-void ProgressMonitor::exchange(Archive& archive) {
+void ProgressMonitor::serialize(Archive& archive) {
   archive.integer("monitor_attempts", window_.attempts);
   archive.integer("monitor_rejections", window_.rejections);
   archive.number("monitor_advance", window_.advance);

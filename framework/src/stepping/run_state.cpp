@@ -4,11 +4,11 @@
 
 namespace ahat::detail {
 
-void RunState::exchange(Archive& archive) {
+void RunState::serialize(Archive& archive) {
   archive.number("run_earliest", window.earliest);
   archive.number("run_lag", lag);
   archive.number("run_stall_peak", stall_peak);
-  monitor.exchange(archive);
+  monitor.serialize(archive);
 
   const auto finding = [&](const std::string& name, Finding& seen) {
     archive.number("finding_" + name, seen.value);

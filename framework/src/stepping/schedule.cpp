@@ -114,7 +114,7 @@ ControlledSteps::Step ControlledSteps::next(double left, double wanted) const {
 ControlledSteps::Step ControlledSteps::next_resolving(const Model& model, double t, double left,
                                                       double wanted) const {
   const Step step = next(left, wanted);
-  const double h = model.resolving_step(t, step.size);
+  const double h = model.time_data().resolving_step(t, step.size);
   return h < step.size ? ControlledSteps(end_, h).next(left, h) : step;
 }
 

@@ -27,7 +27,7 @@ Stepper<Scalar>::~Stepper() = default;
 
 template <StateScalar Scalar>
 void Stepper<Scalar>::step(VectorRef<Scalar> u, double t, double h) {
-  detail::require_size(u.size(), engine_->model().layout().points());
+  detail::require_size(u.size(), engine_->model().size());
   detail::require_step(t, h);
   const detail::Status status = engine_->step(detail::doubles(u.data()), t, h);
   if (status == detail::Status::ok) return;
@@ -38,7 +38,7 @@ void Stepper<Scalar>::step(VectorRef<Scalar> u, double t, double h) {
 
 template <StateScalar Scalar>
 Vector<Scalar> Stepper<Scalar>::interpolate(double t) const {
-  Vector<Scalar> u(engine_->model().layout().points());
+  Vector<Scalar> u(engine_->model().size());
   if (!engine_->interpolate(t, detail::doubles(u.data()))) {
     throw InputError(
         fmt::format("cannot interpolate at t = {}: it is not within the last step", t));

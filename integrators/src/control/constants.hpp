@@ -47,8 +47,9 @@ struct ControlConstants {
 
   // The step size.
 
-  /// A step aims at this part of its limits, and is not shortened below the second.
-  static constexpr double target = 0.3;
+  /// A new step is chosen so that its error ratios are the safety factor. It keeps its size while
+  /// they stay below the second.
+  static constexpr double safety_factor = 0.3;
   static constexpr double tolerated = 0.6;
   /// A rejection shortens it by this factor at most. A second in a row shows that the error is not
   /// asymptotic, and takes at least the second factor (Petzold, "A description of DASSL").
@@ -56,7 +57,7 @@ struct ControlConstants {
   static constexpr double repeated_factor = 0.25;
   /// The factor after stages that could not be solved.
   static constexpr double failure_factor = 1.0 / 3;
-  /// A smaller gain is not worth new factors, if they are cheap and if they are costly.
+  /// A smaller growth is not worth new factors, if they are cheap and if they are costly.
   static constexpr double least_growth = 1.1;
   static constexpr double least_costly_growth = 1.5;
   /// The first step is at most this part of the run.

@@ -15,7 +15,7 @@ ErrorControl::ErrorControl(CollocationStep& step, const Certificate& certificate
     : step_(step),
       layout_(step.model().layout()),
       linear_order_(certificate.method().order()),
-      noise_gain_(ControlConstants::clock_margin * method.noise_gain),
+      noise_amplification_(ControlConstants::clock_margin * method.noise_amplification),
       work_(work),
       estimator_(step, certificate, choice, work),
       controller_(method),
@@ -31,10 +31,10 @@ void ErrorControl::reset() {
 /// how large it is about to be.
 double ErrorControl::first_step(const double* u, double t, TimeWindow window, Accuracy accuracy) {
   Stages& stages = step_.stages();
-  Fields slope = step_.model().fields(1);
+  Fields rhs = step_.model().fields(1);
   step_.look_ahead(u, t, 0, window);
-  stages.equations().evaluate_rhs(stages.equations().start(), 0, slope);
-  const double rate = layout_.norm2(slope) / layout_.norm2(step_.start());
+  stages.equations().evaluate_rhs(stages.equations().start(), 0, rhs);
+  const double rate = layout_.norm2(rhs) / layout_.norm2(step_.start());
 
   double h = std::isfinite(accuracy.span) ? ControlConstants::first_share * accuracy.span : 1;
   if (std::isfinite(rate)) h = std::clamp(controller_.natural_step(rate, accuracy), epsilon * h, h);
@@ -60,8 +60,9 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
   const double change = largest_change();
   const double speed = change > 0 ? change / peak / h : 0;
   const double local_tolerance = controller_.local_tolerance(h, accuracy);
-  const double fastest_growth = Constants::growth_limit / step_.stages().equations().reach();
-  StepController::Ratios ratios{
+  const double fastest_growth =
+      Constants::growth_limit / step_.stages().equations().effective_step();
+  StepController::ErrorRatios ratios{
       .end = (end + jump) / size_ / local_tolerance,
       .path = path / size_ / (Constants::path_limit * accuracy.tolerance),
       .growth = step_.stages().solver().growth().at_start(fastest_growth / 2) / fastest_growth,
@@ -82,14 +83,15 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
        solver.economical_step(std::min(natural, accuracy.span))});
   // A real solution may have an offset, so data that drive it can be fast while it hardly moves.
   const Model::Traits traits = step_.model().traits();
-  const bool driven = traits.parts == 1 && traits.time_dependence != TimeDependence::none;
+  const bool driven =
+      step_.model().shape().parts == 1 && traits.time_dependence != TimeDependence::none;
   trial.motion = driven ? 1 : h / natural;
   return trial;
 }
 
 /// Two parts of the error at the end of a step do not count against the local tolerance: what the
 /// rounding of t causes, and what does not add up over a run. Each is measured only if it can help.
-void ErrorControl::discount_harmless_error(StepController::Ratios& ratios, double speed,
+void ErrorControl::discount_harmless_error(StepController::ErrorRatios& ratios, double speed,
                                            double local_tolerance, double tolerance) {
   const auto can_help = [&] { return ratios.path <= 1 && controller_.is_limited_by_end(ratios); };
   if (!can_help()) return;
@@ -108,23 +110,23 @@ void ErrorControl::discount_harmless_error(StepController::Ratios& ratios, doubl
 double ErrorControl::clock_noise(double speed, double negligible) {
   if (step_.model().traits().time_dependence == TimeDependence::none) return 0;
   const StepStart& start = step_.stages().equations().start();
-  const double jitter = noise_gain_ * epsilon * std::abs(start.t);
+  const double jitter = noise_amplification_ * epsilon * std::abs(start.t);
   const double by_motion = jitter * speed;
   if (by_motion <= negligible) return by_motion;
 
-  Term& term = *step_.stages().true_terms().start;
+  TermEvaluator& term = *step_.stages().true_terms().start;
   const Fields& u = step_.start();
   layout_.clear(data_change_);
   for (const double c : {0.0, 1.0}) {
     term.set_times(std::array{start.time(c)});
-    term.prepare_slope(u, nullptr);
+    term.prepare(u, nullptr);
     layout_.for_each_tile([&](std::size_t tile) {
       Scratch scratch;
-      const Tile slope = scratch.tile(u.parts(), 1);
-      term.slope(tile, u[tile], zero_tile(u.parts(), 1), slope);
-      term.add_source(tile, slope);
-      layout_.clear_padding(tile, slope);
-      add(2 * c - 1, slope, data_change_[tile]);
+      const Tile g = scratch.tile(u.shape(), 1);
+      term.evaluate(tile, u[tile], zero_tile(u.shape(), 1), g);
+      term.add_source(tile, g);
+      layout_.clear_padding(tile, g);
+      add(2 * c - 1, g, data_change_[tile]);
     });
   }
   return std::min(by_motion, jitter * layout_.norm2(data_change_) / size_);
@@ -141,7 +143,7 @@ double ErrorControl::accumulating_error(double steps) {
 double ErrorControl::largest_change() const {
   return layout_.largest([&](std::size_t tile) {
     const ConstTile start = step_.start()[tile];
-    return largest_pack(start.parts() * tile_points, [start, end = step_.end()[tile]](auto at) {
+    return largest_pack(start.parts() * start.size(), [start, end = step_.end()[tile]](auto at) {
       return magnitude(at(end.re) - at(start.re));
     });
   });
@@ -166,10 +168,10 @@ void ErrorControl::account(Accuracy accuracy, Findings& findings) {
   }
 }
 
-void ErrorControl::exchange(Archive& archive) {
-  estimator_.exchange(archive);
-  scale_.exchange(archive);
-  controller_.exchange(archive);
+void ErrorControl::serialize(Archive& archive) {
+  estimator_.serialize(archive);
+  scale_.serialize(archive);
+  controller_.serialize(archive);
 }
 
 }  // namespace ahat::detail

@@ -35,12 +35,12 @@ class ErrorControl {
   /// The relative error of the solution between the ends of that step.
   double error_inside() const { return error_inside_; }
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   /// `speed` is max |u′| / max |u| over the step.
-  void discount_harmless_error(StepController::Ratios& ratios, double speed, double local_tolerance,
-                               double tolerance);
+  void discount_harmless_error(StepController::ErrorRatios& ratios, double speed,
+                               double local_tolerance, double tolerance);
   double clock_noise(double speed, double negligible);
   double accumulating_error(double steps);
   double largest_change() const;
@@ -48,7 +48,7 @@ class ErrorControl {
   CollocationStep& step_;
   const Layout& layout_;
   int linear_order_;  ///< of the nodes, which is the method's on the linear part
-  double noise_gain_;
+  double noise_amplification_;
   Work& work_;
   ErrorEstimator estimator_;
   ErrorScale scale_;

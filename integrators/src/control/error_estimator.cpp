@@ -15,7 +15,7 @@ namespace {
 Tile envelope(Tile x) {
   for (int p = 0; p < x.parts(); ++p) {
     for (int i = 0; i < x.count; ++i) {
-      for_packs(tile_points, [most = x.part(p), next = x.field(i).part(p)](auto at) {
+      for_packs(x.width(), [most = x.part(p), next = x.field(i).part(p)](auto at) {
         at(most) = larger(magnitude(at(most)), magnitude(at(next)));
       });
     }
@@ -70,7 +70,7 @@ double ErrorEstimator::distance_at_nodes() {
   const Fields& z = reference_.increments();
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile distances = scratch.tile(z.parts(), z.count());
+    const Tile distances = scratch.tile(z.shape(), z.count());
     step_.stages().combine(to_reference_, tile, distances);
     add(-1, z[tile], distances);
     norm_.set(tile, envelope(distances));
@@ -88,7 +88,15 @@ std::optional<ErrorEstimator::BlindSpot> ErrorEstimator::find_blind_spot(
   const bool may_jump = traits.may_be_sharp || traits.time_dependence != TimeDependence::none;
   if (has_start && (m % 2 == 0 || !may_jump)) return {};
   BlindSpot spot{has_start ? 0.5 : 0, has_start ? m / 2 : 0, {1, m + 1}, {1, m + 1}};
-  reference.set_weights(spot.value, 0, spot.fraction);
+  // The value interpolates those at the nodes. The polynomial itself also has the slope F(u) at the
+  // start, which makes it swing between the nodes where a term is stiff.
+  const std::vector<double>& c = reference.coefficients().c;
+  for (int j = 0; j < m; ++j) {
+    spot.value(0, j) = spot.fraction / c[j];
+    for (int k = 0; k < m; ++k) {
+      if (k != j) spot.value(0, j) *= (spot.fraction - c[k]) / (c[j] - c[k]);
+    }
+  }
   reference.set_derivative_weights(spot.derivative, 0, spot.fraction);
   return spot;
 }
@@ -113,7 +121,7 @@ double ErrorEstimator::error_at_blind_spot() {
   equations.evaluate_rhs(there, spot.fraction, defect_);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile derivative = scratch.tile(defect_.parts(), 1);
+    const Tile derivative = scratch.tile(defect_.shape(), 1);
     reference_.combine(spot.derivative, tile, derivative);
     add(-1 / h, derivative, defect_[tile]);
   });
@@ -122,9 +130,9 @@ double ErrorEstimator::error_at_blind_spot() {
   if (unless_stiff <= local_.path) return unless_stiff;
 
   reference_.solver().precondition(
-      [&](std::size_t tile, Tile slopes) {
-        clear(slopes);
-        copy(defect_[tile], slopes.field(spot.stage));
+      [&](std::size_t tile, Tile rhs) {
+        clear(rhs);
+        copy(defect_[tile], rhs.field(spot.stage));
       },
       [&](std::size_t tile, Tile response) { norm_.set(tile, envelope(response)); });
   return norm_.total();
@@ -164,8 +172,8 @@ void ErrorEstimator::propagate(double disturbance, SolveGoal goal) {
   if (std::isnan(global_)) global_ = HUGE_VAL;
 }
 
-void ErrorEstimator::exchange(Archive& archive) {
-  reference_.solver().exchange(archive, "reference_");
+void ErrorEstimator::serialize(Archive& archive) {
+  reference_.solver().serialize(archive, "reference_");
   archive.number("global_error_norm", global_);
   if (global_ > 0) archive.fields("global_error", layout_, global_error_);
 }

@@ -43,15 +43,15 @@ class ErrorEstimator {
 
   void forget_global() { global_ = 0; }
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   /// A place in the step, with the weights of the reference's polynomial there.
   struct BlindSpot {
     double fraction;
     int stage;  ///< the nearest
-    Mixer value;
-    Mixer derivative;
+    SmallMatrix value;
+    SmallMatrix derivative;
   };
 
   static std::optional<BlindSpot> find_blind_spot(const Stages& reference,
@@ -62,7 +62,7 @@ class ErrorEstimator {
   CollocationStep& step_;
   const Layout& layout_;
   Stages reference_;
-  Mixer to_reference_;  ///< the step's polynomial at the reference's nodes
+  SmallMatrix to_reference_;  ///< the step's polynomial at the reference's nodes
   std::optional<BlindSpot> blind_spot_;
   TiledNorm norm_;
   Local local_;

@@ -26,7 +26,7 @@ double ErrorScale::of(const Step& step, double tolerance) {
 
 double ErrorScale::rounding() const { return ControlConstants::least_error * largest_; }
 
-void ErrorScale::exchange(Archive& archive) {
+void ErrorScale::serialize(Archive& archive) {
   archive.number("control_largest_size", largest_);
   archive.number("control_coming_size", coming_size_);
   archive.number("control_coming_time", coming_time_);

@@ -23,7 +23,7 @@ class ErrorScale {
   /// An error below this is the rounding of the largest state so far.
   double rounding() const;
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   double largest_ = 0;

@@ -11,7 +11,7 @@
 namespace ahat::detail {
 
 bool has_local_rounding(const Model& model, LinearSolver choice) {
-  const DirectCost cost = model.direct_cost();
+  const DirectCost cost = model.linear().direct_cost();
   return choice == LinearSolver::sparse || cost == DirectCost::none || cost == DirectCost::low;
 }
 
@@ -28,7 +28,7 @@ FixedStepChecks::FixedStepChecks(CollocationStep& step, const Certificate& certi
 void FixedStepChecks::follow_step(Findings& findings) {
   using Constants = ControlConstants;
   interpolation_checked_ = false;
-  if (!rounding_spreads_ || step_.start().parts() == 2 || findings.rounding) return;
+  if (!rounding_spreads_ || step_.start().shape() != real_scalar || findings.rounding) return;
   StageSolver& solver = step_.stages().solver();
   unwatched_time_ += step_.size();
   if (++unwatched_steps_ < Constants::unwatched_steps &&
@@ -58,13 +58,13 @@ void FixedStepChecks::check_interpolation(double t, Findings& findings) {
   if (!estimator_) estimator_.emplace(step_, certificate_, choice_, work_);
   const double tolerance =
       Constants::iteration_share * Constants::visible_error / Constants::far_worse;
-  if (estimator_->estimate({.tolerance = tolerance, .patient = true}) != Status::ok) return;
+  if (estimator_->estimate({.tolerance = tolerance, .is_step_fixed = true}) != Status::ok) return;
   const auto [end, path, jump] = estimator_->local();
   if (path > visible && path > Constants::far_worse * end)
     findings.interpolation.worsen(path / size, t);
 }
 
-void FixedStepChecks::exchange(Archive& archive) {
+void FixedStepChecks::serialize(Archive& archive) {
   archive.number("rounding_e_foldings", e_foldings_);
   archive.number("rounding_unwatched_time", unwatched_time_);
   archive.integer("rounding_unwatched_steps", unwatched_steps_);

@@ -23,7 +23,7 @@ class FixedStepChecks {
   /// For a snapshot between the ends of the last step.
   void check_interpolation(double t, Findings& findings);
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   CollocationStep& step_;

@@ -23,9 +23,9 @@ LowPass::LowPass(const Model& model, int order, Work& work)
     : layout_(model.layout()),
       order_(order),
       passes_(std::max(1, (order + 1) / poles)),
-      systems_(model.traits().parts == 2 ? poles : poles / 2),
+      systems_(model.shape().parts == 2 ? poles : poles / 2),
       work_(work),
-      solver_(model.shifted_solver(systems_)),
+      solver_(model.linear().resolvent(systems_)),
       filtered_(model.fields(1)) {
   for (int k = 0; k < poles; ++k) {  // partial fractions
     residues_[k] = static_cast<double>(poles) / systems_;
@@ -38,12 +38,12 @@ LowPass::LowPass(const Model& model, int order, Work& work)
 /// For Padé's approximations of order p, φ(y) ≈ (e y/(2p + 2))^(p + 1). Other methods err more, and
 /// for them this cutoff is on the safe side. It moves in half octaves, so that its factors serve
 /// on.
-double LowPass::norm(const Fields& error, const StageEquations& equations, Term& start_term,
-                     double steps) {
+double LowPass::norm(const Fields& error, const StageEquations& equations,
+                     TermEvaluator& start_term, double steps) {
   const double power = order_ + 1;
   const double y = 2 * power / std::numbers::e * std::pow(2 / steps, 1 / power);
   factor(std::exp2(std::ceil(2 * std::log2(y / equations.start().h)) / 2));
-  if (equations.traits().has_slope) {
+  if (equations.traits().depends_on_state) {
     filter_pointwise(equations, start_term, error);
   } else {
     layout_.copy(error, filtered_);
@@ -52,16 +52,18 @@ double LowPass::norm(const Fields& error, const StageEquations& equations, Term&
   return layout_.norm2(filtered_);
 }
 
-void LowPass::filter_pointwise(const StageEquations& equations, Term& term, const Fields& error) {
+void LowPass::filter_pointwise(const StageEquations& equations, TermEvaluator& term,
+                               const Fields& error) {
   visit_jacobian(layout_, equations, term, [&](std::size_t tile, ConstTile jacobian) {
-    alignas(64) double rates[tile_points];
-    stiff_rates(jacobian, {rates, nullptr, 1});
-    for_packs(tile_points, [&, in = error[tile], out = filtered_[tile]](auto at) {
-      const auto ratio = at(rates) / cutoff_;
+    Scratch scratch;
+    const Tile rates = scratch.tile(error.shape().as_real(), 1);
+    stiff_rates(jacobian, rates);
+    for_packs(rates.width(), [&, in = error[tile], out = filtered_[tile]](auto at) {
+      const auto ratio = at(rates.re) / cutoff_;
       const auto one_pass = 1 / (1 + (ratio * ratio) * (ratio * ratio));
-      auto gain = one_pass;
-      for (int pass = 1; pass < passes_; ++pass) gain *= one_pass;
-      for (int p = 0; p < in.parts(); ++p) at(out.part(p)) = gain * at(in.part(p));
+      auto attenuation = one_pass;
+      for (int pass = 1; pass < passes_; ++pass) attenuation *= one_pass;
+      for (int p = 0; p < in.parts(); ++p) at(out.part(p)) = attenuation * at(in.part(p));
     });
   });
 }
@@ -77,7 +79,7 @@ void LowPass::factor(double cutoff) {
 
 void LowPass::filter() {
   const auto like_state = [&](Tile system) {
-    return Tile(system.re, filtered_.parts() == 2 ? system.im : nullptr, 1);
+    return filtered_.parts() == 2 ? system : system.real_fields(0);
   };
   solver_->solve(
       [&](std::size_t tile, Tile systems) {

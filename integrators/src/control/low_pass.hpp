@@ -13,8 +13,8 @@ namespace ahat::detail {
 /// A mode of frequency ω errs in a step by a part φ(hω) of its amplitude, and in N steps by
 /// min(Nφ, 2): once it has decayed or its phase is lost, it can get no worse. So errors add up only
 /// below the frequency at which Nφ = 2, and above it count for less as φ grows. That is a low-pass
-/// filter of the method's order. Without it, the ripples of rough data would have to be followed
-/// however small they are.
+/// filter of the method's order. Without it, the unresolved modes of rough data would have to be
+/// followed however small they are.
 class LowPass {
  public:
   /// For a collocation method of the given order.
@@ -22,12 +22,13 @@ class LowPass {
 
   /// The l2 norm of what passes of the error of the step that `equations` hold, in a run of so many
   /// steps.
-  double norm(const Fields& error, const StageEquations& equations, Term& start_term, double steps);
+  double norm(const Fields& error, const StageEquations& equations, TermEvaluator& start_term,
+              double steps);
 
  private:
   static constexpr int poles = 4;
 
-  void filter_pointwise(const StageEquations& equations, Term& term, const Fields& error);
+  void filter_pointwise(const StageEquations& equations, TermEvaluator& term, const Fields& error);
   void factor(double cutoff);
   void filter();
 
@@ -36,7 +37,7 @@ class LowPass {
   int passes_;
   int systems_;  ///< in a real problem each stands for its conjugate too
   Work& work_;
-  std::unique_ptr<ShiftedSolver> solver_;
+  std::unique_ptr<Resolvent> solver_;
   std::array<std::complex<double>, poles> residues_;
   double cutoff_ = 0;
   Fields filtered_;

@@ -32,26 +32,26 @@ double StepController::local_tolerance(double h, Accuracy accuracy) const {
   return std::max(share * accuracy.tolerance, Constants::least_error);
 }
 
-double StepController::factor(const Ratios& ratios, double aim) const {
+double StepController::factor(const ErrorRatios& ratios, double safety) const {
   // An error near the noise says only that the step is not too long. The last two ratios are known
   // exactly, and need less of a margin than errors do.
   const double end = std::max(ratios.end - ratios.noise, ratios.end / 10);
-  return std::min({std::pow(aim / end, 1.0 / (method_.order + 1)),
-                   std::pow(aim / ratios.path, 1.0 / (method_.stages + 1)),
-                   std::pow(aim, 0.25) / std::max(ratios.growth, ratios.hidden)});
+  return std::min({std::pow(safety / end, 1.0 / (method_.order + 1)),
+                   std::pow(safety / ratios.path, 1.0 / (method_.stages + 1)),
+                   std::pow(safety, 0.25) / std::max(ratios.growth, ratios.hidden)});
 }
 
-bool StepController::is_limited_by_end(const Ratios& ratios) const {
-  const double aim = ControlConstants::target;
-  return ratios.end > 1 ||
-         factor(ratios, aim) < std::min(factor({.path = ratios.path}, aim), method_.most_growth);
+bool StepController::is_limited_by_end(const ErrorRatios& ratios) const {
+  const double safety = ControlConstants::safety_factor;
+  return ratios.end > 1 || factor(ratios, safety) <
+                               std::min(factor({.path = ratios.path}, safety), method_.most_growth);
 }
 
-Trial StepController::judge(double h, const Ratios& ratios, Economy economy) {
+Trial StepController::judge(double h, const ErrorRatios& ratios, Economy economy) {
   using Constants = ControlConstants;
   if (!ratios.are_met()) {
     const double most = state_.rejected ? Constants::repeated_factor : 1 / Constants::least_growth;
-    const double wanted = factor(ratios, Constants::target);
+    const double wanted = factor(ratios, Constants::safety_factor);
     state_.lost_size = 0;
     return reject(
         h * (wanted > Constants::least_factor ? std::min(wanted, most) : Constants::least_factor));
@@ -67,23 +67,23 @@ Trial StepController::judge(double h, const Ratios& ratios, Economy economy) {
     if (is_reliable(ideal, h)) state_.wanted = std::min(ideal, state_.wanted);
     return {true, state_.wanted};
   }
-  const double foresight = trend(h, ideal);
+  const double predicted = trend(h, ideal);
   state_.steady_steps = h == state_.last_h ? state_.steady_steps + 1 : 1;
   state_.last_h = h;
   state_.last_ideal = ideal;
 
   // A size that was lost to a failure, and not to an error, is regained without waiting.
   if (h * economy.least_growth > state_.lost_size) state_.lost_size = 0;
-  const bool waits = state_.steady_steps < method_.patience;
+  const bool waits = state_.steady_steps < method_.least_equal_steps;
   const double longest =
       std::min(economy.longest, waits && state_.lost_size > 0 ? state_.lost_size : infinity);
-  const double gain =
-      std::min({foresight * factor(ratios, Constants::target), method_.most_growth, longest / h});
+  const double change = std::min(
+      {predicted * factor(ratios, Constants::safety_factor), method_.most_growth, longest / h});
   const bool grows =
-      gain >= economy.least_growth && !was_rejected && (!waits || state_.lost_size > 0);
-  const bool shrinks = foresight * factor(ratios, Constants::tolerated) < 1 ||
+      change >= economy.least_growth && !was_rejected && (!waits || state_.lost_size > 0);
+  const bool shrinks = predicted * factor(ratios, Constants::tolerated) < 1 ||
                        h > economy.least_growth * economy.longest;
-  return {true, state_.wanted = grows || shrinks ? h * gain : h};
+  return {true, state_.wanted = grows || shrinks ? h * change : h};
 }
 
 /// An ideal size far above the step's is a guess from errors near rounding.
@@ -95,7 +95,7 @@ bool StepController::is_reliable(double ideal, double h) const {
 double StepController::trend(double h, double ideal) const {
   if (!is_reliable(state_.last_ideal, state_.last_h)) return 1;
   // The errors of a method with a history can alternate.
-  if (method_.patience > 1)
+  if (method_.least_equal_steps > 1)
     return h == state_.last_h ? std::min(state_.last_ideal / ideal, 1.0) : 1;
   // Gustafsson's prediction: an ideal step that is shrinking will go on shrinking.
   return std::clamp(ideal / state_.last_ideal, 0.5, 1.0);
@@ -112,7 +112,7 @@ Trial StepController::reject(double next_step) {
   return {false, state_.wanted = next_step};
 }
 
-void StepController::exchange(Archive& archive) {
+void StepController::serialize(Archive& archive) {
   archive.integer("control_steps", state_.steps);
   archive.integer("control_steady_steps", state_.steady_steps);
   archive.number("control_elapsed", state_.elapsed);

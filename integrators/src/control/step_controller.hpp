@@ -13,13 +13,14 @@ class StepController {
   struct Method {
     int order;
     int stages;
-    int patience;  ///< steps of one size that must pass before it grows; 1 without a history
+    int least_equal_steps;  ///< steps of one size that must pass before it grows; 1 without a
+                            ///< history
     double most_growth;
-    double noise_gain = 1;  ///< by which it magnifies noise in the data
+    double noise_amplification = 1;  ///< by which it magnifies noise in the data
   };
 
   /// What a step turned out to have, each over its limit.
-  struct Ratios {
+  struct ErrorRatios {
     double end = 0;     ///< the error that adds up from step to step, ∝ h^(order + 1)
     double path = 0;    ///< the largest error anywhere in the step, ∝ h^(stages + 1)
     double growth = 0;  ///< the growth of the most unstable mode, ∝ h
@@ -31,7 +32,7 @@ class StepController {
 
   /// What the cost of the stage solve asks of the next step.
   struct Economy {
-    double least_growth = 1;  ///< a smaller gain is not worth new factors
+    double least_growth = 1;  ///< a smaller growth is not worth new factors
     double longest = std::numeric_limits<double>::infinity();
   };
 
@@ -52,21 +53,21 @@ class StepController {
   double local_tolerance(double h, Accuracy accuracy) const;
 
   /// Whether `end` is what limits the step.
-  bool is_limited_by_end(const Ratios& ratios) const;
+  bool is_limited_by_end(const ErrorRatios& ratios) const;
 
   /// Accepts or rejects a step of h.
-  Trial judge(double h, const Ratios& ratios, Economy economy);
+  Trial judge(double h, const ErrorRatios& ratios, Economy economy);
 
   /// After a step of h whose stages could not be solved.
   Trial reject_unsolved(double h);
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   static constexpr double infinity = std::numeric_limits<double>::infinity();
 
-  /// The factor on h that would bring the ratios to `aim`.
-  double factor(const Ratios& ratios, double aim) const;
+  /// The factor on h that would bring the ratios to the safety factor.
+  double factor(const ErrorRatios& ratios, double safety) const;
   bool is_reliable(double ideal, double h) const;
   double trend(double h, double ideal) const;
   Trial reject(double next_step);

@@ -25,10 +25,10 @@ class Hessian {
   void apply(const Fields& p, Fields& out) const {
     h_.apply_shifted(state_, p, out);
     h_.layout().for_each_tile([&](std::size_t tile) {
-      const ConstTile u = packed_tile(state_.u[tile].re, 2, 1);
-      const ConstTile x = packed_tile(p[tile].re, 2, 1);
+      const ConstTile u = packed_tile(state_.u[tile].re, complex_scalar, 1);
+      const ConstTile x = packed_tile(p[tile].re, complex_scalar, 1);
       Scratch scratch;
-      const Tile change = scratch.tile(1, 1);  // of W
+      const Tile change = scratch.tile(real_scalar, 1);  // of W
       for (std::size_t j = 0; j < tile_points; ++j) {
         const double density = u.re[j] * u.re[j] + u.im[j] * u.im[j];
         const double along = u.re[j] * x.re[j] + u.im[j] * x.im[j];

@@ -53,10 +53,10 @@ std::vector<std::string> doubts(Search& search, const Minimum& found) {
   return warnings;
 }
 
-GroundState find(const Model& flow, double* values, const GroundStateOptions& options) {
+GroundState find(const Model& model, double* values, const GroundStateOptions& options) {
   const FlushSubnormals flush;
-  const Layout& layout = flow.layout();
-  const Hamiltonian h(flow, options.mass);
+  const Layout& layout = model.layout();
+  const Hamiltonian h(model, options.mass);
   Fields guess = h.field();
   layout.scatter(values, guess);
   layout.scale(1 / layout.norm2(guess), guess);  // its square may be out of range
@@ -66,8 +66,8 @@ GroundState find(const Model& flow, double* values, const GroundStateOptions& op
   const Minimum found = search.run(std::move(guess));
   require_converged(h, found);
   std::vector<std::string> warnings = doubts(search, found);
-  GroundState result{flow.energy(found.state.u, 0), found.state.mu, search.progress().iterations(),
-                     found.verified, std::move(warnings)};
+  GroundState result{model.observe("energy", found.state.u, 0), found.state.mu,
+                     search.progress().iterations(), found.verified, std::move(warnings)};
   search.progress().finish();
   layout.gather(found.state.u, values);
   return result;
@@ -80,13 +80,13 @@ GroundState ground_state(const Problem<Complex>& problem, VectorRef<Complex> u,
                          const GroundStateOptions& options) {
   detail::ground::require_positive("mass", options.mass);
   detail::ground::require_positive("tolerance", options.tolerance);
-  const auto flow = model_of(problem)->imaginary_time();
-  detail::require_size(u.size(), flow->layout().points());
+  const detail::Model model = model_of(problem)->imaginary_time();
+  detail::require_size(u.size(), model.size());
   detail::require_finite(u);
-  if (!flow->layout().ranks().any(!u.isZero(0))) {
+  if (!model.layout().ranks().any(!u.isZero(0))) {
     throw InputError("initial", "the guess for a ground state must not be zero");
   }
-  return detail::ground::find(*flow, detail::doubles(u.data()), options);
+  return detail::ground::find(model, detail::doubles(u.data()), options);
 }
 
 }  // namespace ahat

@@ -27,7 +27,7 @@ Fields random_phases(const Model& model) {
   Fields noise = model.fields(1);
   layout.for_each_tile([&](std::size_t tile) {
     for (std::size_t j = 0; j < layout.points_in(tile); ++j) {
-      const double turns = uniform_at(layout.share().first + layout.point(tile, j));
+      const double turns = uniform_at(layout.local_range().first + layout.point(tile, j));
       noise[tile].re[j] = std::cos(2 * std::numbers::pi * turns);
       noise[tile].im[j] = std::sin(2 * std::numbers::pi * turns);
     }
@@ -46,12 +46,12 @@ void add_product(ConstTile w, double shift, ConstTile x, Tile y) {
 
 double State::scale() const { return std::max(std::abs(mu), kinetic); }
 
-Hamiltonian::Hamiltonian(const Model& flow, double mass)
-    : model_(&flow),
+Hamiltonian::Hamiltonian(const Model& model, double mass)
+    : model_(&model),
       mass_(mass),
-      operator_(flow.shifted_solver(0)),
-      term_(flow.term(1)),
-      noise_(std::make_shared<Fields>(random_phases(flow))) {
+      operator_(model.linear().resolvent(0)),
+      term_(model.term().evaluator(1)),
+      noise_(std::make_shared<Fields>(random_phases(model))) {
   term_->set_times(std::array{0.0});
   Fields image = field();
   apply_kinetic(noise(), image);
@@ -67,7 +67,7 @@ Hamiltonian Hamiltonian::frozen_at(const Fields& u) const {
 }
 
 Fields Hamiltonian::copy_of(const Fields& x) const {
-  Fields copy(x.tiles(), x.parts(), x.count());
+  Fields copy(x.tiles(), x.shape(), x.count());
   layout().copy(x, copy);
   return copy;
 }
@@ -101,8 +101,8 @@ void Hamiltonian::potential(const Fields& u, Fields& w) const {
   term_->prepare_rate(u, nullptr);
   layout().for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile rate = scratch.tile(2, 1);
-    term_->rate(tile, u[tile], zero_tile(2, 1), rate);
+    const Tile rate = scratch.tile(complex_scalar, 1);
+    term_->rate(tile, u[tile], zero_tile(complex_scalar, 1), rate);
     for_packs(tile_points, [rate, out = w[tile].re](auto at) { at(out) = -at(rate.re); });
     layout().clear_padding(tile, w[tile]);
   });
@@ -148,7 +148,7 @@ void Hamiltonian::evaluate(State& state) const {
 double Hamiltonian::energy(const Fields& u) const {
   Fields opposite = copy_of(u);
   layout().scale(-1, opposite);
-  return (model_->energy(u, 0) + model_->energy(opposite, 0)) / (2 * mass_);
+  return (model_->observe("energy", u, 0) + model_->observe("energy", opposite, 0)) / (2 * mass_);
 }
 
 double Hamiltonian::rounding(const State& state) const {

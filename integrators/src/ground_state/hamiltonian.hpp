@@ -23,8 +23,8 @@ struct State {
 /// the real field W holds the potential and the nonlinearity. Copies share their work space.
 class Hamiltonian {
  public:
-  /// `flow` is the equation u' = −H(u) u.
-  Hamiltonian(const Model& flow, double mass);
+  /// `model` is the equation u' = −H(u) u.
+  Hamiltonian(const Model& model, double mass);
 
   /// The linear operator H(u).
   Hamiltonian frozen_at(const Fields& u) const;
@@ -32,14 +32,16 @@ class Hamiltonian {
   const Model& model() const { return *model_; }
   const Layout& layout() const { return model_->layout(); }
   Fields field() const { return model_->fields(1); }
-  Fields real_field() const { return {layout().tiles(), 1, 1}; }
+  Fields real_field() const { return {layout().tiles(), real_scalar, 1}; }
   Fields copy_of(const Fields& x) const;
 
   /// Numbers of modulus 1, whose random phases depend only on the indices of the points.
   const Fields& noise() const { return *noise_; }
 
   // In units of the mass, so that a state has the norm 1.
-  double inner(const Fields& a, const Fields& b) const { return model_->inner(a, b) / mass_; }
+  double inner(const Fields& a, const Fields& b) const {
+    return model_->space().inner(a, b) / mass_;
+  }
   double norm(const Fields& x) const;
   void normalise(Fields& x) const;
 
@@ -75,8 +77,8 @@ class Hamiltonian {
  private:
   const Model* model_;
   double mass_;
-  std::shared_ptr<ShiftedSolver> operator_;
-  std::shared_ptr<Term> term_;
+  std::shared_ptr<Resolvent> operator_;
+  std::shared_ptr<TermEvaluator> term_;
   std::shared_ptr<const Fields> noise_;
   std::shared_ptr<const Fields> frozen_;  ///< W, if it does not follow the state
   double grid_energy_;

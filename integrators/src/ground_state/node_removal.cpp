@@ -18,7 +18,7 @@ NodeRemoval::NodeRemoval(const Hamiltonian& h, std::optional<Complex> phase, con
 void NodeRemoval::apply(Fields& u) const {
   if (!phase_) return;
   layout_.for_each_tile([&, phase = *phase_](std::size_t tile) {
-    const Tile x = packed_tile(u[tile].re, 2, 1);
+    const Tile x = packed_tile(u[tile].re, complex_scalar, 1);
     for (std::size_t j = 0; j < tile_points; ++j) {
       const double modulus = std::sqrt(x.re[j] * x.re[j] + x.im[j] * x.im[j]);
       x.re[j] = phase.real() * modulus;

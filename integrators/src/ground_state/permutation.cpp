@@ -15,8 +15,8 @@ std::size_t total(const std::vector<std::size_t>& counts) {
 }
 
 /// Cuts an array into a parcel for each rank, of so many items of `width` doubles.
-std::vector<Parcel> parcels(double* values, const std::vector<std::size_t>& counts, int width) {
-  std::vector<Parcel> result;
+std::vector<Message> parcels(double* values, const std::vector<std::size_t>& counts, int width) {
+  std::vector<Message> result;
   for (int rank = 0; rank < std::ssize(counts); values += width * counts[rank++]) {
     if (counts[rank] > 0) result.push_back({rank, {values, width * counts[rank]}});
   }
@@ -48,7 +48,7 @@ std::vector<std::size_t> exchange_counts(const Ranks& ranks, std::vector<std::si
 Permutation::Permutation(const Layout& layout, std::vector<std::size_t> images)
     : ranks_(&layout.ranks()), places_(std::move(images)), received_from_(ranks_->size()) {
   if (ranks_->size() == 1) return;
-  const Share own = layout.share();
+  const LocalRange own = layout.local_range();
   std::vector<std::size_t> firsts =
       exchange_counts(*ranks_, std::vector(ranks_->size(), own.first));
   firsts[ranks_->rank()] = own.first;

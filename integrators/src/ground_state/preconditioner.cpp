@@ -18,25 +18,34 @@ constexpr double allowed_drift = 2;
 constexpr int iterations_between_factors = 10;
 
 /// α is at least this share of D's mean. Without kinetic energy it would otherwise tend to 0.
-constexpr double least_shift = 1e-3;
+constexpr double least_alpha = 1e-3;
+
+/// The factors only precondition, so an approximate solver may stand in for a direct one.
+DirectCost cost_of_factors(const Model& model) {
+  const DirectCost cost = model.linear().direct_cost();
+  if (cost != DirectCost::unavailable) return cost;
+  return model.space().dimension() == 1 ? DirectCost::low : DirectCost::high;
+}
 
 }  // namespace
 
 Preconditioner::Preconditioner(const Model& model)
     : model_(model),
       layout_(model.layout()),
-      cost_(model.direct_cost()),
-      diagonal_(layout_.tiles(), 1, 1),
-      wanted_(layout_.tiles(), 1, 1),
+      cost_(cost_of_factors(model)),
+      diagonal_(layout_.tiles(), real_scalar, 1),
+      wanted_(layout_.tiles(), real_scalar, 1),
       work_(model.fields(1)) {
   if ((cost_ == DirectCost::none || cost_ == DirectCost::low) && try_direct_solver()) return;
-  kinetic_ = model.shifted_solver(1);
-  weights_ = Fields(layout_.tiles(), 1, 2);
+  kinetic_ = model.linear().resolvent(1);
+  weights_ = Fields(layout_.tiles(), real_scalar, 2);
 }
 
 bool Preconditioner::try_direct_solver() {
   try {
-    direct_ = model_.direct_solver(1);
+    const LinearOperator& L = model_.linear();
+    direct_ =
+        L.direct_cost() == DirectCost::unavailable ? L.approximate_solver(1) : L.direct_solver(1);
   } catch (const InputError&) {  // its factors do not fit in memory
   }
   if (!direct_) {
@@ -45,7 +54,7 @@ bool Preconditioner::try_direct_solver() {
   }
   kinetic_ = nullptr;
   weights_ = {};
-  shift_ = 0;
+  alpha_ = 0;
   return true;
 }
 
@@ -56,9 +65,9 @@ bool Preconditioner::adapt(const Hamiltonian& h, const State& state) {
     if (due && !direct_) try_direct_solver();
     if (!due && direct_) return false;
   }
-  const double shift = measure(h, state);
-  if (!is_stale(shift)) return false;
-  factor(shift, h.grid_energy());
+  const double alpha = measure(h, state);
+  if (!is_stale(alpha)) return false;
+  factor(alpha, h.grid_energy());
   if (direct_) iterations_ = 0;
   return true;
 }
@@ -68,7 +77,7 @@ double Preconditioner::measure(const Hamiltonian& h, const State& state) {
   h.response(state, work_, wanted_);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile below = scratch.tile(1, 1);
+    const Tile below = scratch.tile(real_scalar, 1);
     const double* w = state.potential[tile].re;
     double* d = wanted_[tile].re;
     for (std::size_t j = 0; j < tile_points; ++j) {
@@ -86,29 +95,29 @@ double Preconditioner::measure(const Hamiltonian& h, const State& state) {
     add_product(wanted_[tile], 0, state.u[tile], work_[tile]);
   });
   // In the combined form, α must also stand for D wherever the state lives.
-  const double mean = std::abs(h.inner(state.u, work_)) * (direct_ ? least_shift : 1);
+  const double mean = std::abs(h.inner(state.u, work_)) * (direct_ ? least_alpha : 1);
   return std::max(rest + mean, few_roundings * h.grid_energy() + least_energy);
 }
 
-bool Preconditioner::is_stale(double shift) const {
-  if (shift_ == 0) return true;
+bool Preconditioner::is_stale(double alpha) const {
+  if (alpha_ == 0) return true;
   return 0 < layout_.largest([&](std::size_t tile) {
     const double* now = wanted_[tile].re;
     const double* then = diagonal_[tile].re;
     bool stale = false;
     for (std::size_t j = 0; j < layout_.points_in(tile); ++j) {
-      const double a = shift + now[j];
-      const double b = shift_ + then[j];
+      const double a = alpha + now[j];
+      const double b = alpha_ + then[j];
       stale |= std::max(a, b) > allowed_drift * std::min(a, b);
     }
     return stale ? 1.0 : 0.0;
   });
 }
 
-void Preconditioner::factor(double shift, double grid_energy) {
-  shift_ = shift;
+void Preconditioner::factor(double alpha, double grid_energy) {
+  alpha_ = alpha;
   std::swap(diagonal_, wanted_);
-  const std::array<std::complex<double>, 1> sigma{1 / shift};
+  const std::array<std::complex<double>, 1> sigma{1 / alpha};
   if (direct_) {
     layout_.for_each_tile([&](std::size_t tile) {
       clear(work_[tile]);
@@ -130,14 +139,14 @@ void Preconditioner::set_weights(double grid_energy) {
   const double highest = layout_.largest([&](std::size_t tile) {
     return *std::max_element(diagonal_[tile].re, diagonal_[tile].re + tile_points);
   });
-  const bool kinetic_alone = highest < std::sqrt(shift_ * grid_energy);
+  const bool kinetic_alone = highest < std::sqrt(alpha_ * grid_energy);
   layout_.for_each_tile([&](std::size_t tile) {
     double* outer = weights_[tile].field(0).re;
     double* local = weights_[tile].field(1).re;
     for (std::size_t j = 0; j < tile_points; ++j) {
       const double d = kinetic_alone ? 0 : diagonal_[tile].re[j];
-      outer[j] = 1 / std::sqrt(shift_ + d);
-      local[j] = d / (shift_ + d) / (shift_ + d + 2 * grid_energy);
+      outer[j] = 1 / std::sqrt(alpha_ + d);
+      local[j] = d / (alpha_ + d) / (alpha_ + d + 2 * grid_energy);
     }
   });
 }
@@ -146,7 +155,7 @@ void Preconditioner::apply(const Fields& r, Fields& z) {
   if (direct_) {
     direct_->solve([&](std::size_t tile, Tile right) { copy(r[tile], right); },
                    [&](std::size_t tile, Tile x) {
-                     scale(1 / shift_, x);
+                     scale(1 / alpha_, x);
                      copy(x, z[tile]);
                    });
     return;

@@ -28,19 +28,19 @@ class Preconditioner {
  private:
   /// Sets wanted_ to D, and gives α.
   double measure(const Hamiltonian& h, const State& state);
-  bool is_stale(double shift) const;
+  bool is_stale(double alpha) const;
   bool try_direct_solver();
-  void factor(double shift, double grid_energy);
+  void factor(double alpha, double grid_energy);
   void set_weights(double grid_energy);
 
   const Model& model_;
   const Layout& layout_;
   DirectCost cost_;
   std::unique_ptr<DirectSolver> direct_;
-  std::unique_ptr<ShiftedSolver> kinetic_;  ///< if there is no direct one
-  int iterations_ = 0;                      ///< of this solve, since the last costly factors
-  double shift_ = 0;                        ///< α, or 0 before the first factors
-  Fields diagonal_;                         ///< D
+  std::unique_ptr<Resolvent> kinetic_;  ///< if there is no direct one
+  int iterations_ = 0;                  ///< of this solve, since the last costly factors
+  double alpha_ = 0;                    ///< α, or 0 before the first factors
+  Fields diagonal_;                     ///< D
   Fields wanted_;
   Fields weights_;  ///< of the combined form
   Fields work_;

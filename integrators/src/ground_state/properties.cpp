@@ -12,8 +12,8 @@ bool is_convex(const Hamiltonian& h) {
   // Densities, in units of the mean. All the mass on one point of a grid makes the number of
   // points, and the cells of a mesh may be smaller than their mean by the further factor.
   constexpr double least_density = 1e-12;
-  const double most_density = 1e3 * static_cast<double>(h.layout().share().total);
-  if (!h.model().term(1)->is_pointwise()) return false;
+  const double most_density = 1e3 * static_cast<double>(h.layout().local_range().total);
+  if (!h.model().traits().is_pointwise) return false;
 
   const Layout& layout = h.layout();
   Fields u = h.copy_of(h.noise());
@@ -69,14 +69,14 @@ bool has_collapsed(const Hamiltonian& h, const State& state, bool convex) {
   const Layout& layout = h.layout();
   const double total = layout.dot(state.u, state.u);
   const double squared_shares = layout.sum([&](std::size_t tile) {
-    const ConstTile u = packed_tile(state.u[tile].re, 2, 1);
+    const ConstTile u = packed_tile(state.u[tile].re, complex_scalar, 1);
     double sum = 0;
     for (std::size_t j = 0; j < tile_points; ++j) {
       sum += std::pow((u.re[j] * u.re[j] + u.im[j] * u.im[j]) / total, 2);
     }
     return sum;
   });
-  return 1 / squared_shares < few_points * static_cast<double>(layout.share().total);
+  return 1 / squared_shares < few_points * static_cast<double>(layout.local_range().total);
 }
 
 }  // namespace ahat::detail::ground

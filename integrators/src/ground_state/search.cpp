@@ -37,7 +37,7 @@ Minimum Search::run(Fields guess) {
     Minimum first = descend_from(std::move(guess), tolerance_, iterations_to_drift);
     if (first.descent == Descent::too_slow) {
       std::optional<Minimum> rival = from_lowest_well(first.state);
-      if (rival && rival->descent == Descent::converged && gain(first, *rival) > -1) {
+      if (rival && rival->descent == Descent::converged && improvement(first, *rival) > -1) {
         return std::move(*rival);
       }
     }
@@ -139,12 +139,12 @@ bool Search::is_lowest_eigenvector(const State& state, double tolerance) {
 }
 
 /// By how much the rival is lower, in units of the slack.
-double Search::gain(const Minimum& best, const Minimum& rival) const {
+double Search::improvement(const Minimum& best, const Minimum& rival) const {
   return (h_.energy(best.state.u) - h_.energy(rival.state.u)) / slack(best.state, tolerance_);
 }
 
 bool Search::replace_if_lower(Minimum& best, Minimum rival) const {
-  const bool lower = rival.verified || gain(best, rival) > 1;
+  const bool lower = rival.verified || improvement(best, rival) > 1;
   if (!lower) return false;
   if (rival.descent != Descent::converged) {
     best.beaten = true;

@@ -42,7 +42,7 @@ class Search {
   Minimum verified_descent(Fields start);
   Minimum local_minimum(Fields start);
   std::optional<Minimum> from_lowest_well(const State& state);
-  double gain(const Minimum& best, const Minimum& rival) const;
+  double improvement(const Minimum& best, const Minimum& rival) const;
   bool expects_proof(const State& state) const;
   bool is_lowest_eigenvector(const State& state, double tolerance);
   bool replace_if_lower(Minimum& best, Minimum rival) const;

@@ -99,9 +99,9 @@ SymmetryClass::SymmetryClass(const Hamiltonian& h, const Fields& example, double
   }
 
   int settled_level = 0;
-  for (const Motion& motion : h.model().motions()) {
-    if (motion.level == settled_level) continue;
-    Motion::Images images = motion.images(1);
+  for (const Symmetry& symmetry : h.model().space().symmetries()) {
+    if (symmetry.level == settled_level) continue;
+    Symmetry::Images images = symmetry.images(1);
     if (ranks.any(images.points.size() != layout_.points())) continue;
     std::vector<Permutation> powers;
     powers.emplace_back(layout_, std::move(images.points));
@@ -113,12 +113,12 @@ SymmetryClass::SymmetryClass(const Hamiltonian& h, const Fields& example, double
 
     if (const auto phase = phase_between(ranks, term_, image_);
         phase && commutation.passes(powers.data(), false)) {
-      for (int digit = static_cast<int>(std::bit_width(motion.order)) - 2; digit > 0; --digit) {
-        powers.emplace_back(layout_, motion.images(motion.order >> digit).points);
+      for (int digit = static_cast<int>(std::bit_width(symmetry.order)) - 2; digit > 0; --digit) {
+        powers.emplace_back(layout_, symmetry.images(symmetry.order >> digit).points);
       }
-      unitary_.push_back({*phase, motion.order, std::move(powers)});
-      settled_level = motion.level;
-    } else if (!conjugating_ && motion.order == 2) {
+      unitary_.push_back({*phase, symmetry.order, std::move(powers)});
+      settled_level = symmetry.level;
+    } else if (!conjugating_ && symmetry.order == 2) {
       const auto mirrored = phase_between(ranks, term_, image_.conjugate());
       if (mirrored && commutation.passes(powers.data(), true)) {
         conjugating_ = {*mirrored, 2, std::move(powers)};
@@ -131,7 +131,7 @@ SymmetryClass::SymmetryClass(const Hamiltonian& h, const Fields& example, double
 void SymmetryClass::project(Fields& x) {
   if (unitary_.empty() && !conjugating_) return;
   layout_.gather(x, doubles(sum_.data()));
-  for (const Symmetry& symmetry : unitary_) average(symmetry);
+  for (const Generator& symmetry : unitary_) average(symmetry);
   if (conjugating_) {
     const bool moves = !conjugating_->powers.empty();
     if (moves) conjugating_->powers[0].apply(sum_, image_);
@@ -142,7 +142,7 @@ void SymmetryClass::project(Fields& x) {
 
 /// Replaces x by the mean of Sʲ x for j < order, with S = c P. The sums A_k of k terms follow the
 /// binary digits of the order: A_2k = A_k + Sᵏ A_k, and A_k+1 = x + S A_k.
-void SymmetryClass::average(const Symmetry& symmetry) {
+void SymmetryClass::average(const Generator& symmetry) {
   const std::size_t order = symmetry.order;
   if (order > 2) term_ = sum_;
   Complex phase = symmetry.phase;  // of Sᵏ
@@ -159,7 +159,7 @@ void SymmetryClass::average(const Symmetry& symmetry) {
 }
 
 std::optional<Complex> SymmetryClass::nodeless_phase() const {
-  const auto turns = [](const Symmetry& symmetry) { return symmetry.phase != 1.0; };
+  const auto turns = [](const Generator& symmetry) { return symmetry.phase != 1.0; };
   if (!is_real_ || std::ranges::any_of(unitary_, turns)) return {};
   return conjugating_ ? std::sqrt(conjugating_->phase) : 1.0;
 }

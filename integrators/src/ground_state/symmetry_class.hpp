@@ -10,7 +10,7 @@
 namespace ahat::detail::ground {
 
 /// The states that have every symmetry that an example and H both have, to rounding. A symmetry is
-/// u = c P u or u = c conj(P u), for a phase c and one of the model's motions P or the identity.
+/// u = c P u or u = c conj(P u), for a phase c and one of the model's symmetries P or the identity.
 class SymmetryClass {
  public:
   /// `energy` is the scale beside which a difference between two values of W is rounding. A kinetic
@@ -25,18 +25,18 @@ class SymmetryClass {
   std::optional<Complex> nodeless_phase() const;
 
  private:
-  struct Symmetry {
+  struct Generator {
     Complex phase;
     std::size_t order;
     std::vector<Permutation> powers;  ///< Pᵏ, for each k that the binary digits of the order begin
   };
 
-  void average(const Symmetry& symmetry);
+  void average(const Generator& symmetry);
 
   const Layout& layout_;
-  bool is_real_;                         ///< whether H commutes with conjugation
-  std::vector<Symmetry> unitary_;        ///< by rising level
-  std::optional<Symmetry> conjugating_;  ///< one is enough, since two differ by a unitary one
+  bool is_real_;                          ///< whether H commutes with conjugation
+  std::vector<Generator> unitary_;        ///< by rising level
+  std::optional<Generator> conjugating_;  ///< one is enough, since two differ by a unitary one
   Vector<Complex> sum_;
   Vector<Complex> term_;
   Vector<Complex> image_;

@@ -13,7 +13,7 @@ namespace {
 
 const Layout& fitting_in_memory(const Model& model, int stages) {
   const std::size_t points = model.layout().points();
-  require_memory(run_memory(static_cast<double>(points), model.traits().parts, stages),
+  require_memory(run_memory(static_cast<double>(points), model.shape().reals(), stages),
                  fmt::format("a run with {} stages on {} points", stages, points));
   return model.layout();
 }
@@ -29,9 +29,9 @@ double slack(double t, double h) { return 1e-9 * h + 8 * epsilon * (std::abs(t) 
 double leeway(double t, double h) { return std::min(slack(t, h) + epsilon * t * t / h, 1e-6 * h); }
 
 /// The slope at τ = 1 of the polynomial that is 0 at 0 and Z_j at c_j, as weights of the Z_j.
-Mixer end_slope_weights(const std::vector<double>& c) {
+SmallMatrix end_slope_weights(const std::vector<double>& c) {
   const auto m = static_cast<int>(c.size());
-  Mixer weights(1, m);
+  SmallMatrix weights(1, m);
   for (int j = 0; j < m; ++j) {
     double value = 1 / c[j];
     weights(0, j) = value;
@@ -61,7 +61,7 @@ CollocationStep::CollocationStep(std::shared_ptr<const Model> model, const Certi
 
 bool CollocationStep::goes_on(const double* u, double t) const {
   return (phase_ == Phase::accepted || phase_ == Phase::restored) &&
-         std::abs(t - (t_ + h_ + excess_)) <= slack(t_, h_) && layout_.equal(u, end_);
+         std::abs(t - (t_ + h_ + extension_)) <= slack(t_, h_) && layout_.equal(u, end_);
 }
 
 StepOrigin CollocationStep::begin(const double* u, double t, double h) {
@@ -84,26 +84,26 @@ StepOrigin CollocationStep::begin(const double* u, double t, double h) {
   ratio_ = origin.kind == StepOrigin::Kind::next ? ratio : 0;
   t_ = t;
   h_ = size;
-  excess_ = h - size;
+  extension_ = h - size;
   return origin;
 }
 
-bool CollocationStep::may_stretch(double t, double excess) const {
-  return h_ > 0 && !end_slope_.entries().empty() && std::abs(excess) <= leeway(t, h_);
+bool CollocationStep::may_stretch(double t, double extension) const {
+  return h_ > 0 && !end_slope_.entries().empty() && std::abs(extension) <= leeway(t, h_);
 }
 
 void CollocationStep::move_end(double time) {
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile slope = scratch.tile(u_.parts(), 1);
+    const Tile slope = scratch.tile(u_.shape(), 1);
     end_slope_.apply(stages_.increments()[tile], slope);
     add(time / h_, slope, end_[tile]);
   });
 }
 
 bool CollocationStep::absorb(double* u, double t, double h) {
-  if (!may_stretch(t, excess_ + h) || !goes_on(u, t)) return false;
-  excess_ += h;
+  if (!may_stretch(t, extension_ + h) || !goes_on(u, t)) return false;
+  extension_ += h;
   move_end(h);
   layout_.gather(end_, u);
   return true;
@@ -116,7 +116,7 @@ void CollocationStep::shorten_polynomial(double ratio) {
   }
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile guess = scratch.tile(z.parts(), z.count());
+    const Tile guess = scratch.tile(z.shape(), z.count());
     stages_.combine(shortening_, tile, guess);
     copy(guess, z[tile]);
   });
@@ -156,46 +156,46 @@ Status CollocationStep::update() {
 
 std::optional<double> CollocationStep::restore_mass() {
   if (!keeps_mass_) return {};
-  const double ratio = model_->mass(end_) / model_->mass(u_);
+  const double ratio = model_->space().inner(end_, end_) / model_->space().inner(u_, u_);
   if (!std::isnormal(ratio)) return {};
   layout_.scale(1 / std::sqrt(ratio), end_);
   return ratio - 1;
 }
 
 void CollocationStep::accept(double* u) {
-  if (excess_ != 0) move_end(excess_);
+  if (extension_ != 0) move_end(extension_);
   layout_.gather(end_, u);
   phase_ = Phase::accepted;
 }
 
-void CollocationStep::exchange(Archive& archive, const double* u) {
+void CollocationStep::serialize(Archive& archive, const double* u) {
   archive.number("last_step_start", t_);
   archive.number("last_step_size", h_);
-  archive.number("last_step_excess", excess_);
+  archive.number("last_step_excess", extension_);
   archive.fields("increment", layout_, stages_.increments());
-  stages_.solver().exchange(archive, "");
+  stages_.solver().serialize(archive, "");
   if (!archive.loading()) return;
   layout_.scatter(u, end_);
   phase_ = h_ > 0 ? Phase::restored : Phase::none;
 }
 
 bool CollocationStep::covers(double t) const {
-  const double half = (h_ + excess_) / 2;
+  const double half = (h_ + extension_) / 2;
   return phase_ == Phase::accepted && std::abs(t - t_ - half) <= half + slack(t_, h_);
 }
 
 bool CollocationStep::lies_inside(double t) const {
-  return covers(t) && t < t_ + h_ + excess_ - slack(t_, h_);
+  return covers(t) && t < t_ + h_ + extension_ - slack(t_, h_);
 }
 
 bool CollocationStep::interpolate(double t, double* u) const {
   if (!covers(t)) return false;
-  Mixer weights(1, static_cast<int>(stages_.coefficients().c.size()) + 1);
+  SmallMatrix weights(1, static_cast<int>(stages_.coefficients().c.size()) + 1);
   // A step may be shorter than the rounding of t.
-  stages_.set_weights(weights, 0, std::clamp((t - t_) / h_, 0.0, 1 + excess_ / h_));
+  stages_.set_weights(weights, 0, std::clamp((t - t_) / h_, 0.0, 1 + extension_ / h_));
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile value = scratch.tile(u_.parts(), 1);
+    const Tile value = scratch.tile(u_.shape(), 1);
     stages_.combine(weights, tile, value);
     add(1, u_[tile], value);
     layout_.gather(tile, value, u);

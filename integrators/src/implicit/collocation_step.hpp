@@ -18,9 +18,9 @@ struct StepOrigin {
 /// One step of a collocation method for given pointwise terms, which is all that the two
 /// integrators share. It keeps the step's polynomial, to interpolate and to guess the next.
 ///
-/// Clocks round, so steps differ in their last bits and may end in a sliver. Such a
-/// difference costs neither the factors nor the history: the step keeps the size of the last, and
-/// its end moves along its slope to the time that was asked for.
+/// A caller's t += h rounds, so its steps differ in their last bits, and a run may end with a step
+/// of a few rounding errors. New factors for those would be wasted. So the step keeps the size of
+/// the last one, and its end moves along its slope to the time that was asked for.
 class CollocationStep {
  public:
   CollocationStep(std::shared_ptr<const Model> model, const Certificate& certificate,
@@ -29,7 +29,8 @@ class CollocationStep {
   /// Takes u as the state at t, for a step of h.
   StepOrigin begin(const double* u, double t, double h);
 
-  /// Advances u from t by stretching the last step, if h is such a sliver. Otherwise false.
+  /// Advances u from t by stretching the last step, if h is only a rounding error.
+  /// Otherwise it returns false.
   bool absorb(double* u, double t, double h);
 
   /// Guesses the stages from the last step, if this one goes on from it.
@@ -64,8 +65,8 @@ class CollocationStep {
 
   bool interpolate(double t, double* u) const;
 
-  /// See Engine::exchange. A restored step can be gone on from, but not interpolated.
-  void exchange(Archive& archive, const double* u);
+  /// See Engine::serialize. A restored step can be gone on from, but not interpolated.
+  void serialize(Archive& archive, const double* u);
 
   const Model& model() const { return *model_; }
   Stages& stages() { return stages_; }
@@ -77,7 +78,7 @@ class CollocationStep {
  private:
   enum class Phase { none, begun, solved, accepted, restored };
 
-  bool may_stretch(double t, double excess) const;
+  bool may_stretch(double t, double extension) const;
   void move_end(double time);
   void shorten_polynomial(double ratio);
   StepStart make_start(TimeWindow window);
@@ -88,15 +89,15 @@ class CollocationStep {
   Phase phase_ = Phase::none;
   double t_ = 0;
   double h_ = 0;
-  double excess_ = 0;  ///< of the size that was asked for over h_
-  double ratio_ = 0;   ///< of h_ to the last step, if this one goes on from it
+  double extension_ = 0;  ///< the size that was asked for, less h_
+  double ratio_ = 0;      ///< of h_ to the last step, if this one goes on from it
   Fields u_;
   Fields linear_;  ///< L u
   Fields end_;
   Stages stages_;
   Predictor predictor_;
-  Mixer shortening_;
-  Mixer end_slope_;
+  SmallMatrix shortening_;
+  SmallMatrix end_slope_;
 };
 
 }  // namespace ahat::detail

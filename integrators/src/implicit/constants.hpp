@@ -5,21 +5,22 @@ namespace ahat::detail {
 /// All that tunes the stage solve. None of it decides what is accepted, which is the residual's
 /// job; it decides which iteration is tried, and when one is given up.
 ///
-/// The *stiffness* of a step is h ρ(A) max |J − κ|, with J the derivative of the pointwise term and
-/// κ the constant that the linear systems hold in its place. Fixed-point iteration contracts by
-/// about that factor (Hairer and Wanner, "Solving Ordinary Differential Equations II", IV.8).
+/// The *contraction rate* of a step is h ρ(A) max |J − κ|, with J the Jacobian of G and κ the
+/// constant that the linear systems hold in its place. Each fixed-point iteration multiplies the
+/// error by about that (Hairer and Wanner, "Solving Ordinary Differential Equations II", IV.8).
 struct SolveConstants {
   // Fixed-point iteration.
 
-  /// It is tried below this stiffness, which is above 1 because the stiffest points may be empty.
-  static constexpr double fixed_point_stiffness = 2;
+  /// It is tried below this contraction rate, which is above 1 because the stiffest points may be
+  /// empty.
+  static constexpr double fixed_point_contraction = 2;
   /// After a step that needed Newton's method, it is tried again below this.
-  static constexpr double return_stiffness = 0.7;
+  static constexpr double return_contraction = 0.7;
   /// Error control keeps the steps below this, unless accuracy would allow them to be so many times
   /// as long: that is what a step by Newton's method costs more, with a direct solver, without one,
   /// and for waves without one (Gustafsson and Söderlind, "Control strategies for the iterative
   /// solution of nonlinear equations in ODE solvers").
-  static constexpr double economical_stiffness = 0.5;
+  static constexpr double economical_contraction = 0.5;
   static constexpr double direct_newton_cost = 2;
   static constexpr double krylov_newton_cost = 5;
   static constexpr double wave_newton_cost = 20;
@@ -29,21 +30,22 @@ struct SolveConstants {
   static constexpr double slowest_rate = 0.8;
   static constexpr int rate_window = 6;
   static constexpr int fixed_point_cap = 100;
-  /// An iteration may be the last if those before it foretell a residual within this factor of the
-  /// goal. A false hope costs a quarter as much as a missed one.
-  static constexpr double foresight = 2;
+  /// An iteration is run as a possible last one if the predicted residual is within this factor of
+  /// the goal. Doing so in vain costs a quarter as much as one iteration too many.
+  static constexpr double last_iteration_margin = 2;
   /// A residual that stops falling within so many units of rounding is as small as it can be.
   static constexpr double rounding_units = 200;
   /// κ is the middle of the range of J over the points with more than this part of the mean |u|.
   static constexpr double negligible_state = 1e-8;
-  /// A κ that changes the stiffness by less than this is not worth its arithmetic.
-  static constexpr double least_shift = 0.02;
+  /// A κ that changes the contraction rate by less than this is not worth its arithmetic.
+  static constexpr double least_mean_jacobian = 0.02;
 
   // Newton's method.
 
-  /// Its iterations: where a shorter step is at hand (RADAU5 takes 7 to 10), and where none is.
+  /// The most iterations under error control, which can shorten the step (RADAU5 takes 7 to 10),
+  /// and with fixed steps.
   static constexpr int newton_cap = 12;
-  static constexpr int patient_newton_cap = 60;
+  static constexpr int fixed_step_newton_cap = 60;
   /// Where there may be several roots, each correction must be this part of the last or less. That
   /// is Kantorovich's condition as far as it can be seen, so that no other root is near (Deuflhard,
   /// "Newton Methods for Nonlinear Problems", 2.1).
@@ -55,9 +57,9 @@ struct SolveConstants {
   /// After a correction of this relative size the residual is computed anew, since the terms from
   /// which it was carried may have been far larger.
   static constexpr double large_correction = 1e-3;
-  /// Continuation gives up after so many tries, and passes its waypoints to this accuracy.
+  /// Continuation gives up after so many tries, and solves its intermediate steps to this accuracy.
   static constexpr int continuation_cap = 60;
-  static constexpr double waypoint_tolerance = 1e-3;
+  static constexpr double continuation_tolerance = 1e-3;
 
   // Its linear systems.
 

@@ -8,25 +8,25 @@
 namespace ahat::detail {
 namespace {
 
-/// (a_k, b_k) ← (gains_k (a_k + i b_k), gains′_k (a_k − i b_k)).
-void split_pairs(Tile a, Tile b, const std::complex<double>* gains,
-                 const std::complex<double>* conjugate_gains) {
+/// (a_k, b_k) ← (gains_k (a_k + i b_k), scalings′_k (a_k − i b_k)).
+void split_pairs(Tile a, Tile b, const std::complex<double>* scalings,
+                 const std::complex<double>* conjugate_scalings) {
   dispatch([&]<int lanes>(Width<lanes> width) {
     using Lanes = ComplexPack<lanes>;
     for (int k = 0; k < a.count; ++k) {
-      for_packs(
-          width, tile_points,
-          [x = a.field(k), y = b.field(k), plus = gains[k], minus = conjugate_gains[k]](auto at) {
-            const Lanes sum{at(x.re) - at(y.im), at(x.im) + at(y.re)};
-            const Lanes difference{at(x.re) + at(y.im), at(x.im) - at(y.re)};
-            (plus * sum).store(x.re, x.im, at.offset);
-            (minus * difference).store(y.re, y.im, at.offset);
-          });
+      for_packs(width, a.width(),
+                [x = a.field(k), y = b.field(k), plus = scalings[k],
+                 minus = conjugate_scalings[k]](auto at) {
+                  const Lanes sum{at(x.re) - at(y.im), at(x.im) + at(y.re)};
+                  const Lanes difference{at(x.re) + at(y.im), at(x.im) - at(y.re)};
+                  (plus * sum).store(x.re, x.im, at.offset);
+                  (minus * difference).store(y.re, y.im, at.offset);
+                });
     }
   });
 }
 
-/// The inverse of split_pairs with gains of 1.
+/// The inverse of split_pairs with scalings of 1.
 void join_pairs(Tile a, Tile b) {
   for_packs(a.size(), [=](auto at) {
     const auto a_re = 0.5 * at(a.re);
@@ -45,15 +45,15 @@ void join_pairs(Tile a, Tile b) {
 DecoupledSolver::DecoupledSolver(const Model& model, const StageCoefficients& coefficients,
                                  LinearSolver choice, Work& work)
     : model_(model),
-      parts_(model.traits().parts),
+      shape_(model.shape()),
       stages_(static_cast<int>(coefficients.c.size())),
       basis_(eigenbasis(coefficients)),
       into_(basis_.into),
-      shifts_(parts_ == 2 ? stages_ : stages_ - basis_.pairs),
-      gains_(shifts_.size()),
+      shifts_(shape_.parts == 2 ? stages_ : stages_ - basis_.pairs),
+      scalings_(shifts_.size()),
       work_(work) {
   for (const auto mu : basis_.eigenvalues) radius_ = std::max(radius_, std::abs(mu));
-  const DirectCost cost = model.direct_cost();
+  const DirectCost cost = model.linear().direct_cost();
   if (choice == LinearSolver::sparse && cost == DirectCost::unavailable) {
     throw InputError("solver",
                      "the sparse solver needs a mesh or a grid with differences (fd2 or fd4), and "
@@ -61,9 +61,9 @@ DecoupledSolver::DecoupledSolver(const Model& model, const StageCoefficients& co
   }
   const auto systems = static_cast<int>(shifts_.size());
   if (choice != LinearSolver::sparse && cost != DirectCost::none) {
-    fast_ = model.shifted_solver(systems);
+    fast_ = model.linear().resolvent(systems);
   }
-  if (!fast_ || cost == DirectCost::low) direct_ = model.direct_solver(systems);
+  if (!fast_ || cost == DirectCost::low) direct_ = model.linear().direct_solver(systems);
 }
 
 void DecoupledSolver::factor(double h, std::complex<double> kappa) {
@@ -76,8 +76,9 @@ void DecoupledSolver::factor(double h, std::complex<double> kappa) {
 
 bool DecoupledSolver::obtain_direct_solver() {
   const auto systems = static_cast<int>(shifts_.size());
-  if (!direct_ && model_.direct_cost() != DirectCost::excessive) {
-    direct_ = is_approximate() ? model_.approximate_solver(systems) : model_.direct_solver(systems);
+  if (!direct_ && model_.linear().direct_cost() != DirectCost::excessive) {
+    direct_ = is_approximate() ? model_.linear().approximate_solver(systems)
+                               : model_.linear().direct_solver(systems);
   }
   return has_direct_solver();
 }
@@ -89,28 +90,30 @@ void DecoupledSolver::factor(double h, const Fields& d) {
   h_ = h;
 }
 
-/// I − σ (L + κ) = (I − gain σ L)/gain, so the operator need not know of κ.
+/// I − σ (L + κ) = (I − s σ L)/s with the scaling s = 1/(1 − σκ), so the operator need not know of
+/// κ.
 void DecoupledSolver::set_shifts(double h, std::complex<double> kappa) {
   h_ = 0;  // until the factors stand
   kappa_ = kappa;
   const auto& mu = basis_.eigenvalues;
   for (std::size_t k = 0; k < shifts_.size(); ++k) {
     const auto shift = h * (k < mu.size() ? mu[k] : std::conj(mu[k - mu.size()]));
-    gains_[k] = 1.0 / (1.0 - shift * kappa);
-    shifts_[k] = shift * gains_[k];
+    scalings_[k] = 1.0 / (1.0 - shift * kappa);
+    shifts_[k] = shift * scalings_[k];
   }
   into_.assign_scaled(h, basis_.into);
-  if (parts_ == 1) fold_in_gains();
+  if (shape_.parts == 1) fold_in_scalings();
   ++work_.factorisations;
 }
 
-/// With a real κ, the gains only turn and stretch the real coordinates.
-void DecoupledSolver::fold_in_gains() {
+/// With a real κ, the scalings only turn and stretch the real coordinates.
+void DecoupledSolver::fold_in_scalings() {
   const auto systems = static_cast<int>(shifts_.size());
   for (int k = 0; k < systems; ++k) {
     const bool paired = k < basis_.pairs;
     for (int j = 0; j < stages_ + 2; ++j) {
-      const auto entry = gains_[k] * std::complex(into_(k, j), paired ? into_(systems + k, j) : 0);
+      const auto entry =
+          scalings_[k] * std::complex(into_(k, j), paired ? into_(systems + k, j) : 0);
       into_(k, j) = entry.real();
       if (paired) into_(systems + k, j) = entry.imag();
     }
@@ -122,13 +125,13 @@ void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
       .solve(
           [&](std::size_t tile, Tile systems) {
             Scratch scratch;
-            const Tile slopes = scratch.tile(parts_, stages_ + extra);
-            fill(tile, slopes);
-            to_systems(slopes, systems);
+            const Tile rhs = scratch.tile(shape_, stages_ + extra);
+            fill(tile, rhs);
+            to_systems(rhs, systems);
           },
           [&](std::size_t tile, Tile systems) {
             Scratch scratch;
-            const Tile stages = scratch.tile(parts_, stages_);
+            const Tile stages = scratch.tile(shape_, stages_);
             to_stages(systems, stages);
             take(tile, stages);
           });
@@ -136,16 +139,16 @@ void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
   work_.shifted_solves += static_cast<std::int64_t>(shifts_.size());
 }
 
-/// to_systems() has multiplied system k by its shift σ, and 1 − hμd = (1 − σ (d − κ))/gain.
-void DecoupledSolver::solve_pointwise(ConstTile d, Tile slopes) const {
+/// to_systems() has multiplied system k by its shift σ, and 1 − hμd = (1 − σ (d − κ))/s.
+void DecoupledSolver::solve_pointwise(ConstTile d, Tile rhs) const {
   Scratch scratch;
-  const Tile systems = scratch.tile(2, static_cast<int>(shifts_.size()));
-  to_systems(slopes, systems);
-  const double* const d_im = parts_ == 2 ? d.im : zero_tile(1, 1).re;
+  const Tile systems = scratch.tile(shape_.as_complex(), static_cast<int>(shifts_.size()));
+  to_systems(rhs, systems);
+  const double* const d_im = shape_.parts == 2 ? d.im : zero_tile(shape_, 1).re;
   for (int k = 0; k < systems.count; ++k) {
     const Tile x = systems.field(k);
     const std::complex<double> sigma = shifts_[k];
-    for_packs(tile_points,
+    for_packs(x.width(),
               [=, at_zero = 1.0 + sigma * kappa_, undo = 1.0 / sigma]<int lanes>(At<lanes> at) {
                 using Lanes = ComplexPack<lanes>;
                 const Lanes product = sigma * Lanes{at(d.re), at(d_im)};
@@ -157,31 +160,34 @@ void DecoupledSolver::solve_pointwise(ConstTile d, Tile slopes) const {
                     x.re, x.im, at.offset);
               });
   }
-  to_stages(systems, slopes);
+  to_stages(systems, rhs);
 }
 
 // For a real problem, the real coordinates are the planes of the systems as they lie. For a complex
 // one, each pair's two coordinates are complex, and combine into the systems for μ and conj(μ).
 
-void DecoupledSolver::to_systems(ConstTile slopes, Tile systems) const {
+Tile DecoupledSolver::as_real_coordinates(Tile systems) const {
+  return {systems.re, nullptr, stages_, systems.components};
+}
+
+void DecoupledSolver::to_systems(ConstTile rhs, Tile systems) const {
   const int pairs = basis_.pairs;
-  if (parts_ == 1) {
-    into_.apply(slopes, {systems.re, nullptr, stages_});
-    if (systems.count > pairs)
-      clear({systems.im + pairs * tile_points, nullptr, systems.count - pairs});
+  if (shape_.parts == 1) {
+    into_.apply(rhs, as_real_coordinates(systems));
+    clear(systems.real_fields(1).fields(pairs, systems.count - pairs));
   } else {
-    into_.apply(slopes, systems);
+    into_.apply(rhs, systems);
     const int conjugates = stages_ - pairs;
-    split_pairs(systems.fields(0, pairs), systems.fields(conjugates, pairs), gains_.data(),
-                gains_.data() + conjugates);
-    for (int k = pairs; kappa_ != 0.0 && k < conjugates; ++k) scale(gains_[k], systems.field(k));
+    split_pairs(systems.fields(0, pairs), systems.fields(conjugates, pairs), scalings_.data(),
+                scalings_.data() + conjugates);
+    for (int k = pairs; kappa_ != 0.0 && k < conjugates; ++k) scale(scalings_[k], systems.field(k));
   }
 }
 
 void DecoupledSolver::to_stages(Tile systems, Tile stages) const {
   const int pairs = basis_.pairs;
-  if (parts_ == 1) {
-    basis_.out_of.apply({systems.re, nullptr, stages_}, stages);
+  if (shape_.parts == 1) {
+    basis_.out_of.apply(as_real_coordinates(systems), stages);
   } else {
     join_pairs(systems.fields(0, pairs), systems.fields(stages_ - pairs, pairs));
     basis_.out_of.apply(systems, stages);

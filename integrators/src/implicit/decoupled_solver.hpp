@@ -15,7 +15,7 @@ enum class LinearSolver;
 
 namespace ahat::detail {
 
-/// Solves the stage equations of the linear part, X = hA ((L + D) X + G), for given slopes G. D is
+/// Solves the stage equations of the linear part, X = hA ((L + D) X + G), for a given G. D is
 /// a constant κ or, with a direct solver, a value at each point. In the eigenbasis of A they fall
 /// apart into the systems I − hμ_k (L + D): one for each eigenvalue, or for each conjugate pair if
 /// the problem is real.
@@ -34,7 +34,7 @@ class DecoupledSolver {
   bool has_direct_solver() const { return direct_ != nullptr; }
 
   /// Whether the direct solver's operator is only near L.
-  bool is_approximate() const { return model_.direct_cost() == DirectCost::unavailable; }
+  bool is_approximate() const { return model_.linear().direct_cost() == DirectCost::unavailable; }
 
   /// Factors for D = diag(d), with the direct solver.
   void factor(double h, const Fields& d);
@@ -44,12 +44,13 @@ class DecoupledSolver {
   bool is_factored(double h) const { return h == h_; }
 
   /// `fill` writes the tiles of G, and `take` receives those of X. After its stages G has `extra`
-  /// more fields, at most two: a slope common to all stages, and that of the explicit stage.
+  /// more fields, at most two: a right-hand side common to all stages, and that of the explicit
+  /// stage.
   void solve(int extra, TileVisitor fill, TileVisitor take);
 
   /// G ← (I − hκA)(I − h d A)⁻¹ G at each point. Before a solve with D = κ, this makes up the
   /// approximate factorisation of Beam and Warming, which is exact where L = 0 or d = κ.
-  void solve_pointwise(ConstTile d, Tile slopes) const;
+  void solve_pointwise(ConstTile d, Tile rhs) const;
 
   void apply_linear(const Fields& in, Fields& out) { usual().apply(in, out); }
 
@@ -65,22 +66,23 @@ class DecoupledSolver {
   }
 
  private:
-  ShiftedSolver& usual() { return fast_ ? *fast_ : *direct_; }
+  Resolvent& usual() { return fast_ ? *fast_ : *direct_; }
   void set_shifts(double h, std::complex<double> kappa);
-  void fold_in_gains();
-  void to_systems(ConstTile slopes, Tile systems) const;
+  void fold_in_scalings();
+  Tile as_real_coordinates(Tile systems) const;
+  void to_systems(ConstTile rhs, Tile systems) const;
   void to_stages(Tile systems, Tile stages) const;
 
   const Model& model_;
-  int parts_;
+  Shape shape_;
   int stages_;
   Eigenbasis basis_;
   double radius_ = 0;
-  Mixer into_;  ///< h times that of the basis
+  SmallMatrix into_;  ///< h times that of the basis
   std::vector<std::complex<double>> shifts_;
-  std::vector<std::complex<double>> gains_;  ///< 1/(1 − hμ_k κ)
-  std::unique_ptr<ShiftedSolver> fast_;      ///< null if the direct solver does all the work
-  std::unique_ptr<DirectSolver> direct_;     ///< made at once if that costs little
+  std::vector<std::complex<double>> scalings_;  ///< 1/(1 − hμ_k κ)
+  std::unique_ptr<Resolvent> fast_;             ///< null if the direct solver does all the work
+  std::unique_ptr<DirectSolver> direct_;        ///< made at once if that costs little
   double h_ = 0;
   std::complex<double> kappa_ = 0;
   bool holds_diagonal_ = false;

@@ -27,8 +27,8 @@ Matrix extended(const StageCoefficients& coefficients) {
   return A;
 }
 
-Mixer rounded(const Matrix& matrix) {
-  Mixer mixer(static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()));
+SmallMatrix rounded(const Matrix& matrix) {
+  SmallMatrix mixer(static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols()));
   for (int i = 0; i < matrix.rows(); ++i) {
     for (int j = 0; j < matrix.cols(); ++j) mixer(i, j) = static_cast<double>(matrix(i, j));
   }
@@ -94,7 +94,7 @@ Eigenbasis eigenbasis(const StageCoefficients& coefficients) {
   return best;
 }
 
-Mixer inverse(const StageCoefficients& coefficients) {
+SmallMatrix inverse(const StageCoefficients& coefficients) {
   const Matrix A = extended(coefficients);
   const Eigen::Index m = A.rows();
   if (m == 0) return {};

@@ -5,7 +5,7 @@
 
 #include "ahat/detail/coefficients.hpp"
 
-#include "implicit/mixer.hpp"
+#include "implicit/small_matrix.hpp"
 
 namespace ahat::detail {
 
@@ -18,14 +18,14 @@ namespace ahat::detail {
 struct Eigenbasis {
   std::vector<std::complex<double>> eigenvalues;  ///< the pairs, then the real ones
   int pairs = 0;
-  Mixer into;    ///< T⁻¹ [A | A𝟙 | a0]: from slopes, a slope common to all stages, and F(u_n)
-  Mixer out_of;  ///< T
-  double error = 0;  ///< relative, of a solve through this basis
+  SmallMatrix into;  ///< T⁻¹ [A | A𝟙 | a0]: from the stages' G, one for all stages, and F(u_n)
+  SmallMatrix out_of;  ///< T
+  double error = 0;    ///< relative, of a solve through this basis
 };
 
 Eigenbasis eigenbasis(const StageCoefficients& coefficients);
 
 /// A⁻¹ [I | a0].
-Mixer inverse(const StageCoefficients& coefficients);
+SmallMatrix inverse(const StageCoefficients& coefficients);
 
 }  // namespace ahat::detail

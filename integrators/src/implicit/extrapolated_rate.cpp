@@ -19,7 +19,7 @@ constexpr double gross_error = 0.3;
 /// Multiplies the one field x by about |u|.
 Tile weighted(const Layout& layout, std::size_t tile, ConstTile u, Tile x) {
   for (int p = 0; p < x.parts(); ++p) {
-    for_packs(tile_points, [=, x = x.part(p), last = u.part(u.parts() - 1)](auto at) {
+    for_packs(u.width(), [=, x = x.part(p), last = u.part(u.parts() - 1)](auto at) {
       at(x) *= larger(magnitude(at(u.re)), magnitude(at(last)));
     });
   }
@@ -28,8 +28,8 @@ Tile weighted(const Layout& layout, std::size_t tile, ConstTile u, Tile x) {
 }
 
 /// The coefficients of p(τ + 1) from those of p(τ).
-Mixer pascal(int size) {
-  Mixer matrix(size, size);
+SmallMatrix pascal(int size) {
+  SmallMatrix matrix(size, size);
   for (int j = 0; j < size; ++j) {
     matrix(0, j) = 1;
     for (int i = 1; i <= j; ++i) matrix(i, j) = matrix(i - 1, j - 1) + matrix(i, j - 1);
@@ -37,8 +37,8 @@ Mixer pascal(int size) {
   return matrix;
 }
 
-Mixer vandermonde(const std::vector<double>& nodes, int columns) {
-  Mixer matrix(static_cast<int>(nodes.size()), columns);
+SmallMatrix vandermonde(const std::vector<double>& nodes, int columns) {
+  SmallMatrix matrix(static_cast<int>(nodes.size()), columns);
   for (int i = 0; i < static_cast<int>(nodes.size()); ++i) {
     for (int k = 0; k < columns; ++k) matrix(i, k) = std::pow(nodes[i], k);
   }
@@ -56,14 +56,14 @@ ExtrapolatedRate::ExtrapolatedRate(const Model& model, const Certificate& certif
                                    const StageCoefficients& coefficients, StepTerms true_terms,
                                    Work& work)
     : layout_(model.layout()),
-      gain_(nordsieck_coefficients(certificate).gain),
+      corrector_(nordsieck_coefficients(certificate).corrector),
       zero_node_(place_of_zero(coefficients)),
       from_stages_(nordsieck_coefficients(certificate).from_stages),
       pascal_(pascal(certificate.method().stages())),
       to_stages_(vandermonde(coefficients.c, certificate.method().stages())),
       polynomial_(model.fields(certificate.method().stages())),
       gamma_(model.fields(static_cast<int>(coefficients.c.size()))),
-      direct_(model.linear_stage_solver(gamma_.count())),
+      direct_(model.linear().linear_stage_solver(model.shape(), gamma_.count())),
       true_terms_(true_terms),
       frozen_stages_(*true_terms.stages, gamma_),
       frozen_start_(*true_terms.start, polynomial_),
@@ -72,16 +72,15 @@ ExtrapolatedRate::ExtrapolatedRate(const Model& model, const Certificate& certif
       work_(work) {}
 
 void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
-  const int parts = u.parts();
   const int stages = polynomial_.count();
   true_terms_.start->set_times(std::array{t});
   true_terms_.start->prepare_rate(u, nullptr);
   true_terms_.stages->prepare_rate(u, &z);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile values = scratch.tile(parts, stages + 1);
+    const Tile values = scratch.tile(u.shape(), stages + 1);
     const Tile first = values.field(stages);
-    true_terms_.start->rate(tile, u[tile], zero_tile(parts, 1), first);
+    true_terms_.start->rate(tile, u[tile], zero_tile(u.shape(), 1), first);
     true_terms_.stages->rate(tile, u[tile], z[tile], gamma_[tile]);
 
     // The fit is badly conditioned, so it sees only how N differs from its first value.
@@ -96,22 +95,21 @@ void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
 }
 
 void ExtrapolatedRate::advance(const Fields& u, double t) {
-  const int parts = u.parts();
   const int stages = polynomial_.count();
   true_terms_.start->set_times(std::array{t});
   true_terms_.start->prepare_rate(u, nullptr);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile all = scratch.tile(parts, stages + 2);
+    const Tile all = scratch.tile(u.shape(), stages + 2);
     const Tile shifted = all.fields(0, stages);
     const Tile miss = all.field(stages);
     const Tile change = all.field(stages + 1);
     pascal_.apply(polynomial_[tile], shifted);
-    true_terms_.start->rate(tile, u[tile], zero_tile(parts, 1), miss);
+    true_terms_.start->rate(tile, u[tile], zero_tile(u.shape(), 1), miss);
     copy(miss, change);
     add(-1, polynomial_[tile].field(0), change);
     add(-1, shifted.field(0), miss);
-    for (int k = 0; k < stages; ++k) add(gain_[k], miss, shifted.field(k));
+    for (int k = 0; k < stages; ++k) add(corrector_[k], miss, shifted.field(k));
     copy(shifted, polynomial_[tile]);
     to_stages_.apply(shifted, gamma_[tile]);
     miss_.set(tile, weighted(layout_, tile, u[tile], miss));
@@ -122,7 +120,7 @@ void ExtrapolatedRate::advance(const Fields& u, double t) {
 
 /// Extrapolation magnifies what is not smooth by about 2ˢ. While it is stable it predicts N far
 /// better than the last value does; an unstable mode makes it worse than that.
-bool ExtrapolatedRate::has_gone_astray(const Fields& u, double h) {
+bool ExtrapolatedRate::is_unstable(const Fields& u, double h) {
   const double size = layout_.norm2(u);
   const double miss = miss_.total() / size;
   if (const double change = change_.total() / size; change > largest_change_)
@@ -130,7 +128,7 @@ bool ExtrapolatedRate::has_gone_astray(const Fields& u, double h) {
   return h * miss > (miss > useless_miss * largest_change_ ? noticeable_error : gross_error);
 }
 
-void ExtrapolatedRate::exchange(Archive& archive) {
+void ExtrapolatedRate::serialize(Archive& archive) {
   archive.fields("gamma_coefficient", layout_, polynomial_);
   archive.number("gamma_largest_change", largest_change_);
 }
@@ -143,22 +141,18 @@ void ExtrapolatedRate::rescale(double ratio) {
   });
 }
 
-void ExtrapolatedRate::Frozen::rate(std::size_t tile, ConstTile, ConstTile, Tile n) const {
-  copy(gamma_[tile].fields(0, n.count), n);
-}
-
-void ExtrapolatedRate::Frozen::slope(std::size_t tile, ConstTile u, ConstTile z, Tile g) const {
+void ExtrapolatedRate::Frozen::evaluate(std::size_t tile, ConstTile u, ConstTile z, Tile g) const {
   dispatch([&](auto width) {
     for (int i = 0; i < z.count; ++i) {
       const ConstTile gamma = gamma_[tile].field(i);
       const ConstTile z_i = z.field(i);
       const Tile g_i = g.field(i);
       if (u.parts() == 1) {
-        for_packs(width, tile_points,
+        for_packs(width, u.width(),
                   [=](auto at) { at(g_i.re) = at(gamma.re) * (at(u.re) + at(z_i.re)); });
         continue;
       }
-      for_packs(width, tile_points, [=](auto at) {
+      for_packs(width, u.width(), [=](auto at) {
         const auto re = at(u.re) + at(z_i.re);
         const auto im = at(u.im) + at(z_i.im);
         at(g_i.re) = at(gamma.re) * re - at(gamma.im) * im;

@@ -8,7 +8,7 @@
 #include "ahat/detail/coefficients.hpp"
 #include "ahat/detail/model.hpp"
 
-#include "implicit/mixer.hpp"
+#include "implicit/small_matrix.hpp"
 #include "implicit/stage_equations.hpp"
 #include "norms.hpp"
 
@@ -32,35 +32,34 @@ class ExtrapolatedRate {
   void advance(const Fields& u, double t);
 
   /// Whether the last advance, over a step of h, found the extrapolation unstable.
-  bool has_gone_astray(const Fields& u, double h);
+  bool is_unstable(const Fields& u, double h);
 
   /// For a step `ratio` times as long as the one that Γ was made for.
   void rescale(double ratio);
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   /// A problem's term, with the first fields of `gamma` as its rates.
-  class Frozen final : public Term {
+  class Frozen final : public TermEvaluator {
    public:
-    Frozen(Term& term, const Fields& gamma) : term_(term), gamma_(gamma) {}
+    Frozen(TermEvaluator& term, const Fields& gamma) : term_(term), gamma_(gamma) {}
 
     void set_times(std::span<const double> times) override { term_.set_times(times); }
-    void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const override;
-    void slope(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override;
+    void evaluate(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override;
     void add_source(std::size_t tile, Tile g) const override { term_.add_source(tile, g); }
 
    private:
-    Term& term_;
+    TermEvaluator& term_;
     const Fields& gamma_;
   };
 
   const Layout& layout_;
-  std::vector<double> gain_;
+  std::vector<double> corrector_;
   int zero_node_;  ///< its place among the nodes, or −1
-  Mixer from_stages_;
-  Mixer pascal_;
-  Mixer to_stages_;
+  SmallMatrix from_stages_;
+  SmallMatrix pascal_;
+  SmallMatrix to_stages_;
   Fields polynomial_;  ///< g
   Fields gamma_;       ///< γ at the nodes other than 0
   std::unique_ptr<LinearStageSolver> direct_;

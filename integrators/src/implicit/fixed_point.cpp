@@ -14,7 +14,7 @@ namespace {
 
 /// Calls use(at, p, w) for each Pack and part p of w = g − κ z, and adds up what it returns.
 template <class Use>
-double with_shift(ConstTile g, std::complex<double> kappa, ConstTile z, const Use& use) {
+double without_mean(ConstTile g, std::complex<double> kappa, ConstTile z, const Use& use) {
   if (z.parts() == 1) {
     return sum_packs(z.size(),
                      [=](auto at) { return use(at, 0, at(g.re) - kappa.real() * at(z.re)); });
@@ -27,7 +27,7 @@ double with_shift(ConstTile g, std::complex<double> kappa, ConstTile z, const Us
   });
 }
 
-/// The relative residuals of an iteration so far, and what they foretell.
+/// The relative residuals of an iteration so far, and what they predict.
 class ResidualHistory {
  public:
   void record(double residual) { residuals_[count_++] = residual; }
@@ -63,18 +63,19 @@ FixedPoint::FixedPoint(const Model& model, StageEquations& equations, int stages
 Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) {
   using Constants = SolveConstants;
   kappa_ = kappa;
-  pointwise_ = equations_.terms().stages->is_pointwise();
+  pointwise_ = equations_.terms().gamma != nullptr || equations_.traits().is_pointwise;
   equations_.solver().factor(equations_.start().h, kappa);
   ResidualHistory history;
   bool refining = false;
-  double size = 0;    // of the stages, in l1
-  double size_2 = 0;  // and in l2
+  double size = 0;     // of the stages, in l1
+  double size_l2 = 0;  // and in l2
   double solve_error = 0;
   for (int k = 1; k <= Constants::fixed_point_cap; ++k) {
     const bool holds_increments = k == 1 || may_end_;
-    const double aim = Constants::foresight * std::max(goal.tolerance, solve_error);
-    const bool near_end =
-        k <= 2 ? last_iterations_ <= k + 1 : history.forecast() <= aim || history.stalls(1);
+    const double nearly_enough =
+        Constants::last_iteration_margin * std::max(goal.tolerance, solve_error);
+    const bool near_end = k <= 2 ? last_iterations_ <= k + 1
+                                 : history.forecast() <= nearly_enough || history.stalls(1);
     may_end_ = refining || !pointwise_ || (near_end && k >= goal.least_iterations);
     refining ? refine(z) : substitute(z, k == 1, holds_increments);
 
@@ -83,14 +84,15 @@ Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) 
     if (!std::isfinite(solution + residual)) return Status::not_finite;
     if (!refining)
       size = std::max(equations_.state_size() + solution, std::numeric_limits<double>::min());
-    history.record(equations_.reach() * residual / size);
+    history.record(equations_.effective_step() * residual / size);
     solve_error =
         equations_.solver().error() * (solution + (refining ? 0 : equations_.linear_size())) / size;
 
     if (may_end_) {
-      if (size_2 == 0)
-        size_2 = solution > equations_.state_size() ? equations_.size(z) : equations_.size();
-      const double error = residual == 0 ? 0 : equations_.reach() * residual_.total() / size_2;
+      if (size_l2 == 0)
+        size_l2 = solution > equations_.state_size() ? equations_.size(z) : equations_.size();
+      const double error =
+          residual == 0 ? 0 : equations_.effective_step() * residual_.total() / size_l2;
       const double rounding = Constants::rounding_units * (equations_.rounding() + solve_error);
       const bool settled = error <= std::max(goal.tolerance, solve_error) ||
                            (history.stalls(1) && error <= rounding);
@@ -110,17 +112,17 @@ void FixedPoint::substitute(Fields& z, bool first, bool holds_increments) {
   const int m = z.count();
   const bool explicit_stage = equations_.has_explicit_stage();
   const Fields& linear = *equations_.start().linear;
-  Term& term = *equations_.terms().stages;
+  TermEvaluator& term = *equations_.terms().stages;
   Fields& held = pointwise_ ? z : held_;
-  if (first) term.prepare_slope(equations_.state(), &z);
+  if (first) term.prepare(equations_.state(), &z);
   equations_.solver().solve(
       explicit_stage ? 2 : 1,
-      [&](std::size_t tile, Tile slopes) {
-        const Tile w = slopes.fields(0, m);
+      [&](std::size_t tile, Tile rhs) {
+        const Tile w = rhs.fields(0, m);
         holds_increments ? hold(tile, z[tile], w, held[tile]) : copy(held[tile], w);
         term.add_source(tile, w);
-        copy(linear[tile], slopes.field(m));
-        if (explicit_stage) copy(equations_.start_slope()[tile], slopes.field(m + 1));
+        copy(linear[tile], rhs.field(m));
+        if (explicit_stage) copy(equations_.start_rhs()[tile], rhs.field(m + 1));
       },
       [&](std::size_t tile, Tile next) {
         if (first) sums_[tile].solution = norm1(next);
@@ -135,10 +137,10 @@ void FixedPoint::substitute(Fields& z, bool first, bool holds_increments) {
 void FixedPoint::refine(Fields& z) {
   const Fields& residual = equations_.residual(z);
   equations_.solver().solve(
-      0, [&](std::size_t tile, Tile slopes) { copy(residual[tile], slopes); },
+      0, [&](std::size_t tile, Tile rhs) { copy(residual[tile], rhs); },
       [&](std::size_t tile, Tile correction) {
         Scratch scratch;
-        const Tile old_w = pointwise_ ? scratch.tile(z.parts(), z.count()) : held_[tile];
+        const Tile old_w = pointwise_ ? scratch.tile(z.shape(), z.count()) : held_[tile];
         hold(tile, z[tile], old_w, old_w);
         sums_[tile].solution = norm1(correction);
         add(1, correction, z[tile]);
@@ -149,24 +151,25 @@ void FixedPoint::refine(Fields& z) {
 }
 
 void FixedPoint::evaluate(std::size_t tile, ConstTile z, Tile g) const {
-  if (!equations_.traits().has_slope) return clear(g);
-  equations_.terms().stages->slope(tile, equations_.state()[tile], z, g);
+  if (!equations_.traits().depends_on_state) return clear(g);
+  equations_.terms().stages->evaluate(tile, equations_.state()[tile], z, g);
   layout_.clear_padding(tile, g);
 }
 
 /// Writes W(z) to two places.
 void FixedPoint::hold(std::size_t tile, ConstTile z, Tile w, Tile held) const {
   evaluate(tile, z, w);
-  with_shift(w, kappa_, z,
-             [=](auto at, int p, auto value) { return at(w.part(p)) = at(held.part(p)) = value; });
+  without_mean(w, kappa_, z, [=](auto at, int p, auto value) {
+    return at(w.part(p)) = at(held.part(p)) = value;
+  });
 }
 
 /// Replaces the old W by that of the new increments.
 void FixedPoint::advance(std::size_t tile, ConstTile next, Tile w) {
   Scratch scratch;
-  const Tile g = scratch.tile(next.parts(), next.count);
+  const Tile g = scratch.like(next);
   evaluate(tile, next, g);
-  sums_[tile].residual = with_shift(g, kappa_, next, [=](auto at, int p, auto value) {
+  sums_[tile].residual = without_mean(g, kappa_, next, [=](auto at, int p, auto value) {
     const auto residual = value - at(w.part(p));
     at(w.part(p)) = value;
     return magnitude(residual);
@@ -175,9 +178,9 @@ void FixedPoint::advance(std::size_t tile, ConstTile next, Tile w) {
 
 void FixedPoint::measure(std::size_t tile, ConstTile next, ConstTile old_w) {
   Scratch scratch;
-  const Tile r = scratch.tile(next.parts(), next.count);
+  const Tile r = scratch.like(next);
   evaluate(tile, next, r);
-  sums_[tile].residual = with_shift(r, kappa_, next, [=](auto at, int p, auto value) {
+  sums_[tile].residual = without_mean(r, kappa_, next, [=](auto at, int p, auto value) {
     return magnitude(at(r.part(p)) = value - at(old_w.part(p)));
   });
   residual_.set(tile, r);
@@ -185,11 +188,11 @@ void FixedPoint::measure(std::size_t tile, ConstTile next, ConstTile old_w) {
 
 void FixedPoint::finish_whole_fields(const Fields& z) {
   if (pointwise_) return;
-  equations_.terms().stages->prepare_slope(equations_.state(), &z);
+  equations_.terms().stages->prepare(equations_.state(), &z);
   layout_.for_each_tile([&](std::size_t tile) { measure(tile, z[tile], held_[tile]); });
 }
 
-void FixedPoint::exchange(Archive& archive, const std::string& prefix) {
+void FixedPoint::serialize(Archive& archive, const std::string& prefix) {
   archive.integer(prefix + "fixed_point_iterations", last_iterations_);
 }
 

@@ -25,13 +25,13 @@ class FixedPoint {
  public:
   FixedPoint(const Model& model, StageEquations& equations, int stages, Work& work);
 
-  /// Improves the guess in z. A failure leaves z spoilt.
+  /// Improves the guess in z. A failure leaves z without useful values.
   Status solve(Fields& z, std::complex<double> kappa, SolveGoal goal);
 
   /// The relative error that the last solve is thought to have left.
   double error() const { return error_; }
 
-  void exchange(Archive& archive, const std::string& prefix);
+  void serialize(Archive& archive, const std::string& prefix);
 
  private:
   /// The 1-norms that an iteration finds in a tile.

@@ -53,10 +53,10 @@ class Hessenberg {
 
 }  // namespace
 
-Gmres::Gmres(const Layout& layout, int parts, int count, int longest_cycle)
+Gmres::Gmres(const Layout& layout, Shape shape, int count, int longest_cycle)
     : layout_(layout), products_(layout.tiles() * longest_cycle) {
   for (int k = 0; k <= longest_cycle; ++k) {
-    basis_.emplace_back(layout.tiles(), parts, count, Use::on_demand);
+    basis_.emplace_back(layout.tiles(), shape, count, Use::on_demand);
   }
 }
 

@@ -13,7 +13,7 @@ class Gmres {
   using Operator = FunctionRef<void(const Fields& in, Fields& out)>;
 
   /// The basis takes memory only as far as it is used.
-  Gmres(const Layout& layout, int parts, int count, int longest_cycle);
+  Gmres(const Layout& layout, Shape shape, int count, int longest_cycle);
 
   /// Holds b before a cycle, and x after it.
   Fields& vector() { return basis_.front(); }

@@ -21,14 +21,16 @@ GrowthRate::GrowthRate(const Model& model, StageEquations& equations)
     : model_(model),
       layout_(model.layout()),
       equations_(equations),
-      start_rates_(layout_.tiles(), 1, 1, Use::on_demand),
-      mode_(layout_.tiles(), 1, 1, Use::on_demand),
-      image_(layout_.tiles(), 1, 1, Use::on_demand) {}
+      start_rates_(layout_.tiles(), real_scalar, 1, Use::on_demand),
+      mode_(layout_.tiles(), real_scalar, 1, Use::on_demand),
+      image_(layout_.tiles(), real_scalar, 1, Use::on_demand) {}
 
 bool GrowthRate::may_exceed(const Fields& rates, double limit) const {
-  return rates.parts() == 1 && rates.count() > 0 && limit < layout_.largest([&](std::size_t tile) {
-    return largest_pack(tile_points, [J = last_field(rates[tile])](auto at) { return at(J); });
-  });
+  return rates.shape() == real_scalar && rates.count() > 0 &&
+         limit < layout_.largest([&](std::size_t tile) {
+           return largest_pack(tile_points,
+                               [J = last_field(rates[tile])](auto at) { return at(J); });
+         });
 }
 
 /// The Rayleigh quotient of any field is a lower bound. This one comes from power iteration on the
@@ -41,11 +43,11 @@ double GrowthRate::of(const Fields& rates) {
   for (int k = 0; k < power_iterations; ++k) {
     solver.solve(
         0,
-        [&](std::size_t tile, Tile slopes) {
-          for (int i = 0; i < slopes.count; ++i) {
+        [&](std::size_t tile, Tile rhs) {
+          for (int i = 0; i < rhs.count; ++i) {
             for_packs(tile_points,
                       [J = last_field(rates[tile]), w = mode_[tile].re,
-                       g = slopes.field(i).re](auto at) { at(g) = positive_part(at(J)) * at(w); });
+                       g = rhs.field(i).re](auto at) { at(g) = positive_part(at(J)) * at(w); });
           }
         },
         [&](std::size_t tile, Tile x) { copy(x.field(x.count - 1), mode_[tile]); });
@@ -56,12 +58,12 @@ double GrowthRate::of(const Fields& rates) {
     add_product(1, {last_field(rates[tile]), nullptr, 1}, mode_[tile], image_[tile]);
     layout_.clear_padding(tile, image_[tile]);
   });
-  const double rate = model_.inner(mode_, image_) / model_.inner(mode_, mode_);
+  const double rate = model_.space().inner(mode_, image_) / model_.space().inner(mode_, mode_);
   return rate > 0 ? rate : 0;
 }
 
 double GrowthRate::at_start(double limit, double largest_state) {
-  if (equations_.traits().parts == 2 || !equations_.traits().has_slope) return 0;
+  if (model_.shape() != real_scalar || !equations_.traits().depends_on_state) return 0;
   visit_jacobian(
       layout_, equations_, *equations_.terms().start, [&](std::size_t tile, ConstTile J) {
         for_packs(tile_points, [=, u = equations_.state()[tile].re,

@@ -6,7 +6,8 @@
 
 namespace ahat::detail {
 
-/// Measures how fast a real problem can magnify a disturbance: the largest eigenvalue λ of L + J.
+/// Measures how fast a real scalar problem can magnify a disturbance: the largest eigenvalue λ of L
+/// + J.
 ///
 /// A stiffly stable method damps every mode with large |hλ|, also one that should grow, and an
 /// error estimate cannot see a seed that is below the tolerance. The first pole of R lies at h ρ(A)

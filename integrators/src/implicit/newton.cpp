@@ -32,7 +32,8 @@ Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
   double change = HUGE_VAL;
   double solve_error = 0;
   bool must_contract = false;
-  for (int k = 0; k < (goal.patient ? Constants::patient_newton_cap : Constants::newton_cap); ++k) {
+  for (int k = 0;
+       k < (goal.is_step_fixed ? Constants::fixed_step_newton_cap : Constants::newton_cap); ++k) {
     if (!std::isfinite(error)) return Status::not_finite;
     ++work_.newton_steps;
     must_contract = must_contract || may_have_other_roots();
@@ -60,7 +61,7 @@ Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
     const double enough = std::max(goal.tolerance * size, in_noise ? noise : 0);
     if (error <= enough && bound_error(z, residual) <= 2 * enough) {
       error_ = size > 0 ? (error + solve_error) / size : 0;
-      return goal.patient && is_beyond_a_pole() ? Status::false_root : Status::ok;
+      return goal.is_step_fixed && is_beyond_a_pole() ? Status::false_root : Status::ok;
     }
     if (must_contract && change > std::max(Constants::newton_contraction * last_change, noise))
       break;
@@ -69,13 +70,14 @@ Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
 }
 
 Status Newton::solve_by_continuation(Fields& z, SolveGoal goal) {
-  const SolveGoal waypoint{.tolerance = SolveConstants::waypoint_tolerance, .patient = true};
+  const SolveGoal intermediate{.tolerance = SolveConstants::continuation_tolerance,
+                               .is_step_fixed = true};
   double reached = 0;
   double fraction = 1;
   Status failure = Status::not_converged;
   for (int attempt = 0; attempt < SolveConstants::continuation_cap; ++attempt) {
     reached > 0 ? layout_.copy(reached_, z) : layout_.clear(z);
-    const Status status = solve(z, fraction == 1 ? goal : waypoint, fraction);
+    const Status status = solve(z, fraction == 1 ? goal : intermediate, fraction);
     if (status == Status::ok && fraction == 1) return status;
     if (status == Status::ok) {  // The stride grows on a logarithmic scale, and is halved on it.
       const double stride = reached > 0 ? std::pow(fraction / reached, 1.5) : 4;
@@ -92,17 +94,17 @@ Status Newton::solve_by_continuation(Fields& z, SolveGoal goal) {
 }
 
 bool Newton::limit_correction(const Fields& z) {
-  return z.parts() == 1 && 0 < layout_.sum([&](std::size_t tile) {
+  return z.shape() == real_scalar && 0 < layout_.sum([&](std::size_t tile) {
     const TangentCheck check(layout_, equations_, system_, z, tile);
     return check.limit(correction_[tile]) ? 1.0 : 0.0;
   });
 }
 
 double Newton::bound_error(const Fields& z, const Fields& residual) {
-  if (z.parts() == 2) return 0;
+  if (z.shape() != real_scalar) return 0;
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile errors = scratch.tile(1, z.count());
+    const Tile errors = scratch.tile(real_scalar, z.count());
     TangentCheck(layout_, equations_, system_, z, tile).bound_errors(residual[tile], errors);
     bound_.set(tile, errors);
   });
@@ -110,12 +112,13 @@ double Newton::bound_error(const Fields& z, const Fields& residual) {
 }
 
 bool Newton::may_have_other_roots() const {
-  return equations_.traits().parts == 2 ||
-         growth_.may_exceed(system_.jacobian(), SolveConstants::monotone_growth / system_.reach());
+  return correction_.shape() != real_scalar ||
+         growth_.may_exceed(system_.jacobian(),
+                            SolveConstants::monotone_growth / system_.effective_step());
 }
 
 bool Newton::is_beyond_a_pole() {
-  const double pole = 1 / system_.reach();
+  const double pole = 1 / system_.effective_step();
   return growth_.may_exceed(system_.jacobian(), pole) && growth_.of(system_.jacobian()) > pole;
 }
 

@@ -12,8 +12,8 @@ namespace ahat::detail {
 namespace {
 
 int cycle_length(const Model& model, int stages) {
-  const auto points = static_cast<double>(model.layout().share().total);
-  const double bytes = sizeof(double) * points * model.traits().parts * stages;
+  const auto points = static_cast<double>(model.layout().local_range().total);
+  const double bytes = sizeof(double) * points * model.shape().reals() * stages;
   return static_cast<int>(std::clamp<double>(SolveConstants::basis_bytes / bytes,
                                              SolveConstants::shortest_cycle,
                                              SolveConstants::longest_cycle));
@@ -26,10 +26,10 @@ NewtonSystem::NewtonSystem(const Model& model, StageEquations& equations, int st
       equations_(equations),
       work_(work),
       preconditioner_(model, equations, stages),
-      gmres_(layout_, model.traits().parts, stages, cycle_length(model, stages)),
-      slopes_(model.fields(stages, Use::on_demand)),
-      jacobian_(model.fields(stages * model.traits().parts, Use::on_demand)),
-      scales_(layout_.tiles(), 1, stages, Use::on_demand),
+      gmres_(layout_, model.shape(), stages, cycle_length(model, stages)),
+      term_values_(model.fields(stages, Use::on_demand)),
+      jacobian_(model.fields(stages * model.shape().reals(), Use::on_demand)),
+      scales_(layout_.tiles(), model.shape().as_real(), stages, Use::on_demand),
       norm_(layout_) {}
 
 Fields& NewtonSystem::linearise(const Fields& z) {
@@ -41,44 +41,48 @@ Fields& NewtonSystem::linearise(const Fields& z) {
 /// R(Z + X) = R − (B − L − J) X + G(Z + X) − G(Z) − J X, and solve() has left the first two terms.
 void NewtonSystem::linearise_after(const Fields& x, const Fields& z, Fields& residual) {
   layout_.for_each_tile([&](std::size_t tile) {
-    add(-1, slopes_[tile], residual[tile]);
+    add(-1, term_values_[tile], residual[tile]);
     add_product(-1, jacobian_[tile], x[tile], residual[tile]);
   });
-  equations_.terms().stages->prepare_slope(equations_.state(), &z);
-  differentiate_at(z, residual, [&](std::size_t tile) { add(1, slopes_[tile], residual[tile]); });
+  equations_.terms().stages->prepare(equations_.state(), &z);
+  differentiate_at(z, residual,
+                   [&](std::size_t tile) { add(1, term_values_[tile], residual[tile]); });
 }
 
 /// A real stage is differenced towards where its residual drives it. So at a kink or a jump of G it
 /// sees the side that it is about to enter.
 void NewtonSystem::differentiate_at(const Fields& z, const Fields& residual,
-                                    FunctionRef<void(std::size_t)> on_slope) {
+                                    FunctionRef<void(std::size_t)> after_g) {
   const Fields& u = equations_.state();
-  const Term& term = *equations_.terms().stages;
-  difference_scale_ = DifferenceScale::of(layout_, equations_, &z, reach());
-  layout_.for_each_tile([&, reach = reach()](std::size_t tile) {
-    term.slope(tile, u[tile], z[tile], slopes_[tile]);
-    layout_.clear_padding(tile, slopes_[tile]);
-    on_slope(tile);
+  const TermEvaluator& term = *equations_.terms().stages;
+  difference_scale_ = DifferenceScale::of(equations_, layout_, &z, effective_step());
+  layout_.for_each_tile([&, effective_step = effective_step()](std::size_t tile) {
+    term.evaluate(tile, u[tile], z[tile], term_values_[tile]);
+    layout_.clear_padding(tile, term_values_[tile]);
+    after_g(tile);
     Scratch scratch;
-    const Tile lengths = scratch.tile(1, z.count());
-    difference_scale_.lengths(u[tile], z[tile], slopes_[tile], lengths);
+    const Tile lengths = scratch.tile(z.shape().as_real(), z.count());
+    difference_scale_.lengths(u[tile], z[tile], term_values_[tile], lengths);
     if (z.parts() == 1) {
       for_packs(lengths.size(), [=, r = residual[tile].re](auto at) {
         at(lengths.re) = at(r) < 0 ? -at(lengths.re) : at(lengths.re);
       });
     }
-    differentiate(layout_, term, tile, u[tile], z[tile], slopes_[tile], lengths, jacobian_[tile]);
+    differentiate(layout_, term, tile, u[tile], z[tile], term_values_[tile], lengths,
+                  jacobian_[tile]);
     const Tile scales = scales_[tile];
     stiff_rates(jacobian_[tile], scales);
-    for_packs(scales.size(), [=](auto at) { at(scales.re) = reach / (1 + reach * at(scales.re)); });
+    for_packs(scales.size(), [=](auto at) {
+      at(scales.re) = effective_step / (1 + effective_step * at(scales.re));
+    });
   });
-  work_.evaluations += z.count() * (1 + z.parts());
+  work_.evaluations += z.count() * (1 + z.shape().reals());
 }
 
 double NewtonSystem::norm(const Fields& residual) {
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile scaled = scratch.tile(residual.parts(), residual.count());
+    const Tile scaled = scratch.tile(residual.shape(), residual.count());
     scale_down(tile, residual[tile], scaled);
     norm_.set(tile, scaled);
   });
@@ -160,9 +164,9 @@ void NewtonSystem::scale_up(std::size_t tile, ConstTile scaled, Tile r) const {
   }
 }
 
-void NewtonSystem::exchange(Archive& archive, const std::string& prefix) {
+void NewtonSystem::serialize(Archive& archive, const std::string& prefix) {
   archive.integer(prefix + "linear_iterations", last_iterations_);
-  preconditioner_.exchange(archive, prefix);
+  preconditioner_.serialize(archive, prefix);
 }
 
 }  // namespace ahat::detail

@@ -15,7 +15,8 @@ namespace ahat::detail {
 /// The stage equations linearised at some Z: (B − L − J) X = R.
 ///
 /// A residual R at a stiff point means an error of only R/|J|. So residuals are measured after
-/// scaling each by its own point's and stage's reach/(1 + reach |J|), with reach = h ρ(A).
+/// scaling each by its own point's and stage's effective_step/(1 + effective_step |J|), with
+/// effective_step = h ρ(A).
 class NewtonSystem {
  public:
   NewtonSystem(const Model& model, StageEquations& equations, int stages, Work& work);
@@ -36,19 +37,19 @@ class NewtonSystem {
   /// fails if it cannot even be halved.
   Status solve(Fields& residual, Fields& x, double goal, int least_iterations);
 
-  double reach() const { return fraction_ * equations_.reach(); }
+  double effective_step() const { return fraction_ * equations_.effective_step(); }
   DifferenceScale difference_scale() const { return difference_scale_; }
-  const Fields& slopes() const { return slopes_; }
+  const Fields& term_values() const { return term_values_; }
   const Fields& jacobian() const { return jacobian_; }
   const Fields& scales() const { return scales_; }
   Preconditioner& preconditioner() { return preconditioner_; }
   const Preconditioner& preconditioner() const { return preconditioner_; }
 
-  void exchange(Archive& archive, const std::string& prefix);
+  void serialize(Archive& archive, const std::string& prefix);
 
  private:
   void differentiate_at(const Fields& z, const Fields& residual,
-                        FunctionRef<void(std::size_t)> on_slope);
+                        FunctionRef<void(std::size_t)> after_g);
   void update_preconditioner();
   void correct(TileVisitor fill, Fields& residual, Fields& x);
   void multiply(const Fields& in, Fields& out);
@@ -60,7 +61,7 @@ class NewtonSystem {
   Work& work_;
   Preconditioner preconditioner_;
   Gmres gmres_;
-  Fields slopes_;  ///< G
+  Fields term_values_;  ///< G
   Fields jacobian_;
   Fields scales_;
   TiledNorm norm_;

@@ -19,8 +19,9 @@ namespace ahat::detail {
 /// Either way (B − L) X = V + D X, so the residual of X is known without a product with L. Only a
 /// direct solver that is approximate needs that product, to find the V that X belongs to.
 ///
-/// In a real problem, one stage of a point may lie on the steep side of a kink and the next on the
-/// flat side. So S also scales each stage by the ratio of the diagonals of B − L − d and B − L − J.
+/// In a real scalar problem, one stage of a point may lie on the steep side of a kink and the next
+/// on the flat side. So S also scales each stage by the ratio of the diagonals of B − L − d and B −
+/// L − J.
 class Preconditioner {
  public:
   Preconditioner(const Model& model, StageEquations& equations, int stages);
@@ -47,22 +48,22 @@ class Preconditioner {
 
   bool costly_to_factor() const;
 
-  void exchange(Archive& archive, const std::string& prefix);
+  void serialize(Archive& archive, const std::string& prefix);
 
  private:
-  void weigh_stages(std::size_t tile, Tile slopes) const;
+  void weigh_stages(std::size_t tile, Tile rhs) const;
   double typical_coupling();
-  int excess(int iterations) const;
+  int over_budget(int iterations) const;
   void take_diagonal(const Fields& jacobian);
-  double largest_change(double reach, const Fields& jacobian) const;
-  std::complex<double> typical_diagonal(double reach, const Fields& u) const;
+  double largest_change(double effective_step, const Fields& jacobian) const;
+  std::complex<double> typical_diagonal(double effective_step, const Fields& u) const;
 
   const Layout& layout_;
   StageEquations& equations_;
   DecoupledSolver& solver_;
   bool direct_;
   int budget_ = 0;
-  int excess_iterations_ = 0;  ///< beyond what direct solves would have cost, since h changed
+  int wasted_iterations_ = 0;  ///< beyond what direct solves would have cost, since h changed
   Fields solution_;            ///< of an approximate solver
   Fields image_;               ///< (B − L) times that
   Fields diagonal_;            ///< d

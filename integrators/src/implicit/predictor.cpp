@@ -10,21 +10,23 @@
 namespace ahat::detail {
 namespace {
 
-/// z ← guess, faded out at points where it is far larger than the state and the last increment.
-/// There it is rounding that extrapolation has magnified, which would grow from step to step in
-/// places where sweeps contract slowly, such as the empty corners of a trap.
+/// z ← w² guess, where w = min(1, limit/|guess|) and the limit is `margin` times |u| + |z|.
+///
+/// Where the state is near 0, as in the corners of a trap, the increments are mostly rounding
+/// errors. Extrapolation magnifies those, and the iteration stops before it has removed them, so
+/// without w they would grow from step to step.
 void take_plausible(ConstTile guess, ConstTile u, double margin, Tile z) {
   const int last = z.count - 1;
-  for_packs(tile_points, [=](auto at) {
+  for_packs(z.width(), [=](auto at) {
     const auto size = [&](ConstTile x) {
       return magnitude(at(x.re)) + magnitude(at(x.part(x.parts() - 1)));
     };
     const auto limit = margin * (size(u) + size(z.field(last))) + 1e-300;
-    const auto excess = size(guess.field(last)) - limit;
-    const auto share = limit / (limit + (excess + magnitude(excess)) / 2);
+    const auto beyond = size(guess.field(last)) - limit;
+    const auto w = limit / (limit + (beyond + magnitude(beyond)) / 2);
     for (int p = 0; p < z.parts(); ++p) {
       for (int i = 0; i < z.count; ++i) {
-        at(z.field(i).part(p)) = share * share * at(guess.field(i).part(p));
+        at(z.field(i).part(p)) = w * w * at(guess.field(i).part(p));
       }
     }
   });
@@ -64,7 +66,7 @@ Predictor::Predictor(const Layout& layout, const StageCoefficients& coefficients
 void Predictor::measure_differences(const Fields& z) {
   std::ranges::fill(sizes_, 0.0);
   Scratch scratch;
-  const Tile differences = scratch.tile(z.parts(), z.count());
+  const Tile differences = scratch.tile(z.shape(), z.count());
   layout_.sample(z, [&](ConstTile increments) {
     differences_.apply(increments, differences);
     for (int k = 0; k < z.count(); ++k) sizes_[k] += std::ldexp(norm1(differences.field(k)), k);
@@ -94,7 +96,7 @@ void Predictor::extrapolate(const Fields& u, Fields& z, double ratio) {
 
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile guess = scratch.tile(z.parts(), m);
+    const Tile guess = scratch.tile(z.shape(), m);
     extrapolation_.apply(z[tile], guess);
     take_plausible(guess, u[tile], 1.5 * std::max(1.0, ratio), z[tile]);
   });

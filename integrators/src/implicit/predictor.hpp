@@ -5,7 +5,7 @@
 #include "ahat/detail/coefficients.hpp"
 #include "ahat/detail/layout.hpp"
 
-#include "implicit/mixer.hpp"
+#include "implicit/small_matrix.hpp"
 
 namespace ahat::detail {
 
@@ -26,9 +26,9 @@ class Predictor {
   const Layout& layout_;
   std::vector<double> nodes_;
   std::vector<double> knots_;  ///< 1, then the nodes and 0, in the order of Newton's form
-  Mixer differences_;          ///< row k gives the divided difference of order k + 1 from Z
+  SmallMatrix differences_;    ///< row k gives the divided difference of order k + 1 from Z
   std::vector<double> sizes_;  ///< of those differences
-  Mixer extrapolation_;
+  SmallMatrix extrapolation_;
 };
 
 }  // namespace ahat::detail

@@ -6,8 +6,8 @@ namespace ahat::detail {
 struct SolveGoal {
   double tolerance = 0;  ///< of the stages' error, relative to their size
 
-  /// Whether to try every means. Under error control a shorter step is cheaper.
-  bool patient = false;
+  /// If so, every means is tried. Otherwise a shorter step is the cheaper remedy.
+  bool is_step_fixed = false;
 
   /// Parts of the solution that lie below the tolerance converge only by the number of iterations.
   int least_iterations = 1;

@@ -22,7 +22,7 @@ StageEquations::StageEquations(const Model& model, const StageCoefficients& coef
       solver_(model, coefficients, choice, work),
       inverse_(inverse(coefficients)),
       coupling_(coefficients.A),
-      start_slope_(model.fields(explicit_stage_ ? 1 : 0)),
+      start_rhs_(model.fields(explicit_stage_ ? 1 : 0)),
       residual_(model.fields(static_cast<int>(nodes_.size()), Use::on_demand)) {}
 
 void StageEquations::set_step(const StepStart& start, StepTerms terms) {
@@ -34,21 +34,21 @@ void StageEquations::set_step(const StepStart& start, StepTerms terms) {
   std::array<double, max_stages> times{};
   for (std::size_t i = 0; i < nodes_.size(); ++i) times[i] = start.time(nodes_[i]);
   terms.stages->set_times({times.data(), nodes_.size()});
-  if (explicit_stage_) evaluate_rhs(start, 0, start_slope_);
+  if (explicit_stage_) evaluate_rhs(start, 0, start_rhs_);
 }
 
 double StageEquations::size() const { return std::sqrt(nodes_.size()) * layout_.norm2(state()); }
 
 double StageEquations::size(const Fields& z) const { return std::hypot(size(), layout_.norm2(z)); }
 
-void StageEquations::evaluate_rhs(const StepStart& state, double fraction, Fields& slope) {
+void StageEquations::evaluate_rhs(const StepStart& state, double fraction, Fields& rhs) {
   terms_.start->set_times(std::array{state.time(fraction)});
-  terms_.start->prepare_slope(*state.u, nullptr);
+  terms_.start->prepare(*state.u, nullptr);
   layout_.for_each_tile([&](std::size_t tile) {
-    terms_.start->slope(tile, (*state.u)[tile], zero_tile(slope.parts(), 1), slope[tile]);
-    terms_.start->add_source(tile, slope[tile]);
-    add(1, (*state.linear)[tile], slope[tile]);
-    layout_.clear_padding(tile, slope[tile]);
+    terms_.start->evaluate(tile, (*state.u)[tile], zero_tile(rhs.shape(), 1), rhs[tile]);
+    terms_.start->add_source(tile, rhs[tile]);
+    add(1, (*state.linear)[tile], rhs[tile]);
+    layout_.clear_padding(tile, rhs[tile]);
   });
   ++work_.evaluations;
 }
@@ -57,12 +57,12 @@ void StageEquations::evaluate_rhs(const StepStart& state, double fraction, Field
 Fields& StageEquations::residual(const Fields& z, double fraction) {
   set_coupling(fraction);
   solver_.apply_linear(z, residual_);
-  terms_.stages->prepare_slope(state(), &z);
+  terms_.stages->prepare(state(), &z);
   layout_.for_each_tile([&](std::size_t tile) {
     const Tile r = residual_[tile];
     Scratch scratch;
-    const Tile term = scratch.tile(z.parts(), z.count());
-    terms_.stages->slope(tile, state()[tile], z[tile], term);
+    const Tile term = scratch.tile(z.shape(), z.count());
+    terms_.stages->evaluate(tile, state()[tile], z[tile], term);
     add_forcing(tile, term);
     add(1, term, r);
     coupling_.apply(z[tile], term);
@@ -77,7 +77,7 @@ void StageEquations::apply_linear_part(const Fields& x, Fields& out) {
   solver_.apply_linear(x, out);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile coupled = scratch.tile(x.parts(), x.count());
+    const Tile coupled = scratch.tile(x.shape(), x.count());
     coupling_.apply(x[tile], coupled);
     add(-1, out[tile], coupled);
     copy(coupled, out[tile]);
@@ -88,7 +88,7 @@ bool StageEquations::solve_directly(Fields& z) {
   if (terms_.direct == nullptr) return false;
   set_coupling(1);
   const auto residual_at_zero = [&](std::size_t tile, Tile r) {
-    terms_.stages->slope(tile, state()[tile], zero_tile(r.parts(), r.count), r);
+    terms_.stages->evaluate(tile, state()[tile], zero_tile(r.shape(), r.count), r);
     add_forcing(tile, r);
   };
   ++work_.iterations;
@@ -100,7 +100,7 @@ bool StageEquations::solve_directly(Fields& z) {
 bool StageEquations::crosses_a_pole(const Fields& z) const {
   return traits_.may_have_poles && 0 < layout_.sum([&](std::size_t tile) {
     Scratch scratch;
-    const Tile found = scratch.tile(1, z.count());
+    const Tile found = scratch.tile(real_scalar, z.count());
     return terms_.stages->find_poles(tile, state()[tile], z[tile], found) ? 1.0 : 0.0;
   });
 }
@@ -112,12 +112,12 @@ void StageEquations::set_coupling(double fraction) {
   }
 }
 
-/// slopes ← slopes + L u + f + A⁻¹a0 F(u).
-void StageEquations::add_forcing(std::size_t tile, Tile slopes) const {
-  form_stages((*start_.linear)[tile], slopes, slopes);
-  terms_.stages->add_source(tile, slopes);
-  for (int i = 0; explicit_stage_ && i < slopes.count; ++i) {
-    add(inverse_(i, slopes.count), start_slope_[tile], slopes.field(i));
+/// rhs ← rhs + L u + f + A⁻¹a0 F(u).
+void StageEquations::add_forcing(std::size_t tile, Tile rhs) const {
+  form_stages((*start_.linear)[tile], rhs, rhs);
+  terms_.stages->add_source(tile, rhs);
+  for (int i = 0; explicit_stage_ && i < rhs.count; ++i) {
+    add(inverse_(i, rhs.count), start_rhs_[tile], rhs.field(i));
   }
 }
 

@@ -25,10 +25,10 @@ struct StepStart {
 
 /// The pointwise terms of a step.
 struct StepTerms {
-  Term* stages = nullptr;  ///< at the nodes other than 0
-  Term* start = nullptr;   ///< at t_n
+  TermEvaluator* stages = nullptr;  ///< at the nodes other than 0
+  TermEvaluator* start = nullptr;   ///< at t_n
 
-  // If the slope is γ_i U_i; and the operator's direct solver for that, if it has one.
+  // In a linearly implicit step G is γ_i U_i, and the operator may have a direct solver for that.
   const Fields* gamma = nullptr;
   LinearStageSolver* direct = nullptr;
 };
@@ -60,11 +60,11 @@ class StageEquations {
   /// Whether G has a pole between u and some stage, so that Z cannot have come from 0.
   bool crosses_a_pole(const Fields& z) const;
 
-  /// Sets `slope` to F of the given state, at a fraction of the step.
-  void evaluate_rhs(const StepStart& state, double fraction, Fields& slope);
+  /// Sets `rhs` to F of the given state, at a fraction of the step.
+  void evaluate_rhs(const StepStart& state, double fraction, Fields& rhs);
 
   /// F(u), if the method has an explicit stage.
-  const Fields& start_slope() const { return start_slope_; }
+  const Fields& start_rhs() const { return start_rhs_; }
   bool has_explicit_stage() const { return explicit_stage_; }
 
   /// The l2 norm of Z and of u at each stage, against which errors of Z are measured.
@@ -75,14 +75,19 @@ class StageEquations {
   double state_size() const { return static_cast<double>(nodes_.size()) * state_norm_; }
   double linear_size() const { return static_cast<double>(nodes_.size()) * linear_norm_; }
 
-  /// The mean of |u| over the points.
-  double mean_state() const { return state_norm_ / static_cast<double>(layout_.share().total); }
+  /// Their number on all ranks, for one stage.
+  double unknowns() const {
+    return static_cast<double>(layout_.local_range().total) * state().shape().components;
+  }
+
+  /// The mean of |u| over the unknowns.
+  double mean_state() const { return state_norm_ / unknowns(); }
 
   /// The relative change of the stages that the rounding of G can cause.
-  double rounding() const { return epsilon + start_.h * traits_.slope_rounding; }
+  double rounding() const { return epsilon + start_.h * traits_.rounding; }
 
   /// h ρ(A): a residual R at a point that is not stiff moves the stages by about this times R.
-  double reach() const { return start_.h * solver_.radius(); }
+  double effective_step() const { return start_.h * solver_.radius(); }
 
   const Model::Traits& traits() const { return traits_; }
   const StepStart& start() const { return start_; }
@@ -93,7 +98,7 @@ class StageEquations {
 
  private:
   void set_coupling(double fraction);
-  void add_forcing(std::size_t tile, Tile slopes) const;
+  void add_forcing(std::size_t tile, Tile rhs) const;
 
   const Layout& layout_;
   Model::Traits traits_;
@@ -101,15 +106,15 @@ class StageEquations {
   bool explicit_stage_;
   Work& work_;
   DecoupledSolver solver_;
-  Mixer inverse_;   ///< A⁻¹ [I | a0]
-  Mixer coupling_;  ///< B
+  SmallMatrix inverse_;   ///< A⁻¹ [I | a0]
+  SmallMatrix coupling_;  ///< B
 
   StepStart start_;
   StepTerms terms_;
   double state_norm_ = 0;
   double linear_norm_ = 0;
 
-  Fields start_slope_;
+  Fields start_rhs_;
   Fields residual_;
 };
 

@@ -10,7 +10,7 @@ namespace ahat::detail {
 StageSolver::StageSolver(const Model& model, StageEquations& equations, int stages, Work& work)
     : layout_(model.layout()),
       equations_(equations),
-      shift_finder_(layout_),
+      mean_finder_(layout_),
       growth_(model, equations),
       fixed_point_(model, equations, stages, work),
       newton_(model, equations, growth_, stages, work) {}
@@ -22,24 +22,26 @@ Status StageSolver::solve(Fields& z, SolveGoal goal) {
 
   // The equations of a linearly implicit step are linear, so their one root cannot be improved on.
   if (const Fields* gamma = equations_.terms().gamma) {
-    const double pole = 1 / equations_.reach();
+    const double pole = 1 / equations_.effective_step();
     if (growth_.may_exceed(*gamma, pole) && growth_.of(*gamma) > pole) return Status::false_root;
     if (equations_.solve_directly(z)) return Status::ok;
   }
 
   if (suits_fixed_point()) {
-    const Status status = fixed_point_.solve(z, shift_.kappa, goal);
+    const Status status = fixed_point_.solve(z, mean_.kappa, goal);
     stiff_ = status != Status::ok || equations_.crosses_a_pole(z);
     error_ = fixed_point_.error();
-    if (!stiff_ || !equations_.traits().has_slope) return status;
+    if (!stiff_ || !equations_.traits().depends_on_state) return status;
     layout_.clear(z);
   } else if (equations_.crosses_a_pole(z)) {
     layout_.clear(z);
   }
 
   stiff_ = true;
-  Status status = goal.patient ? newton_.solve_by_continuation(z, goal) : newton_.solve(z, goal);
-  if (status == Status::not_finite && !goal.patient) {  // The guess may lie outside G's domain.
+  Status status =
+      goal.is_step_fixed ? newton_.solve_by_continuation(z, goal) : newton_.solve(z, goal);
+  if (status == Status::not_finite &&
+      !goal.is_step_fixed) {  // The guess may lie outside G's domain.
     layout_.clear(z);
     status = newton_.solve(z, goal);
   }
@@ -49,22 +51,23 @@ Status StageSolver::solve(Fields& z, SolveGoal goal) {
 
 /// While fixed-point iteration works, κ changes only with h, and so never costs a factorisation.
 bool StageSolver::suits_fixed_point() {
-  if (!equations_.traits().has_slope) return true;
-  if (shift_step_ != equations_.start().h || stiff_) find_shift();
-  return shift_.stiffness <
-         (stiff_ ? SolveConstants::return_stiffness : SolveConstants::fixed_point_stiffness);
+  if (!equations_.traits().depends_on_state) return true;
+  if (mean_step_ != equations_.start().h || stiff_) find_mean_jacobian();
+  return mean_.contraction_rate <
+         (stiff_ ? SolveConstants::return_contraction : SolveConstants::fixed_point_contraction);
 }
 
-void StageSolver::find_shift() {
-  shift_ = shift_finder_.find(equations_);
-  shift_step_ = equations_.start().h;
+void StageSolver::find_mean_jacobian() {
+  mean_ = mean_finder_.find(equations_);
+  mean_step_ = equations_.start().h;
 }
 
 double StageSolver::economical_step(double natural) {
   using Constants = SolveConstants;
-  if (!equations_.traits().has_slope || equations_.terms().direct != nullptr) return HUGE_VAL;
-  if (shift_step_ != equations_.start().h) find_shift();
-  const double longest = shift_step_ * Constants::economical_stiffness / shift_.stiffness;
+  if (!equations_.traits().depends_on_state || equations_.terms().direct != nullptr)
+    return HUGE_VAL;
+  if (mean_step_ != equations_.start().h) find_mean_jacobian();
+  const double longest = mean_step_ * Constants::economical_contraction / mean_.contraction_rate;
   const double cost = equations_.solver().has_direct_solver() ? Constants::direct_newton_cost
                       : equations_.traits().oscillates        ? Constants::wave_newton_cost
                                                               : Constants::krylov_newton_cost;
@@ -82,14 +85,14 @@ bool StageSolver::costly_to_factor() const {
                 : equations_.solver().costly_to_factor(false);
 }
 
-void StageSolver::exchange(Archive& archive, const std::string& prefix) {
-  archive.complex(prefix + "shift", shift_.kappa);
-  archive.number(prefix + "shift_step", shift_step_);
-  archive.number(prefix + "shift_stiffness", shift_.stiffness);
-  archive.number(prefix + "shift_growth", shift_.growth);
+void StageSolver::serialize(Archive& archive, const std::string& prefix) {
+  archive.complex(prefix + "shift", mean_.kappa);
+  archive.number(prefix + "shift_step", mean_step_);
+  archive.number(prefix + "shift_stiffness", mean_.contraction_rate);
+  archive.number(prefix + "shift_growth", mean_.growth);
   archive.integer(prefix + "stiff", stiff_);
-  fixed_point_.exchange(archive, prefix);
-  newton_.system().exchange(archive, prefix);
+  fixed_point_.serialize(archive, prefix);
+  newton_.system().serialize(archive, prefix);
 }
 
 }  // namespace ahat::detail

@@ -4,8 +4,8 @@
 
 #include "implicit/fixed_point.hpp"
 #include "implicit/growth.hpp"
+#include "implicit/mean_jacobian.hpp"
 #include "implicit/newton.hpp"
-#include "implicit/shift.hpp"
 
 namespace ahat::detail {
 
@@ -32,25 +32,25 @@ class StageSolver {
   bool costly_to_factor() const;
 
   /// max Re J, when the size of the steps last changed or they were stiff.
-  double pointwise_growth() const { return shift_.growth; }
+  double pointwise_growth() const { return mean_.growth; }
 
   GrowthRate& growth() { return growth_; }
 
-  void exchange(Archive& archive, const std::string& prefix);
+  void serialize(Archive& archive, const std::string& prefix);
 
  private:
   bool suits_fixed_point();
-  void find_shift();
+  void find_mean_jacobian();
 
   const Layout& layout_;
   StageEquations& equations_;
-  ShiftFinder shift_finder_;
+  MeanJacobianFinder mean_finder_;
   GrowthRate growth_;
   FixedPoint fixed_point_;
   Newton newton_;
-  Shift shift_;
-  double shift_step_ = 0;  ///< for which the shift was found
-  bool stiff_ = false;     ///< whether the last solve needed Newton's method
+  MeanJacobian mean_;
+  double mean_step_ = 0;  ///< for which the shift was found
+  bool stiff_ = false;    ///< whether the last solve needed Newton's method
   double error_ = 0;
 };
 

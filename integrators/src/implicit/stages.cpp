@@ -6,10 +6,10 @@
 namespace ahat::detail {
 namespace {
 
-Mixer end_weights(const StageCoefficients& coefficients) {
+SmallMatrix end_weights(const StageCoefficients& coefficients) {
   std::vector<double> row = coefficients.d;
   row.push_back(coefficients.d0);
-  return Mixer({row});
+  return SmallMatrix({row});
 }
 
 }  // namespace
@@ -21,8 +21,8 @@ Stages::Stages(const Model& model, const Certificate& certificate, LinearSolver 
       z_(model.fields(static_cast<int>(coefficients_.c.size()))),
       degree_(z_.count() + (coefficients_.explicit_stage ? 1 : 0)),
       to_samples_(degree_ + 1, z_.count() + 1),
-      at_stages_(model.term(z_.count())),
-      at_start_(model.term(1)),
+      at_stages_(model.term().evaluator(z_.count())),
+      at_start_(model.term().evaluator(1)),
       equations_(model, coefficients_, choice, work),
       solver_(model, equations_, z_.count(), work) {
   for (int i = 0; i <= degree_; ++i) set_weights(to_samples_, i, sample_fraction(i, degree_));
@@ -34,7 +34,7 @@ Status Stages::solve(const StepStart& start, StepTerms terms, SolveGoal goal) {
 }
 
 /// Lagrange's basis on 0 and the nodes. With an explicit stage, 0 is a double knot.
-void Stages::set_weights(Mixer& weights, int i, double tau) const {
+void Stages::set_weights(SmallMatrix& weights, int i, double tau) const {
   const std::vector<double>& c = coefficients_.c;
   const int m = z_.count();
   weights(i, m) = tau;
@@ -48,7 +48,7 @@ void Stages::set_weights(Mixer& weights, int i, double tau) const {
 }
 
 /// The product rule, on the same factors.
-void Stages::set_derivative_weights(Mixer& weights, int i, double tau) const {
+void Stages::set_derivative_weights(SmallMatrix& weights, int i, double tau) const {
   const std::vector<double>& c = coefficients_.c;
   const int m = z_.count();
   for (int j = 0; j <= m; ++j) {
@@ -66,11 +66,10 @@ void Stages::set_derivative_weights(Mixer& weights, int i, double tau) const {
   }
 }
 
-void Stages::combine(const Mixer& weights, std::size_t tile, Tile out) const {
+void Stages::combine(const SmallMatrix& weights, std::size_t tile, Tile out) const {
   weights.apply(z_[tile], out);
   for (int i = 0; coefficients_.explicit_stage && i < out.count; ++i) {
-    add(weights(i, z_.count()) * equations_.start().h, equations_.start_slope()[tile],
-        out.field(i));
+    add(weights(i, z_.count()) * equations_.start().h, equations_.start_rhs()[tile], out.field(i));
   }
 }
 
@@ -79,7 +78,7 @@ double Stages::resolving_step(double negligible) const {
   if (!equations_.traits().may_be_sharp) return start.h;
   return -layout_.largest([&](std::size_t tile) {
     Scratch scratch;
-    const Tile values = scratch.tile(z_.parts(), degree_ + 1);
+    const Tile values = scratch.tile(z_.shape(), degree_ + 1);
     combine(to_samples_, tile, values);
     form_stages((*start.u)[tile], values, values);
     return -at_stages_->resolving_step(tile, {start.t, start.h, values, negligible});
@@ -89,7 +88,7 @@ double Stages::resolving_step(double negligible) const {
 /// The alternating sum of its values at the extrema of that term, with half weights at the ends.
 double Stages::last_coefficient() const {
   const int m = z_.count();
-  Mixer weights(1, m + 1);
+  SmallMatrix weights(1, m + 1);
   for (int k = 1; k <= degree_; ++k) {
     const double weight = (k % 2 == 0 ? 1.0 : -1.0) / (k == degree_ ? 2 * degree_ : degree_);
     for (int j = 0; j <= m; ++j) weights(0, j) += weight * to_samples_(k, j);
@@ -97,7 +96,7 @@ double Stages::last_coefficient() const {
   TiledNorm norm(layout_);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile coefficient = scratch.tile(z_.parts(), 1);
+    const Tile coefficient = scratch.tile(z_.shape(), 1);
     combine(weights, tile, coefficient);
     norm.set(tile, coefficient);
   });

@@ -30,13 +30,13 @@ class Stages {
 
   /// Sets row i of `weights`, which has one column more than there are increments, to give the
   /// polynomial's increment at the fraction τ of the step.
-  void set_weights(Mixer& weights, int i, double tau) const;
+  void set_weights(SmallMatrix& weights, int i, double tau) const;
 
   /// The same for its derivative by τ.
-  void set_derivative_weights(Mixer& weights, int i, double tau) const;
+  void set_derivative_weights(SmallMatrix& weights, int i, double tau) const;
 
   /// out_i = Σ_j weights_ij Z_j, plus the last weight times h F(u) for an explicit stage.
-  void combine(const Mixer& weights, std::size_t tile, Tile out) const;
+  void combine(const SmallMatrix& weights, std::size_t tile, Tile out) const;
 
   /// The longest part of the step in which the nodes cannot miss a window or a pulse of G in the
   /// state. Changes of u below `negligible` are passed over.
@@ -48,12 +48,12 @@ class Stages {
  private:
   const Layout& layout_;
   StageCoefficients coefficients_;
-  Mixer to_end_;
+  SmallMatrix to_end_;
   Fields z_;
   int degree_;
-  Mixer to_samples_;  ///< the polynomial at each sample_fraction()
-  std::unique_ptr<Term> at_stages_;
-  std::unique_ptr<Term> at_start_;
+  SmallMatrix to_samples_;  ///< the polynomial at each sample_fraction()
+  std::unique_ptr<TermEvaluator> at_stages_;
+  std::unique_ptr<TermEvaluator> at_start_;
   StageEquations equations_;
   StageSolver solver_;
 };

@@ -4,11 +4,11 @@
 
 namespace ahat::detail {
 
-/// Compares the term of a real problem with its tangent, on one tile and point by point.
+/// Compares the term of a real scalar problem with its tangent, on one tile and point by point.
 ///
 /// Newton's method trusts the tangent twice: for its correction, and for the error that a residual
-/// means. A term that saturates, kinks or has a pole betrays both. Left to itself, a point obeys
-/// the scalar equation x/reach − (G(U + x) − G(U)) = R, which is cheap to try.
+/// means. Both fail if the term saturates, kinks or has a pole. Left to itself, a point obeys
+/// the scalar equation x/effective_step − (G(U + x) − G(U)) = R, which is cheap to try.
 class TangentCheck {
  public:
   /// The system has been linearised at z.
@@ -23,11 +23,11 @@ class TangentCheck {
   void bound_errors(ConstTile residual, Tile errors) const;
 
  private:
-  /// response = x/reach − (G(U + x) − G(U)), which is infinite beyond a pole.
+  /// response = x/effective_step − (G(U + x) − G(U)), which is infinite beyond a pole.
   void respond(ConstTile x, Tile response) const;
 
   const Layout& layout_;
-  const Term& term_;
+  const TermEvaluator& term_;
   const NewtonSystem& system_;
   bool may_have_poles_;
   std::size_t tile_;

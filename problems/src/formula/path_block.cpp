@@ -47,7 +47,7 @@ void interpolate_samples(Tile values) {
 PathBlock::PathBlock(const StateSamples& samples, Storage& storage)
     : degree_(samples.states.count - 1), t_(samples.t), h_(samples.h) {
   Scratch scratch;
-  const Tile coefficients = scratch.tile(1, samples.states.count);
+  const Tile coefficients = scratch.tile(real_scalar, samples.states.count);
   copy(samples.states, coefficients);
   interpolate_samples(coefficients);
 

@@ -6,7 +6,7 @@
 #include <numbers>
 #include <type_traits>
 
-#include "grid/packs.hpp"
+#include "operators/packs.hpp"
 
 // Short discrete Fourier transforms in registers: z_k ← Σ_j z_j exp(−2πi jk/n).
 

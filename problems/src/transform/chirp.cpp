@@ -31,7 +31,7 @@ Chirp::Chirp(std::size_t n, std::size_t first, std::size_t last, std::size_t bel
   }
   padded_.forward(kernel, nullptr);
   for (std::size_t k = 0; k < size(); ++k) {
-    spectrum_.push_back(std::complex(kernel[k].re[0], kernel[k].im[0]) / padded_.gain());
+    spectrum_.push_back(std::complex(kernel[k].re[0], kernel[k].im[0]) / padded_.normalisation());
   }
 }
 

@@ -40,7 +40,7 @@ class ChirpFourier final : public Transform {
   void backward(Pencil x, Slice* work) const override { run(x, work, true); }
   std::size_t work_size() const override { return chirp_.size(); }
   std::size_t mode_at(std::size_t place) const override { return place; }
-  double gain() const override { return static_cast<double>(points()); }
+  double normalisation() const override { return static_cast<double>(points()); }
 
  private:
   void run(Pencil x, Slice* work, bool reversed) const;

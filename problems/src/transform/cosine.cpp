@@ -46,7 +46,7 @@ class Cosine final : public Transform {
     return point % 2 == 0 ? point / 2 : points() - 1 - point / 2;
   }
   std::size_t mode_at(std::size_t place) const override { return fourier_->mode_at(place); }
-  double gain() const override { return fourier_->gain(); }
+  double normalisation() const override { return fourier_->normalisation(); }
 
  private:
   struct Pair {

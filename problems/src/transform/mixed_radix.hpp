@@ -27,7 +27,7 @@ class MixedRadix final : public Transform {
   void backward(Pencil x, Slice* /*work*/) const override { backward(x, points(), stages_); }
   void filter(Pencil x, const Multiplier& multiplier, Slice* work) const override;
   std::size_t mode_at(std::size_t place) const override;
-  double gain() const override { return static_cast<double>(points()); }
+  double normalisation() const override { return static_cast<double>(points()); }
 
   /// A filter that multiplies each mode by factor(lines, place).
   template <class Factor>

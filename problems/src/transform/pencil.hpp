@@ -4,7 +4,7 @@
 
 #include "ahat/detail/memory.hpp"
 
-#include "grid/packs.hpp"
+#include "operators/packs.hpp"
 
 namespace ahat::detail {
 

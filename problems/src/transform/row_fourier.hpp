@@ -25,7 +25,7 @@ class RowFourier {
   std::size_t mode_at(std::size_t place) const;
 
   // Both are for `count` lines, which follow one another in `points` and in `modes`, and together
-  // leave the gain n. They spoil `points`.
+  // leave the normalisation n. They spoil `points`.
   void forward(Slice* points, std::size_t count, Pencil modes) const;
   void backward(Pencil modes, std::size_t count, Slice* points) const;
 

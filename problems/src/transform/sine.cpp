@@ -1,5 +1,6 @@
-// S_k = Σ_j x_j sin(π jk/N) for j, k = 1…N − 1, with x_j at place j − 1 and a gain of 2N. The known
-// trick that takes it from one Fourier transform of N points loses digits as N grows; these do not.
+// S_k = Σ_j x_j sin(π jk/N) for j, k = 1…N − 1, with x_j at place j − 1 and a normalisation of 2N.
+// The known trick that takes it from one Fourier transform of N points loses digits as N grows;
+// these do not.
 
 #include <algorithm>
 #include <complex>
@@ -24,7 +25,7 @@ class ContinuedSine final : public Transform {
   void backward(Pencil x, Slice* work) const override { run(x, work, -1); }
   std::size_t work_size() const override { return fourier_.points(); }
   std::size_t mode_at(std::size_t place) const override { return place + 1; }
-  double gain() const override { return fourier_.gain(); }
+  double normalisation() const override { return fourier_.normalisation(); }
 
  private:
   void run(Pencil x, Slice* work, double sign) const {
@@ -66,7 +67,7 @@ class ChirpSine final : public Transform {
   void backward(Pencil x, Slice* work) const override { forward(x, work); }
   std::size_t work_size() const override { return chirp_.size(); }
   std::size_t mode_at(std::size_t place) const override { return place + 1; }
-  double gain() const override { return 2 * static_cast<double>(points() + 1); }
+  double normalisation() const override { return 2 * static_cast<double>(points() + 1); }
 
  private:
   Chirp chirp_;
@@ -102,7 +103,7 @@ class FoldedSine final : public Transform {
     if (place + 1 < half_) return 2 * even_->mode_at(place);
     return 4 * odd_->mode_at(place + 1 - half_) + 1;
   }
-  double gain() const override { return 4 * odd_->gain(); }
+  double normalisation() const override { return 4 * odd_->normalisation(); }
 
  private:
   /// Leaves the differences at the points 1…M − 1 and V at M…N − 1.

@@ -7,7 +7,7 @@
 
 #include "ahat/axis.hpp"
 
-#include "grid/symbol.hpp"
+#include "operators/symbol.hpp"
 #include "transform/pencil.hpp"
 
 namespace ahat::detail {
@@ -58,13 +58,13 @@ class Transform {
   virtual std::size_t mode_at(std::size_t place) const = 0;
 
   /// The factor that forward() and then backward() leave.
-  virtual double gain() const = 0;
+  virtual double normalisation() const = 0;
 
  private:
   std::size_t points_;
 };
 
-/// The discrete Fourier transform, X_k = Σ_j x_j exp(−2πi jk/n), with gain n.
+/// The discrete Fourier transform, X_k = Σ_j x_j exp(−2πi jk/n), with normalisation n.
 std::unique_ptr<Transform> fourier_transform(std::size_t points);
 
 /// For an odd continuation about the points −1 and n: the DST-I.

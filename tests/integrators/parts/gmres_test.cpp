@@ -12,7 +12,7 @@ class DenseGmres : public ::testing::Test {
   static constexpr int points = 70;
 
   int cycle(const Eigen::MatrixXd& matrix, int length, double goal) {
-    Gmres gmres(layout_, 1, 1, length);
+    Gmres gmres(layout_, detail::real_scalar, 1, length);
     layout_.scatter(b.data(), gmres.vector());
     const int products = gmres.cycle(
         [&](const Fields& in, Fields& out) {

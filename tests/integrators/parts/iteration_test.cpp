@@ -30,7 +30,7 @@ class EulerStep {
 
   Status by_newton(double tolerance, bool continuation = false) {
     detail::Newton newton(*model_, stages_.equations(), stages_.solver().growth(), 1, work);
-    const detail::SolveGoal goal{.tolerance = tolerance, .patient = true};
+    const detail::SolveGoal goal{.tolerance = tolerance, .is_step_fixed = true};
     return continuation ? newton.solve_by_continuation(stages_.increments(), goal)
                         : newton.solve(stages_.increments(), goal);
   }

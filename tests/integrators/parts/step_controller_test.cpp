@@ -9,13 +9,14 @@
 namespace ahat::detail {
 namespace {
 
-using Ratios = StepController::Ratios;
+using ErrorRatios = StepController::ErrorRatios;
 
-constexpr StepController::Method radau_3{.order = 5, .stages = 3, .patience = 1, .most_growth = 5};
+constexpr StepController::Method radau_3{
+    .order = 5, .stages = 3, .least_equal_steps = 1, .most_growth = 5};
 
 /// A controller that is fed made-up errors, from t = 0 to 1.
 struct Rehearsal {
-  Rehearsal(double first, const std::function<Ratios(double t, double h)>& ratios,
+  Rehearsal(double first, const std::function<ErrorRatios(double t, double h)>& ratios,
             StepController::Economy economy = {.least_growth = 1.1}) {
     StepController controller(radau_3);
     controller.start(first);
@@ -35,12 +36,12 @@ struct Rehearsal {
 };
 
 TEST(StepController, SettlesJustBelowTheTightestLimit) {
-  const Rehearsal by_end(1e-9,
-                         [](double, double h) { return Ratios{.end = std::pow(h / 0.01, 6)}; });
+  const Rehearsal by_end(
+      1e-9, [](double, double h) { return ErrorRatios{.end = std::pow(h / 0.01, 6)}; });
   const Rehearsal by_path(0.5, [](double, double h) {
-    return Ratios{.end = std::pow(h / 0.1, 6), .path = std::pow(h / 0.01, 4)};
+    return ErrorRatios{.end = std::pow(h / 0.1, 6), .path = std::pow(h / 0.01, 4)};
   });
-  const Rehearsal by_growth(0.5, [](double, double h) { return Ratios{.growth = h / 0.01}; });
+  const Rehearsal by_growth(0.5, [](double, double h) { return ErrorRatios{.growth = h / 0.01}; });
   for (const Rehearsal& run : {by_end, by_path, by_growth}) {
     EXPECT_GT(run.last, 0.006);
     EXPECT_LT(run.last, 0.01);
@@ -51,7 +52,7 @@ TEST(StepController, SettlesJustBelowTheTightestLimit) {
 
 TEST(StepController, ForeseesAShrinkingStep) {
   const Rehearsal run(0.01, [](double t, double h) {
-    return Ratios{.path = std::pow(h / (0.3 * std::max(1 - t, 1e-9)), 4)};
+    return ErrorRatios{.path = std::pow(h / (0.3 * std::max(1 - t, 1e-9)), 4)};
   });
   EXPECT_GT(run.steps, 60);
   EXPECT_LE(run.rejections, 2);
@@ -59,21 +60,22 @@ TEST(StepController, ForeseesAShrinkingStep) {
 
 TEST(StepController, FindsARoughStartInFewRejections) {
   const Rehearsal run(0.25, [](double t, double h) {
-    return Ratios{.path = t > 0 ? std::pow(h / t, 4) : 2 * std::pow(h / 1e-6, 0.25)};
+    return ErrorRatios{.path = t > 0 ? std::pow(h / t, 4) : 2 * std::pow(h / 1e-6, 0.25)};
   });
   EXPECT_LE(run.rejections, 12);
 }
 
 TEST(StepController, GrowsThroughNoiseButRejectsOnIt) {
   const Rehearsal run(1e-6, [](double, double h) {
-    return Ratios{.end = 0.4 + std::pow(h / 0.1, 6), .noise = 0.4};
+    return ErrorRatios{.end = 0.4 + std::pow(h / 0.1, 6), .noise = 0.4};
   });
   EXPECT_LT(run.steps, 50);
   EXPECT_FALSE(StepController(radau_3).judge(1, {.end = 2, .noise = 2}, {}).accepted);
 }
 
 TEST(StepController, RejectsWhatIsNotANumber) {
-  for (const Ratios ratios : {Ratios{.end = NAN}, Ratios{.path = NAN}, Ratios{.path = HUGE_VAL}}) {
+  for (const ErrorRatios ratios :
+       {ErrorRatios{.end = NAN}, ErrorRatios{.path = NAN}, ErrorRatios{.path = HUGE_VAL}}) {
     const Trial trial = StepController(radau_3).judge(1, ratios, {});
     EXPECT_FALSE(trial.accepted);
     EXPECT_GE(trial.next_step, 0.1);
@@ -82,7 +84,7 @@ TEST(StepController, RejectsWhatIsNotANumber) {
 }
 
 TEST(StepController, KeepsToTheEconomyOfTheSolve) {
-  const auto easy = [](double, double h) { return Ratios{.path = std::pow(h / 0.2, 4)}; };
+  const auto easy = [](double, double h) { return ErrorRatios{.path = std::pow(h / 0.2, 4)}; };
   EXPECT_DOUBLE_EQ(Rehearsal(1e-3, easy, {.least_growth = 1.1, .longest = 0.01}).last, 0.01);
   EXPECT_EQ(Rehearsal(0.11, easy, {.least_growth = 1.5}).sizes.size(), 1);
 }

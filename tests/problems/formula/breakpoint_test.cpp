@@ -26,7 +26,7 @@ constexpr double pi = std::numbers::pi;
 
 std::vector<Breakpoint> breakpoints_of(const ModelPointer& model, double end, double t = 0) {
   std::vector<Breakpoint> all;
-  while (const auto next = model->next_breakpoint(t, end)) {
+  while (const auto next = model->time_data().next_breakpoint(t, end)) {
     EXPECT_TRUE(next->before < next->time && next->time < next->after);
     EXPECT_TRUE(next->after > t && next->before <= end);
     all.push_back(*next);
@@ -134,7 +134,7 @@ TEST(Breakpoints, DoNotDependOnWhereTheSearchStarts) {
     double last = 0;
     for (const auto& [before, time, after] : breakpoints_of(model, 10)) {
       for (const double t : {last, (last + before) / 2, before, time, std::nextafter(after, 0)}) {
-        const Breakpoint again = model->next_breakpoint(t, 1000).value();
+        const Breakpoint again = model->time_data().next_breakpoint(t, 1000).value();
         EXPECT_THAT((Times{again.before, again.time, again.after}),
                     ElementsAre(before, time, after))
             << text << " from " << t;
@@ -192,7 +192,7 @@ TEST(Breakpoints, AreSoughtBrieflyInDegenerateFormulas) {
   }
   EXPECT_THAT(times_of("t-t+t<7", 100), are_near({7}));
   EXPECT_THAT(times_of("t*t-2*t+1+1e-13>(t>50)*1e4", 60), ElementsAre(50));
-  EXPECT_TRUE(heated_by("sin(1/t)>0")->next_breakpoint(0, 1));
+  EXPECT_TRUE(heated_by("sin(1/t)>0")->time_data().next_breakpoint(0, 1));
   EXPECT_THAT(times_of("sin(1/t)>0", 1, 0.1), are_near({1 / (3 * pi), 1 / (2 * pi), 1 / pi}));
 }
 

@@ -13,7 +13,7 @@ namespace {
 /// The number of points with a pole between two states. The first stage goes a thousandth of the
 /// way, and is too short for any pole of these tests.
 int count_poles(const ModelPointer& model, double from, double to) {
-  const auto term = model->term(2);
+  const auto term = model->term().evaluator(2);
   term->set_times(std::array{0.5, 1.0});
   detail::Fields u = model->fields(1);
   detail::Fields z = model->fields(2);
@@ -23,7 +23,6 @@ int count_poles(const ModelPointer& model, double from, double to) {
     std::fill_n(u[tile].re, detail::tile_points, from);
     std::fill_n(z[tile].field(0).re, detail::tile_points, (to - from) / 1000);
     std::fill_n(z[tile].field(1).re, detail::tile_points, to - from);
-    std::fill_n(found[tile].re, found[tile].size(), 7.0);
     if (!term->find_poles(tile, u[tile], z[tile], found[tile])) continue;
     EXPECT_TRUE(model->traits().may_have_poles);
     EXPECT_EQ(norm1(found[tile].field(0)), 0);

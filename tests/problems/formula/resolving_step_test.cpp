@@ -18,10 +18,10 @@ namespace {
 std::vector<double> step_ends(const ModelPointer& model, double end, double start = 0) {
   std::vector<double> ends{start};
   for (double t = start, searched = start; t < end && ends.size() < 20'000;) {
-    const auto next = model->next_breakpoint(searched, end);
+    const auto next = model->time_data().next_breakpoint(searched, end);
     const double stop = next ? std::min(next->time, end) : end;
     while (t < stop && ends.size() < 20'000) {
-      const double h = model->resolving_step(t, stop - t);
+      const double h = model->time_data().resolving_step(t, stop - t);
       EXPECT_TRUE(h > 0 && h <= stop - t);
       t = h < stop - t ? t + h : stop;
       ends.push_back(t);
@@ -88,11 +88,12 @@ TEST(ResolvingStep, MeetsEachPulseOfATrain) {
 
 TEST(ResolvingStep, HoldsAtMostAPeriod) {
   const double period = 2 * std::numbers::pi / 1000;
-  EXPECT_NEAR(heated_by("x*sin(1000*t)")->resolving_step(3, 1), period, 0.01 * period);
-  EXPECT_NEAR(heated_by("cos(300*x-1000*t)")->resolving_step(3, 1), period, 0.01 * period);
+  EXPECT_NEAR(heated_by("x*sin(1000*t)")->time_data().resolving_step(3, 1), period, 0.01 * period);
+  EXPECT_NEAR(heated_by("cos(300*x-1000*t)")->time_data().resolving_step(3, 1), period,
+              0.01 * period);
   const auto wave = schroedinger(unit_line(), {.source = compiled("exp(1000*i*t)", {}, 1, 2)});
-  EXPECT_NEAR(model_of(wave)->resolving_step(3, 1), period, 0.01 * period);
-  EXPECT_NEAR(reacting_by(compiled("u*sin(1000*t)", "u"))->resolving_step(3, 1), period,
+  EXPECT_NEAR(model_of(wave)->time_data().resolving_step(3, 1), period, 0.01 * period);
+  EXPECT_NEAR(reacting_by(compiled("u*sin(1000*t)", "u"))->time_data().resolving_step(3, 1), period,
               0.01 * period);
 }
 
@@ -101,7 +102,7 @@ TEST(ResolvingStep, LeavesGentleFunctionsAlone) {
        {"sin(t)", "exp(-t)", "exp(t)", "t^3", "t^8", "sqrt(t)", "t^0.3", "1/(1+t)", "1-3*t+t^2-t^5",
         "log(t)", "sin(t)/t", "1/sqrt(t)", "tanh(t)", "sin(t-1)/(t-1)", "atan(1/t)", "t*log(t)",
         "t^t", "t^(1+t)", "cos(x*t)"}) {
-    EXPECT_EQ(heated_by(text)->resolving_step(0, 2), 2) << text;
+    EXPECT_EQ(heated_by(text)->time_data().resolving_step(0, 2), 2) << text;
   }
   for (const char* text : {"exp(-t)", "t^3", "sqrt(t)", "1/(1+t)", "tanh(t)", "t/(1+t)"}) {
     EXPECT_LE(step_ends(heated_by(text), 1e6).size(), 12) << text;
@@ -109,11 +110,11 @@ TEST(ResolvingStep, LeavesGentleFunctionsAlone) {
 }
 
 TEST(ResolvingStep, DoesNotCollapse) {
-  EXPECT_GT(heated_by("exp(-1/t)")->resolving_step(0, 1), 1e-3);
-  EXPECT_GT(heated_by("exp(-1/t^4)")->resolving_step(0, 1), 0.1);
+  EXPECT_GT(heated_by("exp(-1/t)")->time_data().resolving_step(0, 1), 1e-3);
+  EXPECT_GT(heated_by("exp(-1/t^4)")->time_data().resolving_step(0, 1), 0.1);
   for (const char* text : {"exp(-(t-5)/1e-3)*(t>5)", "where(t>5,exp(-(t-5)/1e-3),0)"}) {
-    EXPECT_EQ(heated_by(text)->resolving_step(0, 5), 5) << text;
-    EXPECT_NEAR(heated_by(text)->resolving_step(5, 5), 8e-3, 1e-4) << text;
+    EXPECT_EQ(heated_by(text)->time_data().resolving_step(0, 5), 5) << text;
+    EXPECT_NEAR(heated_by(text)->time_data().resolving_step(5, 5), 8e-3, 1e-4) << text;
   }
   for (const char* text :
        {"sin(1e30*t)", "exp(-99*(sin(t)^2+cos(t)^2<1))", "1/(t-t)", "exp(sqrt(-t))",
@@ -125,14 +126,14 @@ TEST(ResolvingStep, DoesNotCollapse) {
 TEST(ResolvingStep, FollowsAMovingGaussian) {
   expect_seen("exp(-((x-t+40)/0.01)^2)", 100, 0.01 * std::sqrt(std::numbers::pi), 99);
   const ModelPointer model = heated_by("exp(-((x-t)^2+(y-0.5)^2)/0.02^2)", unit_square(200));
-  EXPECT_NEAR(model->resolving_step(0.5, 1), 0.06, 0.03);
+  EXPECT_NEAR(model->time_data().resolving_step(0.5, 1), 0.06, 0.03);
 }
 
 /// A disc crosses the unit square late in the run. Some step must end while it covers each point.
 void expect_heater_seen(const Domain& domain, std::size_t most_steps) {
   const Problem<double> problem =
       heat(domain, {.source = compiled("hypot(x-t+20,y-0.5)<0.1", {}, 2)});
-  EXPECT_FALSE(model_of(problem)->next_breakpoint(0, 100));
+  EXPECT_FALSE(model_of(problem)->time_data().next_breakpoint(0, 100));
   const std::vector<double> ends = step_ends(model_of(problem), 100);
   EXPECT_LT(ends.size(), most_steps);
   const Vector<double> x = problem.sample(compiled("x", {}, 2));

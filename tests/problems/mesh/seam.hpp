@@ -16,7 +16,7 @@ class Seam {
 
   Seam(const Domain& domain, int systems)
       : model_(model_of(schroedinger(domain, {.kinetic = alpha.imag(), .damping = alpha.real()}))),
-        solver_(model_->shifted_solver(systems)) {}
+        solver_(model_->linear().resolvent(systems)) {}
 
   Eigen::MatrixXcd apply(const Eigen::MatrixXcd& u) {
     detail::Fields out = fields_of(u);
@@ -71,7 +71,7 @@ class Seam {
   }
 
   std::shared_ptr<const detail::Model> model_;
-  std::unique_ptr<detail::ShiftedSolver> solver_;
+  std::unique_ptr<detail::Resolvent> solver_;
 };
 
 }  // namespace ahat::testing

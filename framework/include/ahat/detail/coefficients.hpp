@@ -25,9 +25,9 @@ struct StageCoefficients {
 };
 
 /// The update of Γ in Nordsieck form. With γ(t_n + τh) = Σ_k g_k τ^k for k < s, a step does
-/// g ← P g (Pascal's matrix, τ → τ + 1) and then g ← g + gain · (N(u_n) − g_0).
+/// g ← P g (Pascal's matrix, τ → τ + 1) and then g ← g + corrector · (N(u_n) − g_0).
 struct NordsieckCoefficients {
-  std::vector<double> gain;
+  std::vector<double> corrector;
   Rows from_stages;  ///< s × s: g from the values of γ at all s nodes, ascending
 };
 

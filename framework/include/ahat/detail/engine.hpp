@@ -68,7 +68,7 @@ class Engine {
 
   /// Saves all that the next step depends on, or restores it in an engine made alike. Call it after
   /// a step that was accepted, with the state u that the step reached.
-  virtual void exchange(Archive& archive, const double* u) = 0;
+  virtual void serialize(Archive& archive, const double* u) = 0;
 
  private:
   Certificate certificate_;

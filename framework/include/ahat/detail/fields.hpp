@@ -10,34 +10,66 @@
 
 namespace ahat::detail {
 
-/// The values of `count` fields at the points of one tile. Field i is the plane of tile_points
-/// doubles at re + i·tile_points, and if it is complex also the plane at im + i·tile_points.
+inline constexpr int max_components = 16;
+
+/// What a field holds at each point.
+struct Shape {
+  int parts = 1;       ///< 1 for real numbers and 2 for complex ones
+  int components = 1;  ///< the number of coupled unknowns
+
+  bool operator==(const Shape&) const = default;
+
+  int reals() const { return parts * components; }
+  Shape as_real() const { return {1, components}; }
+  Shape as_complex() const { return {2, components}; }
+};
+
+inline constexpr Shape real_scalar{1, 1};
+inline constexpr Shape complex_scalar{2, 1};
+
+/// A view of `count` fields at the points of one tile.
+///
+/// A plane is tile_points doubles. The real parts are consecutive planes, field by field and within
+/// a field component by component. The imaginary parts lie apart from them, in the same order.
 template <class Double>
 struct BasicTile {
   Double* re = nullptr;
   Double* im = nullptr;  ///< null for real fields
   int count = 0;
+  int components = 1;
 
   BasicTile() = default;
-  BasicTile(Double* real, Double* imaginary, int fields) : re(real), im(imaginary), count(fields) {}
+  BasicTile(Double* real, Double* imaginary, int fields, int components_of_each = 1)
+      : re(real), im(imaginary), count(fields), components(components_of_each) {}
 
-  // A trivial copy is passed on the stack by wide moves that wait for the narrow stores before
-  // them, which cost a fifth of a sweep. This one is built in place.
-  BasicTile(const BasicTile& other) : BasicTile(other.re, other.im, other.count) {}
+  // The compiler would copy a trivial struct by wide moves, which stall on the narrow stores that
+  // built it. That cost a fifth of an iteration, and copying member by member avoids it.
+  BasicTile(const BasicTile& other)
+      : BasicTile(other.re, other.im, other.count, other.components) {}
   BasicTile& operator=(const BasicTile&) = default;
 
   int parts() const { return im != nullptr ? 2 : 1; }
+  Shape shape() const { return {parts(), components}; }
   Double* part(int p) const { return p == 0 ? re : im; }
-  std::size_t size() const { return count * tile_points; }  ///< of each part
+
+  std::size_t width() const { return components * tile_points; }  ///< of one part of one field
+  std::size_t size() const { return count * width(); }            ///< of one part of all fields
 
   BasicTile fields(int first, int number) const {
-    const std::size_t offset = first * tile_points;
-    return {re + offset, im != nullptr ? im + offset : nullptr, number};
+    const std::size_t offset = first * width();
+    return {re + offset, im != nullptr ? im + offset : nullptr, number, components};
   }
   BasicTile field(int i) const { return fields(i, 1); }
 
+  /// Every component of every field, as a field of its own.
+  BasicTile scalars() const { return {re, im, count * components}; }
+  BasicTile component(int i, int c) const { return scalars().field(i * components + c); }
+
+  /// The real or the imaginary parts, as real fields.
+  BasicTile real_fields(int p) const { return {part(p), nullptr, count, components}; }
+
   operator BasicTile<const Double>() const requires(!std::is_const_v<Double>) {
-    return {re, im, count};
+    return {re, im, count, components};
   }
 };
 
@@ -46,31 +78,25 @@ using ConstTile = BasicTile<const double>;
 
 /// A tile whose imaginary planes follow its real ones.
 template <class Double>
-BasicTile<Double> packed_tile(Double* data, int parts, int count) {
-  return {data, parts == 2 ? data + count * tile_points : nullptr, count};
+BasicTile<Double> packed_tile(Double* data, Shape shape, int count) {
+  Double* const im = shape.parts == 2 ? data + count * shape.components * tile_points : nullptr;
+  return {data, im, count, shape.components};
 }
 
-/// Room on the stack for one tile of every stage and two more fields. Starts uninitialised.
-class Scratch {
- public:
-  Tile tile(int parts, int count) { return packed_tile(data_, parts, count); }
-
- private:
-  alignas(64) double data_[2 * (max_stages + 2) * tile_points];
-};
-
-/// Several real or complex fields, stored tile by tile so that all of a tile is contiguous.
+/// Several fields of one shape, stored tile by tile so that all of a tile is contiguous.
 class Fields {
  public:
   Fields() = default;
-  Fields(std::size_t tiles, int parts, int count, Use use = Use::always)
+  Fields(std::size_t tiles, Shape shape, int count, Use use = Use::always)
       : tiles_(tiles),
-        parts_(parts),
+        shape_(shape),
         count_(count),
-        buffer_(tiles * parts * count * tile_points, use) {}
+        tile_size_(shape.reals() * count * tile_points),
+        buffer_(tiles * tile_size_, use) {}
 
   std::size_t tiles() const { return tiles_; }
-  int parts() const { return parts_; }
+  Shape shape() const { return shape_; }
+  int parts() const { return shape_.parts; }
   int count() const { return count_; }
 
   Tile operator[](std::size_t tile) { return view(buffer_.data(), tile); }
@@ -79,18 +105,54 @@ class Fields {
  private:
   template <class Double>
   BasicTile<Double> view(Double* data, std::size_t tile) const {
-    return packed_tile(data + tile * parts_ * count_ * tile_points, parts_, count_);
+    return packed_tile(data + tile * tile_size_, shape_, count_);
   }
 
   std::size_t tiles_ = 0;
-  int parts_ = 1;
+  Shape shape_;
   int count_ = 0;
+  std::size_t tile_size_ = 0;
   Buffer buffer_;
 };
 
-// Tiles that meet in one of these have the same shape, unless it says otherwise.
+/// Tiles for the calling thread's temporary values, which last as long as this does. They come from
+/// a stack of the thread's own, so taking one costs a few instructions.
+class Scratch {
+ public:
+  Scratch() : start_(stack_.top != nullptr ? stack_.top : reserve_stack()) {}
+  ~Scratch() { stack_.top = start_; }
 
-ConstTile zero_tile(int parts, int count);
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+
+  /// Each call gives a new packed tile, which is not initialised. Throws if the stack is full.
+  Tile tile(Shape shape, int count) {
+    double* const data = stack_.top;
+    const auto size = static_cast<std::ptrdiff_t>(shape.reals() * count * tile_points);
+    if (size > stack_.end - data) overflow();
+    stack_.top += size;
+    return packed_tile(data, shape, count);
+  }
+
+  Tile like(ConstTile x) { return tile(x.shape(), x.count); }
+
+ private:
+  struct Stack {
+    double* top;
+    double* end;
+  };
+
+  static double* reserve_stack();
+  [[noreturn]] static void overflow();
+
+  static inline thread_local constinit Stack stack_{};
+  double* start_;
+};
+
+// Tiles that meet in one of these have the same shape and count, unless it says otherwise.
+
+/// For at most max_stages fields.
+ConstTile zero_tile(Shape shape, int count);
 
 void copy(ConstTile from, Tile to);
 void clear(Tile x);

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ahat/detail/fields.hpp"
-#include "ahat/detail/model.hpp"
+#include "ahat/detail/term.hpp"
 
 namespace ahat::detail {
 
@@ -69,13 +69,13 @@ class FunctionAnalysis {
   virtual std::optional<Breakpoint> first_breakpoint(const Lattice& lattice, double t,
                                                      double end) const = 0;
 
-  /// As Model::resolving_step().
+  /// As TimeData::resolving_step().
   virtual double resolving_step(const Lattice& lattice, double t, double h) const = 0;
 
   /// Whether a window or a pulse in the state could hide between the nodes of a step.
   virtual bool is_sharp_in_state() const = 0;
 
-  /// As Term::resolving_step().
+  /// As TermEvaluator::resolving_step().
   virtual double resolving_step(const StateSamples& samples) const = 0;
 
   /// Whether it has a pole at some value of the state.

@@ -24,11 +24,11 @@ class Layout {
   explicit Layout(std::size_t points, std::size_t strands = 1, int threads = 1);
 
   /// A share of the points, in the natural order.
-  Layout(const Ranks& ranks, Share points, int threads);
+  Layout(const Ranks& ranks, LocalRange points, int threads);
 
   int threads() const { return threads_; }
   const Ranks& ranks() const { return *ranks_; }
-  const Share& share() const { return points_; }
+  const LocalRange& local_range() const { return points_; }
 
   std::size_t points() const { return points_.count; }
   std::size_t tiles() const { return (points() + tile_points - 1) / tile_points; }
@@ -43,7 +43,8 @@ class Layout {
     return first_tile_[j] + tile * advance_;
   }
 
-  // `values` has the natural order, and a complex number's two parts next to each other.
+  // For one field. `values` lists it component by component, each in the natural order and with a
+  // complex number's two parts next to each other.
   void scatter(const double* values, Fields& field) const;
   void scatter(std::size_t tile, const double* values, Tile field) const;
   void gather(const Fields& field, double* values) const;
@@ -73,14 +74,17 @@ class Layout {
   double dot(const Fields& x, const Fields& y) const;
 
  private:
+  template <class Double, class Visit>
+  void visit(std::size_t tile, BasicTile<Double> field, const Visit& each) const;
+
   template <class Visit>
-  void visit(std::size_t tile, int parts, const Visit& each) const;
+  void visit_places(std::size_t tile, int parts, const Visit& each) const;
 
   template <class Combine>
   double reduce(FunctionRef<double(std::size_t)> term, double start, Combine combine) const;
 
   const Ranks* ranks_ = &Ranks::alone();
-  Share points_;
+  LocalRange points_;
   std::size_t advance_;
   int threads_;
   std::array<std::size_t, tile_points> first_tile_{};

@@ -10,8 +10,8 @@ namespace ahat::detail {
 /// each of so many processes on this machine takes that much.
 void require_memory(double bytes, std::string_view what, int processes = 1);
 
-/// An estimate of the bytes that a run takes. `parts` is 1 if it is real and 2 if complex.
-double run_memory(double points, int parts, int stages);
+/// An estimate of the bytes that a run takes. `reals` is the number of doubles at each point.
+double run_memory(double points, int reals, int stages);
 
 /// Work space that a run may never need is only reserved: it costs nothing until it is touched,
 /// and a step that does need it still allocates nothing.

@@ -7,7 +7,7 @@
 namespace ahat::detail {
 
 /// The consecutive items, of `total`, that one rank holds.
-struct Share {
+struct LocalRange {
   std::size_t first = 0;
   std::size_t count = 0;
   std::size_t total = 0;
@@ -17,11 +17,11 @@ struct Share {
   bool is_all() const { return count == total; }
 
   /// The same share, when each item is so many smaller ones.
-  Share times(std::size_t size) const { return {first * size, count * size, total * size}; }
+  LocalRange times(std::size_t size) const { return {first * size, count * size, total * size}; }
 };
 
 /// Values on their way to another rank, or the room for those that come from it.
-struct Parcel {
+struct Message {
   int rank;
   std::span<double> values;
 };
@@ -44,8 +44,8 @@ class Ranks {
   virtual int on_this_machine() const { return 1; }
 
   /// The shares follow the order of the ranks, and differ by at most one item.
-  Share share(std::size_t total) const { return share(total, rank()); }
-  Share share(std::size_t total, int rank) const {
+  LocalRange local_range(std::size_t total) const { return local_range(total, rank()); }
+  LocalRange local_range(std::size_t total, int rank) const {
     const std::size_t first = total * rank / size();
     return {first, total * (rank + 1) / size() - first, total};
   }
@@ -64,13 +64,13 @@ class Ranks {
   bool any(bool holds) const { return largest(holds ? 1 : 0) > 0; }
 
   /// Returns once all ranks have come here.
-  void meet() const { sum(0); }
+  void barrier() const { sum(0); }
 
   /// Gives every rank the first one's text.
   virtual void broadcast(std::string& /*text*/) const {}
 
   /// Parcels from one rank to another arrive in their order. None is for the rank that sends it.
-  virtual void exchange(std::span<const Parcel> /*out*/, std::span<const Parcel> /*in*/) const {}
+  virtual void exchange(std::span<const Message> /*out*/, std::span<const Message> /*in*/) const {}
 };
 
 }  // namespace ahat::detail

@@ -7,7 +7,7 @@
 namespace ahat::detail {
 
 /// integrate(), for a run that has come as far as `so_far` and whose stepper has been restored
-/// through Engine::exchange. With the schedule that the run began with, it takes the very steps
+/// through Engine::serialize. With the schedule that the run began with, it takes the very steps
 /// that remained. Fixed steps that do not pass through `so_far.time` start anew from there.
 /// A blow-up is judged against `initial_peak`, the largest |u| when the run began.
 template <StateScalar Scalar>

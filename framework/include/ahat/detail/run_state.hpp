@@ -61,7 +61,7 @@ class ProgressMonitor {
   /// The attempts still to come, at the pace last measured.
   double forecast() const { return forecast_; }
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 
  private:
   Progress judge_window(double time_left);
@@ -85,7 +85,7 @@ struct RunState {
   ProgressMonitor monitor;
   Findings findings;
 
-  void exchange(Archive& archive);
+  void serialize(Archive& archive);
 };
 
 }  // namespace ahat::detail

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "ahat/detail/fields.hpp"
+#include "ahat/detail/function_ref.hpp"
+#include "ahat/detail/layout.hpp"
+
+namespace ahat::detail {
+
+/// Receives one packed tile of a solve. It may overwrite the tile, which lasts only for the call.
+using TileVisitor = FunctionRef<void(std::size_t tile, Tile values)>;
+
+/// Products with L and solves with I − σL, with the work space of one stepper.
+///
+/// No member allocates or reads the padding of its input, and each leaves zeros in the padding of
+/// its output.
+class Resolvent {
+ public:
+  virtual ~Resolvent() = default;
+
+  /// out = L in, for each field of `in`.
+  virtual void apply(const Fields& in, Fields& out) = 0;
+
+  /// Prepares the systems I − σ_k L.
+  virtual void factor(std::span<const std::complex<double>> shifts) = 0;
+
+  /// Whether factor() costs as much as many solves, so that it pays to keep a step size longer.
+  virtual bool costly_to_factor() const { return false; }
+
+  /// Solves (I − σ_k L) x_k = r_k for all k, in complex fields even if L is real. `fill` writes
+  /// each tile of r, and after that `take` receives each tile of x, so the caller's work on a tile
+  /// joins the solver's while the tile is in cache. The solver picks the order and the threads.
+  virtual void solve(TileVisitor fill, TileVisitor take) = 0;
+};
+
+/// A Resolvent that factors its systems, and so can take a pointwise Jacobian into them. Its
+/// rounding errors are local: where the solution is tiny, so are they.
+class DirectSolver : public Resolvent {
+ public:
+  /// Prepares the systems I − σ_k (L + diag d), in the place of those of factor(). The one field d
+  /// has the shape of a state, and Re d ≤ 0. apply() still gives L alone.
+  virtual void factor_with(std::span<const std::complex<double>> shifts, const Fields& d) = 0;
+};
+
+/// What a DirectSolver costs, beside the operator's ordinary Resolvent. The cheapest comes first.
+enum class DirectCost {
+  none,         ///< the ordinary solver is the direct one, as on a mesh
+  low,          ///< it is made at once, and factors in the time of a few solves, as on a line
+  high,         ///< it factors in the time of very many solves, as on a box
+  excessive,    ///< its factors are so large that only the user may ask for it
+  unavailable,  ///< there is none: on spectral grids, on several ranks, for a user's operator
+};
+
+/// The one system of a linearly implicit step, Σ_j B_ij X_j − (L + γ_i) X_i = R_i, solved directly.
+class LinearStageSolver {
+ public:
+  virtual ~LinearStageSolver() = default;
+
+  /// `fill` writes the tiles of R. If the elimination was not stable, it returns false and x holds
+  /// no useful values.
+  virtual bool solve(std::span<const double> B, const Fields& gamma, TileVisitor fill,
+                     Fields& x) = 0;
+};
+
+/// Where the values ⟨u, L u⟩ lie, in the inner product of the space.
+enum class NumericalRange { imaginary_axis, left_half_plane };
+
+/// The stiff linear part L. It is immutable, and makes solvers that refer to it. `systems` is the
+/// number of shifts that one solver serves at once.
+class LinearOperator {
+ public:
+  virtual ~LinearOperator() = default;
+
+  /// The gate relies on this.
+  virtual NumericalRange numerical_range() const = 0;
+
+  virtual std::unique_ptr<Resolvent> resolvent(int systems) const = 0;
+
+  // The rest is optional, and only makes stiff steps cheaper.
+
+  virtual DirectCost direct_cost() const { return DirectCost::unavailable; }
+
+  /// Null if it is unavailable. Throws InputError if its factors would not fit in memory.
+  virtual std::unique_ptr<DirectSolver> direct_solver(int /*systems*/) const { return nullptr; }
+
+  /// A preconditioner for where there is no direct solver: that of an operator which is within a
+  /// small factor of L on every mode. Null if there is none, or its cost would be excessive.
+  virtual std::unique_ptr<DirectSolver> approximate_solver(int /*systems*/) const {
+    return nullptr;
+  }
+
+  /// Null unless the operator has one that is faster than iterating.
+  virtual std::unique_ptr<LinearStageSolver> linear_stage_solver(Shape /*shape*/,
+                                                                 int /*stages*/) const {
+    return nullptr;
+  }
+};
+
+using LinearOperators = std::vector<std::shared_ptr<const LinearOperator>>;
+
+/// The operator that applies block c to component c. It refers to the layout.
+std::shared_ptr<const LinearOperator> block_diagonal(LinearOperators blocks, const Layout& layout,
+                                                     int parts);
+
+}  // namespace ahat::detail

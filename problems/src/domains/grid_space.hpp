@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "ahat/axis.hpp"
+
+#include "domains/space.hpp"
+
+namespace ahat::detail {
+
+class MatrixPair;
+
+/// What all grids share: their points, their inner product and their wall.
+class GridSpace : public Space {
+ public:
+  bool is_lumped() const override { return true; }
+  double inner(const Fields& a, const Fields& b) const final { return cell_ * layout().dot(a, b); }
+  Wall wall() const final;
+  std::vector<Symmetry> symmetries() const final;
+
+ protected:
+  /// c Δ on a grid of the type Grid, with fd2 as the approximation of the spectral scheme.
+  template <class Grid>
+  class GridLaplacian : public LaplacianMultiple {
+   public:
+    GridLaplacian(const Grid& grid, std::complex<double> c) : LaplacianMultiple(c), grid_(grid) {}
+
+    std::unique_ptr<DirectSolver> approximate_solver(int systems) const final {
+      return grid_.approximate_solver(coefficient(), systems);
+    }
+
+   protected:
+    const Grid& grid_;
+  };
+
+  GridSpace(const std::vector<Axis>& axes, Scheme scheme, const Layout& layout);
+
+  const std::vector<Axis>& axes() const { return axes_; }
+  Scheme scheme() const { return scheme_; }
+
+  /// The scheme's differences as a sparse matrix, or for the spectral scheme those of fd2. It is
+  /// made on first use, for all the solvers.
+  const MatrixPair& matrix_pair() const;
+
+  /// Where the layout puts a point: tile · tile_points + place.
+  virtual std::size_t position(std::size_t point) const { return point; }
+
+ private:
+  std::unique_ptr<DirectSolver> approximate_solver(std::complex<double> c, int systems) const;
+
+  std::vector<Axis> axes_;
+  Scheme scheme_;
+  double cell_ = 1;
+  mutable std::mutex matrix_mutex_;
+  mutable std::shared_ptr<const MatrixPair> matrix_pair_;
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,40 @@
+#include "domains/point_set.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "ahat/error.hpp"
+
+namespace ahat::detail {
+namespace {
+
+int checked_dimension(const Eigen::MatrixXd& x, Index points) {
+  if (x.rows() == 0 && x.cols() == 0) return 0;
+  if (x.rows() != points || x.cols() > 3) {
+    const bool transposed = x.cols() == points && x.rows() <= 3;
+    throw InputError("coordinates",
+                     fmt::format("the coordinates are {} × {}: they must have a row of 1 to 3 "
+                                 "numbers for each of the {} points{}",
+                                 x.rows(), x.cols(), points, transposed ? ". Transpose them" : ""));
+  }
+  for (Index i = 0; i < x.rows(); ++i) {
+    for (Index axis = 0; axis < x.cols(); ++axis) {
+      if (std::isfinite(x(i, axis))) continue;
+      throw InputError("coordinates",
+                       fmt::format("the coordinates are not finite: {} = {} in row {}", "xyz"[axis],
+                                   x(i, axis), i + 1));
+    }
+  }
+  return static_cast<int>(x.cols());
+}
+
+}  // namespace
+
+PointSet::PointSet(Index points, int threads, const Eigen::MatrixXd& coordinates)
+    : Space(Layout(points, 1, threads), checked_dimension(coordinates, points),
+            [&](std::size_t point, int axis) {
+              return coordinates(static_cast<Index>(point), axis);
+            }) {}
+
+}  // namespace ahat::detail

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "domains/grid_space.hpp"
+
+namespace ahat::detail {
+
+struct BoxPlan;
+
+/// A grid in two or three dimensions, with its points in the natural order. Each rank holds
+/// a share of the first axis.
+class Box final : public GridSpace {
+ public:
+  Box(const std::vector<Axis>& axes, Scheme scheme, const Ranks& ranks);
+
+  std::shared_ptr<const LinearOperator> laplacian(std::complex<double> c) const override;
+
+ private:
+  class Operator;
+
+  std::shared_ptr<const BoxPlan> plan_;
+};
+
+}  // namespace ahat::detail

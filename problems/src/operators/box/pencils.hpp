@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "ahat/detail/layout.hpp"
+
+#include "operators/box/box_plan.hpp"
+#include "operators/box/distributed_transpose.hpp"
+#include "operators/box/rows.hpp"
+
+namespace ahat::detail {
+
+/// Reduces an operator on a box to one on lines along the first axis, by transforming along all
+/// the others. It holds one complex field for each that passes through, and passes over it three
+/// times: to write its rows, to work on its slabs, and to read its rows.
+class Pencils {
+ public:
+  /// A pencil along the first axis, for a kernel to replace.
+  struct Task {
+    int field;
+    std::size_t pencil;  ///< its number in the plan
+    Pencil x;
+    Slice* work;            ///< the room that the constructor was asked for
+    const Slice* upcoming;  ///< as many slices of the next slab, for the kernel to prefetch
+  };
+  using Kernel = FunctionRef<void(const Task&)>;
+
+  Pencils(const Layout& layout, std::shared_ptr<const BoxPlan> plan, int most_fields,
+          std::size_t kernel_work);
+
+  const BoxPlan& plan() const { return *plan_; }
+
+  /// The pencils that this rank's kernel gets in a pass, counted through all the fields.
+  LocalRange own(int fields) const;
+
+  /// `fill` and `take` are those of Resolvent::solve. The result has the plan's normalisation.
+  void pass(int fields, TileVisitor fill, Kernel kernel, TileVisitor take);
+
+ private:
+  using Direction = void (Transform::*)(Pencil, Slice*) const;
+
+  void work_in_place(const Slabs& slabs, Kernel kernel);
+  void work_in_rounds(const Slabs& slabs, Kernel kernel);
+  void along_middle(Direction direction, Slice* layer, int thread);
+  Task task(std::size_t slab, std::size_t j, Pencil x, int thread, const Slice* upcoming);
+
+  const Ranks& ranks_;
+  std::shared_ptr<const BoxPlan> plan_;
+  Slices slabs_;
+  std::unique_ptr<Rows> rows_;
+  std::optional<DistributedTranspose> transpose_;  ///< if there are other ranks
+  std::vector<Slices> work_;                       ///< of each thread
+  std::vector<Slices> pencils_;                    ///< of each thread, for what the relay brings
+};
+
+}  // namespace ahat::detail

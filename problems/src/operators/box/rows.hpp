@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+
+#include "ahat/detail/linear_operator.hpp"
+
+#include "transform/pencil.hpp"
+
+namespace ahat::detail {
+
+/// The slabs of several complex fields.
+struct Slabs {
+  Slice* first;
+  std::size_t slab_size;
+  std::size_t per_field;
+  int fields;
+
+  std::size_t count() const { return fields * per_field; }
+
+  Slice* operator()(int field, std::size_t slab) const {
+    return first + (field * per_field + slab) * slab_size;
+  }
+};
+
+/// Carries fields from tiles to slabs and back, through the transform along the last axis. `fill`
+/// and `take` see each tile once.
+class Rows {
+ public:
+  virtual ~Rows() = default;
+
+  virtual void forward(TileVisitor fill, Slabs to) = 0;
+  virtual void backward(Slabs from, TileVisitor take) = 0;
+};
+
+}  // namespace ahat::detail

@@ -1,0 +1,76 @@
+#include "operators/box/tiled_rows.hpp"
+
+#include <algorithm>
+
+#include "ahat/detail/parallel.hpp"
+
+namespace ahat::detail {
+namespace {
+
+constexpr std::size_t slices_per_tile = tile_points / pencil_lines;
+
+/// Calls move(Pack in the tile, Pack in the slices) for all of a tile, whose fields lie `pitch`
+/// slices apart.
+template <class Move>
+void pair_packs(Tile tile, Slice* slices, std::size_t pitch, const Move& move) {
+  for_lines([=]<int lanes>(Lines<lanes> lines) {
+    const At<lanes> at{lines.first};
+    for (int k = 0; k < tile.count; ++k) {
+      const Tile field = tile.field(k);
+      Slice* const x = slices + k * pitch;
+      unroll<slices_per_tile>([&](auto j) {
+        move(at(field.re + j * pencil_lines), at(x[j].re));
+        move(at(field.im + j * pencil_lines), at(x[j].im));
+      });
+    }
+  });
+}
+
+/// One tile's share of a row of each field, to arrive while the caller works on that tile.
+void prefetch_share(Pencil modes, int fields, std::size_t tile) {
+  const std::size_t share = fields * slices_per_tile;
+  for (std::size_t j = tile * share; j < (tile + 1) * share; ++j) prefetch(modes[j]);
+}
+
+}  // namespace
+
+TiledRows::TiledRows(const Layout& layout, const BoxPlan& plan, int most_fields)
+    : plan_(plan), tiles_per_row_(plan.row_length / tile_points), rows_(layout.threads()) {
+  for (Slices& row : rows_) row = Slices(most_fields * plan.slabs);
+}
+
+Pencil TiledRows::modes_of(std::size_t row, Slabs slabs) const {
+  return {slabs.first + plan_.slice_of_row[row], slabs.slab_size};
+}
+
+void TiledRows::forward(TileVisitor fill, Slabs to) {
+  parallel_for(plan_.rows, static_cast<int>(rows_.size()), [&](std::size_t row, int thread) {
+    Slice* const x = rows_[thread].data();
+    Scratch scratch;
+    const Tile values = scratch.tile(complex_scalar, to.fields);
+    for (std::size_t t = 0; t < tiles_per_row_; ++t) {
+      prefetch_share(modes_of(row, to), to.fields, t);
+      fill(row * tiles_per_row_ + t, values);
+      pair_packs(values, x + t * slices_per_tile, plan_.slabs,
+                 [](const auto& tile, auto& slice) { slice = tile; });
+    }
+    plan_.row_fourier->forward(x, to.fields, modes_of(row, to));
+  });
+}
+
+void TiledRows::backward(Slabs from, TileVisitor take) {
+  parallel_for(plan_.rows, static_cast<int>(rows_.size()), [&](std::size_t row, int thread) {
+    Slice* const x = rows_[thread].data();
+    plan_.row_fourier->backward(modes_of(row, from), from.fields, x);
+    Scratch scratch;
+    const Tile values = scratch.tile(complex_scalar, from.fields);
+    for (std::size_t t = 0; t < tiles_per_row_; ++t) {
+      pair_packs(values, x + t * slices_per_tile, plan_.slabs,
+                 [](auto& tile, const auto& slice) { tile = slice; });
+      prefetch_share(modes_of(std::min(row + 1, plan_.rows - 1), from), from.fields, t);
+      take(row * tiles_per_row_ + t, values);
+    }
+  });
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "ahat/axis.hpp"
+
+#include "operators/mesh/matrix_pair.hpp"
+
+namespace ahat::detail {
+
+/// K = −Δ of a whole finite-difference grid and M = I, ordered and analysed for factoring.
+std::unique_ptr<const MatrixPair> grid_matrices(std::span<const Axis> axes, Scheme scheme);
+
+/// An estimate of the bytes in the factors of one shifted system, from the box's shape alone.
+double factor_memory(std::span<const Axis> axes, Scheme scheme);
+
+/// Whether the factors are small enough to be made without being asked for.
+bool is_affordable(std::span<const Axis> axes, Scheme scheme);
+
+}  // namespace ahat::detail

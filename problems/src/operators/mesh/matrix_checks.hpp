@@ -1,0 +1,26 @@
+#pragma once
+
+#include "operators/mesh/sparse.hpp"
+
+namespace ahat::detail {
+
+/// Relative to the diagonal, the error that assembly in double precision may leave in an entry.
+inline constexpr double assembly_rounding = 1e-12;
+
+/// The same for a file that was written with six digits: too much, but its likely cause is known.
+inline constexpr double export_rounding = 1e-5;
+inline constexpr const char* export_hint =
+    ". It misses only narrowly: if the entries were rounded, write them with 17 digits";
+
+/// Exactly Hermitian matrices of one size, with no stored zeros. The diagonal of M is positive,
+/// and that of K is not negative.
+struct MeshMatrices {
+  Sparse K;
+  Sparse M;
+};
+
+/// All the checks that need no factorisation. Throws InputError with the entry at fault and, where
+/// it looks like a known way of exporting matrices, with what to do. An empty M is the identity.
+MeshMatrices checked_matrices(Sparse K, Sparse M);
+
+}  // namespace ahat::detail

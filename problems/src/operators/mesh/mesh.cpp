@@ -1,0 +1,96 @@
+#include "ahat/mesh.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/parallel.hpp"
+#include "ahat/error.hpp"
+
+#include "domains/point_set.hpp"
+#include "operators/mesh/matrix_pair.hpp"
+#include "operators/mesh/mesh_solver.hpp"
+
+namespace ahat {
+namespace detail {
+namespace {
+
+int threads_for(Index nodes) {
+  constexpr Index least_share = 4096;  // with fewer, waking a thread costs more than it saves
+  return static_cast<int>(std::clamp<Index>(nodes / least_share, 1, available_threads()));
+}
+
+class MeshLaplacian final : public LaplacianMultiple {
+ public:
+  MeshLaplacian(const MatrixPair& pair, const Layout& layout, Complex c)
+      : LaplacianMultiple(c), pair_(pair), layout_(layout) {}
+
+  std::unique_ptr<Resolvent> resolvent(int systems) const override {
+    return direct_solver(systems);
+  }
+  DirectCost direct_cost() const override { return DirectCost::none; }
+
+  std::unique_ptr<DirectSolver> direct_solver(int systems) const override {
+    return mesh_solver(pair_, layout_, coefficient(), systems);
+  }
+
+ private:
+  const MatrixPair& pair_;
+  const Layout& layout_;
+};
+
+class MeshSpace final : public PointSet {
+ public:
+  MeshSpace(const MeshMatrices& matrices, const Eigen::MatrixXd& coordinates)
+      : PointSet(matrices.K.rows(), threads_for(matrices.K.rows()), coordinates),
+        M_(matrices.M),
+        pair_(matrices) {}
+
+  double inner(const Fields& a, const Fields& b) const override {
+    return layout().sum([&](std::size_t tile) {
+      double sum = 0;
+      for (int field = 0; field < a[tile].scalars().count; ++field) {
+        for (std::size_t j = 0; j < layout().points_in(tile); ++j) {
+          const std::size_t i = layout().point(tile, j);
+          Complex row = 0;
+          for_entries(M_, static_cast<Index>(i),
+                      [&](int k, Complex entry) { row += entry * value(b, field, k); });
+          sum += (std::conj(value(a, field, i)) * row).real();
+        }
+      }
+      return sum;
+    });
+  }
+
+  bool is_lumped() const override { return pair_.is_lumped(); }
+
+  std::shared_ptr<const LinearOperator> laplacian(Complex c) const override {
+    return std::make_shared<MeshLaplacian>(pair_, layout(), c);
+  }
+
+  void require_real() const override {
+    if (is_real(pair_.K()) && is_real(M_)) return;
+    const char* name = is_real(M_) ? "stiffness" : "mass";
+    throw InputError(name, fmt::format("the {} matrix is complex, and the state of the heat "
+                                       "equation is real: only Schrödinger's equation can take it",
+                                       name));
+  }
+
+ private:
+  static Complex value(const Fields& u, int field, std::size_t point) {
+    const ConstTile x = u[point / tile_points].scalars().field(field);
+    return {x.re[point % tile_points], x.parts() == 2 ? x.im[point % tile_points] : 0};
+  }
+
+  Sparse M_;  ///< in the natural order
+  MatrixPair pair_;
+};
+
+}  // namespace
+}  // namespace detail
+
+Mesh::Mesh(const Matrix& stiffness, const Matrix& mass, const Eigen::MatrixXd& coordinates)
+    : Domain(std::make_shared<detail::MeshSpace>(
+          detail::checked_matrices(stiffness.entries_, mass.entries_), coordinates)) {}
+
+}  // namespace ahat
