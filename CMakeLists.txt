@@ -4,6 +4,7 @@ project(ahat VERSION 0.1.0 LANGUAGES CXX
   DESCRIPTION "Time integrators for heat and Schroedinger equations, proved stable before they step")
 
 option(AHAT_BUILD_APP "Build the ahat command" ${PROJECT_IS_TOP_LEVEL})
+option(AHAT_BUILD_CASES "Build the library ahat::cases, even without the command" OFF)
 option(AHAT_BUILD_TESTS "Build the tests and the example programs" OFF)
 option(AHAT_BUILD_BENCHMARKS "Build the benchmarks and their peers" OFF)
 option(AHAT_WITH_SUNDIALS "Build the SUNDIALS adapter, if SUNDIALS is found" ON)
@@ -42,6 +43,10 @@ ahat_install(ahat)
 add_subdirectory(adapters/odeint)
 add_subdirectory(adapters/sundials)
 
+if(AHAT_BUILD_CASES OR AHAT_BUILD_APP)
+  add_subdirectory(reports)
+  add_subdirectory(cases)
+endif()
 if(AHAT_BUILD_APP)
   add_subdirectory(app)
   ahat_install(ahat_command)

@@ -25,7 +25,8 @@ set_target_properties(ahat_benchmarks PROPERTIES OUTPUT_NAME ahat-benchmarks
 target_compile_options(ahat_benchmarks PRIVATE -O1)  # only the two files below are timed
 set_source_files_properties(src/costs/lambdas.cpp src/costs/yardsticks.cpp PROPERTIES COMPILE_OPTIONS -O3)
 target_include_directories(ahat_benchmarks PRIVATE src)
-target_link_libraries(ahat_benchmarks PRIVATE ahat_app CLI11::CLI11 OpenMP::OpenMP_CXX PkgConfig::FFTW3)
+target_link_libraries(ahat_benchmarks PRIVATE ahat::cases ahat_cases_internal
+  CLI11::CLI11 OpenMP::OpenMP_CXX PkgConfig::FFTW3)
 target_compile_definitions(ahat_benchmarks PRIVATE
   AHAT_PROGRAM="$<TARGET_FILE:ahat_command>"
   AHAT_PEERS_PROGRAM="$<TARGET_FILE:ahat_peers>"

@@ -18,6 +18,10 @@ string(JOIN "\n" tour
 ahat_add_example(tour "${tour}")
 ahat_add_example(own_operator "decay rate 3\n")
 ahat_add_example(odeint "t = 1.5: peak 2.0.*1 factorisation.*at t = 3, mass 8\n" ahat::odeint)
+if(TARGET ahat::cases)
+  # The peak is exp(−π² t/10), to within the error of the grid.
+  ahat_add_example(run_case "^t = 0: 1\nt = 0.5: 0.6105[0-9]*\nt = 1: 0.3727[0-9]*\n$" ahat::cases)
+endif()
 if(TARGET ahat::sundials)
   ahat_add_example(sundials
     "collocation: u\\(0\\) = 0.99.*pointwise: u\\(0\\) = 0.99.*TRBDF2_3_3_2 is not Â-stable" ahat::sundials)

@@ -2,6 +2,7 @@
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI COMPONENTS CXX)
 
+find_package(PkgConfig REQUIRED)
 # pkg-config's answers are cached, and the last one may have been a serial HDF5.
 get_directory_property(stale CACHE_VARIABLES)
 list(FILTER stale INCLUDE REGEX "PARALLEL_HDF5")
@@ -17,13 +18,16 @@ if(NOT MPI_CXX_FOUND OR NOT is_parallel)
   return()
 endif()
 
-add_library(ahat_app_mpi STATIC rows_io.cpp world.cpp ../src/store/hdf5_file.cpp)
+# ahat::cases on parallel HDF5, and the ranks.
+add_library(ahat_app_mpi STATIC parallel_rows_io.cpp world.cpp
+  ${PROJECT_SOURCE_DIR}/cases/src/store/hdf5_file.cpp $<TARGET_OBJECTS:ahat_cases_common>)
 ahat_compile_options(ahat_app_mpi)
-target_include_directories(ahat_app_mpi PUBLIC .)
-target_link_libraries(ahat_app_mpi PUBLIC ahat_app_common MPI::MPI_CXX PRIVATE PkgConfig::PARALLEL_HDF5)
+ahat_optimise_less(ahat_app_mpi -O2)
+target_include_directories(ahat_app_mpi PUBLIC . ../src)
+target_link_libraries(ahat_app_mpi PUBLIC ahat_cases_internal MPI::MPI_CXX PRIVATE PkgConfig::PARALLEL_HDF5)
 
 add_executable(ahat_mpi_command main.cpp)
 ahat_compile_options(ahat_mpi_command)
 set_target_properties(ahat_mpi_command PROPERTIES OUTPUT_NAME ahat-mpi)
-target_link_libraries(ahat_mpi_command PRIVATE ahat_app_mpi)
+target_link_libraries(ahat_mpi_command PRIVATE ahat_app ahat_app_mpi)
 ahat_install(ahat_mpi_command COMPONENT mpi DEBIAN mpi-default-bin)

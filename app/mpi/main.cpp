@@ -10,25 +10,27 @@
 
 namespace {
 
-class Silence final : public std::streambuf {
+class NullBuffer final : public std::streambuf {
   int_type overflow(int_type c) override { return traits_type::not_eof(c); }
 };
 
 }  // namespace
 
-/// The command on several ranks. The first speaks for all.
+/// The command on several ranks. Only the first one prints.
 int main(int argc, char** argv) {
-  ahat::app::start_hdf5();  // after MPI, it would try to close even broken files when MPI ends
+  unsetenv("HDF5_USE_FILE_LOCKING");  // with a lock, any reader of solution.h5 could stop a run
+// If HDF5 started after MPI, it would try to close even broken files when MPI ends.
+ahat::detail::cases::start_hdf5();
   const ahat::app::World world(argc, argv);
   // OpenMP would give each rank a thread for every core that it may run on.
   if (std::getenv("OMP_NUM_THREADS") == nullptr) ahat::detail::set_threads(1);
 
-  Silence silence;
-  std::ostream unheard(&silence);
-  std::ostream& out = world.is_first() ? std::cout : unheard;
-  std::ostream& err = world.is_first() ? std::cerr : unheard;
+  NullBuffer null_buffer;
+  std::ostream discarded(&null_buffer);
+  std::ostream& out = world.is_first() ? std::cout : discarded;
+  std::ostream& err = world.is_first() ? std::cerr : discarded;
   const auto [code, message] =
-      world.conclude(ahat::app::attempt_program(argc, argv, out, err, world));
+      world.finish(ahat::app::run_on_rank(argc, argv, out, err, world));
   err << message;
   return code;
 }

@@ -5,12 +5,12 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "io/exit_code.hpp"
+#include "exit_code.hpp"
 
 namespace ahat::app {
 namespace {
 
-/// MPI counts in int.
+/// The most values in one message, since MPI's counts are of type int.
 constexpr std::size_t most_values = std::size_t{1} << 30;
 
 /// Calls post(first, count) for pieces that MPI can count.
@@ -21,7 +21,7 @@ void in_pieces(std::span<double> values, const Post& post) {
   }
 }
 
-void spread(std::string& text, int root) {
+void broadcast_from(std::string& text, int root) {
   std::uint64_t size = text.size();
   MPI_Bcast(&size, 1, MPI_UINT64_T, root, MPI_COMM_WORLD);
   text.resize(size);
@@ -40,7 +40,7 @@ World::World(int& argc, char**& argv) {
   int size = 0;
   MPI_Comm_size(MPI_COMM_WORLD, &size);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
-  answers_.resize(size);
+  contributions_.resize(size);
 
   MPI_Comm machine = MPI_COMM_NULL;
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &machine);
@@ -50,26 +50,26 @@ World::World(int& argc, char**& argv) {
 
 World::~World() { MPI_Finalize(); }
 
-bool World::call_roll(Answer answer) const {
-  MPI_Allgather(&answer, 2, MPI_DOUBLE, answers_.data(), 2, MPI_DOUBLE, MPI_COMM_WORLD);
-  return std::ranges::any_of(answers_, [](const Answer& any) { return any.leaving != 0; });
+bool World::barrier(Contribution contribution) const {
+  MPI_Allgather(&contribution, 2, MPI_DOUBLE, contributions_.data(), 2, MPI_DOUBLE, MPI_COMM_WORLD);
+  return std::ranges::any_of(contributions_, [](const Contribution& any) { return any.leaving != 0; });
 }
 
-const std::vector<World::Answer>& World::gather(double term) const {
-  deserted_ = deserted_ || call_roll({term, 0});
-  if (deserted_) throw std::runtime_error("another rank has left the run");
-  return answers_;
+const std::vector<World::Contribution>& World::gather(double term) const {
+  peer_left_ = peer_left_ || barrier({term, 0});
+  if (peer_left_) throw std::runtime_error("another rank has left the run");
+  return contributions_;
 }
 
 /// Each rank adds in the same order, since all must take the same branches.
 double World::sum(double term) const {
   double total = 0;
-  for (const Answer& answer : gather(term)) total += answer.term;
+  for (const Contribution& contribution : gather(term)) total += contribution.term;
   return total;
 }
 
 double World::largest(double term) const {
-  return std::ranges::max(gather(term), {}, &Answer::term).term;
+  return std::ranges::max(gather(term), {}, &Contribution::term).term;
 }
 
 void World::keep_largest(std::span<double> terms) const {
@@ -81,7 +81,7 @@ void World::keep_largest(std::span<double> terms) const {
 
 void World::broadcast(std::string& text) const {
   meet();
-  spread(text, 0);
+  broadcast_from(text, 0);
 }
 
 void World::exchange(std::span<const detail::Parcel> out,
@@ -103,17 +103,17 @@ void World::exchange(std::span<const detail::Parcel> out,
   MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
 }
 
-Ending World::conclude(Ending own) const {
-  if (!deserted_) call_roll({0, 1});
-  enum Claim : int { none, deserted, failed };
-  const Claim claim = deserted_ ? deserted : own.code != exit_done ? failed : none;
+ExitStatus World::finish(ExitStatus own) const {
+  if (!peer_left_) barrier({0, 1});
+  enum Cause : int { none, peer_left, failed };
+  const Cause cause = peer_left_ ? peer_left : own.code != exit_done ? failed : none;
   struct {
-    int claim;
+    int cause;
     int rank;
-  } speaker{claim, rank_};
-  MPI_Allreduce(MPI_IN_PLACE, &speaker, 1, MPI_2INT, MPI_MAXLOC, MPI_COMM_WORLD);
-  MPI_Bcast(&own.code, 1, MPI_INT, speaker.rank, MPI_COMM_WORLD);
-  spread(own.message, speaker.rank);
+  } reporter{cause, rank_};
+  MPI_Allreduce(MPI_IN_PLACE, &reporter, 1, MPI_2INT, MPI_MAXLOC, MPI_COMM_WORLD);
+  MPI_Bcast(&own.code, 1, MPI_INT, reporter.rank, MPI_COMM_WORLD);
+  broadcast_from(own.message, reporter.rank);
   return own;
 }
 

@@ -8,15 +8,15 @@
 
 #include "ahat/detail/ranks.hpp"
 
-#include "cli/command_line.hpp"
+#include "command_line.hpp"
 
 namespace ahat::app {
 
-/// All the ranks that MPI has started, from its start to its end.
+/// The ranks of MPI_COMM_WORLD. This object initialises MPI and finalises it.
 ///
-/// Whatever they do together begins with a roll call, which is the same operation every time. A
-/// rank that has failed answers the next one from conclude(). So it is heard wherever the others
-/// are, and they leave too, with no message in flight and no need to abort.
+/// Every collective operation begins with the same barrier. A rank that has failed enters the next
+/// barrier from finish(), and marks itself as leaving. The others see that mark wherever they are,
+/// and throw. So no message is left in flight, and there is no need to abort.
 class World final : public detail::Ranks {
  public:
   World(int& argc, char**& argv);
@@ -25,7 +25,7 @@ class World final : public detail::Ranks {
   ~World() override;
 
   int rank() const override { return rank_; }
-  int size() const override { return static_cast<int>(answers_.size()); }
+  int size() const override { return static_cast<int>(contributions_.size()); }
   int on_this_machine() const override { return on_this_machine_; }
 
   double sum(double term) const override;
@@ -35,23 +35,24 @@ class World final : public detail::Ranks {
   void exchange(std::span<const detail::Parcel> out,
                 std::span<const detail::Parcel> in) const override;
 
-  /// The last call on each rank. Returns the ending of the first one that failed by itself.
-  Ending conclude(Ending own) const;
+  /// The last call on each rank. Returns the status of the first rank that failed for a reason of
+  /// its own.
+  ExitStatus finish(ExitStatus own) const;
 
  private:
-  struct Answer {
+  struct Contribution {
     double term;
     double leaving;
   };
 
-  /// Whether any rank is leaving.
-  bool call_roll(Answer answer) const;
-  const std::vector<Answer>& gather(double term) const;
+  /// Gathers a contribution from each rank, and returns whether any rank is leaving.
+  bool barrier(Contribution contribution) const;
+  const std::vector<Contribution>& gather(double term) const;
 
   int rank_ = 0;
   int on_this_machine_ = 1;
-  mutable bool deserted_ = false;  ///< whether a roll call has shown that another rank left
-  mutable std::vector<Answer> answers_;
+  mutable bool peer_left_ = false;  ///< whether a barrier has shown that another rank has left
+  mutable std::vector<Contribution> contributions_;
   mutable std::vector<MPI_Request> requests_;
 };
 

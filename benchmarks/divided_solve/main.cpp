@@ -28,7 +28,7 @@ double least_seconds(const detail::Ranks& ranks, const Work& work) {
   double least = HUGE_VAL;
   for (int lap = 0; lap < laps; ++lap) {
     ranks.barrier();
-    const app::Stopwatch stopwatch;
+    const detail::cases::Stopwatch stopwatch;
     work();
     least = std::min(least, ranks.largest(stopwatch.seconds()));
   }

@@ -7,23 +7,24 @@
 #include <CLI/CLI.hpp>
 
 #include "costs/costs.hpp"
-#include "counterexamples/chapters.hpp"
+#include "counterexamples/sections.hpp"
 #include "orders/orders.hpp"
 #include "orders/results.hpp"
 #include "ranks/ranks.hpp"
-#include "report/report.hpp"
+#include "ahat/detail/reports/report.hpp"
 #include "tolerances/tolerances.hpp"
 #include "work_precision/work_precision.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
 
 void redraw_figures() {
   const std::filesystem::path folder = AHAT_BENCHMARK_SOURCES "/../docs/figures";
-  for (const app::Chapter& chapter : app::counterexample_chapters())
-    app::write_svg(chapter.figure, folder);
+  for (const cases::ReportSection& section : cases::counterexample_sections())
+    write_svg(section.figure, folder);
   for (const Family& family : families()) {
-    if (family.in_manual) app::write_svg(order_figure(measure(family)), folder);
+    if (family.in_manual) write_svg(order_figure(measure(family)), folder);
   }
 }
 

@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "io/text.hpp"
+#include "ahat/detail/text.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -15,7 +15,7 @@ std::string processor_name() {
   std::ifstream info("/proc/cpuinfo");
   for (std::string line; std::getline(info, line);) {
     if (line.starts_with("model name")) {
-      return std::string(app::trim(std::string_view(line).substr(line.find(':') + 1)));
+      return std::string(detail::trim(std::string_view(line).substr(line.find(':') + 1)));
     }
   }
   return "An unnamed processor";

@@ -2,10 +2,10 @@ if(NOT AHAT_BUILD_APP)
   return()
 endif()
 
-# Tests of the command's code. They find the program at AHAT_PROGRAM and the checkout at
+# Tests of the command and of the layers below it. They find the program at AHAT_PROGRAM and the checkout at
 # AHAT_SOURCE_DIR.
 function(ahat_add_app_tests name folder)
-  ahat_add_tests(${name} ${folder} ahat_app ${ARGN})
+  ahat_add_tests(${name} ${folder} ahat_app ahat::cases ${ARGN})
   target_compile_definitions(${name}_tests PRIVATE
     AHAT_PROGRAM="$<TARGET_FILE:ahat_command>" AHAT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(${name}_tests PRIVATE -O0)  # they compute nothing themselves

@@ -7,7 +7,7 @@
 
 #include "app/scratch_folder.hpp"
 
-namespace ahat::app {
+namespace ahat {
 
 /// What a process left behind.
 struct Exit {
@@ -28,4 +28,4 @@ inline Exit shell(const ScratchFolder& folder, const std::string& line) {
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, streams.read("out"), streams.read("err")};
 }
 
-}  // namespace ahat::app
+}  // namespace ahat

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-namespace ahat::app {
+namespace ahat {
 
 /// An empty folder that is removed, with all in it, at the end of a test.
 class ScratchFolder {
@@ -45,4 +45,4 @@ class ScratchFolder {
   std::filesystem::path path_;
 };
 
-}  // namespace ahat::app
+}  // namespace ahat

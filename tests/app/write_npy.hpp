@@ -1,21 +1,23 @@
 #pragma once
 
 #include <filesystem>
-#include <span>
 #include <type_traits>
 #include <vector>
 
-#include "io/npy.hpp"
-#include "io/write_file.hpp"
+#include "formats/npy.hpp"
+#include "store/atomic_file.hpp"
 
-namespace ahat::app {
+namespace ahat {
+
+using detail::cases::ArrayShape;
+using detail::cases::NpyReader;
 
 /// Of float64 or complex128, in C order.
 template <class Scalar>
-void write_npy(const std::filesystem::path& path, const Shape& shape,
-               const std::vector<Scalar>& values) {
-  write_file(
-      path, npy_header(shape, !std::is_same_v<Scalar, double>).append(bytes_of(std::span(values))));
+void write_npy(const std::filesystem::path& path, const ArrayShape& shape, const std::vector<Scalar>& values) {
+  std::string bytes = detail::cases::npy_header(shape, !std::is_same_v<Scalar, double>);
+  bytes.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Scalar));
+  detail::cases::write_file(path, bytes);
 }
 
-}  // namespace ahat::app
+}  // namespace ahat

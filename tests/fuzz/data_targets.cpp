@@ -5,30 +5,30 @@
 #include <fmt/core.h>
 
 #include "fuzz/targets.hpp"
-#include "io/columns.hpp"
-#include "io/encoding.hpp"
-#include "io/matrix_market.hpp"
-#include "io/npy.hpp"
-#include "io/text.hpp"
+#include "formats/columns.hpp"
+#include "formats/encoding.hpp"
+#include "formats/matrix_market.hpp"
+#include "formats/npy.hpp"
+#include "ahat/detail/text.hpp"
 
 namespace ahat::fuzz {
 namespace {
 
 std::string decoded(std::string_view bytes) {
-  std::string text = app::decode_text(std::string(bytes), "input");
+  std::string text = cases::decode_text(std::string(bytes), "input");
   for (std::string_view rest = text; !rest.empty();) {
-    const std::size_t length = app::character_length(rest);
+    const std::size_t length = detail::character_length(rest);
     check(length > 0 && rest[0] != '\r' && rest[0] != '\0', "decoded text is clean UTF-8");
     rest.remove_prefix(length);
   }
   return text;
 }
 
-std::string as_general(const app::MarketMatrix& matrix) {
+std::string as_general(const cases::MarketMatrix& matrix) {
   std::string text = fmt::format("%%MatrixMarket matrix coordinate complex general\n{} {} {}\n",
                                  matrix.rows(), matrix.cols(), matrix.nonZeros());
   for (Index j = 0; j < matrix.cols(); ++j) {
-    for (app::MarketMatrix::InnerIterator entry(matrix, j); entry; ++entry) {
+    for (cases::MarketMatrix::InnerIterator entry(matrix, j); entry; ++entry) {
       text += fmt::format("{} {} {} {}\n", entry.row() + 1, j + 1, entry.value().real(),
                           entry.value().imag());
     }
@@ -36,7 +36,7 @@ std::string as_general(const app::MarketMatrix& matrix) {
   return text;
 }
 
-std::string as_csv(const app::Columns<Complex>& table) {
+std::string as_csv(const cases::Columns<Complex>& table) {
   std::string text;
   for (const auto row : table.values.rowwise()) {
     for (const Complex z : row) text += fmt::format("({}{:+}j),", z.real(), z.imag());
@@ -49,7 +49,7 @@ std::string as_csv(const app::Columns<Complex>& table) {
 
 void npy(std::string_view bytes) {
   accepts([&] {
-    app::NpyReader file(as_file(bytes));
+    cases::NpyReader file(as_file(bytes));
     check(file.size() <= bytes.size(), "an array has no more values than its file has bytes");
     if (file.size() == 0) return;
     const Complex unset(1.25, -1e300);
@@ -73,30 +73,30 @@ void npy(std::string_view bytes) {
 }
 
 void matrix_market(std::string_view bytes) {
-  app::MarketMatrix matrix;
-  if (!accepts([&] { matrix = app::parse_matrix_market(decoded(bytes), "input"); })) return;
+  cases::MarketMatrix matrix;
+  if (!accepts([&] { matrix = cases::parse_matrix_market(decoded(bytes), "input"); })) return;
   if (matrix.rows() > 1000 || matrix.cols() > 1000) return;  // empty rows would take all the time
   check(matrix.coeffs().allFinite(), "entries are finite");
-  const app::MarketMatrix gap = app::parse_matrix_market(as_general(matrix), "copy") - matrix;
+  const cases::MarketMatrix gap = cases::parse_matrix_market(as_general(matrix), "copy") - matrix;
   check((gap.coeffs() == 0.0).all(), "a matrix reads back as itself");
 }
 
 void columns(std::string_view bytes) {
   std::string text;
-  app::Columns<Complex> table;
-  if (!accepts([&] { table = app::parse_columns<Complex>(text = decoded(bytes), "input"); }))
+  cases::Columns<Complex> table;
+  if (!accepts([&] { table = cases::parse_columns<Complex>(text = decoded(bytes), "input"); }))
     return;
   check(table.values.size() > 0 && table.values.allFinite(), "there are finite values");
   check(table.names.empty() || std::ssize(table.names) == table.values.cols(), "names fit columns");
-  const auto copy = app::parse_columns<Complex>(as_csv(table), "copy").values;
+  const auto copy = cases::parse_columns<Complex>(as_csv(table), "copy").values;
   check(copy.rows() == table.values.rows() && copy.cols() == table.values.cols() &&
             copy == table.values,
         "a table reads back as itself");
 
-  app::Columns<double> reals;
-  const bool real = accepts([&] { reals = app::parse_columns<double>(text, "input"); });
+  cases::Columns<double> reals;
+  const bool real = accepts([&] { reals = cases::parse_columns<double>(text, "input"); });
   check(!real || table.values.imag().isZero(0), "an imaginary part is never dropped");
-  if (real) accepts([&] { app::coordinates_of(reals); });
+  if (real) accepts([&] { cases::coordinates_of(reals); });
 }
 
 }  // namespace ahat::fuzz

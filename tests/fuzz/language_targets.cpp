@@ -9,12 +9,13 @@
 #include "ahat/method.hpp"
 #include "ahat/relaxation.hpp"
 
-#include "case/numbers.hpp"
-#include "certify/tableau_file.hpp"
+#include "case/number_reader.hpp"
+#include "formats/tableau_file.hpp"
 #include "formula/expression_graph.hpp"
 #include "fuzz/targets.hpp"
 #include "problems/formula/enclosure_property.hpp"
-#include "report/escape.hpp"
+#include "ahat/detail/reports/escape.hpp"
+#include "case/keys.hpp"
 
 namespace ahat::fuzz {
 namespace {
@@ -55,16 +56,16 @@ std::vector<std::string> overrides_in(std::string_view text) {
 }
 
 void check_stays_text(const std::string& text) {
-  const std::string markup = app::escape_markup(text);
+  const std::string markup = detail::reports::escape_markup(text);
   check(markup.find_first_of("<>\"'") == std::string::npos, "text opens no tag");
-  const std::string cell = app::escape_csv(text);
+  const std::string cell = detail::reports::escape_csv(text);
   check(cell.find_first_of("=@") != (cell.starts_with('"') ? 1 : 0), "text is no cell formula");
 }
 
 /// A TOML decimal must have been found in the source.
-void check_numbers(const app::Value& value) {
-  for (const app::Value& item : value.items) check_numbers(item);
-  if (value.kind != app::Value::Kind::number) return;
+void check_numbers(const cases::Value& value) {
+  for (const cases::Value& item : value.items) check_numbers(item);
+  if (value.kind != cases::Value::Kind::number) return;
   char* end = nullptr;
   std::strtod(value.text.c_str(), &end);
   check(!value.text.empty() && *end == '\0', "a number's text is a number");
@@ -110,10 +111,14 @@ void nodes(std::string_view bytes) {
 void toml(std::string_view bytes) {
   const std::filesystem::path file = as_file(bytes);
   accepts([&] {
-    const app::Settings settings = app::read_settings(file, overrides_in(bytes));
-    const app::Numbers numbers(settings);
+    cases::Settings settings = cases::parse_settings(cases::read_text_file(file), file);
+for (const std::string& assignment : overrides_in(bytes)) {
+apply_override(cases::parse_override(assignment), settings);
+}
+for (const auto& entry : settings.by_key) require_known(entry.second);
+    const cases::NumberReader numbers(settings);
     for (const auto& entry : settings.by_key) {
-      const app::Setting& setting = entry.second;
+      const cases::Setting& setting = entry.second;
       check_numbers(setting.value);
       check_stays_text(setting.value.text);
       accepts([&] { numbers.whole(setting, 1, 1000); });
@@ -121,7 +126,7 @@ void toml(std::string_view bytes) {
     }
   });
   accepts([&] {
-    const Tableau tableau = app::read_tableau_file(file);
+    const Tableau tableau = cases::read_tableau_file(file);
     const auto is_full = [&](const auto& row) { return std::ssize(row) == tableau.stages(); };
     check(std::ranges::all_of(tableau.A(), is_full) && is_full(tableau.b()), "a tableau is square");
   });

@@ -6,7 +6,6 @@
 #include <gtest/gtest.h>
 
 #include "fuzz/targets.hpp"
-#include "io/read_file.hpp"
 
 namespace ahat::fuzz {
 namespace {
@@ -15,7 +14,7 @@ std::vector<std::string> corpus_of(const Target& target) {
   std::vector<std::string> inputs;
   for (const auto& file :
        std::filesystem::directory_iterator(std::filesystem::path(AHAT_CORPUS) / target.name)) {
-    inputs.push_back(app::read_file(file, app::max_text_bytes));
+    inputs.push_back(cases::read_file(file, cases::max_text_bytes));
   }
   std::ranges::sort(inputs);  // a folder has no order
   return inputs;

@@ -4,8 +4,11 @@
 #include <string_view>
 
 #include "ahat/error.hpp"
+#include "formats/read_file.hpp"
 
 namespace ahat::fuzz {
+
+namespace cases = detail::cases;
 
 // A target hands any bytes to a parser, and throws Violation if the outcome breaks a promise.
 

@@ -5,11 +5,11 @@
 #include <gtest/gtest.h>
 
 #include "app/program.hpp"
-#include "io/columns.hpp"
-#include "io/matrix_market.hpp"
-#include "io/npy.hpp"
+#include "formats/columns.hpp"
+#include "formats/matrix_market.hpp"
+#include "formats/npy.hpp"
 
-namespace ahat::app {
+namespace ahat::detail::cases {
 namespace {
 
 using Path = std::filesystem::path;
@@ -82,4 +82,4 @@ method = { nodes = "radau:4" })");
 }
 
 }  // namespace
-}  // namespace ahat::app
+}  // namespace ahat::detail::cases

@@ -17,7 +17,7 @@ cp -r repository/examples .
 configure() {
   cmake -S examples/fetched -B parent --no-warn-unused-cli -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
     -DCMAKE_PROJECT_INCLUDE="$here/own_modules.cmake" \
-    -DCMAKE_DISABLE_FIND_PACKAGE_{AhatSUNDIALS,MPI,HDF5,PNG,CLI11,GTest,PkgConfig}=ON \
+    -DCMAKE_DISABLE_FIND_PACKAGE_{AhatSUNDIALS,MPI,HDF5,PNG,CLI11,tomlplusplus,nlohmann_json,GTest,PkgConfig}=ON \
     -DURL="file://$work/repository" -DTAG="$(git -C repository rev-parse HEAD)" "$@"
 }
 settings() { grep -E '^(CMAKE|BUILD|CPACK|CTEST)_[^:]*:' parent/CMakeCache.txt | grep -v ':INTERNAL='; }
@@ -31,7 +31,7 @@ cp {repository/,}examples/fetched/CMakeLists.txt
 configure
 settings | diff before - || fail "ahat changed its parent's cache"
 
-[[ -z $(compiles '/ahat-(src|build)/(app|tests|benchmarks|examples)/') ]] || fail "more than the library is built"
+[[ -z $(compiles '/ahat-(src|build)/(app|cases|reports|tests|benchmarks|examples)/') ]] || fail "more than the library is built"
 [[ $(compiles ' -O3 .*/ahat_integrators\.dir/') ]] || fail "without a build type, ahat is not optimised"
 [[ $(compiles 'soliton\.cpp') ]] || fail "the parent's program is not built"
 [[ -z $(compiles ' -(O|W|f|DNDEBUG).*soliton\.cpp') ]] || fail "ahat changed its parent's flags"

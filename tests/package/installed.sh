@@ -18,6 +18,7 @@ says "mass 8 at t = 1.5" programs/soliton
 says "blow-up at t = 0.0824373" programs/ignition
 says "at t = 3, mass 8" programs/odeint
 if [[ -e $prefix/include/ahat/sundials.hpp ]]; then says "collocation: u(0) = 0.99" programs/sundials; fi
+if [[ -e $prefix/include/ahat/cases.hpp ]]; then says "t = 1: 0.3727" programs/run_case; fi
 
 # find_ahat ARGUMENTS...: find_package(ahat ARGUMENTS) on a machine with nothing but what the library needs.
 find_ahat() {
@@ -25,10 +26,11 @@ find_ahat() {
   printf '%s\n' "cmake_minimum_required(VERSION 3.22)" "project(asker CXX)" \
     "find_package(ahat $* REQUIRED)" >asker/CMakeLists.txt
   cmake -S asker -B asker/build --no-warn-unused-cli \
-    -DCMAKE_DISABLE_FIND_PACKAGE_{Boost,AhatSUNDIALS,MPI,HDF5,PNG,CLI11,PkgConfig,"${also_missing:-GTest}"}=ON
+    -DCMAKE_DISABLE_FIND_PACKAGE_{Boost,AhatSUNDIALS,MPI,HDF5,PNG,CLI11,tomlplusplus,PkgConfig,"${also_missing:-GTest}"}=ON
 }
 says "Generating done" find_ahat 0.1
 refuses "libboost-dev" find_ahat COMPONENTS odeint
+[[ ! -e $prefix/include/ahat/cases.hpp ]] || refuses "libhdf5-dev" find_ahat COMPONENTS cases
 refuses 'no component "petsc". It was built with: core, odeint' find_ahat COMPONENTS petsc
 refuses 'compatible with requested version "2"' find_ahat 2
 also_missing=AhatFFTW refuses "find_package(AhatFFTW)" find_ahat

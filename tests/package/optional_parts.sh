@@ -42,7 +42,7 @@ configure '^$' >notes 2>&1 || fail "$(cat notes)"
 [[ ! -s notes ]] || fail "parts are still left out: $(cat notes)"
 says "app/mpi/world.cpp" compile_commands
 says "adapters/sundials/src/arkode.cpp" compile_commands
-changed=$(compile_commands | comm -13 - before | grep -v 'certify/arkode\.cpp' || true)
+changed=$(compile_commands | comm -13 - before | grep -v 'app/src/arkode\.cpp' || true)
 [[ -z $changed ]] || fail "the new parts make other sources compile anew: $changed"
 
 says "ahat-mpi is left out: AHAT_WITH_MPI is off" configure '^$' -DAHAT_WITH_MPI=OFF

@@ -10,11 +10,12 @@
 #include "costs/tables.hpp"
 #include "prose.hpp"
 #include "work_precision/track.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 
-app::Table formula_costs(int repeats) {
-  app::Table table{{"case", "formulas, ms", "lambdas, ms", "ratio", "difference"},
+reports::Table formula_costs(int repeats) {
+  reports::Table table{{"case", "formulas, ms", "lambdas, ms", "ratio", "difference"},
                    {},
                    "Formulas against C++ lambdas, in whole runs of the cases for 1e-9. The "
                    "difference is between the final states."};
@@ -30,7 +31,7 @@ app::Table formula_costs(int repeats) {
   return table;
 }
 
-app::Table thread_gains(int repeats) {
+reports::Table thread_gains(int repeats) {
   const std::pair<const char*, Trial> cases[] = {
       {"heat2d", {"heat2d-1e-9"}},
       {"gpe2d", {"gpe2d-1e-9"}},
@@ -38,7 +39,7 @@ app::Table thread_gains(int repeats) {
       {"nls1d", {"nls1d-1e-9"}},
       {"nls1d, small", {"nls1d-1e-9", {"grid.points=[511]"}}},
       {"heat2d, small", {"heat2d-1e-9", {"grid.points=[31,31]"}}}};
-  app::Table table{{"case", "points", "one thread, ms", "two threads, ms", "gain", "same bits"},
+  reports::Table table{{"case", "points", "one thread, ms", "two threads, ms", "gain", "same bits"},
                    {},
                    "Two threads against one, in whole runs."};
   for (const auto& [label, serial] : cases) {
@@ -54,14 +55,14 @@ app::Table thread_gains(int repeats) {
   return table;
 }
 
-app::Table linearly_implicit_costs(int repeats) {
+reports::Table linearly_implicit_costs(int repeats) {
   const Trial cases[] = {{"heat1d", {"time.end=2", "time.steps=20"}},
                          {"nls1d", {"time.end=0.2", "time.steps=20"}},
                          {"heat2d", {"time.end=0.25", "time.steps=5"}},
                          {"gpe2d", {"time.end=0.08", "time.steps=8"}}};
   const std::pair<std::string, int> methods[] = {
       {"besse", 1}, {"linearly-implicit", 2}, {"linearly-implicit", 3}, {"linearly-implicit", 4}};
-  app::Table table{
+  reports::Table table{
       {"case", "nodes", "linearly implicit, ms", "sweeps", "collocation, ms", "sweeps", "ratio"},
       {},
       "A linearly implicit step against a collocation step with the same nodes and size, both "
@@ -74,8 +75,8 @@ app::Table linearly_implicit_costs(int repeats) {
       const auto t = time_in_turns(
           {collocation.with({"method.integrator=" + integrator}), collocation}, repeats);
       table.rows.push_back({base.name, nodes, milliseconds(t[0].step),
-                            fmt::format("{:.1f}", t[0].sweeps_per_step), milliseconds(t[1].step),
-                            fmt::format("{:.1f}", t[1].sweeps_per_step),
+                            fmt::format("{:.1f}", t[0].iterations_per_step), milliseconds(t[1].step),
+                            fmt::format("{:.1f}", t[1].iterations_per_step),
                             ratio(t[0].step, t[1].step)});
     }
   }

@@ -6,22 +6,22 @@
 #include <fmt/core.h>
 
 #include "costs/tables.hpp"
-#include "io/write_file.hpp"
 #include "prose.hpp"
-#include "report/report.hpp"
+#include "ahat/detail/reports/report.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
 
 struct Topic {
   const char* name;
-  app::Table (*measure)(int repeats);
+  reports::Table (*measure)(int repeats);
 };
 
 constexpr Topic topics[] = {{"formulas", formula_costs},
                             {"threads", thread_gains},
                             {"linearly-implicit", linearly_implicit_costs},
-                            {"sweeps", sweep_costs},
+                            {"sweeps", iteration_costs},
                             {"scaling", scaling_costs},
                             {"variants", variant_costs}};
 
@@ -34,21 +34,21 @@ std::vector<std::string> cost_topics() {
 }
 
 void study_costs(const CostOptions& options, const std::filesystem::path& out) {
-  app::make_folder(out);
+  cases::make_folder(out);
   const std::string conditions = fmt::format(
       "{} Least time of {} runs within one process, taken in turns; a third as many for scaling.",
       describe_machine(), options.repeats);
-  app::Report report("What the parts cost");
+  reports::Report report("What the parts cost");
   report.paragraph(conditions);
   for (const Topic& topic : topics) {
     if (std::ranges::count(options.topics, topic.name) == 0) continue;
-    app::Table table = topic.measure(options.repeats);
+    reports::Table table = topic.measure(options.repeats);
     table.name = topic.name;
     report.table(table);
-    fmt::print("\n{}\n\n{}", table.caption, app::to_markdown(table));
+    fmt::print("\n{}\n\n{}", table.caption, reports::to_markdown(table));
     std::fflush(stdout);
   }
-  fmt::print("\n{}\nReport: {}\n", conditions, report.write(out).string());
+  fmt::print("\n{}\nReport: {}\n", conditions, cases::write_report(report, out).string());
 }
 
 }  // namespace ahat::benchmarks

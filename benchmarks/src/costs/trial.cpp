@@ -7,21 +7,22 @@
 
 #include <omp.h>
 
-#include "case/case.hpp"
+#include "case/parsed_case.hpp"
 #include "run/outcome.hpp"
 #include "run/stopwatch.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
 
 template <class Scalar>
-Timing time_equation(const Trial& trial, const app::Case& spec,
-                     const app::Equation<Scalar>& equation) {
+Timing time_equation(const Trial& trial, const cases::ParsedCase& spec,
+                     const cases::CaseProblem<Scalar>& equation) {
   const Problem<Scalar> problem =
       trial.lambdas != nullptr ? std::get<Problem<Scalar>>(trial.lambdas()) : equation.problem;
-  Vector<Scalar> u = app::sample(spec, equation).initial;
+  Vector<Scalar> u = cases::sample(spec, equation).initial;
   Summary first;
-  app::Stopwatch since_first;
+  cases::Stopwatch since_first;
   double warm_seconds = 0;
   const auto watch = [&](const auto&, const Summary& so_far, const auto&) {
     if (so_far.steps == 1) {
@@ -30,24 +31,24 @@ Timing time_equation(const Trial& trial, const app::Case& spec,
     }
     warm_seconds = since_first.seconds();
   };
-  const app::Outcome outcome = app::attempt(problem, spec.scheme, spec.schedule, u, watch);
+  const cases::Outcome outcome = cases::try_integrate(problem, spec.integrator, spec.schedule, u, watch);
   if (outcome.failure) throw std::runtime_error(trial.name + ": " + outcome.message);
 
   const auto steps = static_cast<double>(outcome.summary.steps - first.steps);
-  const auto sweeps = static_cast<double>(outcome.summary.work.iterations - first.work.iterations);
+  const auto iterations = static_cast<double>(outcome.summary.work.iterations - first.work.iterations);
   return {outcome.seconds,
           warm_seconds / steps,
-          sweeps / steps,
+          iterations / steps,
           u.size(),
-          spec.scheme.method.stages(),
+          spec.integrator.method.stages(),
           {reinterpret_cast<double*>(u.data()), reinterpret_cast<double*>(u.data() + u.size())}};
 }
 
 Timing time_once(const Trial& trial) {
   omp_set_num_threads(trial.threads);
-  const app::Case spec =
-      app::read_case({.file = AHAT_BENCHMARK_SOURCES "/cases/" + trial.name + ".toml",
-                      .overrides = trial.overrides});
+  Case input = Case::from_file(AHAT_BENCHMARK_SOURCES "/cases/" + trial.name + ".toml");
+for (const std::string& assignment : trial.overrides) input = input.with(assignment);
+const cases::ParsedCase spec = cases::parse_case(input);
   return std::visit([&](const auto& equation) { return time_equation(trial, spec, equation); },
                     spec.equation);
 }

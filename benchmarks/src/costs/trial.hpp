@@ -25,13 +25,13 @@ struct Trial {
 struct Timing {
   double whole = HUGE_VAL;  ///< making the stepper, and all steps
   double step = HUGE_VAL;   ///< the mean after the first step, which allocates and factors
-  double sweeps_per_step = 0;
+  double iterations_per_step = 0;
   Index points = 0;
   int stages = 0;
   std::vector<double> state{};  ///< at the end; real and imaginary parts interleaved
 
-  double sweep_per_point_and_stage() const {
-    return step / (sweeps_per_step * static_cast<double>(points * stages));
+  double iteration_per_point_and_stage() const {
+    return step / (iterations_per_step * static_cast<double>(points * stages));
   }
 };
 

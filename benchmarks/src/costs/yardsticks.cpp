@@ -10,6 +10,7 @@
 #include <fftw3.h>
 
 #include "run/stopwatch.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -25,9 +26,9 @@ Buffer zeros(std::size_t count) {
 
 double least_seconds(const std::function<void()>& work) {
   double least = HUGE_VAL;
-  const app::Stopwatch total;
+  const cases::Stopwatch total;
   for (int lap = 0; lap < 3 || total.seconds() < 0.1; ++lap) {
-    const app::Stopwatch stopwatch;
+    const cases::Stopwatch stopwatch;
     work();
     least = std::min(least, stopwatch.seconds());
   }

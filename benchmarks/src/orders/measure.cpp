@@ -8,8 +8,9 @@
 
 #include <fmt/core.h>
 
-#include "converge/study.hpp"
-#include "counterexamples/specimen.hpp"
+#include "accuracy/study.hpp"
+#include "counterexamples/test_problem.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -20,34 +21,34 @@ std::vector<std::string> members(std::string_view family, int fewest, int most) 
   return names;
 }
 
-double usable_error(const app::StudyRun& run) {
+double usable_error(const cases::StudyRun& run) {
   if (!run.against_reference) return HUGE_VAL;
-  const app::Measurement& measured = *run.against_reference;
-  return measured.limit == app::Limit::none ? measured.error : NAN;
+  const cases::Measurement& measured = *run.against_reference;
+  return measured.limit == cases::Limit::none ? measured.error : NAN;
 }
 
 template <class Scalar>
-Convergence converge(const app::InitialValueProblem<Scalar>& posed, const app::Scheme& scheme) {
-  const app::Study study =
-      app::study_convergence<Scalar>({posed.problem,
-                                      posed.initial,
-                                      app::specimen_end,
-                                      scheme,
+Convergence converge(const cases::DiscreteProblem<Scalar>& discrete, const cases::Integrator& integrator) {
+  const cases::Study study =
+      cases::study_convergence<Scalar>({discrete.problem,
+                                      discrete.initial,
+                                      cases::test_end_time,
+                                      integrator,
                                       {step_counts.begin(), step_counts.end()}});
-  if (!study.reference) throw std::runtime_error("no reference for " + scheme.describe());
+  if (!study.reference) throw std::runtime_error("no reference for " + integrator.describe());
   Convergence convergence{{}, study.reference->accuracy};
-  for (const app::StudyRun& run : study.runs) convergence.errors.push_back(usable_error(run));
+  for (const cases::StudyRun& run : study.runs) convergence.errors.push_back(usable_error(run));
   return convergence;
 }
 
-Record measure_method(const std::string& name, bool linearly_implicit, app::Flow flow) {
-  const app::Scheme scheme = name == "besse"
-                                 ? app::Scheme{name, besse().method(), besse()}
-                                 : app::scheme_for(nodes(name), linearly_implicit, flow);
-  Record record{name, linearly_implicit, flow, !scheme.allow_unstable, scheme.order()};
+Record measure_method(const std::string& name, bool linearly_implicit, cases::TestEquation equation) {
+  const cases::Integrator integrator = name == "besse"
+                                 ? cases::Integrator{name, besse().method(), besse()}
+                                 : cases::integrator_for(nodes(name), linearly_implicit, equation);
+  Record record{name, linearly_implicit, equation, !integrator.allow_unstable, integrator.order()};
   for (const std::int64_t points : meshes) {
-    record.by_mesh.push_back(std::visit([&](const auto& posed) { return converge(posed, scheme); },
-                                        app::pose({flow, points, half_width, true})));
+    record.by_mesh.push_back(std::visit([&](const auto& discrete) { return converge(discrete, integrator); },
+                                        cases::discretise({equation, points, half_width, true})));
   }
   return record;
 }
@@ -96,8 +97,8 @@ FamilyRecords measure(const Family& family) {
   for (const bool linearly_implicit : {false, true}) {
     for (const std::string& name :
          linearly_implicit ? family.linearly_implicit : family.collocation) {
-      for (const app::Flow flow : flows)
-        result.records.push_back(measure_method(name, linearly_implicit, flow));
+      for (const cases::TestEquation equation : equations)
+        result.records.push_back(measure_method(name, linearly_implicit, equation));
     }
   }
   return result;

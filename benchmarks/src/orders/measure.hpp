@@ -6,11 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "counterexamples/flow.hpp"
+#include "counterexamples/test_equation.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 
-inline constexpr std::array<app::Flow, 2> flows{app::Flow::heat, app::Flow::nls};
+inline constexpr std::array<cases::TestEquation, 2> equations{cases::TestEquation::heat, cases::TestEquation::nls};
 inline constexpr std::array<std::int64_t, 3> meshes{255, 1023, 4095};
 inline constexpr std::array<std::int64_t, 6> step_counts{5, 10, 20, 40, 80, 160};
 
@@ -44,7 +45,7 @@ struct Convergence {
 struct Record {
   std::string nodes;
   bool linearly_implicit = false;
-  app::Flow flow{};
+  cases::TestEquation equation{};
   bool certified = false;
   int expected_order = 0;
   std::vector<Convergence> by_mesh{};

@@ -6,9 +6,9 @@
 
 #include <fmt/core.h>
 
-#include "io/write_file.hpp"
 #include "orders/results.hpp"
-#include "report/report.hpp"
+#include "ahat/detail/reports/report.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -57,14 +57,14 @@ std::string describe_study(const Tally& tally) {
       "errors are ten times above rounding and above their reference's. Refused methods run with "
       "the gate bypassed, and one fails if some doubling of the steps ends the run early, takes "
       "its error above 1, or doubles it.",
-      half_width, app::specimen_end, step_counts.front(), step_counts.back(),
+      half_width, cases::test_end_time, step_counts.front(), step_counts.back(),
       tally.reference_accuracy);
 }
 
 }  // namespace
 
 bool study_orders(const std::filesystem::path& out) {
-  app::make_folder(out);
+  cases::make_folder(out);
   std::vector<FamilyRecords> study;
   Tally tally;
   for (const Family& family : families()) {
@@ -72,22 +72,22 @@ bool study_orders(const std::filesystem::path& out) {
   }
   const bool success = tally.certified_without_order == 0;
 
-  app::Report report("Orders of convergence on three meshes");
-  report.notice(success ? app::Tone::success : app::Tone::failure, tally.describe());
+  reports::Report report("Orders of convergence on three meshes");
+  report.notice(success ? reports::Severity::success : reports::Severity::failure, tally.describe());
   report.paragraph(describe_study(tally));
   report.preformatted(
       "heat   u_t = u_xx + (1 − u²) u     from exp(−x²/4)/2\n"
       "NLS    i u_t = −u_xx/2 − |u|² u    from exp(ix − x²/4)");
   for (const bool linearly_implicit : {false, true}) {
-    const app::Table table = order_table(study, linearly_implicit);
+    const reports::Table table = order_table(study, linearly_implicit);
     report.table(table);
-    fmt::print("\n{}\n\n{}", table.caption, app::to_markdown(table));
+    fmt::print("\n{}\n\n{}", table.caption, reports::to_markdown(table));
   }
   for (const FamilyRecords& family : study) {
     report.heading(family.family.title);
     report.figure(order_figure(family));
   }
-  fmt::print("\n{}\nReport: {}\n", tally.describe(), report.write(out).string());
+  fmt::print("\n{}\nReport: {}\n", tally.describe(), cases::write_report(report, out).string());
   return success;
 }
 

@@ -3,15 +3,16 @@
 #include <vector>
 
 #include "orders/measure.hpp"
-#include "report/figure.hpp"
-#include "report/table.hpp"
+#include "ahat/detail/reports/figure.hpp"
+#include "ahat/detail/reports/table.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 
 /// The observed orders of one integrator, with a column for each flow and mesh.
-app::Table order_table(const std::vector<FamilyRecords>& study, bool linearly_implicit);
+reports::Table order_table(const std::vector<FamilyRecords>& study, bool linearly_implicit);
 
 /// Error against steps, with a colour for each method and a mark for each mesh.
-app::Figure order_figure(const FamilyRecords& family);
+reports::Figure order_figure(const FamilyRecords& family);
 
 }  // namespace ahat::benchmarks

@@ -11,11 +11,11 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "io/write_file.hpp"
 #include "prose.hpp"
-#include "report/report.hpp"
+#include "ahat/detail/reports/report.hpp"
 #include "run/stopwatch.hpp"
 #include "work_precision/process.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -39,7 +39,7 @@ struct Footprint {
     const std::string file = AHAT_BENCHMARK_SOURCES "/cases/gpe3d.toml";
     std::vector<std::string> words{AHAT_PROGRAM, "run", file, "--json", "--out", scratch / "run"};
     for (const std::string& setting : overrides) words.insert(words.end(), {"--set", setting});
-    const app::Stopwatch stopwatch;
+    const cases::Stopwatch stopwatch;
     const Exit exit = run_on_ranks(ranks, words, scratch);
     command = std::min(command, stopwatch.seconds());
     stepping = std::min(stepping, nlohmann::json::parse(exit.output).at("seconds").get<double>());
@@ -48,25 +48,25 @@ struct Footprint {
   }
 };
 
-app::Table whole_runs(const RankOptions& options, const fs::path& scratch) {
-  app::Table table{{"grid", "one rank, s", "divided, s", "gain", "gain of the command",
+reports::Table whole_runs(const RankOptions& options, const fs::path& scratch) {
+  reports::Table table{{"grid", "one rank, s", "divided, s", "gain", "gain of the command",
                     "one rank, MB", "each rank, MB", "share"},
                    {},
                    fmt::format("A condensate on {}³ points, 15 steps of gauss:3, on {} ranks "
                                "against one. The command's time adds start-up and output.",
                                options.points, options.ranks),
                    "ranks"};
-  for (const auto& [boundary, scheme] : {std::pair{"periodic", "spectral"}, {"neumann", "fd2"}}) {
+  for (const auto& [boundary, integrator] : {std::pair{"periodic", "spectral"}, {"neumann", "fd2"}}) {
     const std::vector<std::string> overrides{
         fmt::format("grid.points={}", options.points), fmt::format("grid.boundary={}", boundary),
-        fmt::format("grid.scheme={}", scheme), "time.steps=15"};
+        fmt::format("grid.scheme={}", integrator), "time.steps=15"};
     Footprint one;
     Footprint each;
     for (int round = 0; round < options.repeats; ++round) {
       one.add_run(1, overrides, scratch);
       each.add_run(options.ranks, overrides, scratch);
     }
-    table.rows.push_back({fmt::format("{}, {}", boundary, scheme),
+    table.rows.push_back({fmt::format("{}, {}", boundary, integrator),
                           fmt::format("{:.2f}", one.stepping), fmt::format("{:.2f}", each.stepping),
                           ratio(one.stepping, each.stepping), ratio(one.command, each.command),
                           fmt::format("{:.0f}", one.bytes / 1e6),
@@ -75,8 +75,8 @@ app::Table whole_runs(const RankOptions& options, const fs::path& scratch) {
   return table;
 }
 
-app::Table single_solves(const RankOptions& options, const fs::path& scratch) {
-  app::Table table{{"ranks", "ahat's solve, ms", "FFTW's pair, ms", "ratio"},
+reports::Table single_solves(const RankOptions& options, const fs::path& scratch) {
+  reports::Table table{{"ranks", "ahat's solve, ms", "FFTW's pair, ms", "ratio"},
                    {},
                    fmt::format("One spectral shifted solve on {}³ points, beside FFTW's bare MPI "
                                "transform there and back.",
@@ -99,18 +99,18 @@ app::Table single_solves(const RankOptions& options, const fs::path& scratch) {
 void study_ranks(const RankOptions& options, const fs::path& out) {
   setenv("OMP_NUM_THREADS", "1", 1);
   const fs::path scratch = out / "scratch";
-  app::make_folder(scratch);
+  cases::make_folder(scratch);
   const std::string conditions =
       fmt::format("{} One thread a rank; least time of {} runs, taken in turns.",
                   describe_machine(), options.repeats);
-  app::Report report("Several ranks against one");
+  reports::Report report("Several ranks against one");
   report.paragraph(conditions);
-  for (const app::Table& table : {whole_runs(options, scratch), single_solves(options, scratch)}) {
+  for (const reports::Table& table : {whole_runs(options, scratch), single_solves(options, scratch)}) {
     report.table(table);
-    fmt::print("\n{}\n\n{}", table.caption, app::to_markdown(table));
+    fmt::print("\n{}\n\n{}", table.caption, reports::to_markdown(table));
   }
   fs::remove_all(scratch);
-  fmt::print("\n{}\nReport: {}\n", conditions, report.write(out).string());
+  fmt::print("\n{}\nReport: {}\n", conditions, cases::write_report(report, out).string());
 }
 
 }  // namespace ahat::benchmarks

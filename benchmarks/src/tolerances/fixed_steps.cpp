@@ -17,7 +17,7 @@ Run FixedStepSearch::run(std::int64_t steps, double solve_tolerance) const {
 }
 
 bool FixedStepSearch::improves(const Run& trial, const std::optional<Run>& best) const {
-  return trial.lap.error <= target && (!best || trial.lap.sweeps < best->lap.sweeps);
+  return trial.lap.error <= target && (!best || trial.lap.iterations < best->lap.iterations);
 }
 
 std::optional<Run> FixedStepSearch::best_steps(std::int64_t guess, double solve_tolerance) const {

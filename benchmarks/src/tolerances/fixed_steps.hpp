@@ -17,7 +17,7 @@ struct Run {
   Lap lap{};
 };
 
-/// Looks for cheap runs in equal steps that meet an error. It goes by errors and counts of sweeps,
+/// Looks for cheap runs in equal steps that meet an error. It goes by errors and counts of iterations,
 /// never by the clock, so it finds the same runs every time.
 struct FixedStepSearch {
   const Track& track;
@@ -26,7 +26,7 @@ struct FixedStepSearch {
   int order;
   double target;
 
-  /// The steps that need the fewest sweeps. They are often not the fewest steps that would do,
+  /// The steps that need the fewest iterations. They are often not the fewest steps that would do,
   /// because the iteration slows down on long ones.
   std::optional<Run> best_steps(std::int64_t guess, double solve_tolerance) const;
 

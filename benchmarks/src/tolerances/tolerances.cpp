@@ -8,10 +8,10 @@
 
 #include "ahat/method.hpp"
 
-#include "io/write_file.hpp"
 #include "prose.hpp"
-#include "report/report.hpp"
+#include "ahat/detail/reports/report.hpp"
 #include "tolerances/fixed_steps.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -77,9 +77,9 @@ std::vector<std::string> row_of(const std::string& workload, double tolerance,
 }  // namespace
 
 bool study_tolerances(const ToleranceOptions& options, const std::filesystem::path& out) {
-  app::make_folder(out);
+  cases::make_folder(out);
   const auto tunings = read_tunings(AHAT_BENCHMARK_SOURCES "/peers/tuned.toml");
-  app::Table table{
+  reports::Table table{
       {"workload", "tolerance", "nodes", "error/tolerance", "steps", "rejected", "ms",
        "equal steps", "ratio", "tuned steps", "tuned ratio", "solve_tolerance"},
       {},
@@ -88,7 +88,7 @@ bool study_tolerances(const ToleranceOptions& options, const std::filesystem::pa
       "tuned solve_tolerance. After \"<\" stands a bound: the error is under five times the "
       "reference's uncertainty, and equal steps need only meet the bound.",
       "tolerances"};
-  app::Report report("Error control against equal steps");
+  reports::Report report("Error control against equal steps");
   bool success = true;
   for (const std::string& workload : options.workloads) {
     const Track track(workload, tunings.at(workload));
@@ -100,7 +100,7 @@ bool study_tolerances(const ToleranceOptions& options, const std::filesystem::pa
       table.rows.back().resize(table.header.size());
       if (const std::string& failure = comparison.controlled.lap.failure; !failure.empty()) {
         fmt::print(stderr, "{}\n", failure);
-        report.notice(app::Tone::failure, fmt::format("{}: {}", workload, failure));
+        report.notice(reports::Severity::failure, fmt::format("{}: {}", workload, failure));
         success = false;
       }
     }
@@ -110,8 +110,8 @@ bool study_tolerances(const ToleranceOptions& options, const std::filesystem::pa
                   describe_machine(), options.integrator, options.repeats);
   report.paragraph(conditions);
   report.table(table);
-  fmt::print("\n{}\n{}\n{}\nReport: {}\n", app::to_markdown(table), table.caption, conditions,
-             report.write(out).string());
+  fmt::print("\n{}\n{}\n{}\nReport: {}\n", reports::to_markdown(table), table.caption, conditions,
+             cases::write_report(report, out).string());
   return success;
 }
 

@@ -8,7 +8,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "io/read_file.hpp"
+#include "formats/read_file.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 
@@ -31,8 +32,8 @@ Exit run_process(std::vector<std::string> command, const std::filesystem::path& 
   int status = 0;
   rusage usage{};
   const bool success = wait4(child, &status, 0, &usage) == child && status == 0;
-  return {success, app::read_file(output, app::max_text_bytes),
-          app::read_file(errors, app::max_text_bytes), 1024 * static_cast<double>(usage.ru_maxrss)};
+  return {success, cases::read_file(output, cases::max_text_bytes),
+          cases::read_file(errors, cases::max_text_bytes), 1024 * static_cast<double>(usage.ru_maxrss)};
 }
 
 }  // namespace ahat::benchmarks

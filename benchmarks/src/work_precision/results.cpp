@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "prose.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -48,18 +49,18 @@ bool is_drawn(const Entrant& entrant, const Race& race) {
 }
 
 /// Each of ahat's families has one colour, and each library keeps its own in every diagram.
-app::Series new_curve(const Entrant& entrant) {
-  app::Series series{.name = entrant.curve, .dash = app::Dash::solid};
+reports::Series new_curve(const Entrant& entrant) {
+  reports::Series series{.name = entrant.curve, .dash = reports::Dash::solid};
   series.colour = entrant.role == Role::swept_linearly_implicit ? 2 : 0;
   if (entrant.role == Role::tuned_case) {
-    series.trace = app::Trace::markers;
-    series.marker = app::Marker::cross;
+    series.trace = reports::Trace::markers;
+    series.marker = reports::Marker::cross;
   } else if (is_peer(entrant)) {
     const std::map<std::string, std::size_t> colours{
         {"ARKODE", 1}, {"CVODE", 4}, {"ETDRK4", 3}, {"splitting", 6}};
     series.colour = colours.contains(entrant.curve) ? colours.at(entrant.curve) : 5;
-    series.dash = entrant.role == Role::general ? app::Dash::dashed : app::Dash::dotted;
-    series.marker = static_cast<app::Marker>(*series.colour % 5);
+    series.dash = entrant.role == Role::general ? reports::Dash::dashed : reports::Dash::dotted;
+    series.marker = static_cast<reports::Marker>(*series.colour % 5);
     series.hollow = true;
   }
   return series;
@@ -67,8 +68,8 @@ app::Series new_curve(const Entrant& entrant) {
 
 }  // namespace
 
-app::Table ratio_table(const std::vector<Race>& races) {
-  app::Table table{{"workload", "error", "ahat, ms", "best general peer", "ms", "ratio",
+reports::Table ratio_table(const std::vector<Race>& races) {
+  reports::Table table{{"workload", "error", "ahat, ms", "best general peer", "ms", "ratio",
                     "best specialist", "ms", "ratio"},
                    {},
                    "A ratio is the peer's time over ahat's, at no more than the given error.",
@@ -79,8 +80,8 @@ app::Table ratio_table(const std::vector<Race>& races) {
   return table;
 }
 
-app::Table entrant_table(const Race& race) {
-  app::Table table{{"program", "setting", "target", "error", "steps", "least ms", "runs"},
+reports::Table entrant_table(const Race& race) {
+  reports::Table table{{"program", "setting", "target", "error", "steps", "least ms", "runs"},
                    {},
                    "Every run of " + race.workload + ".",
                    race.workload + "-runs"};
@@ -96,7 +97,7 @@ app::Table entrant_table(const Race& race) {
   return table;
 }
 
-app::Figure diagram(const Race& race) {
+reports::Figure diagram(const Race& race) {
   std::vector<const Entrant*> drawn;
   for (const Entrant& entrant : race.entrants) {
     if (is_drawn(entrant, race)) drawn.push_back(&entrant);
@@ -104,9 +105,9 @@ app::Figure diagram(const Race& race) {
   std::ranges::stable_sort(drawn, {},
                            [](const Entrant* e) { return std::pair(e->role, -e->target); });
 
-  app::Plot plot{race.workload, {"relative error", app::Scale::log}, {"seconds", app::Scale::log}};
+  reports::Plot plot{race.workload, {"relative error", reports::Scale::log}, {"seconds", reports::Scale::log}};
   for (const Entrant* entrant : drawn) {
-    auto curve = std::ranges::find(plot.series, entrant->curve, &app::Series::name);
+    auto curve = std::ranges::find(plot.series, entrant->curve, &reports::Series::name);
     if (curve == plot.series.end()) curve = plot.series.insert(curve, new_curve(*entrant));
     curve->x.push_back(entrant->best.error);
     curve->y.push_back(entrant->best.seconds);

@@ -13,11 +13,11 @@
 #include <nlohmann/json.hpp>
 #include <unistd.h>
 
-#include "io/npy.hpp"
-#include "io/read_file.hpp"
-#include "io/text.hpp"
-#include "io/write_file.hpp"
+#include "formats/npy.hpp"
+#include "formats/read_file.hpp"
+#include "ahat/detail/text.hpp"
 #include "work_precision/process.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -27,7 +27,7 @@ namespace fs = std::filesystem;
 const fs::path cache_folder = AHAT_BENCHMARK_CACHE;
 
 std::vector<double> read_doubles(const fs::path& path) {
-  const std::string bytes = app::read_file(path, fs::file_size(path));
+  const std::string bytes = cases::read_file(path, fs::file_size(path));
   std::vector<double> values(bytes.size() / sizeof(double));
   std::memcpy(values.data(), bytes.data(), values.size() * sizeof(double));
   return values;
@@ -35,7 +35,7 @@ std::vector<double> read_doubles(const fs::path& path) {
 
 /// The array as `count` doubles, which are pairs if it has half as many entries.
 std::vector<double> read_npy_as_doubles(const fs::path& path, std::size_t count) {
-  app::NpyReader reader(path);
+  cases::NpyReader reader(path);
   if (2 * reader.size() == count) {
     std::vector<std::complex<double>> values(reader.size());
     reader.read(std::span(values));
@@ -73,7 +73,7 @@ double relative_distance(const std::vector<double>& state, const std::vector<dou
 Track::Track(std::string workload, const Tuning& tuning)
     : workload_(std::move(workload)), scratch_(cache_folder / fmt::format("scratch-{}", getpid())) {
   setenv("OMP_NUM_THREADS", "1", 1);
-  app::make_folder(scratch_);
+  cases::make_folder(scratch_);
   if (workload_ == "lshape") write_mesh(scratch_);
   reference_ = cached_solution(tuning.reference);
   uncertainty_ = relative_distance(cached_solution(tuning.check), reference_);
@@ -87,13 +87,13 @@ Track::~Track() {
 Lap Track::launch(const std::vector<std::string>& command) const {
   const Exit exit = run_process(command, scratch_);
   if (!exit.success) {
-    return {.failure = exit.errors.empty() ? "it was killed" : std::string(app::trim(exit.errors))};
+    return {.failure = exit.errors.empty() ? "it was killed" : std::string(detail::trim(exit.errors))};
   }
   const auto summary = nlohmann::json::parse(exit.output);
   return {.seconds = summary.at("seconds"),
           .steps = summary.at("steps"),
           .rejected_steps = summary.value("rejected_steps", 0),
-          .sweeps = summary.value("iterations", 0),
+          .iterations = summary.value("iterations", 0),
           .nodes = summary.value("nodes", ""),
           .library = summary.value("library", "ahat"),
           .specialist = summary.value("specialist", false)};

@@ -19,7 +19,7 @@ struct Lap {
   double error = HUGE_VAL;    ///< relative, in the 2-norm; infinite if the run failed
   std::int64_t steps = 0;
   std::int64_t rejected_steps = 0;
-  std::int64_t sweeps = 0;
+  std::int64_t iterations = 0;
   std::string nodes{};
   std::string library{};
   bool specialist = false;

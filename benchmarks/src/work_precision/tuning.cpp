@@ -7,7 +7,8 @@
 
 #include "ahat/error.hpp"
 
-#include "io/toml_file.hpp"
+#include "formats/toml_file.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -49,7 +50,7 @@ PeerSetting PeerSetting::tightened() const {
 }
 
 std::map<std::string, Tuning> read_tunings(const std::filesystem::path& path) {
-  const toml::table file = app::read_toml_file(path);
+  const toml::table file = cases::read_toml_file(path);
   std::map<std::string, Tuning> tunings;
   for (const auto& [key, node] : file) {
     if (!node.is_table()) continue;

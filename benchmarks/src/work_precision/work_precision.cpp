@@ -8,11 +8,11 @@
 
 #include "ahat/error.hpp"
 
-#include "io/text.hpp"
-#include "io/write_file.hpp"
+#include "ahat/detail/text.hpp"
 #include "prose.hpp"
-#include "report/report.hpp"
+#include "ahat/detail/reports/report.hpp"
 #include "work_precision/results.hpp"
+#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -32,7 +32,7 @@ std::vector<std::string> workloads_with_cases(const std::map<std::string, Tuning
 }
 
 /// Says which runs missed the error that they were tuned for. Returns false if one is ahat's.
-bool report_misses(const Race& race, app::Report& report) {
+bool report_misses(const Race& race, reports::Report& report) {
   bool cases_qualify = true;
   for (const Entrant& entrant : race.entrants) {
     if (entrant.qualifies() || std::isinf(entrant.target)) continue;
@@ -42,7 +42,7 @@ bool report_misses(const Race& race, app::Report& report) {
     const std::string message = fmt::format("{}: {} misses {:.0e}: {}", race.workload,
                                             entrant.setting, entrant.target, cause);
     fmt::print(stderr, "{}\n", message);
-    report.notice(app::Tone::failure, message);
+    report.notice(reports::Severity::failure, message);
     if (entrant.role == Role::tuned_case) cases_qualify = false;
   }
   return cases_qualify;
@@ -60,19 +60,19 @@ bool work_precision(std::vector<std::string> workloads, const RaceOptions& optio
     if (std::ranges::count(available, workload) == 0 ||
         std::ranges::count(workloads, workload) > 1) {
       throw InputError(fmt::format("cannot race '{}': name {}, once each", workload,
-                                   app::list_of(available, "or")));
+                                   detail::list_of(available, "or")));
     }
   }
-  app::make_folder(out);
+  cases::make_folder(out);
   std::vector<Race> races;
   races.reserve(workloads.size());
   for (const std::string& name : workloads) races.push_back(race(name, tunings.at(name), options));
 
-  const app::Table ratios = ratio_table(races);
-  app::Report report("Work against precision");
+  const reports::Table ratios = ratio_table(races);
+  reports::Report report("Work against precision");
   report.paragraph(describe_conditions(options));
   report.table(ratios);
-  fmt::print("\n{}\n{}\n", app::to_markdown(ratios), describe_conditions(options));
+  fmt::print("\n{}\n{}\n", reports::to_markdown(ratios), describe_conditions(options));
   bool success = true;
   for (const Race& result : races) {
     fmt::print("{}: {}\n", result.workload, result.reference);
@@ -81,13 +81,13 @@ bool work_precision(std::vector<std::string> workloads, const RaceOptions& optio
     success = report_misses(result, report) && success;
     if (!options.quick) {
       report.figure(diagram(result));
-      app::write_svg(diagram(result), out);
+      write_svg(diagram(result), out);
       if (options.figures)
-        app::write_svg(diagram(result), AHAT_BENCHMARK_SOURCES "/../docs/figures");
+        write_svg(diagram(result), AHAT_BENCHMARK_SOURCES "/../docs/figures");
     }
     report.table(entrant_table(result));
   }
-  fmt::print("Report: {}\n", report.write(out).string());
+  fmt::print("Report: {}\n", cases::write_report(report, out).string());
   return success;
 }
 

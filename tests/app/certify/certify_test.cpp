@@ -4,9 +4,9 @@
 #include <nlohmann/json.hpp>
 
 #include "app/scratch_folder.hpp"
-#include "certify/arkode.hpp"
-#include "certify/command.hpp"
-#include "io/text.hpp"
+#include "arkode.hpp"
+#include "commands.hpp"
+#include "ahat/detail/text.hpp"
 
 namespace ahat::app {
 namespace {
@@ -26,7 +26,7 @@ struct Outcome {
   std::string err;
 };
 
-Outcome run(const CertifyOptions& options) {
+Outcome run(const CertifyArguments& options) {
   std::ostringstream out;
   std::ostringstream err;
   const int code = certify_command(options, out, err);
@@ -110,7 +110,7 @@ TEST(CertifyText, GivesTheStepsOfTheProof) {
 TEST(CertifyText, FitsOnAScreenAt32Stages) {
   std::istringstream text(as_text("radau:32"));
   int lines = 0;
-  for (std::string line; std::getline(text, line); ++lines) EXPECT_LE(count_characters(line), 100);
+  for (std::string line; std::getline(text, line); ++lines) EXPECT_LE(detail::count_characters(line), 100);
   EXPECT_LE(lines, 40);
 }
 

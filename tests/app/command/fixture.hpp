@@ -11,9 +11,9 @@
 
 #include "app/program.hpp"
 #include "app/write_npy.hpp"
-#include "io/npy.hpp"
+#include "formats/npy.hpp"
 
-namespace ahat::app {
+namespace ahat {
 
 /// sin(πx) is an eigenvector of the second difference, so `exact` has no error in space.
 inline const std::string heat_case = R"toml([equation]
@@ -123,4 +123,4 @@ steps = 20
   ScratchFolder folder;
 };
 
-}  // namespace ahat::app
+}  // namespace ahat

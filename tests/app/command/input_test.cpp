@@ -2,7 +2,7 @@
 #include <vector>
 
 #include "app/command/fixture.hpp"
-#include "io/npy.hpp"
+#include "formats/npy.hpp"
 
 namespace ahat::app {
 namespace {

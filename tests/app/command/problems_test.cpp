@@ -8,8 +8,7 @@
 #include <fmt/core.h>
 
 #include "app/command/fixture.hpp"
-#include "io/npy.hpp"
-#include "run/step_sizes.hpp"
+#include "formats/npy.hpp"
 
 namespace ahat::app {
 namespace {
@@ -69,7 +68,7 @@ TEST_P(EachIntegrator, GivesEachAxisOfABoxItsBoundaryAndEachSchemeItsSymbol) {
         run(fmt::format("a.toml --set grid.scheme={} --set parameters.lambda={}", scheme, value));
     EXPECT_LT(json["error"], 1e-11) << scheme;
   }
-  EXPECT_EQ(NpyReader(folder.path() / "out/a/final.npy").shape(), (Shape{7, 6, 5}));
+  EXPECT_EQ(NpyReader(folder.path() / "out/a/final.npy").shape(), (ArrayShape{7, 6, 5}));
   EXPECT_NEAR(state<double>("out/a/final.npy")[(3 * 6 + 0) * 5 + 1],
               std::cos(pi / 12) * std::sin(0.4 * pi) * std::exp(-0.01 * lambda["spectral"]), 1e-11);
 }
@@ -290,16 +289,7 @@ TEST_F(Problems, ThePictureOfAMeshFillsItAndNothingElse) {
   EXPECT_NEAR(static_cast<double>(blank) / all, 0.25, 0.03);
 }
 
-TEST(StepSizes, StayFewAndLoseNoExtreme) {
-  StepSizes sizes;
-  double t = 0;
-  for (int k = 0; k < 100'000; ++k) sizes.add(t += k == 777 ? 0.25 : k == 54'321 ? 8 : 1);
-  const Series series = sizes.series();
-  EXPECT_LE(series.x.size(), 1024);
-  EXPECT_TRUE(std::ranges::is_sorted(series.x));
-  EXPECT_EQ(std::ranges::min(series.y), 0.25);
-  EXPECT_EQ(std::ranges::max(series.y), 8);
-}
+
 
 class Example : public InFolder {
  protected:

@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <csignal>
-#include <span>
 #include <string>
 #include <vector>
 
 #include <fmt/core.h>
 
-#include "app/command/fixture.hpp"
-#include "store/hdf5_file.hpp"
+#include "cases/store/fixture.hpp"
 #include "support/errors.hpp"
 
 namespace ahat::app {
@@ -63,7 +61,7 @@ step = 0.03125
 snapshots = 5
 )toml";
 
-class Mpi : public InFolder {
+class Mpi : public detail::cases::Store {
  protected:
   Mpi() {
     folder.write("plate.toml", plate_case);
@@ -97,14 +95,13 @@ class Mpi : public InFolder {
     return nlohmann::json::parse(exit.out);
   }
 
-  Vector<double> dataset(const std::string& run, const std::string& name, int parts) const {
-    const Hdf5File file(folder.path() / run / "solution.h5", Access::read);
-    const Shape shape = file.shape_of(name);
-    Vector<double> values(size_of(shape) * parts);
-    file.read(name, Slab::whole(shape),
-              std::as_writable_bytes(std::span(values.data(), values.size())));
-    return values;
-  }
+  /// The relative distance between all the snapshots of two runs.
+double distance(const std::string& run, const std::string& truth, int parts) const {
+  const std::vector<double> own = dataset(run, "u", parts);
+  const std::vector<double> other = dataset(truth, "u", parts);
+  if (own.size() != other.size()) return HUGE_VAL;
+  return testing::relative_error(Vector<double>::Map(own.data(), std::ssize(own)), Vector<double>::Map(other.data(), std::ssize(other)));
+}
 
   void expect_same_state(const std::string& run, const std::string& truth) const {
     EXPECT_LT(testing::relative_error(state<Complex>(run + "/final.npy"),
@@ -134,7 +131,7 @@ class Mpi : public InFolder {
       EXPECT_NEAR(several.value("error", 0.0), one.value("error", 0.0), 1e-12);
       expect_same_state(run, "1");
       EXPECT_EQ(dataset(run, "t", 1), dataset("1", "t", 1));
-      EXPECT_LT(testing::relative_error(dataset(run, "u", parts), dataset("1", "u", parts)), 1e-12);
+      EXPECT_LT(distance(run, "1", parts), 1e-12);
       expect_same_tables(run, "1", "diagnostics.csv");
       expect_same_tables(run, "1", "solution-field-3.csv");
     }
@@ -230,7 +227,7 @@ TEST_F(Mpi, ARunResumesAfterOneRankIsKilled) {
   EXPECT_NE(killed.code, 0);
   json_on(3, run + "--out cut --resume");
   EXPECT_EQ(shell(folder, "ls cut").out, shell(folder, "ls whole").out);
-  EXPECT_LT(testing::relative_error(dataset("cut", "u", 1), dataset("whole", "u", 1)), 1e-12);
+  EXPECT_LT(distance("cut", "whole", 1), 1e-12);
 }
 
 TEST_F(Mpi, AnErrorOnOneRankEndsAllWithOneMessage) {
@@ -249,7 +246,7 @@ TEST_F(Mpi, AWriteThatFailsOnOneRankEndsAllWithOneMessage) {
   expect_one_message(full, 1, "cannot write out/solution.h5");
   json_on(2, run + "--out out --resume");
   json_of(run + "--out whole");
-  EXPECT_LT(testing::relative_error(dataset("out", "u", 1), dataset("whole", "u", 1)), 1e-12);
+  EXPECT_LT(distance("out", "whole", 1), 1e-12);
 }
 
 TEST_F(Mpi, AFullDiskIsNamed) {

@@ -17,7 +17,8 @@ set(sanitizers -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sani
 add_compile_options(-O1 -gline-tables-only ${sanitizers})
 add_compile_definitions(AHAT_BASELINE_ONLY _GLIBCXX_ASSERTIONS)
 add_link_options(${sanitizers})
-include_directories(${root}/app/src ${root}/framework/include ${root}/framework/src
+include_directories(${root}/cases/include ${root}/cases/src ${root}/reports/include
+  ${root}/framework/include ${root}/framework/src
   ${root}/problems/include ${root}/problems/src ${root}/tests)
 link_libraries(Boost::headers Eigen3::Eigen fmt::fmt AhatMPFR::mpfr AhatGMP::gmp
   tomlplusplus::tomlplusplus)
@@ -36,8 +37,8 @@ endfunction()
 
 add_unit(framework/src text.cpp exact/*.cpp method/*.cpp)
 add_unit(framework/src/fields memory.cpp)
-add_unit(app/src/io *.cpp)
+add_unit(cases/src/formats *.cpp)
 add_unit(problems/src/formula *.cpp)
-add_unit(app/src case/keys.cpp case/numbers.cpp case/read_settings.cpp case/setting.cpp
-  certify/tableau_file.cpp report/escape.cpp)
+add_unit(cases/src/case keys.cpp number_reader.cpp parse_settings.cpp setting.cpp)
+add_unit(reports/src/render escape.cpp)
 add_unit(tests/fuzz entry.cpp *_targets.cpp)

@@ -1,0 +1,57 @@
+#include "commands.hpp"
+
+#include "arkode.hpp"
+#include "ahat/detail/reports/method_analysis.hpp"
+#include "ahat/detail/reports/proof.hpp"
+#include "formats/tableau_file.hpp"
+#include "ahat/detail/text.hpp"
+#include "store/write_report.hpp"
+
+namespace ahat::app {
+namespace {
+
+using detail::reports::MethodAnalysis;
+
+/// Text that reads as nodes, such as 1/2, is taken so even if a file has that path.
+MethodAnalysis analyse(const std::string& method) {
+  const std::size_t colon = method.find(':');
+  if (detail::match_choice(method.substr(0, colon), {"arkode"})) {
+    return MethodAnalysis(arkode_table(colon == std::string::npos ? "" : method.substr(colon + 1)));
+  }
+  if (detail::match_choice(std::filesystem::path(method).extension().string(), {".toml"})) {
+    return MethodAnalysis(detail::cases::read_tableau_file(method));
+  }
+  try {
+    return MethodAnalysis(nodes(method));
+  } catch (const InputError&) {
+    std::error_code ignored;
+    if (!std::filesystem::exists(method, ignored)) throw;
+    return MethodAnalysis(detail::cases::read_tableau_file(method));
+  }
+}
+
+}  // namespace
+
+int certify_command(const CertifyArguments& arguments, std::ostream& out, std::ostream& err) {
+  MethodAnalysis analysis = analyse(arguments.method);
+  if (arguments.require) {
+    analysis.required = required_notion(*arguments.require);
+    try {
+      require(analysis.stability, *arguments.require);
+    } catch (const StabilityError& refusal) {
+      analysis.refusal = refusal;
+    }
+  }
+  if (arguments.out) {
+    detail::cases::make_folder(*arguments.out);
+analysis.report = detail::cases::write_report(stability_report(analysis), *arguments.out);
+  }
+
+  out << (arguments.json ? analysis_json(analysis) : proof(analysis)) << std::flush;
+  for (const std::string& warning : analysis.warnings) err << "ahat: warning: " << warning << '\n';
+  if (!analysis.refusal) return exit_done;
+  err << "ahat: refused: " << analysis.refusal->what() << '\n';
+  return exit_refused;
+}
+
+}  // namespace ahat::app

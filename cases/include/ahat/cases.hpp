@@ -1,0 +1,6 @@
+#pragma once
+
+#include "ahat/case.hpp"
+#include "ahat/converge.hpp"
+#include "ahat/run.hpp"
+#include "ahat/sink.hpp"

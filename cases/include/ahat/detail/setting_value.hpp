@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace ahat::detail::cases {
+
+/// A value of a case. A number is kept as typed, so that 40, "40" and "2*20" all read alike.
+struct Value {
+  enum class Kind { number, text, file, list, other };
+
+  Kind kind = Kind::other;
+  std::string text{};  ///< for a file, its path as typed
+  std::vector<Value> items{};
+
+  bool is_scalar() const { return kind == Kind::number || kind == Kind::text; }
+
+  /// The value in TOML's notation.
+  std::string show() const;
+};
+
+}  // namespace ahat::detail::cases

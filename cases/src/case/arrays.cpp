@@ -1,0 +1,107 @@
+#include "case/arrays.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <span>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ahat/error.hpp"
+
+#include "case/value_columns.hpp"
+#include "formats/columns.hpp"
+#include "ahat/detail/text.hpp"
+
+namespace ahat::detail::cases {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_npy(const fs::path& path) {
+  if (path.extension() == ".npy") return true;
+  std::error_code absent;
+  if (!fs::is_regular_file(path, absent)) return false;  // reading the start would consume a pipe
+  std::string start(6, '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  return start == "\x93NUMPY";
+}
+
+/// Drops the axes of length 1, since MATLAB writes even a vector with two.
+ArrayShape squeezed(ArrayShape shape) {
+  std::erase(shape, 1);
+  return shape;
+}
+
+std::string advice_on(const ArrayShape& given, const Discretisation& space) {
+  if (space.grid() == nullptr) return "";
+  ArrayShape with_walls = space.shape();
+  for (std::size_t a = 0; a < with_walls.size(); ++a) {
+    if (space.grid()->axes()[a].boundary == Boundary::dirichlet) with_walls[a] += 2;
+  }
+  if (given == with_walls) return "; leave out the two ends";
+  const bool transposed = ArrayShape(given.rbegin(), given.rend()) == squeezed(space.shape());
+  return transposed ? "; transpose it, so that x comes first" : "";
+}
+
+void require_shape(const fs::path& path, const ArrayShape& shape, const Discretisation& space,
+                   const std::string& advice = "") {
+  if (squeezed(shape) == squeezed(space.shape())) return;
+  throw InputError(fmt::format("{} has the shape {}, and the {} has {}{}", path.string(),
+                               abridge(to_string(shape)), space.grid() != nullptr ? "grid" : "mesh",
+                               to_string(space.shape()),
+                               advice.empty() ? advice_on(squeezed(shape), space) : advice));
+}
+
+template <class Scalar>
+Vector<Scalar> values_from_text(const fs::path& path, const Discretisation& space) {
+  Columns<Scalar> columns = read_columns<Scalar>(path);
+  keep_values(columns, space);
+  const auto& values = columns.values;
+  std::string advice;
+  if (values.cols() > 1 && std::cmp_equal(values.rows(), space.points().total)) {
+    advice = "; head the values u, or their real and imaginary parts re and im";
+  } else if (columns.names.size() == 1 && std::cmp_equal(values.rows() + 1, space.points().total)) {
+    advice = fmt::format("; \"{}\" counts as a header", abridge(columns.names[0]));
+  }
+  const ArrayShape shape{static_cast<std::uint64_t>(values.rows()),
+                    static_cast<std::uint64_t>(values.cols())};
+  require_shape(path, shape, space, advice);
+  return Eigen::Map<const Vector<Scalar>>(values.data() + space.points().first,
+                                          space.domain().size());
+}
+
+Eigen::MatrixXd coordinates_from_npy(const fs::path& path) {
+  NpyReader file(path);
+  const ArrayShape& shape = file.shape();
+  if (shape.empty() || shape.size() > 2 || file.size() == 0) {
+    throw InputError(fmt::format("{} has the shape {}, and must have a row for each node",
+                                 path.string(), abridge(to_string(shape))));
+  }
+  Columns<double> table;
+  table.values.resize(static_cast<Index>(shape[0]), static_cast<Index>(file.size() / shape[0]));
+  file.read(std::span(table.values.data(), file.size()));
+  return table.values;
+}
+
+}  // namespace
+
+template <StateScalar Scalar>
+Vector<Scalar> read_values(const fs::path& path, const Discretisation& space) {
+  if (!is_npy(path)) return values_from_text<Scalar>(path, space);
+  NpyReader file(path);
+  require_shape(path, file.shape(), space);
+  Vector<Scalar> values(space.domain().size());
+  file.read(std::span(values.data(), space.points().count), space.points().first);
+  return values;
+}
+
+template Vector<double> read_values(const fs::path&, const Discretisation&);
+template Vector<Complex> read_values(const fs::path&, const Discretisation&);
+
+Eigen::MatrixXd read_coordinates(const fs::path& path) {
+  if (is_npy(path)) return coordinates_from_npy(path);
+  return coordinates_of(read_columns<double>(path));
+}
+
+}  // namespace ahat::detail::cases

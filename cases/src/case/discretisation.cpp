@@ -1,0 +1,49 @@
+#include "case/discretisation.hpp"
+
+#include <vector>
+
+#include <fmt/format.h>
+
+namespace ahat::detail::cases {
+
+const Domain& Discretisation::domain() const {
+  return std::visit([](const Domain& any) -> const Domain& { return any; }, form);
+}
+
+ArrayShape Discretisation::shape() const {
+  if (grid() == nullptr) return {static_cast<std::uint64_t>(domain().size())};
+  ArrayShape shape;
+  for (const auto& axis : grid()->axes()) shape.push_back(axis.points);
+  return shape;
+}
+
+std::vector<Vector<double>> Discretisation::coordinates() const {
+  std::vector<Vector<double>> axes;
+  for (int axis = 0; axis < domain().dimension(); ++axis) {
+    axes.push_back(grid() != nullptr ? grid()->coordinates(axis) : Vector<double>(mesh()->nodes.col(axis)));
+  }
+  return axes;
+}
+
+std::string Discretisation::describe() const {
+  const char* plural = points().total == 1 ? "" : "s";
+  if (grid() == nullptr) return fmt::format("a mesh of {} node{}", domain().size(), plural);
+  return fmt::format("{} point{}", fmt::join(shape(), " × "), plural);
+}
+
+std::string Discretisation::locate(Index point) const {
+  std::vector<std::string> texts;
+  point += static_cast<Index>(points().first);
+  auto stride = static_cast<Index>(points().total);
+  for (const Vector<double>& along : coordinates()) {
+    stride = grid() != nullptr ? stride / along.size() : 1;
+    const double position = along[point / stride % along.size()];
+    texts.push_back(fmt::format("{} = {:g}", axis_name(static_cast<int>(texts.size())), position));
+  }
+  if (texts.empty()) return fmt::format("index {}", point);
+  return fmt::format("{} (index {})", fmt::join(texts, ", "), point);
+}
+
+std::string axis_name(int axis) { return {"xyz"[axis]}; }
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include "ahat/detail/ranks.hpp"
+#include "ahat/grid.hpp"
+
+#include "formats/npy.hpp"
+#include <vector>
+
+namespace ahat::detail::cases {
+
+/// A mesh with what is known of its geometry. Each matrix has a row for each node, and a column for
+/// each coordinate, if there are any.
+struct PlacedMesh : Domain {
+  Eigen::MatrixXd nodes;
+  Eigen::MatrixXd lower;  ///< with `upper`, the box around a node and those that it is coupled to
+  Eigen::MatrixXd upper;
+};
+
+/// What [grid] or [matrices] describes.
+struct Discretisation {
+  std::variant<Grid, PlacedMesh> form;
+  const Ranks* divided_among = &Ranks::alone();
+
+  const Domain& domain() const;
+
+  /// Null if the space is of the other kind.
+  const Grid* grid() const { return std::get_if<Grid>(&form); }
+  const PlacedMesh* mesh() const { return std::get_if<PlacedMesh>(&form); }
+
+  /// Of a whole state.
+  ArrayShape shape() const;
+
+/// For each axis: its points on a grid, or that coordinate of each node of a mesh.
+std::vector<Vector<double>> coordinates() const;
+
+  const Ranks& ranks() const { return *divided_among; }
+
+  /// The indices along the first axis that this rank's part of a state has.
+  Share rows() const { return ranks().share(shape()[0]); }
+
+  /// The points of that part, in C order.
+  Share points() const { return rows().times(domain().size() / rows().count); }
+
+  /// "256 × 64 points" or "a mesh of 705 nodes".
+  std::string describe() const;
+
+  /// "x = 0.5, y = 1 (index 17)", for one of this rank's points.
+  std::string locate(Index point) const;
+};
+
+/// "x", "y" or "z".
+std::string axis_name(int axis);
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,39 @@
+#include "case/integrator.hpp"
+
+#include "ahat/collocation.hpp"
+#include "ahat/linearly_implicit.hpp"
+
+namespace ahat::detail::cases {
+
+std::string Integrator::describe() const { return method.name() + ", " + name; }
+
+int Integrator::order() const {
+  if (name == "besse") return 2;
+  return relaxation ? method.stages() : method.order();
+}
+
+Certificate Integrator::certify(ProblemClass problem_class) const {
+  const auto pass = [&](const auto& candidate) {
+    return allow_unstable ? ahat::certify(candidate, problem_class, uncertified)
+                          : ahat::certify(candidate, problem_class);
+  };
+  return relaxation ? pass(*relaxation) : pass(method);
+}
+
+template <StateScalar Scalar>
+Stepper<Scalar> Integrator::make_stepper(const Problem<Scalar>& problem) const {
+  const auto make = [&](auto... bypass) -> Stepper<Scalar> {
+    if (relaxation) return LinearlyImplicit<Scalar>(problem, *relaxation, bypass..., options);
+    return Collocation<Scalar>(problem, method, bypass..., options);
+  };
+  return allow_unstable ? make(uncertified) : make();
+}
+
+template Stepper<double> Integrator::make_stepper(const Problem<double>&) const;
+template Stepper<Complex> Integrator::make_stepper(const Problem<Complex>&) const;
+
+std::string stability_for(ProblemClass problem_class) {
+  return std::string(symbol(required_notion(problem_class))) + "-stable";
+}
+
+}  // namespace ahat::detail::cases

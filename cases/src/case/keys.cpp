@@ -1,0 +1,128 @@
+#include "case/keys.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/text.hpp"
+
+namespace ahat::detail::cases {
+namespace {
+
+struct Key {
+  std::string_view key;
+  std::string_view only_for{};  ///< a type of equation
+};
+
+constexpr Key known_keys[] = {
+    {"equation.type"},
+    {"equation.diffusion", "heat"},
+    {"equation.rate", "heat"},
+    {"equation.kinetic", "schroedinger"},
+    {"equation.potential", "schroedinger"},
+    {"equation.nonlinearity", "schroedinger"},
+    {"equation.damping", "schroedinger"},
+    {"equation.absorption", "schroedinger"},
+    {"equation.source"},
+    {"equation.initial"},
+    {"equation.exact"},
+    {"grid.x"},
+    {"grid.y"},
+    {"grid.z"},
+    {"grid.points"},
+    {"grid.boundary"},
+    {"grid.boundary_value"},
+    {"grid.scheme"},
+    {"time.end"},
+    {"time.steps"},
+    {"time.step"},
+    {"time.tolerance"},
+    {"time.max_step"},
+    {"time.stops"},
+    {"method.integrator"},
+    {"method.nodes"},
+    {"method.eigenvalues"},
+    {"method.solve_tolerance"},
+    {"method.solver"},
+    {"output.snapshots"},
+    {"output.checkpoint_every"},
+    {"matrices.stiffness"},
+    {"matrices.mass"},
+    {"matrices.coordinates"},
+    {"ground_state.mass"},
+    {"ground_state.tolerance"},
+};
+
+std::vector<const Key*> keys_in(std::string_view table) {
+  std::vector<const Key*> keys;
+  for (const Key& key : known_keys) {
+    if (table.empty() || table_of(key.key) == table) keys.push_back(&key);
+  }
+  return keys;
+}
+
+std::vector<std::string> names_of(const std::vector<const Key*>& keys) {
+  std::vector<std::string> names;
+  names.reserve(keys.size());
+  for (const Key* key : keys) names.emplace_back(name_of(key->key));
+  return names;
+}
+
+/// Looks for the name as it is in any table, then for a near one in its own, then in any.
+std::string advice_for(std::string_view table, std::string_view name) {
+  const std::vector<const Key*> all = keys_in("");
+  const std::vector<const Key*> own = keys_in(table);
+  const std::vector<std::string> all_names = names_of(all);
+  const bool misplaced = std::ranges::count(all_names, name) > 0;
+  if (const auto meant = nearest(name, names_of(own)); meant && !misplaced && !table.empty()) {
+    return fmt::format("did you mean '{}'?", *meant);
+  }
+  if (const auto meant = misplaced ? std::string(name) : nearest(name, all_names)) {
+    const std::string_view key = all[std::ranges::find(all_names, *meant) - all_names.begin()]->key;
+    return fmt::format("did you mean {}, which is '{}' under [{}]?", key, *meant, table_of(key));
+  }
+  if (table.empty()) return "every key belongs to a table, and constants go under [parameters]";
+  return fmt::format("[{}] has {}", table, list_of(names_of(own), "and"));
+}
+
+}  // namespace
+
+std::string_view table_of(std::string_view key) {
+  const std::size_t dot = key.find('.');
+  return dot != std::string_view::npos ? key.substr(0, dot) : "";
+}
+
+std::string_view name_of(std::string_view key) { return key.substr(key.find('.') + 1); }
+
+std::optional<std::string> fault_of_table(std::string_view table) {
+  const std::vector<std::string> tables{"equation",     "parameters", "grid",   "matrices",
+                                        "ground_state", "time",       "method", "output"};
+  if (std::ranges::count(tables, table) > 0) return std::nullopt;
+  const auto meant = nearest(table, tables);
+  return fmt::format("unknown table [{}]; {}", abridge(table),
+                     meant ? fmt::format("did you mean [{}]?", *meant)
+                           : "the tables are " + list_of(tables, "and"));
+}
+
+void require_known(const Setting& setting) {
+  const std::string_view table = table_of(setting.key);
+  if (table == "parameters") return;
+  if (const auto fault = fault_of_table(table); fault && !table.empty()) setting.reject(*fault);
+  if (std::ranges::count(known_keys, setting.key, &Key::key) == 0) {
+    setting.reject("unknown key; " + advice_for(table, name_of(setting.key)));
+  }
+}
+
+void require_keys_of(std::string_view type, const Settings& settings) {
+  for (const Key& key : known_keys) {
+    const Setting* setting = settings.find(key.key);
+    if (setting == nullptr || key.only_for.empty() || key.only_for == type) continue;
+    std::vector<const Key*> own = keys_in("equation");
+    std::erase_if(own, [&](const Key* other) { return other->only_for != type; });
+    setting->reject(fmt::format("this key is for type = \"{}\"; type = \"{}\" has {}", key.only_for,
+                                type, list_of(names_of(own), "and")));
+  }
+}
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,178 @@
+#include <set>
+#include <utility>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "ahat/detail/memory.hpp"
+
+#include "case/tables.hpp"
+#include "case/keys.hpp"
+
+namespace ahat::detail::cases {
+namespace {
+
+constexpr std::int64_t default_snapshots = 50;
+constexpr double least_tolerance = 1e-14;
+constexpr double large_grid = 1e6;
+
+double read_positive(const Setting& setting, const NumberReader& numbers) {
+  const double value = numbers.real(setting);
+  if (value <= 0) setting.reject("must be positive");
+  return value;
+}
+
+double read_tolerance(const Setting& setting, const NumberReader& numbers) {
+  const double tolerance = numbers.real(setting);
+  if (tolerance < least_tolerance || tolerance >= 1) {
+    setting.reject(fmt::format("must be at least {}, and less than 1", least_tolerance));
+  }
+  return tolerance;
+}
+
+/// The one of the keys that set the steps, if any is given.
+const Setting* find_stepping(const Settings& settings) {
+  const Setting* found = nullptr;
+  for (const std::string_view key : step_keys) {
+    const Setting* setting = settings.find(key);
+    if (setting == nullptr) continue;
+    if (found != nullptr) setting->reject(fmt::format("give {} or {}, not both", found->key, key));
+    found = setting;
+  }
+  return found;
+}
+
+double read_step(const Setting& setting, const NumberReader& numbers, double end) {
+  const double step = read_positive(setting, numbers);
+  if (end / step > max_steps) {
+    setting.reject(fmt::format("makes more than the limit of {} steps", max_steps));
+  }
+  return step;
+}
+
+/// In ascending order, and each once.
+std::vector<double> read_stops(const Setting* setting, const NumberReader& numbers) {
+  if (setting == nullptr) return {};
+  std::set<double> stops;
+  for (const Setting& item : setting->items()) stops.insert(numbers.real(item));
+  return {stops.begin(), stops.end()};
+}
+
+Schedule read_schedule(const Settings& settings, const NumberReader& numbers) {
+  const Setting& end = settings.require("time.end", "1");
+  Schedule schedule{.end = numbers.real(end)};
+  if (schedule.end < 0) end.reject("must be at least 0, where a run starts");
+
+  const Setting* stepping = find_stepping(settings);
+  if (stepping != nullptr && stepping->key == "time.tolerance") {
+    schedule.tolerance = read_tolerance(*stepping, numbers);
+  } else if (stepping != nullptr && stepping->key == "time.step") {
+    schedule.step = read_step(*stepping, numbers, schedule.end);
+  } else if (stepping != nullptr || schedule.end > 0) {
+    const Setting& steps = settings.require("time.steps", "100, or else tolerance = 1e-6");
+    schedule.steps = numbers.whole(steps, 1, max_steps);
+  }
+  if (const Setting* max_step = settings.find("time.max_step")) {
+    if (!schedule.tolerance) max_step->reject("limits the steps of time.tolerance, and needs that");
+    schedule.max_step = read_step(*max_step, numbers, schedule.end);
+  }
+  schedule.stops = read_stops(settings.find("time.stops"), numbers);
+  return schedule;
+}
+
+std::int64_t read_snapshots(const Settings& settings, const NumberReader& numbers) {
+  const Setting* snapshots = settings.find("output.snapshots");
+  return snapshots != nullptr ? numbers.whole(*snapshots, 0, max_snapshots) : default_snapshots;
+}
+
+std::int64_t read_checkpoint_steps(const Settings& settings, const NumberReader& numbers) {
+  const Setting* every = settings.find("output.checkpoint_every");
+  return every != nullptr ? numbers.whole(*every, 0, max_steps) : 0;
+}
+
+std::optional<GroundStateOptions> read_ground_state(const Settings& settings,
+                                                    const NumberReader& numbers, EquationType type) {
+  if (!settings.has_table("ground_state")) return std::nullopt;
+  if (type == EquationType::heat) {
+    settings.find("equation.type")->reject("only type = \"schroedinger\" has a [ground_state]");
+  }
+  const Setting* kinetic = settings.find("equation.kinetic");
+  if (kinetic != nullptr && numbers.real(*kinetic) < 0) {
+    kinetic->reject("must be at least 0 for the energy to have a minimum");
+  }
+  GroundStateOptions options;
+  if (const Setting* mass = settings.find("ground_state.mass")) {
+    options.mass = read_positive(*mass, numbers);
+  }
+  if (const Setting* tolerance = settings.find("ground_state.tolerance")) {
+    options.tolerance = read_tolerance(*tolerance, numbers);
+  }
+  return options;
+}
+
+bool is_on_mesh(const Settings& settings) {
+  if (!settings.has_table("matrices")) return false;
+  if (!settings.has_table("grid")) return true;
+  throw InputError(
+      fmt::format("{}: give [grid] or [matrices], not both; a mesh has its points and "
+                  "its boundary conditions in its matrices",
+                  settings.file.string()));
+}
+
+MethodCriteria read_criteria(const Settings& settings, const NumberReader& numbers, EquationType type,
+                     const Schedule& schedule) {
+  const Setting* damping = settings.find("equation.damping");
+  return {type, type == EquationType::heat || (damping != nullptr && numbers.real(*damping) > 0),
+          is_on_mesh(settings) || count_grid_points(settings, numbers) > large_grid,
+          schedule.tolerance};
+}
+
+Discretisation read_space(const Settings& settings, const NumberReader& numbers, const MethodCriteria& criteria,
+                 const Integrator& integrator, const Ranks& ranks) {
+  // Error control solves for the stages of a second, larger method too.
+  const int stages = integrator.method.stages() + (criteria.tolerance ? 2 : 0);
+  const double bytes = run_memory(1, criteria.type == EquationType::heat ? 1 : 2, stages);
+  if (!is_on_mesh(settings)) return {read_grid(settings, numbers, bytes, ranks), &ranks};
+  if (ranks.size() == 1) return {read_mesh(settings, bytes)};
+  throw InputError(
+      fmt::format("{}: a mesh cannot be divided among {} ranks, as boxes in two and three "
+                  "dimensions can: use one rank",
+                  settings.file.string(), ranks.size()));
+}
+
+/// The stepper would refuse these too, but only after the search for a ground state.
+void require_sparse_matrix(const Setting& solver, const Discretisation& space) {
+  if (space.ranks().size() > 1) {
+    solver.reject("a direct solver cannot be divided among ranks: use one rank, or \"auto\"");
+  }
+  if (space.grid() != nullptr && space.grid()->scheme() == Scheme::spectral) {
+    solver.reject(
+        "a spectral grid has no sparse matrix: use grid.scheme = \"fd2\" or \"fd4\", or \"auto\"");
+  }
+}
+
+}  // namespace
+
+ParsedCase parse_case(const Case& input) {
+const CaseSource& source = source_of(input);
+Settings settings = source.settings;
+for (const auto& [key, setting] : settings.by_key) require_known(setting);
+  const EquationType type = read_equation_type(settings);
+  const NumberReader numbers(settings);
+  const Schedule schedule = read_schedule(settings, numbers);
+  const std::int64_t snapshots = read_snapshots(settings, numbers);
+  const std::int64_t checkpoint_every = read_checkpoint_steps(settings, numbers);
+  const auto ground_state = read_ground_state(settings, numbers, type);
+  const MethodCriteria criteria = read_criteria(settings, numbers, type, schedule);
+  Integrator integrator = read_method(settings, numbers, criteria);
+  integrator.allow_unstable = source.allow_unstable;
+  Discretisation space = read_space(settings, numbers, criteria, integrator, *source.ranks);
+  if (integrator.options.solver == LinearSolver::sparse) {
+    require_sparse_matrix(*settings.find("method.solver"), space);
+  }
+  AnyCaseProblem equation = read_equation(settings, numbers, type, space, integrator);
+  return {std::move(settings), std::move(space), std::move(equation), ground_state, schedule,
+          std::move(integrator),   snapshots,        checkpoint_every};
+}
+
+}  // namespace ahat::detail::cases

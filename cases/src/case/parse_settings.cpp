@@ -1,0 +1,106 @@
+#include <algorithm>
+#include <sstream>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "case/keys.hpp"
+#include "case/setting.hpp"
+#include "ahat/detail/text.hpp"
+#include "formats/toml_file.hpp"
+
+namespace ahat::detail::cases {
+namespace {
+
+using Kind = Value::Kind;
+
+Value value_of(const toml::node& node, const TypedDecimals& as_typed) {
+  if (const auto* text = node.as_string()) return {Kind::text, text->get()};
+  if (const auto* whole = node.as_integer()) return {Kind::number, std::to_string(whole->get())};
+  if (const auto* real = node.as_floating_point()) return {Kind::number, as_typed(*real)};
+  if (const auto* array = node.as_array()) {
+    Value list{Kind::list};
+    for (const toml::node& item : *array) list.items.push_back(value_of(item, as_typed));
+    return list;
+  }
+  if (const auto* table = node.as_table()) {
+    const auto* file = table->get_as<std::string>("file");
+    if (file != nullptr && table->size() == 1) return {Kind::file, file->get()};
+    return {Kind::other,
+            table->empty() ? "{}" : "{ " + std::string(table->cbegin()->first) + " = ... }"};
+  }
+  std::ostringstream shown;
+  shown << toml::node_view(node);
+  return {Kind::other, shown.str()};
+}
+
+
+
+/// What is no TOML value is a string.
+Value read_override_value(std::string_view text) {
+  const std::string document = fmt::format("value = {}", text);
+  try {
+    const toml::table table = parse_toml(document, "--set");
+    if (table.size() == 1) return value_of(*table.get("value"), TypedDecimals(document));
+  } catch (const InputError&) {
+  }
+  return {Kind::text, std::string(text)};
+}
+
+
+
+}  // namespace
+
+void apply_override(Setting setting, Settings& settings) {
+  if (std::ranges::count(step_keys, setting.key) > 0) {
+    for (const std::string_view key : step_keys) settings.by_key.erase(std::string(key));
+  }
+  if (setting.key == "time.steps" || setting.key == "time.step") {
+    const Setting* max_step = settings.find("time.max_step");  // it goes with the file's tolerance
+    if (max_step != nullptr && !max_step->is_override()) settings.by_key.erase("time.max_step");
+  }
+  const std::string key = setting.key;
+  settings.tables.emplace(table_of(key));
+  settings.by_key.insert_or_assign(key, std::move(setting));
+}
+
+Setting parse_override(std::string_view assignment) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string_view::npos) {
+    throw InputError(
+        fmt::format("--set {}: must be KEY=VALUE, as in --set time.steps=40", abridge(assignment)));
+  }
+  const std::string key(trim(assignment.substr(0, equals)));
+  Value value = read_override_value(trim(assignment.substr(equals + 1)));
+  if (name_of(key).ends_with(".file") && value.is_scalar()) {
+    return {key.substr(0, key.rfind('.')), "", {Kind::file, value.text}};
+  }
+  return {key, "", std::move(value)};
+}
+
+Settings parse_settings(const std::string& document, const std::filesystem::path& file) {
+Settings settings{file};
+  const TypedDecimals as_typed(document);
+  const auto add = [&](const std::string& key, const toml::key& name, const toml::node& node) {
+    settings.by_key.emplace(key, Setting{key, locate(name.source()), value_of(node, as_typed)});
+  };
+  for (const auto& [name, node] : parse_toml(document, settings.file.string())) {
+    const std::string table(name);
+    const auto fault = fault_of_table(table);
+    if (!node.is_table() && fault) {
+      add(table, name, node);
+    } else if (fault) {
+      throw InputError(fmt::format("{}: {}", locate(name.source()), *fault));
+    } else if (!node.is_table()) {
+      throw InputError(fmt::format("{0}: {1} must be a table, written [{1}] above its keys",
+                                   locate(name.source()), table));
+    } else {
+      settings.tables.insert(table);
+      for (const auto& [key, value] : *node.as_table())
+        add(table + '.' + std::string(key), key, value);
+    }
+  }
+return settings;
+}
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,84 @@
+#include "case/setting.hpp"
+
+#include <fmt/format.h>
+
+#include "case/keys.hpp"
+#include "ahat/detail/text.hpp"
+
+namespace ahat::detail::cases {
+
+std::string Value::show() const {
+  if (kind == Kind::text) return '"' + text + '"';
+  if (kind == Kind::file) return fmt::format("{{ file = \"{}\" }}", text);
+  if (kind != Kind::list) return text;
+  std::vector<std::string> shown;
+  shown.reserve(items.size());
+  for (const Value& item : items) shown.push_back(item.show());
+  return fmt::format("[{}]", fmt::join(shown, ", "));
+}
+
+bool Setting::names_file() const {
+  return value.kind == Value::Kind::file || table_of(key) == "matrices";
+}
+
+void Setting::reject(std::string_view rule) const {
+  throw InputError(fmt::format("{} {} = {}: {}", is_override() ? "--set" : place + ':',
+                               abridge(key), abridge(value.show()), rule));
+}
+
+void Setting::reject(const InputError& error) const {
+  std::string_view rule = error.what();
+  const std::size_t colon = rule.find(": ");
+  const bool repeats_value = rule.starts_with(error.field() + " = ");
+  if (repeats_value && colon != std::string_view::npos) rule.remove_prefix(colon + 2);
+  reject(rule);
+}
+
+std::vector<Setting> Setting::items() const {
+  if (value.kind != Value::Kind::list) return {*this};
+  std::vector<Setting> settings;
+  settings.reserve(value.items.size());
+  for (const Value& item : value.items) settings.push_back({key, place, item});
+  return settings;
+}
+
+const std::string& Setting::text() const {
+  if (value.kind == Value::Kind::file) reject("cannot come from a file");
+  if (!value.is_scalar()) reject("must be a number, or text between quotes");
+  return value.text;
+}
+
+std::string Setting::choice(const std::vector<std::string>& choices) const {
+  if (const auto match = match_choice(text(), choices)) return *match;
+  std::vector<std::string> quoted = choices;
+  for (std::string& choice : quoted) choice = fmt::format("\"{}\"", choice);
+  const auto meant = nearest(value.text, choices);
+  reject(fmt::format("must be {}{}", list_of(quoted, "or"),
+                     meant ? fmt::format("; did you mean \"{}\"?", *meant) : ""));
+}
+
+const Setting* Settings::find(std::string_view key) const {
+  const auto found = by_key.find(key);
+  return found != by_key.end() ? &found->second : nullptr;
+}
+
+const Setting& Settings::require(std::string_view key, std::string_view example) const {
+  if (const Setting* setting = find(key)) return *setting;
+  throw InputError(fmt::format("{}: {} is missing; under [{}], write for example {} = {}",
+                               file.string(), key, table_of(key), name_of(key), example));
+}
+
+std::filesystem::path Settings::path_of(const Value& value) const {
+  return file.parent_path() / value.text;
+}
+
+void Settings::reject(const InputError& error) const {
+  for (const auto& [key, setting] : by_key) {
+    // These two reuse names, and are checked as they are read.
+    if (table_of(key) == "parameters" || table_of(key) == "ground_state") continue;
+    if (name_of(key) == error.field()) setting.reject(error);
+  }
+  throw InputError(fmt::format("{}: {}", file.string(), error.what()));
+}
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ahat/error.hpp"
+#include "ahat/detail/setting_value.hpp"
+
+namespace ahat::detail::cases {
+
+/// Returns f(). An InputError from it goes to context.reject(), which throws it with its place in
+/// the case.
+template <class Context, class F>
+auto in_context_of(const Context& context, const F& f) {
+  try {
+    return f();
+  } catch (const InputError& error) {
+    context.reject(error);
+  }
+}
+
+/// A case has one of these keys.
+inline constexpr std::string_view step_keys[] = {"time.steps", "time.step", "time.tolerance"};
+
+
+
+/// A key with its value, and where the user gave it.
+struct Setting {
+  std::string key;    ///< "time.steps"
+  std::string place;  ///< "file:line"; empty if it came from --set
+  Value value{};
+
+  bool is_override() const { return place.empty(); }
+
+  /// Whether the value is the path of an input file.
+  bool names_file() const;
+
+  /// Throws InputError, naming the place, the key, the value and the rule.
+  [[noreturn]] void reject(std::string_view rule) const;
+
+  /// Returns f(). An InputError from it is thrown again with this setting's place, key and value.
+  template <class F>
+  auto with_context(const F& f) const {
+    return in_context_of(*this, f);
+  }
+  [[noreturn]] void reject(const InputError& error) const;
+
+  /// A setting for each item of a list, or this one alone.
+  std::vector<Setting> items() const;
+
+  /// The text of a number or a string.
+  const std::string& text() const;
+
+  /// The one of `choices` that the value spells, whatever its case, hyphens and umlauts.
+  std::string choice(const std::vector<std::string>& choices) const;
+};
+
+/// The keys and values of a case, after its overrides.
+struct Settings {
+  std::filesystem::path file;
+  std::map<std::string, Setting, std::less<>> by_key{};
+  std::set<std::string, std::less<>> tables{};  ///< with the empty ones
+
+  std::string name() const { return file.stem().string(); }
+  bool has_table(std::string_view name) const { return tables.contains(name); }
+
+  /// Null if the key is not given.
+  const Setting* find(std::string_view key) const;
+
+  /// `example` is a value to suggest if the key is missing.
+  const Setting& require(std::string_view key, std::string_view example) const;
+
+  /// The path of a { file = "..." }, which is relative to the case's folder.
+  std::filesystem::path path_of(const Value& value) const;
+
+  /// Throws the error again, with the place of the key that its field() names.
+  [[noreturn]] void reject(const InputError& error) const;
+
+  template <class F>
+  auto with_context(const F& f) const {
+    return in_context_of(*this, f);
+  }
+};
+
+/// Replaces the setting of the same key, and any that it excludes.
+void apply_override(Setting setting, Settings& settings);
+
+/// Reads "table.key=value". Throws InputError.
+Setting parse_override(std::string_view assignment);
+
+/// Reads the decoded text of a case file. Throws InputError for bad syntax or an unknown table.
+Settings parse_settings(const std::string& document, const std::filesystem::path& file);
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "case/parsed_case.hpp"
+#include "case/number_reader.hpp"
+
+// The readers of a case's larger tables.
+
+namespace ahat::detail::cases {
+
+enum class EquationType { heat, schroedinger };
+
+/// What the choice of the default method depends on.
+struct MethodCriteria {
+  EquationType type = EquationType::heat;
+  bool damped = false;  ///< whether the finest modes decay fastest
+  bool large = false;   ///< whether memory limits the stages
+  std::optional<double> tolerance{};
+};
+
+EquationType read_equation_type(const Settings& settings);
+
+AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers, EquationType type,
+                          const Discretisation& space, const Integrator& integrator);
+
+Integrator read_method(const Settings& settings, const NumberReader& numbers, const MethodCriteria& criteria);
+
+/// The size of the grid, without making it.
+double count_grid_points(const Settings& settings, const NumberReader& numbers);
+
+// These two first check that a run with so many bytes for each point fits in memory.
+Grid read_grid(const Settings& settings, const NumberReader& numbers, double bytes_per_point,
+               const Ranks& ranks);
+PlacedMesh read_mesh(const Settings& settings, double bytes_per_point);
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "counterexamples/test_equation.hpp"
+
+namespace ahat::detail::cases {
+
+/// One run. Its errors are relative, in l2, and in time alone.
+struct Trial {
+  std::string nodes;
+  std::string integrator;
+  bool certified = false;
+  std::int64_t points = 0;
+  std::int64_t steps = 0;
+  double step = 0;
+  std::string status{};  ///< "ok", "blow-up" or "solver-failed"
+  std::int64_t steps_taken = 0;
+  std::optional<double> error{};        ///< at the end, if the run got there
+  std::optional<double> stage_error{};  ///< in the middle of the last step, if that was asked for
+};
+
+/// What varies from one row of an experiment to the next.
+enum class Varied { points, steps, step };
+
+/// Step sizes at which the stage equations of one kind of step are predicted to be singular.
+struct Resonances {
+  std::vector<double> collocation{};
+  std::vector<double> linearly_implicit{};
+};
+
+/// Compares a suspect method with a certified neighbour, the Gauss method with as many stages. Each
+/// runs with both integrators, on one test equation.
+struct Experiment {
+  std::string name;
+  TestEquation equation = TestEquation::heat;
+  Varied varied = Varied::steps;
+  std::string suspect{};
+  std::string neighbour{};
+  std::string refusal{};          ///< the gate's, of the suspect; empty if it passes
+  double reference_accuracy = 0;  ///< the most that a reference moved when its step was halved
+  std::vector<Trial> trials{};    ///< row by row, each with the same methods in the same order
+  Resonances resonances{};
+};
+
+/// Nodes 1/4, 1/3 at 40 steps on finer and finer meshes.
+Experiment refine_mesh(TestEquation equation);
+
+/// Five nodes that are Î-stable and not Â-stable, with more and more steps.
+Experiment refine_steps(TestEquation equation);
+
+/// Five nodes with √7, for which I − zA is singular on the imaginary axis: at step counts whose
+/// steps miss the narrow resonances, and at step sizes that close in on them.
+Experiment miss_resonances();
+Experiment scan_resonances();
+
+}  // namespace ahat::detail::cases

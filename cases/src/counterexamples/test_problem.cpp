@@ -1,0 +1,45 @@
+#include "counterexamples/test_problem.hpp"
+
+#include <cmath>
+
+#include "ahat/heat.hpp"
+#include "ahat/schroedinger.hpp"
+
+namespace ahat::detail::cases {
+
+AnyDiscreteProblem discretise(const TestProblem& test) {
+  const Grid grid = Grid::dirichlet({-test.half_width, test.half_width}, test.points);
+  if (test.equation == TestEquation::heat) {
+    const auto problem = heat(grid, {}, [](double u) { return 1 - u * u; });
+    const auto hump = [](double x) { return std::exp(-x * x / 4) / 2; };
+    return DiscreteProblem<double>{problem, problem.sample(hump)};
+  }
+  const double damping = test.equation == TestEquation::damped_nls ? test_damping : 0;
+  const auto problem = schroedinger(grid, {.kinetic = test_kinetic, .damping = damping},
+                                    [](double rho) { return -rho; });
+  const auto wave = [packet = test.packet](double x) {
+    return std::polar(packet ? std::exp(-x * x / 4) : 1 / std::cosh(x), x);
+  };
+  return DiscreteProblem<Complex>{problem, problem.sample(wave)};
+}
+
+std::string refusal_of(const Method& method, TestEquation equation) {
+  const auto class_of = [](const auto& discrete) { return discrete.problem.problem_class(); };
+  try {
+    certify(method, std::visit(class_of, discretise({equation, 3})));
+    return {};
+  } catch (const StabilityError& error) {
+    return error.what();
+  }
+}
+
+Integrator integrator_for(const Method& method, bool linearly_implicit, TestEquation equation) {
+  Integrator integrator{.method = method, .allow_unstable = !refusal_of(method, equation).empty()};
+  if (linearly_implicit) {
+    integrator.name = "linearly-implicit";
+    integrator.relaxation = method;
+  }
+  return integrator;
+}
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,222 @@
+#include "formats/columns.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "ahat/error.hpp"
+
+#include "formats/cells.hpp"
+#include "formats/data_text.hpp"
+#include "formats/read_file.hpp"
+#include "ahat/detail/text.hpp"
+
+namespace ahat::detail::cases {
+namespace {
+
+/// A mistyped number must not pass for a heading, so it is enough to start like one.
+bool looks_numeric(std::string_view cell) {
+  const std::size_t first = cell.find_first_not_of("(+-.\"");
+  return complex_numeral(cell) || (first < cell.size() && cell[first] >= '0' && cell[first] <= '9');
+}
+
+/// pandas heads its row numbers with nothing, and columns that have no names with 0, 1, …
+bool is_heading(const Cells& cells, bool parted_by_blanks) {
+  if (cells.empty()) return true;
+  if (cells[0].starts_with('#')) return false;  // a spreadsheet's #N/A
+  if (cells[0].empty() && cells.size() > 1 && cells[1] == "0") return true;
+  if (parted_by_blanks) return !looks_numeric(cells[0]);  // a title may have a number in it
+  return std::ranges::none_of(cells, looks_numeric);
+}
+
+/// Between tabs, a name may have spaces.
+std::vector<std::string> names_in(std::string_view heading, std::size_t width) {
+  Cells cells = cells_of(heading, '\t');
+  if (cells.size() != width || width == 1) split(heading, separator_of(heading), cells);
+  return {cells.begin(), cells.end()};
+}
+
+bool is_known_name(const std::string& name) {
+  return column_named({name}, {"x", "y", "z", "u", "re", "im", "real", "imag", "id"}).has_value();
+}
+
+/// A remark, such as "the x coordinates", may have as many words as there are columns.
+bool is_surely_header(const std::vector<std::string>& names) {
+  return std::ranges::count_if(names, is_known_name) >= 2;
+}
+
+/// Whether the first column goes up in ones.
+template <class Table>
+bool counts_rows(const Table& table) {
+  for (Index i = 1; i < table.rows(); ++i) {
+    if (table(i, 0) != table(i - 1, 0) + 1.0) return false;
+  }
+  return true;
+}
+
+template <class Scalar>
+class ColumnsParser {
+ public:
+  ColumnsParser(std::string_view text, std::string_view name) : lines_(text, name) {}
+
+  Columns<Scalar> parse() {
+    const std::string_view first_row = skip_headings();
+    const std::size_t first_line = lines_.number();
+    choose_names();
+    for (std::optional line = first_row; line; line = lines_.next_data()) read_row(*line);
+    if (width_ == 2 && names_.size() != 2 && could_be_decimals_) {
+      lines_.reject(first_line,
+                    fmt::format("\"{}\" may be two numbers, or one with a decimal comma: write "
+                                "decimals with a point, or head two columns with two names",
+                                abridge(first_row)));
+    }
+    if (names_.size() >= 2 && names_.size() + 1 == width_) {
+      lines_.reject(first_line,
+                    fmt::format("there are {} columns under {} names: leave out any row numbers, "
+                                "and start a title with #",
+                                width_, names_.size()));
+    }
+    if (names_.size() != width_) names_.clear();
+    return table();
+  }
+
+ private:
+  /// Returns the first row of numbers.
+  std::string_view skip_headings() {
+    while (const auto line = lines_.next_data()) {
+      separator_ = separator_of(*line);
+      split(*line, separator_, cells_);
+      if (!is_heading(cells_, separator_ == blanks)) {
+        width_ = cells_.size();
+        return *line;
+      }
+      if (!cells_.empty()) above_last_heading_ = std::exchange(last_heading_, *line);
+    }
+    lines_.reject("there are no numbers in the file");
+  }
+
+  /// The header is the last heading, unless that is a row of units or a rule below it. NumPy and
+  /// COMSOL write theirs as a comment.
+  void choose_names() {
+    for (const std::string_view line : {last_heading_, above_last_heading_, lines_.comment()}) {
+      names_ = names_in(line, width_);
+      const bool may_end_empty = separator_ != blanks && line == last_heading_;
+      const bool fits = may_end_empty ? names_.size() >= width_ : names_.size() == width_;
+      if (fits && is_surely_header(names_)) return set_labels_aside();
+    }
+    names_ = names_in(last_heading_, width_);
+  }
+
+  /// Leaves out the columns of other names that have no number in the first row.
+  void set_labels_aside() {
+    cells_.resize(names_.size());
+    for (std::size_t k = names_.size(); k-- > 0;) {
+      if (is_known_name(names_[k]) || looks_numeric(cells_[k])) continue;
+      labels_.push_back(static_cast<std::ptrdiff_t>(k));
+      names_.erase(names_.begin() + labels_.back());
+    }
+    width_ = names_.size();
+  }
+
+  void drop_labels() {
+    for (const std::ptrdiff_t k : labels_) {
+      if (k >= std::ssize(cells_)) continue;
+      if (complex_numeral(cells_[k])) {
+        lines_.reject(fmt::format("column {} has a number here, and none in the first row", k + 1));
+      }
+      cells_.erase(cells_.begin() + k);
+    }
+  }
+
+  void read_row(std::string_view line) {
+    split(line, separator_, cells_);
+    if (cells_.empty()) return;
+    drop_labels();
+    for (const std::string_view cell : cells_) values_.push_back(value_of(cell));
+    could_be_decimals_ &= separator_ == ',' && (cells_.size() == 1 || has_decimal_comma(line));
+    if (cells_.size() == width_) return;
+    lines_.reject(fmt::format(
+        "the table has {} columns of numbers, and this row has {}{}", width_, cells_.size(),
+        could_be_decimals_ ? ". If those are decimal commas, write points" : ""));
+  }
+
+  Scalar value_of(std::string_view cell) const {
+    if (cell.empty()) lines_.reject("a cell is empty");
+    const Complex value = lines_.complex(cell);
+    if constexpr (std::same_as<Scalar, double>) {
+      if (value.imag() == 0) return value.real();
+      lines_.reject(fmt::format("\"{}\" is complex, and these values must be real", abridge(cell)));
+    } else {
+      return value;
+    }
+  }
+
+  Columns<Scalar> table() {
+    const auto width = static_cast<Index>(width_);
+    const Eigen::Map<const decltype(Columns<Scalar>::values)> all(
+        values_.data(), static_cast<Index>(values_.size()) / width, width);
+    const bool numbered = width > 1 && !names_.empty() && names_[0].empty() && counts_rows(all);
+    if (numbered) names_.erase(names_.begin());
+    return {names_, all.rightCols(numbered ? width - 1 : width)};
+  }
+
+  DataLines lines_;
+  char separator_ = blanks;
+  std::size_t width_ = 0;
+  bool could_be_decimals_ = true;  ///< each row so far may be one number with a decimal comma
+  std::string_view last_heading_;
+  std::string_view above_last_heading_;
+  Cells cells_;
+  std::vector<std::string> names_;
+  std::vector<std::ptrdiff_t> labels_;  ///< columns of text, from the last
+  std::vector<Scalar> values_;
+};
+
+}  // namespace
+
+template <StateScalar Scalar>
+Columns<Scalar> read_columns(const std::filesystem::path& path) {
+  return parse_columns<Scalar>(read_text_file(path, max_data_bytes), path.string());
+}
+
+template <StateScalar Scalar>
+Columns<Scalar> parse_columns(std::string_view text, std::string_view name) {
+  return ColumnsParser<Scalar>(text, name).parse();
+}
+
+std::optional<Index> column_named(const std::vector<std::string>& names,
+                                  const std::vector<std::string>& choices) {
+  const auto found = std::ranges::find_if(names, [&](std::string_view name) {
+    return match_choice(name.substr(0, name.find_first_of("([")), choices).has_value();
+  });
+  if (found == names.end()) return std::nullopt;
+  return found - names.begin();
+}
+
+Eigen::MatrixXd coordinates_of(const Columns<double>& columns) {
+  const auto& [names, values] = columns;
+  std::vector<Index> axes;
+  for (const char* axis : {"x", "y", "z"}) {
+    if (const auto column = column_named(names, {axis})) axes.push_back(*column);
+  }
+  if (!column_named(names, {"x"})) {
+    const bool numbered = values.cols() > 1 && values.rows() > 2 && counts_rows(values) &&
+                          (values(0, 0) == 0 || values(0, 0) == 1);
+    if (!numbered) return values;
+    throw InputError(
+        "the first column seems to number the rows; leave it out, or head the coordinates x, y "
+        "and z");
+  }
+  if (column_named(names, {"z"}) && !column_named(names, {"y"})) {
+    throw InputError("there are columns x and z, and no y; the axes are x, then y, then z");
+  }
+  return values(Eigen::all, axes);
+}
+
+template Columns<double> read_columns(const std::filesystem::path&);
+template Columns<Complex> read_columns(const std::filesystem::path&);
+template Columns<double> parse_columns(std::string_view, std::string_view);
+template Columns<Complex> parse_columns(std::string_view, std::string_view);
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+
+namespace ahat::detail::cases {
+
+inline constexpr std::size_t max_text_bytes = std::size_t{1} << 20;
+
+/// The bytes of a user's file or pipe. Throws InputError if it is unreadable or holds more.
+std::string read_file(const std::filesystem::path& path, std::size_t max_bytes);
+
+/// The same, through decode_text(). What is no text is refused after its first block.
+std::string read_text_file(const std::filesystem::path& path,
+                           std::size_t max_bytes = max_text_bytes);
+
+/// Why the file could not be opened, from the errno and from what is usually wrong with a name.
+std::string why_unreadable(const std::filesystem::path& path, int error);
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,110 @@
+#include "report/case_report.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "ahat/detail/reports/numbers.hpp"
+
+namespace ahat::detail::cases {
+namespace {
+
+
+
+Json json_header(const ParsedCase& spec, std::string_view status, bool certified) {
+  return {{"status", status},
+          {"certified", certified},
+          {"required", name(required_notion(spec.problem_class()))},
+          {"integrator", spec.integrator.name},
+          {"nodes", spec.integrator.method.name()}};
+}
+
+reports::Table certificate_table(const ParsedCase& spec, const Certificate& certificate) {
+  std::vector<std::string> nodes;
+  for (const double c : spec.integrator.method.c()) nodes.push_back(reports::typeset_number(c, 6));
+  const bool dissipative = spec.problem_class() == ProblemClass::dissipative;
+  const std::string notion = stability_for(spec.problem_class());
+  return {
+      .rows = {{"Problem", fmt::format("{}, so its method must be {}",
+                                       dissipative ? "dissipative" : "dispersive", notion)},
+               {"Method", spec.integrator.describe()},
+               {"Nodes", fmt::format("{}", fmt::join(nodes, ", "))},
+               {"Order", std::to_string(spec.integrator.order())},
+               {"Verdict", certificate.certified() ? notion + ", proved in exact arithmetic"
+                                                   : "not certified: the gate was bypassed"},
+               {"Full analysis", fmt::format("ahat certify -- '{}'", spec.integrator.method.name())}}};
+}
+
+}  // namespace
+
+std::vector<std::string> warnings_of(const Certificate& certificate,
+                                     std::span<const std::string> later) {
+  std::vector<std::string> warnings = certificate.warnings();
+  if (!certificate.certified()) {
+    warnings.insert(
+        warnings.begin(),
+        "not certified: --allow-unstable bypassed the gate, so the result may be wrong");
+  }
+  warnings.insert(warnings.end(), later.begin(), later.end());
+  return warnings;
+}
+
+std::string refusal_json(const ParsedCase& spec, const StabilityError& error) {
+  Json json = json_header(spec, "refused", false);
+  json["message"] = error.what();
+  json["alternative"] = error.alternative();
+  return to_text(json);
+}
+
+std::string describe_method(const ParsedCase& spec, const Certificate& certificate) {
+  return fmt::format(
+      "{}, order {}, {}", spec.integrator.describe(), spec.integrator.order(),
+      certificate.certified() ? "proved " + stability_for(spec.problem_class()) : "NOT CERTIFIED");
+}
+
+Json json_header(const ParsedCase& spec, std::string_view status, const Certificate& certificate,
+                 std::span<const std::string> warnings) {
+  Json header = json_header(spec, status, certificate.certified());
+  header["warnings"] = warnings_of(certificate, warnings);
+  return header;
+}
+
+std::string certificate_json(const ParsedCase& spec, const Certificate& certificate) {
+  Json json = json_header(spec, "", certificate);
+  json.erase("status");
+  json["order"] = spec.integrator.order();
+  json["c"] = spec.integrator.method.c();
+  json["A"] = spec.integrator.method.A();
+  json["b"] = spec.integrator.method.b();
+  if (const auto& relaxation = spec.integrator.relaxation) {
+    json["eigenvalues"] = relaxation->eigenvalues();
+  }
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string to_text(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+reports::Report open_report(const std::string& title, const Certificate& certificate,
+                   std::span<const std::string> warnings) {
+  reports::Report report(title);
+  for (const std::string& warning : warnings_of(certificate, warnings)) {
+    report.notice(reports::Severity::warning, "Warning: " + warning + (warning.ends_with('.') ? "" : "."));
+  }
+  return report;
+}
+
+void add_provenance(reports::Report& report, const ParsedCase& spec, const Certificate& certificate) {
+  report.heading("Certificate");
+  report.table(certificate_table(spec, certificate));
+
+  report.heading("Case");
+  reports::Table table{.header = {"Key", "Value", "From"}};
+  for (const auto& [key, setting] : spec.settings.by_key) {
+    const std::string place = std::filesystem::path(setting.place).filename().string();
+    table.rows.push_back({key, setting.value.show(), setting.is_override() ? "--set" : place});
+  }
+  report.table(table);
+}
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,123 @@
+#include "report/run_report.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "report/case_report.hpp"
+
+namespace ahat::detail::cases {
+namespace {
+
+/// The last values of a blow-up would make the earlier ones look flat, so the axis ends short of
+/// them.
+void fit_to_earlier(reports::PlotAxis& axis, std::span<const double> earlier, std::span<const double> last) {
+  if (earlier.empty() || last.empty()) return;
+  const auto [low, high] = std::ranges::minmax(earlier);
+  const double size = std::max(std::abs(low), std::abs(high));
+  const double margin = std::max(high - low, size / 10) / 2;
+  if (size > 0 && std::ranges::max(last) > 100 * size) axis.upper = high + margin;
+  if (size > 0 && std::ranges::min(last) < -100 * size) axis.lower = low - margin;
+}
+
+reports::Figure solution_figure(const RunResult& run, reports::Figure figure) {
+  figure.name = "solution";
+  if (!run.outcome.failure) return figure;
+  figure.caption += " It ends at the last step that could be taken.";
+  if (reports::Plot& profiles = figure.plots.back(); !profiles.series.empty()) {
+    std::vector<double> earlier;
+    for (const reports::Series& profile : std::span(profiles.series).first(profiles.series.size() - 1)) {
+      earlier.insert(earlier.end(), profile.y.begin(), profile.y.end());
+    }
+    fit_to_earlier(profiles.y, earlier, profiles.series.back().y);
+  }
+  return figure;
+}
+
+reports::Plot diagnostic_plot(const RunResult& run, const std::string& title, const std::string& label,
+                     double Diagnostics::*quantity, bool may_be_conserved) {
+  const auto& diagnostics = run.history.diagnostics;
+  const double initial = diagnostics.front().*quantity;
+  const bool as_drift = may_be_conserved &&
+                        std::abs(diagnostics.back().*quantity - initial) < 0.01 * std::abs(initial);
+  reports::Series series{.trace = diagnostics.size() > 20 ? reports::Trace::line : reports::Trace::line_and_markers};
+  for (const Diagnostics& now : diagnostics) {
+    series.x.push_back(now.time);
+    series.y.push_back(now.*quantity - (as_drift ? initial : 0));
+  }
+  reports::PlotAxis y{as_drift ? fmt::format("{0}(t) − {0}(0)", label) : label};
+  if (const std::span values(series.y); run.outcome.failure) {
+    fit_to_earlier(y, values.first(values.size() - 1), values.last(1));
+  }
+  return {.title = as_drift ? title + " drift" : title, .x = {"t"}, .y = y, .series = {series}};
+}
+
+reports::Figure diagnostics_figure(const RunResult& run) {
+  const bool drift = run.spec.problem_class() == ProblemClass::dispersive && !run.outcome.failure;
+  reports::Plot maximum = diagnostic_plot(run, "Maximum", "max |u|", &Diagnostics::maximum, false);
+  const auto& values = maximum.series.front().y;
+  if (values.front() > 0 && values.back() > 100 * values.front()) {
+    maximum.y = {maximum.y.label, reports::Scale::log};
+  }
+  std::string caption = "Mass, energy and the largest value, at the ends of steps.";
+  if (run.outcome.summary.removed_mass_drift) caption += " The mass is that after rescaling.";
+  return {
+      .name = "drift",
+      .caption = caption,
+      .plots = {diagnostic_plot(run, "Mass", "mass", &Diagnostics::mass, drift),
+                diagnostic_plot(run, "Energy", "energy", &Diagnostics::energy, drift), maximum}};
+}
+
+reports::Figure steps_figure(const RunResult& run, double tolerance) {
+const StepSizes& sizes = run.history.step_sizes;
+reports::Series series{.trace = sizes.count() > 60 ? reports::Trace::line : reports::Trace::line_and_markers};
+for (const auto [end, size] : sizes.extremes()) {
+series.x.push_back(end);
+series.y.push_back(size);
+}
+  return {
+      .name = "steps",
+      .caption = fmt::format("The steps that were accepted at the tolerance {:g}. None is shown "
+                             "shorter than the rounding of t.",
+                             tolerance),
+      .plots = {{.x = {"t"}, .y = {"step size", reports::Scale::log}, .series = {series}}}};
+}
+
+}  // namespace
+
+reports::Report run_report(const RunResult& run, const reports::Figure& solution) {
+  const bool failed = run.outcome.failure.has_value();
+  const char* kind = run.outcome.reached_end() ? "Run" : failed ? "Failed run" : "Interrupted run";
+  reports::Report report =
+      open_report(fmt::format("{}: {}", kind, run.spec.settings.name()), run.certificate, run.warnings());
+  if (failed) {
+    report.notice(reports::Severity::failure,
+                  fmt::format("This run failed: {}.\nWhat follows shows how far it came, and is "
+                              "not a result.",
+                              run.outcome.message));
+  }
+  if (run.outcome.stopped_by) {
+    report.notice(reports::Severity::warning,
+                  fmt::format("This run is not finished: it was {}.\nA run with --resume "
+                              "continues it.",
+                              run.outcome.message));
+  }
+  report.table(summary_table(run));
+  report.heading("Solution");
+  report.figure(solution_figure(run, solution));
+  if (run.outcome.summary.steps > 0) {
+    report.heading("Mass and energy");
+    report.figure(diagnostics_figure(run));
+    if (const auto& tolerance = run.spec.schedule.tolerance) {
+      report.heading("Steps");
+      report.figure(steps_figure(run, *tolerance));
+    }
+  }
+  add_provenance(report, run.spec, run.certificate);
+  return report;
+}
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,320 @@
+#include <algorithm>
+#include <type_traits>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "ahat/detail/engine.hpp"
+#include "ahat/sink.hpp"
+
+#include "report/case_report.hpp"
+#include "report/run_report.hpp"
+#include "report/snapshot_plots.hpp"
+#include "run/simulation.hpp"
+#include "run/stopwatch.hpp"
+#include "store/case_fingerprint.hpp"
+#include "store/checkpoint.hpp"
+#include "store/file_names.hpp"
+#include "store/output_writer.hpp"
+#include "store/run_folder.hpp"
+#include "store/state_file.hpp"
+#include "store/write_report.hpp"
+
+namespace ahat {
+namespace detail::cases {
+namespace {
+
+constexpr double seconds_between_checkpoints = 600;  ///< the most work that a kill can lose
+constexpr double seconds_between_flushes = 2;        ///< so that a reader can follow the run
+
+/// What is due after a step. Each includes those before it, so the ranks agree on the largest.
+enum Due : int { due_nothing, due_flush, due_checkpoint };
+
+/// Whether the run goes on from the folder's checkpoint. Throws InputError if it would replace
+/// results that it may not.
+bool will_resume(const RunFolder& folder, EarlierRun earlier, const Notifier& notifier) {
+  const bool has_checkpoint = folder.has(file_name::checkpoint);
+  if (earlier == EarlierRun::resume && has_checkpoint) return true;
+  if (earlier == EarlierRun::replace) return false;
+  const std::string path = folder.path().string();
+  if (has_checkpoint) {
+    throw InputError(fmt::format(
+        "{} holds an earlier run. Add --force to replace it, --resume to continue it, or --out DIR "
+        "to keep it and write elsewhere.",
+        path));
+  }
+  if (const auto found = folder.any_output()) {
+    throw InputError(fmt::format(
+        "{} already holds {}, and no checkpoint for --resume to go on from. Use --force to replace "
+        "those results, or --out DIR to keep them and write elsewhere.",
+        path, *found));
+  }
+  if (earlier == EarlierRun::resume) {
+    notifier.note(path + " has no checkpoint, so the run starts from the beginning");
+  }
+  return false;
+}
+
+void serialize_outcome(CaseArchive& archive, Outcome& outcome) {
+  Summary& summary = outcome.summary;
+  archive.number("time", summary.time);
+  archive.integer("steps", summary.steps);
+  archive.integer("rejected_steps", summary.rejected_steps);
+  archive.integer("iterations", summary.work.iterations);
+  archive.integer("shifted_solves", summary.work.shifted_solves);
+  archive.integer("factorisations", summary.work.factorisations);
+  archive.integer("evaluations", summary.work.evaluations);
+  archive.integer("newton_steps", summary.work.newton_steps);
+  archive.number("seconds", outcome.seconds);
+  archive.texts("summary_warnings", summary.warnings);
+  archive.optional_number("summary_estimated_error", summary.estimated_error);
+  archive.optional_number("summary_removed_mass_drift", summary.removed_mass_drift);
+}
+
+void serialize_ground_state(CaseArchive& archive, GroundState& state) {
+  archive.number("ground_state_energy", state.energy);
+  archive.number("ground_state_chemical_potential", state.chemical_potential);
+  archive.integer("ground_state_steps", state.steps);
+  archive.integer("ground_state_verified", state.verified);
+  archive.texts("ground_state_warnings", state.warnings);
+}
+
+/// u if it is real, and |u| if not. Squares are faster than std::abs, unless they overflow.
+template <class Scalar>
+Vector<double> plotted_values(const ConstVectorRef<Scalar>& u) {
+  if constexpr (std::is_same_v<Scalar, double>) {
+    return u;
+  } else {
+    Vector<double> modulus = u.cwiseAbs2().cwiseSqrt();
+    if (!modulus.allFinite()) modulus = u.cwiseAbs();
+    return modulus;
+  }
+}
+
+/// The checkpoint is the first file that a run writes, and the last that it removes. So whenever a
+/// run is killed, its folder is empty or can be resumed.
+template <StateScalar Scalar>
+class FolderOutput final : public Output<Scalar> {
+ public:
+  /// Locks the folder, before any work is done that could be lost.
+  FolderOutput(const std::filesystem::path& path, EarlierRun earlier, Simulation<Scalar>& run)
+      : run_(run),
+        space_(run.spec.space),
+        folder_(path, space_.ranks()),
+        resumes_(will_resume(folder_, earlier, run.notifier)),
+        fingerprint_(run.spec) {}
+
+  Start load() override {
+    if (!resumes_) return Start::anew;
+    load_checkpoint();
+    make_writer();
+    if (has_steps()) serialize_snapshots(*checkpoint_);
+
+    const Summary& so_far = run_.outcome.summary;
+    const bool closed = folder_.has(file_name::summary) && !folder_.has(file_name::last_good);
+    if (so_far.time == run_.spec.schedule.end && closed && folder_.has(file_name::final_state)) {
+      run_.notifier.note("the run is finished already; a later time.end would extend it");
+      return Start::finished;
+    }
+    if (has_steps()) writer_->require_solution(closed);
+    run_.notifier.note(
+        fmt::format("resuming at t = {:.9g}, after {} steps", so_far.time, so_far.steps));
+    return Start::resumed;
+  }
+
+  void open(Stepper<Scalar>* stepper) override {
+    if (stepper != nullptr && has_steps()) serialize_stepper(*checkpoint_, *stepper);
+    checkpoint_.reset();
+    if (has_steps()) {
+      folder_.clear(RunFolder::Kind::results);
+      if (!writer_->restore()) measure_snapshots_again();
+      if (stepper != nullptr) writer_->update_provenance();
+      return;
+    }
+    if (!resumes_) make_writer();
+    folder_.clear(resumes_ ? RunFolder::Kind::snapshots : RunFolder::Kind::checkpoint);
+    if (!run_.outcome.failure) save_checkpoint(nullptr);
+    writer_->create();
+  }
+
+  void add_snapshot(const Diagnostics& diagnostics, const ConstVectorRef<Scalar>& u) override {
+    writer_->add(diagnostics.time, doubles_of(u));
+    writer_->add(diagnostics);
+  }
+
+  void flush() override { writer_->flush(); }
+
+  void after_step(Stepper<Scalar>& stepper, const Summary& so_far, double seconds) override {
+    const std::int64_t every = run_.spec.checkpoint_every;
+    const bool counted = every > 0 && so_far.steps % every == 0;
+    int due = since_flush_.seconds() > seconds_between_flushes ? due_flush : due_nothing;
+    if (counted || since_checkpoint_.seconds() > seconds_between_checkpoints) due = due_checkpoint;
+    due = static_cast<int>(space_.ranks().largest(due));
+    if (due == due_checkpoint) {
+      run_.outcome.summary = so_far;
+      run_.outcome.seconds = seconds;
+      save_checkpoint(&stepper);
+    }
+    if (due == due_flush) flush();
+    if (due != due_nothing) since_flush_ = {};
+  }
+
+  void after_last_step(Stepper<Scalar>& stepper) override { save_checkpoint(&stepper); }
+
+  void finish(const RunResult& result) override {
+    if (!result.outcome.stopped_by) {
+      const char* name = result.outcome.failure ? file_name::last_good : file_name::final_state;
+      write_state(folder_.path() / name, space_, element_of<Scalar>, doubles_of(run_.u));
+    }
+    write_report_and_summary(result);
+  }
+
+  /// The report of a run that was found finished is drawn from a file that is not yet verified.
+  void before_check() override {
+    if (checkpoint_ && has_steps()) writer_->require_solution(false);
+  }
+
+  void after_check(const RunResult& result) override { write_report_and_summary(result); }
+
+ private:
+  bool has_steps() const { return run_.outcome.summary.steps > 0; }
+
+  /// Call this once the schedule is settled and the ground state found.
+  void make_writer() {
+    const Provenance provenance{as_toml(run_.spec.settings),
+                                certificate_json(run_.spec, run_.certificate)};
+    const auto snapshots = static_cast<std::uint64_t>(run_.schedule.snapshots().intervals) + 1;
+    writer_.emplace(folder_.path(), space_, element_of<Scalar>,
+                    OutputWriter::Plan{provenance, run_.schedule.end(), snapshots});
+    if (!run_.schedule.snapshot_at(0)) initial_ = run_.u;
+  }
+
+  void serialize_state(CaseArchive& archive) {
+    serialize_outcome(archive, run_.outcome);
+    if (run_.spec.ground_state && !run_.ground_state) run_.ground_state.emplace();
+    if (run_.ground_state) serialize_ground_state(archive, *run_.ground_state);
+    archive.field("u", doubles_of(run_.u));
+  }
+
+  void serialize_snapshots(CaseArchive& archive) {
+    writer_->serialize(archive);
+    run_.recorder.serialize(archive);
+    if (initial_) archive.field("initial", doubles_of(*initial_));
+  }
+
+  void serialize_stepper(CaseArchive& archive, Stepper<Scalar>& stepper) {
+    engine_of(stepper).exchange(archive, doubles_of(run_.u).data());
+  }
+
+  /// Before the first step there is no stepper to save, and no snapshot.
+  void save_checkpoint(Stepper<Scalar>* stepper) {
+    CheckpointWriter archive(folder_.path() / file_name::checkpoint, space_);
+    if (stepper != nullptr) {
+      serialize_snapshots(archive);
+      serialize_stepper(archive, *stepper);
+    }
+    fingerprint_.save(archive);
+    run_.schedule.serialize(archive);
+    serialize_state(archive);
+    archive.commit();
+    since_checkpoint_ = {};
+  }
+
+  /// Loads the state, and gives the case the steps and snapshots of the saved run.
+  void load_checkpoint() {
+    ParsedCase& spec = run_.spec;
+    CaseArchive& archive = checkpoint_.emplace(folder_.path() / file_name::checkpoint, space_);
+    run_.schedule.serialize(archive);
+    std::vector<std::string> changes = fingerprint_.changes_since(archive);
+    std::ranges::move(run_.schedule.changes_in(spec), std::back_inserter(changes));
+    if (!changes.empty()) {
+      throw InputError(fmt::format(
+          "cannot resume the run in {}, because the case has changed:\n  {}\nOf the problem, only "
+          "time.end may change. For a new run, choose another folder with --out, or replace this "
+          "one with --force.",
+          folder_.path().string(), fmt::join(changes, "\n  ")));
+    }
+    serialize_state(archive);
+
+    const double time = run_.outcome.summary.time;
+    if (spec.schedule.end <= time && spec.schedule.end != run_.schedule.end()) {
+      spec.settings.find("time.end")
+          ->reject(fmt::format("must be later than t = {}, which the run has reached", time));
+    }
+    if (const auto kept = run_.schedule.extend(spec); !kept.empty()) {
+      run_.notifier.note(
+          fmt::format("to keep its spacing in time, the run takes {}", fmt::join(kept, " and ")));
+    }
+  }
+
+  /// Fills a diagnostics.csv that has been lost.
+  void measure_snapshots_again() {
+    writer_->solution().replay([](double /*time*/) { return true; },
+                               [&](double time, std::span<const double> values) {
+                                 writer_->add(run_.recorder.measure(time, as_state<Scalar>(values)));
+                               });
+  }
+
+  /// Reads the snapshots back from solution.h5, which must be flushed.
+  reports::Figure plot_solution(bool with_exact) const {
+    const auto plots = make_snapshot_plots(space_, run_.schedule.snapshots(),
+                                           std::is_same_v<Scalar, double> ? "u" : "|u|");
+    if (initial_) plots->add(0, plotted_values<Scalar>(*initial_));
+    std::optional<std::int64_t> snapshot;
+    writer_->solution().replay(
+        [&](double time) {
+          snapshot = run_.schedule.snapshot_at(time);
+          return snapshot && plots->wants(*snapshot);
+        },
+        [&](double /*time*/, std::span<const double> values) {
+          plots->add(*snapshot, plotted_values<Scalar>(as_state<Scalar>(values)));
+        });
+    const auto exact = with_exact ? plotted_values<Scalar>(*run_.exact) : Vector<double>();
+    return plots->finish(run_.outcome.summary.time, plotted_values<Scalar>(run_.u),
+                         with_exact ? &exact : nullptr);
+  }
+
+  /// The summary is written last, so a folder that has one has all the other files too.
+  void write_report_and_summary(const RunResult& result) {
+    if (!solution_) solution_ = plot_solution(result.error.has_value());
+    if (space_.ranks().is_first()) {
+      write_report(run_report(result, *solution_), folder_.path());
+      write_file(folder_.path() / file_name::summary, summary_json(result));
+    }
+    space_.ranks().meet();
+  }
+
+  Simulation<Scalar>& run_;
+  const Discretisation& space_;
+  RunFolder folder_;
+  bool resumes_;
+  CaseFingerprint fingerprint_;
+  std::optional<CheckpointReader> checkpoint_;  ///< open until all of it is loaded
+  std::optional<OutputWriter> writer_;
+  std::optional<Vector<Scalar>> initial_;  ///< for the plots, if solution.h5 has only the end
+  std::optional<reports::Figure> solution_;
+  Stopwatch since_checkpoint_;
+  Stopwatch since_flush_;
+};
+
+}  // namespace
+}  // namespace detail::cases
+
+FolderSink::FolderSink(std::filesystem::path folder, EarlierRun earlier)
+    : folder_(std::move(folder)), earlier_(earlier) {
+  if (folder_.empty()) throw InputError("the folder's name is empty");
+}
+
+void FolderSink::validate(const detail::cases::Settings& settings) const {
+  require_inputs_spared(settings, folder_);
+}
+
+Sink::OutputPointer<double> FolderSink::open(detail::cases::Simulation<double>& simulation) {
+  return std::make_unique<detail::cases::FolderOutput<double>>(folder_, earlier_, simulation);
+}
+
+Sink::OutputPointer<Complex> FolderSink::open(detail::cases::Simulation<Complex>& simulation) {
+  return std::make_unique<detail::cases::FolderOutput<Complex>>(folder_, earlier_, simulation);
+}
+
+}  // namespace ahat

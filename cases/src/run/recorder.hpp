@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+
+#include "run/output.hpp"
+#include "run/run_schedule.hpp"
+
+namespace ahat::detail::cases {
+
+/// Follows the steps of a run: it takes the snapshots, and builds the History. All its calls are
+/// collective.
+template <StateScalar Scalar>
+class Recorder {
+ public:
+  Recorder(const Ranks& ranks, const Problem<Scalar>& problem, const RunSchedule& schedule)
+      : ranks_(ranks), problem_(problem), schedule_(schedule) {}
+
+  const Diagnostics& at_start() const { return history_.diagnostics.front(); }
+
+  /// A run that has taken no step calls this in place of loading from an archive.
+  void start_from(const Vector<Scalar>& u) { history_.diagnostics = {measure(0, u)}; }
+  void serialize(CaseArchive& archive);
+
+  /// Takes none if the case keeps only its final state.
+  void take_first_snapshot(const Vector<Scalar>& u, Output<Scalar>& output) const;
+
+  /// Takes the snapshots within the step that has reached t, from the stepper's polynomial. A step
+  /// may end at the same time as the one before it, but only the last ends at the run's end.
+  void add_step(Stepper<Scalar>& stepper, double t, const ConstVectorRef<Scalar>& u,
+                Output<Scalar>& output);
+
+  /// The history up to the last good state, which is u at the time t.
+  History history(double t, const Vector<Scalar>& u) const;
+
+  Diagnostics measure(double t, const ConstVectorRef<Scalar>& u) const;
+
+ private:
+  const Ranks& ranks_;
+  const Problem<Scalar>& problem_;
+  const RunSchedule& schedule_;
+  std::int64_t next_ = 1;  ///< the number of the next snapshot
+  History history_;
+};
+
+}  // namespace ahat::detail::cases

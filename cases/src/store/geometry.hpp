@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "case/discretisation.hpp"
+#include "store/hdf5_file.hpp"
+
+// Where the points are, as solution.h5 stores it and solution.xdmf tells it.
+
+namespace ahat::detail::cases {
+
+/// Adds /x, /y and /z as far as the space has them, and what only XDMF needs.
+void add_geometry(Hdf5File& file, const Discretisation& space);
+
+/// The names of those datasets.
+std::vector<std::string> geometry_names(const Discretisation& space);
+
+/// The Topology and Geometry elements, with data in the file of this name.
+std::string xdmf_geometry(const Discretisation& space, const std::string& file);
+
+/// How XDMF gives the shape of a value for each point.
+ArrayShape xdmf_shape(const Discretisation& space);
+
+}  // namespace ahat::detail::cases

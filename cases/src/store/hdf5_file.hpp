@@ -1,0 +1,103 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "formats/npy.hpp"
+#include "store/raw_file.hpp"
+
+namespace ahat::detail::cases {
+
+/// A complex number is the compound {r, i}, which h5py reads as one.
+enum class Element { byte, integer, real, complex };
+
+/// A box within a dataset.
+struct Slab {
+  ArrayShape start;
+  ArrayShape count;
+
+  static Slab whole(const ArrayShape& shape) { return {ArrayShape(shape.size()), shape}; }
+};
+
+std::uint64_t size_of(Element element);
+std::uint64_t size_of(const ArrayShape& shape);
+
+/// Every Hdf5File calls this, and an earlier call does no harm.
+void start_hdf5();
+
+/// HDF5's hid_t.
+using Hdf5Id = std::int64_t;
+
+/// An HDF5 file with attributes and datasets at its root. Errors name the file and the cause, and
+/// HDF5 prints nothing. It takes no lock and caches no values, and a dataset has its place in the
+/// file as soon as it has its size.
+class Hdf5File {
+ public:
+  struct Options {
+    std::uint64_t user_block = 0;              ///< bytes that a new file leaves free at its start
+    /// May amend the file access property list. It returns HDF5's status.
+std::function<int(Hdf5Id)> set_access{};
+  };
+
+  /// Access::create replaces any file.
+  Hdf5File(std::filesystem::path path, Access access);
+  Hdf5File(std::filesystem::path path, Access access, const Options& options);
+  Hdf5File(const Hdf5File&) = delete;
+  Hdf5File& operator=(const Hdf5File&) = delete;
+  ~Hdf5File();
+
+  /// Call this after writing: the destructor cannot report a failure.
+  void close();
+
+  void set_integer(const std::string& name, std::int64_t value);
+  void set_number(const std::string& name, double value);
+  void set_text(const std::string& name, const std::string& value);
+  std::optional<double> number(const std::string& name) const;
+
+  /// With the shape of a `chunk`, the dataset can grow along its first axis.
+  void add(const std::string& name, Element element, const ArrayShape& shape, const ArrayShape& chunk = {});
+
+  /// Adds a chunked dataset for which no storage is allocated.
+  void add_unallocated(const std::string& name, Element element, const ArrayShape& shape, const ArrayShape& chunk);
+
+  void resize(const std::string& name, std::uint64_t length);
+
+  bool has(const std::string& name) const;
+  ArrayShape shape_of(const std::string& name) const;
+  ArrayShape chunk_of(const std::string& name) const;
+
+  /// Where a dataset that cannot grow lies, or the chunk that starts at `corner`.
+  ByteRange place_of(const std::string& name, const ArrayShape& corner = {}) const;
+
+  /// The bytes are native, and just fill the slab. `transfer` is a property list, or 0.
+  void write(const std::string& name, const Slab& slab, std::span<const std::byte> bytes,
+             Hdf5Id transfer = 0);
+  void read(const std::string& name, const Slab& slab, std::span<std::byte> bytes) const;
+
+  /// Adds a dataset of one axis, with its values.
+  void put(const std::string& name, Element element, std::span<const std::byte> bytes);
+
+ private:
+  class Handle;
+  struct Selection;
+
+  Handle own(Hdf5Id id) const;
+  Handle dataset(const std::string& name) const;
+  Handle type_of(Element element) const;
+  Selection select(const std::string& name, const Slab& slab, std::size_t bytes) const;
+  void create(const std::string& name, Element element, const ArrayShape& shape, const ArrayShape& chunk,
+              bool unallocated);
+  void set(const std::string& name, Hdf5Id type, const void* value);
+  Hdf5Id check(Hdf5Id result) const;
+
+  std::filesystem::path path_;
+  Access access_;
+  Hdf5Id id_ = -1;
+};
+
+}  // namespace ahat::detail::cases

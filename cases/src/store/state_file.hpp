@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <type_traits>
+
+#include "ahat/vector.hpp"
+
+#include "case/discretisation.hpp"
+#include "store/hdf5_file.hpp"
+
+// How a state that is divided among ranks lies in a file: whole, and in C order.
+
+namespace ahat::detail::cases {
+
+template <StateScalar Scalar>
+inline constexpr Element element_of =
+    std::is_same_v<Scalar, double> ? Element::real : Element::complex;
+
+/// This rank's part of a state, with a complex number's parts side by side.
+template <class State>
+auto doubles_of(State& u) {
+  using Double = std::conditional_t<std::is_const_v<State>, const double, double>;
+  return std::span(reinterpret_cast<Double*>(u.data()),
+                   u.size() * sizeof(*u.data()) / sizeof(double));
+}
+
+/// The inverse of doubles_of().
+template <StateScalar Scalar>
+Eigen::Map<const Vector<Scalar>> as_state(std::span<const double> values) {
+  return {reinterpret_cast<const Scalar*>(values.data()), static_cast<Index>(values.size_bytes() / sizeof(Scalar))};
+}
+
+/// Where this rank's part lies in a whole state.
+Slab own_slab(const Discretisation& space);
+
+/// Puts the axis of time before those of a state.
+ArrayShape with_time(std::uint64_t time, ArrayShape state);
+
+/// Writes the state as an NPY file, atomically. Collective.
+void write_state(const std::filesystem::path& path, const Discretisation& space, Element element,
+                 std::span<const double> values);
+
+}  // namespace ahat::detail::cases

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ahat/certificate.hpp"
+#include "ahat/detail/evidence.hpp"
+#include "ahat/detail/reports/report.hpp"
+
+namespace ahat::detail::reports {
+
+/// The results of `ahat certify`, from which its text, its JSON and its report are made.
+struct MethodAnalysis {
+  template <class RungeKutta>
+  explicit MethodAnalysis(const RungeKutta& method)
+      : c(method.c()),
+        A(method.A()),
+        b(method.b()),
+        stability(method),
+        properties(stability.properties()),
+        evidence(evidence_of(stability)),
+        warnings(
+            stability.warnings(stability.holds(Notion::a_hat) ? Notion::a_hat : Notion::i_hat)) {}
+
+  bool is_collocation() const { return !evidence.node_polynomial.empty(); }
+
+  std::vector<double> c;
+  std::vector<std::vector<double>> A;
+  std::vector<double> b;
+  Stability stability;
+  Properties properties;
+  Evidence evidence;
+  std::vector<std::string> warnings;
+
+  std::optional<Notion> required;
+  std::optional<StabilityError> refusal;
+  std::optional<std::filesystem::path> report;
+};
+
+/// One object, with a line break at its end.
+std::string analysis_json(const MethodAnalysis& analysis);
+
+Report stability_report(const MethodAnalysis& analysis);
+
+}  // namespace ahat::detail::reports

@@ -1,0 +1,155 @@
+#include "cases/store/fixture.hpp"
+
+namespace ahat::detail::cases {
+namespace {
+
+class Output : public Store {
+ protected:
+  /// Runs Python on the folder `a`, with the names of outputs.py.
+  void check(const std::string& script) const {
+    folder.write("check.py", "from outputs import *\n" + script);
+    const Exit exit =
+        shell(folder, "PYTHONPATH=\"$source/tests/cases/store\" '" AHAT_PYTHON "' -B check.py");
+    EXPECT_EQ(exit.code, 0) << exit.err;
+  }
+};
+
+TEST_F(Output, OfHeatOnALineFollowsTheExactSolution) {
+  finish("heat.toml --out a --set time.steps=40 --set output.snapshots=25");
+  check(R"py(
+x = np.arange(1, 32) / 32
+decay = np.exp(-0.1 * (64 * np.sin(np.pi / 64)) ** 2 * t)
+assert u.dtype == np.float64 and u.shape == (26, 31)
+close(t, np.linspace(0, 1, 26))
+close(solution["x"], x)
+close(u, np.outer(decay, np.sin(np.pi * x)), 1e-8)
+assert np.array_equal(u[-1], np.load("a/final.npy"))
+
+assert list(diagnostics) == ["time", "mass", "energy", "maximum"]
+assert np.array_equal(diagnostics["time"], t)
+close(diagnostics["mass"], u.sum(axis=1) / 32)
+close(diagnostics["energy"], 0.05 * 32 * (np.diff(u, prepend=0, append=0) ** 2).sum(axis=1))
+close(diagnostics["maximum"], abs(u).max(axis=1))
+
+assert len(grids) == 26
+time, points, field = shown(grids[7])
+assert time == t[7] and np.array_equal(field, u[7])
+close(points, [x, 0 * x, 0 * x])
+)py");
+}
+
+TEST_F(Output, OfAComplexBoxHasItsAxesTheRightWayRound) {
+  finish(
+      "nls.toml --out a --set 'grid.x=[0,3]' --set 'grid.y=[0,8]' --set 'grid.z=[-5,0]'"
+      " --set 'grid.points=[3,4,5]' --set grid.boundary=periodic --set equation.kinetic=0"
+      " --set equation.nonlinearity=1 --set 'equation.initial=x + 10*y + i*z'"
+      " --set output.snapshots=1500");
+  check(R"py(
+exact = lambda t, x, y, z: np.exp(-1j * t) * (x + 10 * y + 1j * z)
+axes = np.arange(3), 2 * np.arange(4), np.arange(-5, 0)
+for name, axis in zip("xyz", axes):
+    close(solution[name], axis)
+assert u.dtype == np.complex128 and u.shape == (1501, 3, 4, 5)
+close(u, exact(*np.meshgrid(t, *axes, indexing="ij")), 1e-6)
+assert grids[0].find("Topology").get("Dimensions") == "3 4 5"
+for grid in grids[::250]:
+    time, points, field = shown(grid)
+    close(field, exact(time, *points), 1e-6)
+)py");
+}
+
+TEST_F(Output, OfAMeshHasItsNodesOrElseTheirIndices) {
+  write_mesh_case();
+  folder.write("mesh/xy.csv", "0.25,7\n0.5,9\n0.75,8\n");
+  finish("mesh/a.toml --out a --set matrices.coordinates=xy.csv");
+  check(R"py(
+close(solution["y"], [7, 9, 8])
+time, points, field = shown(grids[-1])
+close(points, [[0.25, 0.5, 0.75], [7, 9, 8], [0, 0, 0]])
+assert time == 1 and np.array_equal(field, np.load("a/final.npy"))
+assert list(values(grids[0].find("Topology")[0]).ravel()) == [0, 1, 2]
+)py");
+  folder.write("mesh/b.toml",
+               "equation = { type = 'heat', initial = 1 }\nmatrices.stiffness = 'K.mtx'\n"
+               "time = { end = 1, steps = 2 }");
+  finish("mesh/b.toml --out a --force");
+  check("assert 'x' not in solution\nclose(shown(grids[0])[1][0], [0, 1, 2])");
+}
+
+TEST_F(Output, CarriesAVersionTheCertificateAndACaseThatRunsAgain) {
+  finish("nls.toml --out a --set time.step=0.25 --set method.nodes=gauss:2");
+  check(R"py(
+assert solution.attrs["format_version"] == 1 and information["format_version"] == "1"
+assert information["case"] == solution.attrs["case"]
+assert json.loads(information["certificate"]) == certificate
+assert case["time"] == {"end": 2, "step": 0.25}
+assert certificate["certified"] and certificate["required"] == "Ihat"
+close(certificate["c"], 0.5 + np.array([-1, 1]) / np.sqrt(12))
+with h5py.File("a/checkpoint.h5") as checkpoint:
+    assert checkpoint.attrs["time"] == 2 and np.array_equal(checkpoint["u"], u[-1])
+with open("again.toml", "w") as again:
+    again.write(solution.attrs["case"])
+)py");
+  finish("again.toml");
+  EXPECT_TRUE(folder.read("out/again/final.npy") == folder.read("a/final.npy"));
+}
+
+TEST_F(Output, AUsersTextStaysText) {
+  write_mesh_case();
+  folder.write("mesh/=]]><b a=\"&'\\é>.csv", "0.25\n0.5\n0.75\n");
+  folder.write("mesh/a.toml", replaced(folder.read("mesh/a.toml"), "\"x.csv\"",
+                                       "'''=]]><b a=\"&'\\é>.csv'''\n[method]\nnodes = '1/4,1/3'"));
+  finish("mesh/a.toml --out a --allow-unstable --set 'equation.rate=(x<1)\t-\n(x>0)'");
+  check(R"py(
+assert tomllib.loads(information["case"]) == case
+assert case["matrices"]["coordinates"] == "=]]><b a=\"&'\\é>.csv"
+assert case["equation"]["rate"] == "(x<1)\t-\n(x>0)"
+assert xdmf.find(".//b") is None and not certificate["certified"]
+)py");
+}
+
+TEST_F(Output, OfABlowUpHasJustTheSnapshotsBeforeIt) {
+  EXPECT_EQ(run("heat.toml --out a --set 'equation.source=sqrt(0.55 - t)'").code, 4);
+  check(R"py(
+close(t, np.arange(26) / 50)
+assert len(u) == len(rows) == len(grids) == 26
+assert np.array_equal(u[-1], np.load("a/last-good.npy"))
+)py");
+}
+
+TEST_F(Output, OfVeryManySnapshotsIsWholeButThinnedForParaView) {
+  finish("heat.toml --out a --set grid.points=1 --set output.snapshots=20001");
+  check(R"py(
+assert len(u) == len(rows) == 20002 and (np.diff(t) > 0).all() and (np.diff(u[:, 0]) < 0).all()
+assert len(grids) == 6668 and shown(grids[-1])[0] == 1 and shown(grids[1])[2] == u[3]
+)py");
+}
+
+TEST_F(Output, WhatAUserAddsToTheFileIsNotLostUnasked) {
+  finish("heat.toml --out a");
+  check(R"py(
+solution.close()
+with h5py.File("a/solution.h5", "r+") as mine:
+    mine["mean"] = u.mean(axis=1)
+)py");
+  expect_refused("heat.toml --resume --set time.end=2", "has been edited");
+  std::filesystem::remove(folder.path() / "a/summary.json");
+  EXPECT_LT(finish("heat.toml --out a --resume --set time.end=2")["error"], 1e-8);
+}
+
+/// h5py locks a file that it reads, and HDF5 can be told to insist on its own lock.
+TEST_F(Output, AReaderDoesNotStopTheRun) {
+  setenv("HDF5_USE_FILE_LOCKING", "TRUE", 1);
+  finish("heat.toml --out a");
+  check(R"py(
+import subprocess
+again = [")py" AHAT_PROGRAM
+        R"py(", "run", "heat.toml", "--out", "a", "--resume", "--set", "time.end=2"]
+subprocess.run(again, check=True)
+assert np.array_equal(solution["u"][:51], u)
+)py");
+  EXPECT_EQ(times("a").size(), 101);
+}
+
+}  // namespace
+}  // namespace ahat::detail::cases
