@@ -19,8 +19,8 @@ class NullBuffer final : public std::streambuf {
 /// The command on several ranks. Only the first one prints.
 int main(int argc, char** argv) {
   unsetenv("HDF5_USE_FILE_LOCKING");  // with a lock, any reader of solution.h5 could stop a run
-// If HDF5 started after MPI, it would try to close even broken files when MPI ends.
-ahat::detail::cases::start_hdf5();
+  // If HDF5 started after MPI, it would try to close even broken files when MPI ends.
+  ahat::detail::cases::start_hdf5();
   const ahat::app::World world(argc, argv);
   // OpenMP would give each rank a thread for every core that it may run on.
   if (std::getenv("OMP_NUM_THREADS") == nullptr) ahat::detail::set_threads(1);
@@ -29,8 +29,7 @@ ahat::detail::cases::start_hdf5();
   std::ostream discarded(&null_buffer);
   std::ostream& out = world.is_first() ? std::cout : discarded;
   std::ostream& err = world.is_first() ? std::cerr : discarded;
-  const auto [code, message] =
-      world.finish(ahat::app::run_on_rank(argc, argv, out, err, world));
+  const auto [code, message] = world.finish(ahat::app::run_on_rank(argc, argv, out, err, world));
   err << message;
   return code;
 }

@@ -1,7 +1,7 @@
-#include "store/rows_io.hpp"
-
 #include <hdf5.h>
 #include <mpi.h>
+
+#include "store/hdf5_file.hpp"
 
 namespace ahat::detail::cases {
 
@@ -9,8 +9,11 @@ namespace ahat::detail::cases {
 /// closes the file with the others.
 void write_rows(const std::filesystem::path& file, const std::string& dataset, const Slab& slab,
                 std::span<const double> values, const Ranks& ranks) {
-  const auto in_parallel = [](Hdf5Id how) { return H5Pset_fapl_mpio(how, MPI_COMM_WORLD, MPI_INFO_NULL); };
-  if (ranks.is_first()) RawFile(file, Access::update).reserve();  // MPI's error would not say that the disk is full
+  const auto in_parallel = [](Hdf5Id how) {
+    return H5Pset_fapl_mpio(how, MPI_COMM_WORLD, MPI_INFO_NULL);
+  };
+  if (ranks.is_first())
+    RawFile(file, Access::update).reserve();  // MPI's error would not say that the disk is full
   ranks.meet();
   Hdf5File open(file, Access::update, {.set_access = in_parallel});
   open.write(dataset, slab, std::as_bytes(values));

@@ -5,8 +5,6 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "exit_code.hpp"
-
 namespace ahat::app {
 namespace {
 
@@ -52,7 +50,8 @@ World::~World() { MPI_Finalize(); }
 
 bool World::barrier(Contribution contribution) const {
   MPI_Allgather(&contribution, 2, MPI_DOUBLE, contributions_.data(), 2, MPI_DOUBLE, MPI_COMM_WORLD);
-  return std::ranges::any_of(contributions_, [](const Contribution& any) { return any.leaving != 0; });
+  return std::ranges::any_of(contributions_,
+                             [](const Contribution& any) { return any.leaving != 0; });
 }
 
 const std::vector<World::Contribution>& World::gather(double term) const {

@@ -17,14 +17,16 @@ std::vector<std::string> arkode_table_names() { return sundials::table_names(); 
 
 Tableau arkode_table(std::string_view name) {
   const std::string prefix = "ARKODE_";
-  const bool has_prefix = detail::match_choice(detail::trim(name).substr(0, prefix.size()), {prefix}).has_value();
+  const bool has_prefix =
+      detail::match_choice(detail::trim(name).substr(0, prefix.size()), {prefix}).has_value();
   const std::string full = (has_prefix ? "" : prefix) + std::string(name);
   const std::vector<std::string> names = arkode_table_names();
   if (const auto known = detail::match_choice(full, names)) return sundials::tableau(*known);
   const auto meant = detail::nearest(full, names);
-  throw InputError(fmt::format(
-      "SUNDIALS {} has no DIRK table \"{}\"{} Its tables are:\n  {}", SUNDIALS_VERSION,
-      detail::abridge(name), meant ? "; did you mean " + *meant + "?" : ".", fmt::join(names, "\n  ")));
+  throw InputError(fmt::format("SUNDIALS {} has no DIRK table \"{}\"{} Its tables are:\n  {}",
+                               SUNDIALS_VERSION, detail::abridge(name),
+                               meant ? "; did you mean " + *meant + "?" : ".",
+                               fmt::join(names, "\n  ")));
 }
 
 #else

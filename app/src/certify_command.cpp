@@ -1,10 +1,9 @@
-#include "commands.hpp"
+#include "ahat/detail/reports/method_analysis.hpp"
+#include "ahat/detail/text.hpp"
 
 #include "arkode.hpp"
-#include "ahat/detail/reports/method_analysis.hpp"
-#include "ahat/detail/reports/proof.hpp"
+#include "commands.hpp"
 #include "formats/tableau_file.hpp"
-#include "ahat/detail/text.hpp"
 #include "store/write_report.hpp"
 
 namespace ahat::app {
@@ -44,7 +43,7 @@ int certify_command(const CertifyArguments& arguments, std::ostream& out, std::o
   }
   if (arguments.out) {
     detail::cases::make_folder(*arguments.out);
-analysis.report = detail::cases::write_report(stability_report(analysis), *arguments.out);
+    analysis.report = detail::cases::write_report(stability_report(analysis), *arguments.out);
   }
 
   out << (arguments.json ? analysis_json(analysis) : proof(analysis)) << std::flush;

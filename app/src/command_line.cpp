@@ -9,12 +9,12 @@
 #include <fmt/format.h>
 
 #include "ahat/certificate.hpp"
+#include "ahat/detail/text.hpp"
 #include "ahat/detail/threads.hpp"
 #include "ahat/summary.hpp"
 
-#include "help.hpp"
-#include "ahat/detail/text.hpp"
 #include "commands.hpp"
+#include "help.hpp"
 #include "store/file_names.hpp"
 
 namespace ahat::app {
@@ -36,8 +36,8 @@ void use_threads(const std::string& text) {
   int count = 0;
   const char* end = text.data() + text.size();
   if (std::from_chars(text.data(), end, count).ptr != end || count < 1 || count > most) {
-    throw InputError(
-        fmt::format("--threads {}: must be a whole number from 1 to {}", detail::abridge(text), most));
+    throw InputError(fmt::format("--threads {}: must be a whole number from 1 to {}",
+                                 detail::abridge(text), most));
   }
   detail::set_threads(count);
 }
@@ -61,7 +61,8 @@ void add_case(CLI::App& command, CaseArguments& spec) {
 /// Refuses the folder of a run, because the new report would replace that of the run.
 void require_no_run_in(const Folder& folder) {
   std::error_code absent;
-  if (!folder || !std::filesystem::exists(*folder / detail::cases::file_name::checkpoint, absent)) return;
+  if (!folder || !std::filesystem::exists(*folder / detail::cases::file_name::checkpoint, absent))
+    return;
   throw InputError(
       fmt::format("--out {}: holds the results of a run; choose another folder", folder->string()));
 }
@@ -72,7 +73,8 @@ CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
   add_output(*command, arguments.out, arguments.json, "Where the results go (default: out/CASE)");
   command->add_flag("--resume", arguments.resume, "Go on from the folder's checkpoint, if any");
   command->add_flag("--force", arguments.force, "Replace the results of an earlier run");
-  command->add_flag("--check", arguments.check, "Measure the errors in time and space by finer runs");
+  command->add_flag("--check", arguments.check,
+                    "Measure the errors in time and space by finer runs");
   return command->footer(help::run);
 }
 
@@ -85,7 +87,8 @@ CLI::App* add_certify(CLI::App& app, CertifyArguments& arguments) {
   const auto set_class = [&arguments](const std::string& name) {
     const auto type = detail::match_choice(name, {"heat", "schroedinger"});
     if (!type)
-      throw InputError(fmt::format("--require {}: must be heat or schroedinger", detail::abridge(name)));
+      throw InputError(
+          fmt::format("--require {}: must be heat or schroedinger", detail::abridge(name)));
     arguments.require = type == "heat" ? ProblemClass::dissipative : ProblemClass::dispersive;
   };
   command
@@ -133,7 +136,8 @@ std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
                            : detail::nearest(word.substr(0, word.find('=')), names);
     const char* kind = chosen.empty() ? "unknown command" : "unexpected argument";
     message = fmt::format("{} '{}'{}", word.starts_with('-') ? "unknown option" : kind,
-                          detail::abridge(word), meant ? fmt::format("; did you mean '{}'?", *meant) : "");
+                          detail::abridge(word),
+                          meant ? fmt::format("; did you mean '{}'?", *meant) : "");
   }
   return fmt::format("{}\nSee: ahat {}--help", message,
                      chosen.empty() ? "" : command.get_name() + ' ');

@@ -10,9 +10,7 @@
 #include "ahat/certificate.hpp"
 #include "ahat/detail/ranks.hpp"
 
-#include "exit_code.hpp"
-
-// Each command returns an ExitCode, or throws an exception that stands for one.
+#include "command_line.hpp"
 
 namespace ahat::app {
 
@@ -53,6 +51,7 @@ struct CounterexamplesArguments {
   bool json = false;
 };
 
+// Each command returns an ExitCode, or throws an exception that stands for one.
 int run_command(const RunArguments& arguments, std::ostream& out, std::ostream& err);
 int converge_command(const ConvergeArguments& arguments, std::ostream& out, std::ostream& err);
 int certify_command(const CertifyArguments& arguments, std::ostream& out, std::ostream& err);

@@ -10,7 +10,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "exit_code.hpp"
+#include "command_line.hpp"
 
 namespace ahat::app {
 namespace {
@@ -53,7 +53,7 @@ std::optional<int> hand_over_to_mpi(char* const* argv, std::ostream& err) {
   const auto program =
       std::filesystem::read_symlink("/proc/self/exe", unknown).replace_filename("ahat-mpi");
   execvp(program.c_str(), argv);
-const int error = errno;
+  const int error = errno;
   // A launcher ends all ranks when one fails. Only the first fails here, so that its message is
   // printed.
   if (variable(launcher->rank) != "0") return exit_done;

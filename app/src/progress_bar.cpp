@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+
 #include "ahat/detail/reports/numbers.hpp"
 
 namespace ahat::app {
@@ -54,7 +55,8 @@ void ProgressBar::show(std::string_view task, double fraction) {
   std::string line = fmt::format("{} [{:<{}}] {:3.0f}%", task, std::string(filled, '#'), cells,
                                  std::floor(100 * fraction));
   const double left = (now - task_start_) * (1 - fraction) / fraction;
-  if (left >= 1 && std::isfinite(left)) line += fmt::format("  {} left", detail::reports::format_duration(left));
+  if (left >= 1 && std::isfinite(left))
+    line += fmt::format("  {} left", detail::reports::format_duration(left));
   err_ << fmt::format("\r{}{}", line.substr(0, width), erase_to_end) << std::flush;
   drawn_ = true;
 }
@@ -69,7 +71,5 @@ MessageCallback ProgressBar::printer(const char* kind) {
     err_ << fmt::format("ahat: {}: {}\n", kind, message) << std::flush;
   };
 }
-
-
 
 }  // namespace ahat::app

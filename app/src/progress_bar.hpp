@@ -4,12 +4,11 @@
 #include <string>
 #include <string_view>
 
-#include "run/stopwatch.hpp"
 #include "ahat/run.hpp"
 
+#include "run/stopwatch.hpp"
+
 namespace ahat::app {
-
-
 
 /// One line that redraws itself and vanishes at the end. It shows only if `err` is the standard
 /// error stream and that is a terminal, and only once a task has taken long enough to notice.
@@ -26,9 +25,9 @@ class ProgressBar {
   /// Clears the line for other output. The next show() draws it again.
   void erase();
 
-// Callbacks for the library, which last as long as the bar.
-ProgressCallback progress();
-MessageCallback printer(const char* kind);  ///< prints "ahat: KIND: MESSAGE" on a line of its own
+  // Callbacks for the library, which last as long as the bar.
+  ProgressCallback progress();
+  MessageCallback printer(const char* kind);  ///< prints "ahat: KIND: MESSAGE" on a line of its own
 
  private:
   std::ostream& err_;
@@ -39,9 +38,5 @@ MessageCallback printer(const char* kind);  ///< prints "ahat: KIND: MESSAGE" on
   std::string task_;
   double task_start_ = 0;
 };
-
-
-
-
 
 }  // namespace ahat::app

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "ahat/detail/reports/svg.hpp"
+#include "ahat/detail/reports/figure.hpp"
 
 #include "store/write_report.hpp"
 

@@ -6,15 +6,16 @@
 
 #include <CLI/CLI.hpp>
 
+#include "ahat/detail/reports/report.hpp"
+
 #include "costs/costs.hpp"
 #include "counterexamples/sections.hpp"
+#include "layers.hpp"
 #include "orders/orders.hpp"
 #include "orders/results.hpp"
 #include "ranks/ranks.hpp"
-#include "ahat/detail/reports/report.hpp"
 #include "tolerances/tolerances.hpp"
 #include "work_precision/work_precision.hpp"
-#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {

@@ -14,7 +14,8 @@ using detail::cases::NpyReader;
 
 /// Of float64 or complex128, in C order.
 template <class Scalar>
-void write_npy(const std::filesystem::path& path, const ArrayShape& shape, const std::vector<Scalar>& values) {
+void write_npy(const std::filesystem::path& path, const ArrayShape& shape,
+               const std::vector<Scalar>& values) {
   std::string bytes = detail::cases::npy_header(shape, !std::is_same_v<Scalar, double>);
   bytes.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Scalar));
   detail::cases::write_file(path, bytes);

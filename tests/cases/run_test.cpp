@@ -26,8 +26,10 @@ const std::vector<CaseTable> nls_tables{
 
 /// u' = u² from 5 has its pole at t = 0.2.
 Case exploding() {
-  return Case::from_text(heat_case).with("equation.rate", "u").with("equation.initial", 5).with(
-      "equation.diffusion", 1e-6);
+  return Case::from_text(heat_case)
+      .with("equation.rate", "u")
+      .with("equation.initial", 5)
+      .with("equation.diffusion", 1e-6);
 }
 
 template <StateScalar Scalar>
@@ -227,7 +229,8 @@ TEST_F(Library, ACallbackStopsARunAndAFolderResumesIt) {
 
 TEST_F(Library, AnExceptionFromACallbackReleasesTheFolder) {
   FolderSink sink = into("a", EarlierRun::resume);
-  const RunOptions throwing{.progress = [](std::string_view, double) { throw std::range_error(""); }};
+  const RunOptions throwing{
+      .progress = [](std::string_view, double) { throw std::range_error(""); }};
   EXPECT_THROW(ahat::run(Case::from_text(heat_case), sink, throwing), std::range_error);
   EXPECT_EQ(ahat::run(Case::from_text(heat_case), sink).summary.time, 1);
 }

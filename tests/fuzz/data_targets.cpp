@@ -4,12 +4,13 @@
 
 #include <fmt/core.h>
 
-#include "fuzz/targets.hpp"
+#include "ahat/detail/text.hpp"
+
 #include "formats/columns.hpp"
-#include "formats/encoding.hpp"
 #include "formats/matrix_market.hpp"
 #include "formats/npy.hpp"
-#include "ahat/detail/text.hpp"
+#include "formats/read_file.hpp"
+#include "fuzz/targets.hpp"
 
 namespace ahat::fuzz {
 namespace {

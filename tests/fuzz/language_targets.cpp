@@ -6,16 +6,16 @@
 #include <string>
 #include <vector>
 
+#include "ahat/detail/reports/escape.hpp"
 #include "ahat/method.hpp"
 #include "ahat/relaxation.hpp"
 
+#include "case/keys.hpp"
 #include "case/number_reader.hpp"
 #include "formats/tableau_file.hpp"
 #include "formula/expression_graph.hpp"
 #include "fuzz/targets.hpp"
 #include "problems/formula/enclosure_property.hpp"
-#include "ahat/detail/reports/escape.hpp"
-#include "case/keys.hpp"
 
 namespace ahat::fuzz {
 namespace {
@@ -112,10 +112,10 @@ void toml(std::string_view bytes) {
   const std::filesystem::path file = as_file(bytes);
   accepts([&] {
     cases::Settings settings = cases::parse_settings(cases::read_text_file(file), file);
-for (const std::string& assignment : overrides_in(bytes)) {
-apply_override(cases::parse_override(assignment), settings);
-}
-for (const auto& entry : settings.by_key) require_known(entry.second);
+    for (const std::string& assignment : overrides_in(bytes)) {
+      apply_override(cases::parse_override(assignment), settings);
+    }
+    for (const auto& entry : settings.by_key) require_known(entry.second);
     const cases::NumberReader numbers(settings);
     for (const auto& entry : settings.by_key) {
       const cases::Setting& setting = entry.second;

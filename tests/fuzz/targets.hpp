@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "ahat/error.hpp"
+
 #include "formats/read_file.hpp"
 
 namespace ahat::fuzz {

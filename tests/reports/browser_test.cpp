@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 #include "app/scratch_folder.hpp"
-#include "gallery.hpp"
 #include "formats/read_file.hpp"
+#include "gallery.hpp"
 
 namespace ahat::detail::reports {
 namespace {

@@ -9,15 +9,16 @@
 
 #include <gmock/gmock.h>
 
+#include "ahat/detail/reports/escape.hpp"
+#include "ahat/detail/reports/figure.hpp"
+#include "ahat/detail/reports/numbers.hpp"
+
 #include "app/scratch_folder.hpp"
 #include "gallery.hpp"
+#include "render/axis_scale.hpp"
 #include "render/curves.hpp"
-#include "ahat/detail/reports/escape.hpp"
 #include "render/heat_map.hpp"
 #include "render/level_set.hpp"
-#include "ahat/detail/reports/numbers.hpp"
-#include "render/axis_scale.hpp"
-#include "ahat/detail/reports/svg.hpp"
 #include "store/write_report.hpp"
 
 namespace ahat::detail::reports {
@@ -132,7 +133,7 @@ TEST(Outline, EnclosesTheLevelSet) {
 
 TEST(Rasterise, KeepsASpikeAndEvensOutTheRows) {
   GridData field = gallery::sampled(gallery::spaced(0, 1, 10'000), {0, 1, 4},
-                                 [](double, double y) { return y; });
+                                    [](double, double y) { return y; });
   field.values[7'777] = -9;
   const GridData raster = rasterise(field);
   EXPECT_LE(raster.x.size(), 480);

@@ -8,17 +8,17 @@
 
 #include "costs/lambdas.hpp"
 #include "costs/tables.hpp"
+#include "layers.hpp"
 #include "prose.hpp"
 #include "work_precision/track.hpp"
-#include "layers.hpp"
 
 namespace ahat::benchmarks {
 
 reports::Table formula_costs(int repeats) {
   reports::Table table{{"case", "formulas, ms", "lambdas, ms", "ratio", "difference"},
-                   {},
-                   "Formulas against C++ lambdas, in whole runs of the cases for 1e-9. The "
-                   "difference is between the final states."};
+                       {},
+                       "Formulas against C++ lambdas, in whole runs of the cases for 1e-9. The "
+                       "difference is between the final states."};
   for (const Twins& pair : twins()) {
     Trial compiled = pair.formulas;
     compiled.lambdas = pair.lambdas;
@@ -40,8 +40,8 @@ reports::Table thread_gains(int repeats) {
       {"nls1d, small", {"nls1d-1e-9", {"grid.points=[511]"}}},
       {"heat2d, small", {"heat2d-1e-9", {"grid.points=[31,31]"}}}};
   reports::Table table{{"case", "points", "one thread, ms", "two threads, ms", "gain", "same bits"},
-                   {},
-                   "Two threads against one, in whole runs."};
+                       {},
+                       "Two threads against one, in whole runs."};
   for (const auto& [label, serial] : cases) {
     Trial parallel = serial;
     parallel.threads = 2;
@@ -74,10 +74,10 @@ reports::Table linearly_implicit_costs(int repeats) {
       const Trial collocation = base.with({"method.nodes=" + nodes});
       const auto t = time_in_turns(
           {collocation.with({"method.integrator=" + integrator}), collocation}, repeats);
-      table.rows.push_back({base.name, nodes, milliseconds(t[0].step),
-                            fmt::format("{:.1f}", t[0].iterations_per_step), milliseconds(t[1].step),
-                            fmt::format("{:.1f}", t[1].iterations_per_step),
-                            ratio(t[0].step, t[1].step)});
+      table.rows.push_back(
+          {base.name, nodes, milliseconds(t[0].step),
+           fmt::format("{:.1f}", t[0].iterations_per_step), milliseconds(t[1].step),
+           fmt::format("{:.1f}", t[1].iterations_per_step), ratio(t[0].step, t[1].step)});
     }
   }
   return table;

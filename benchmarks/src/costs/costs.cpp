@@ -5,10 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "costs/tables.hpp"
-#include "prose.hpp"
 #include "ahat/detail/reports/report.hpp"
+
+#include "costs/tables.hpp"
 #include "layers.hpp"
+#include "prose.hpp"
 
 namespace ahat::benchmarks {
 namespace {

@@ -10,8 +10,8 @@
 #include "costs/tables.hpp"
 #include "costs/trial.hpp"
 #include "costs/yardsticks.hpp"
-#include "prose.hpp"
 #include "layers.hpp"
+#include "prose.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -51,8 +51,9 @@ reports::Table iteration_costs(int repeats) {
     const std::size_t bytes = t.state.size() * sizeof(double);
     const double iteration = t.iteration_per_point_and_stage();
     const double pair = time_transform_pair(transform, shape) / size;
-    table.rows.push_back({name, std::to_string(t.stages), fmt::format("{:.1f}", t.iterations_per_step),
-                          nanoseconds(iteration), nanoseconds(time_copy(bytes) / size),
+    table.rows.push_back({name, std::to_string(t.stages),
+                          fmt::format("{:.1f}", t.iterations_per_step), nanoseconds(iteration),
+                          nanoseconds(time_copy(bytes) / size),
                           nanoseconds(seconds_per_byte * static_cast<double>(bytes) / size),
                           nanoseconds(pair), ratio(iteration, pair)});
   }
@@ -68,10 +69,10 @@ reports::Table scaling_costs(int repeats) {
   };
   const Box boxes[] = {{"heat2d", 2, 799, 2559}, {"gpe2d", 2, 640, 2048}, {"gpe3d", 3, 72, 160}};
   reports::Table table{{"case", "points", "step, ms", "sweeps", "more points", "step, ms", "sweeps",
-                    "ratio", "for ten times the points"},
-                   {},
-                   "A step of gauss:3 on boxes whose stages outgrow the cache. The last column "
-                   "scales the ratio of the times to exactly ten times the points."};
+                        "ratio", "for ten times the points"},
+                       {},
+                       "A step of gauss:3 on boxes whose stages outgrow the cache. The last column "
+                       "scales the ratio of the times to exactly ten times the points."};
   for (const auto& [name, dimension, small, large] : boxes) {
     const Trial base{
         name,
@@ -109,10 +110,11 @@ reports::Table variant_costs(int repeats) {
       {{"gpe2d-1e-9", {"time.end=0.1", "time.steps=5"}},
        {points(2, 48), points(2, 225), points(2, 251), "grid.points=[200,360]",
         "equation.potential=0.3*x^2 + cos(y)"}}};
-  reports::Table table{{"case", "change", "sweeps a step", "sweep, ns", "ratio"},
-                   {},
-                   "A sweep for each point and stage at other sizes and with other coefficients, "
-                   "over that of the unchanged case. 251, 257, 401 and 10007 are primes."};
+  reports::Table table{
+      {"case", "change", "sweeps a step", "sweep, ns", "ratio"},
+      {},
+      "A sweep for each point and stage at other sizes and with other coefficients, "
+      "over that of the unchanged case. 251, 257, 401 and 10007 are primes."};
   for (const auto& [base, changes] : families) {
     std::vector<Trial> trials{base};
     for (const std::string& change : changes) trials.push_back(base.with({change}));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ahat/detail/reports/table.hpp"
+
 #include "layers.hpp"
 
 namespace ahat::benchmarks {

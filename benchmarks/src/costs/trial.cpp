@@ -8,9 +8,9 @@
 #include <omp.h>
 
 #include "case/parsed_case.hpp"
+#include "layers.hpp"
 #include "run/outcome.hpp"
 #include "run/stopwatch.hpp"
-#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -31,11 +31,13 @@ Timing time_equation(const Trial& trial, const cases::ParsedCase& spec,
     }
     warm_seconds = since_first.seconds();
   };
-  const cases::Outcome outcome = cases::try_integrate(problem, spec.integrator, spec.schedule, u, watch);
+  const cases::Outcome outcome =
+      cases::try_integrate(problem, spec.integrator, spec.schedule, u, watch);
   if (outcome.failure) throw std::runtime_error(trial.name + ": " + outcome.message);
 
   const auto steps = static_cast<double>(outcome.summary.steps - first.steps);
-  const auto iterations = static_cast<double>(outcome.summary.work.iterations - first.work.iterations);
+  const auto iterations =
+      static_cast<double>(outcome.summary.work.iterations - first.work.iterations);
   return {outcome.seconds,
           warm_seconds / steps,
           iterations / steps,
@@ -47,8 +49,8 @@ Timing time_equation(const Trial& trial, const cases::ParsedCase& spec,
 Timing time_once(const Trial& trial) {
   omp_set_num_threads(trial.threads);
   Case input = Case::from_file(AHAT_BENCHMARK_SOURCES "/cases/" + trial.name + ".toml");
-for (const std::string& assignment : trial.overrides) input = input.with(assignment);
-const cases::ParsedCase spec = cases::parse_case(input);
+  for (const std::string& assignment : trial.overrides) input = input.with(assignment);
+  const cases::ParsedCase spec = cases::parse_case(input);
   return std::visit([&](const auto& equation) { return time_equation(trial, spec, equation); },
                     spec.equation);
 }

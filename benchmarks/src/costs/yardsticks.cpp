@@ -9,8 +9,8 @@
 
 #include <fftw3.h>
 
-#include "run/stopwatch.hpp"
 #include "layers.hpp"
+#include "run/stopwatch.hpp"
 
 namespace ahat::benchmarks {
 namespace {

@@ -28,27 +28,30 @@ double usable_error(const cases::StudyRun& run) {
 }
 
 template <class Scalar>
-Convergence converge(const cases::DiscreteProblem<Scalar>& discrete, const cases::Integrator& integrator) {
+Convergence converge(const cases::DiscreteProblem<Scalar>& discrete,
+                     const cases::Integrator& integrator) {
   const cases::Study study =
       cases::study_convergence<Scalar>({discrete.problem,
-                                      discrete.initial,
-                                      cases::test_end_time,
-                                      integrator,
-                                      {step_counts.begin(), step_counts.end()}});
+                                        discrete.initial,
+                                        cases::test_end_time,
+                                        integrator,
+                                        {step_counts.begin(), step_counts.end()}});
   if (!study.reference) throw std::runtime_error("no reference for " + integrator.describe());
   Convergence convergence{{}, study.reference->accuracy};
   for (const cases::StudyRun& run : study.runs) convergence.errors.push_back(usable_error(run));
   return convergence;
 }
 
-Record measure_method(const std::string& name, bool linearly_implicit, cases::TestEquation equation) {
-  const cases::Integrator integrator = name == "besse"
-                                 ? cases::Integrator{name, besse().method(), besse()}
-                                 : cases::integrator_for(nodes(name), linearly_implicit, equation);
+Record measure_method(const std::string& name, bool linearly_implicit,
+                      cases::TestEquation equation) {
+  const cases::Integrator integrator =
+      name == "besse" ? cases::Integrator{name, besse().method(), besse()}
+                      : cases::integrator_for(nodes(name), linearly_implicit, equation);
   Record record{name, linearly_implicit, equation, !integrator.allow_unstable, integrator.order()};
   for (const std::int64_t points : meshes) {
-    record.by_mesh.push_back(std::visit([&](const auto& discrete) { return converge(discrete, integrator); },
-                                        cases::discretise({equation, points, half_width, true})));
+    record.by_mesh.push_back(
+        std::visit([&](const auto& discrete) { return converge(discrete, integrator); },
+                   cases::discretise({equation, points, half_width, true})));
   }
   return record;
 }

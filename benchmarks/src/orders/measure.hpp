@@ -6,12 +6,13 @@
 #include <string>
 #include <vector>
 
-#include "counterexamples/test_equation.hpp"
+#include "counterexamples/test_problem.hpp"
 #include "layers.hpp"
 
 namespace ahat::benchmarks {
 
-inline constexpr std::array<cases::TestEquation, 2> equations{cases::TestEquation::heat, cases::TestEquation::nls};
+inline constexpr std::array<cases::TestEquation, 2> equations{cases::TestEquation::heat,
+                                                              cases::TestEquation::nls};
 inline constexpr std::array<std::int64_t, 3> meshes{255, 1023, 4095};
 inline constexpr std::array<std::int64_t, 6> step_counts{5, 10, 20, 40, 80, 160};
 

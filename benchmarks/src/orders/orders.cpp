@@ -6,9 +6,10 @@
 
 #include <fmt/core.h>
 
-#include "orders/results.hpp"
 #include "ahat/detail/reports/report.hpp"
+
 #include "layers.hpp"
+#include "orders/results.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -73,7 +74,8 @@ bool study_orders(const std::filesystem::path& out) {
   const bool success = tally.certified_without_order == 0;
 
   reports::Report report("Orders of convergence on three meshes");
-  report.notice(success ? reports::Severity::success : reports::Severity::failure, tally.describe());
+  report.notice(success ? reports::Severity::success : reports::Severity::failure,
+                tally.describe());
   report.paragraph(describe_study(tally));
   report.preformatted(
       "heat   u_t = u_xx + (1 − u²) u     from exp(−x²/4)/2\n"

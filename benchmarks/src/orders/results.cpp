@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <fmt/core.h>
+
 #include "layers.hpp"
 
 namespace ahat::benchmarks {
@@ -54,12 +55,13 @@ void add_record(reports::Plot& plot, const Record& record, std::size_t colour) {
   plot.series.push_back(mesh_series(name, meshes.size() - 1, colour));
 }
 
-reports::Plot order_plot(const FamilyRecords& family, cases::TestEquation equation, bool linearly_implicit) {
+reports::Plot order_plot(const FamilyRecords& family, cases::TestEquation equation,
+                         bool linearly_implicit) {
   reports::Plot plot{fmt::format("{}, {}", name_of(equation), integrator_title(linearly_implicit)),
-                 {.label = "steps",
-                  .scale = reports::Scale::log,
-                  .ticks = {step_counts.begin(), step_counts.end()}},
-                 {"relative error", reports::Scale::log, 2e-14, 10}};
+                     {.label = "steps",
+                      .scale = reports::Scale::log,
+                      .ticks = {step_counts.begin(), step_counts.end()}},
+                     {"relative error", reports::Scale::log, 2e-14, 10}};
   std::size_t colour = 0;
   for (const Record& record : family.records) {
     if (record.equation == equation && record.linearly_implicit == linearly_implicit)
@@ -72,9 +74,9 @@ reports::Plot order_plot(const FamilyRecords& family, cases::TestEquation equati
 
 reports::Table order_table(const std::vector<FamilyRecords>& study, bool linearly_implicit) {
   reports::Table table{.header = {"nodes", "order"},
-                   .caption = "Observed orders, " + integrator_title(linearly_implicit) +
-                              ", by flow and number of points.",
-                   .name = linearly_implicit ? "linearly-implicit" : "collocation"};
+                       .caption = "Observed orders, " + integrator_title(linearly_implicit) +
+                                  ", by flow and number of points.",
+                       .name = linearly_implicit ? "linearly-implicit" : "collocation"};
   for (const cases::TestEquation equation : equations) {
     table.header.emplace_back(name_of(equation));
     for (const std::int64_t points : meshes) table.header.push_back(std::to_string(points));
@@ -93,11 +95,12 @@ reports::Table order_table(const std::vector<FamilyRecords>& study, bool linearl
 }
 
 reports::Figure order_figure(const FamilyRecords& family) {
-  reports::Figure figure{.name = "orders-" + family.family.name,
-                     .caption = family.family.title +
-                                ": error against steps on three meshes. Errors near rounding are "
-                                "left out, and the triangles give the orders that theory expects.",
-                     .infinity = "no result"};
+  reports::Figure figure{
+      .name = "orders-" + family.family.name,
+      .caption = family.family.title +
+                 ": error against steps on three meshes. Errors near rounding are "
+                 "left out, and the triangles give the orders that theory expects.",
+      .infinity = "no result"};
   for (const bool linearly_implicit : {false, true}) {
     for (const cases::TestEquation equation : equations)
       figure.plots.push_back(order_plot(family, equation, linearly_implicit));

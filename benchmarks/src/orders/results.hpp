@@ -2,10 +2,11 @@
 
 #include <vector>
 
-#include "orders/measure.hpp"
 #include "ahat/detail/reports/figure.hpp"
 #include "ahat/detail/reports/table.hpp"
+
 #include "layers.hpp"
+#include "orders/measure.hpp"
 
 namespace ahat::benchmarks {
 

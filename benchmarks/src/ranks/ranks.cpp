@@ -11,11 +11,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "prose.hpp"
 #include "ahat/detail/reports/report.hpp"
+
+#include "layers.hpp"
+#include "prose.hpp"
 #include "run/stopwatch.hpp"
 #include "work_precision/process.hpp"
-#include "layers.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -50,13 +51,14 @@ struct Footprint {
 
 reports::Table whole_runs(const RankOptions& options, const fs::path& scratch) {
   reports::Table table{{"grid", "one rank, s", "divided, s", "gain", "gain of the command",
-                    "one rank, MB", "each rank, MB", "share"},
-                   {},
-                   fmt::format("A condensate on {}³ points, 15 steps of gauss:3, on {} ranks "
-                               "against one. The command's time adds start-up and output.",
-                               options.points, options.ranks),
-                   "ranks"};
-  for (const auto& [boundary, integrator] : {std::pair{"periodic", "spectral"}, {"neumann", "fd2"}}) {
+                        "one rank, MB", "each rank, MB", "share"},
+                       {},
+                       fmt::format("A condensate on {}³ points, 15 steps of gauss:3, on {} ranks "
+                                   "against one. The command's time adds start-up and output.",
+                                   options.points, options.ranks),
+                       "ranks"};
+  for (const auto& [boundary, integrator] :
+       {std::pair{"periodic", "spectral"}, {"neumann", "fd2"}}) {
     const std::vector<std::string> overrides{
         fmt::format("grid.points={}", options.points), fmt::format("grid.boundary={}", boundary),
         fmt::format("grid.scheme={}", integrator), "time.steps=15"};
@@ -76,12 +78,13 @@ reports::Table whole_runs(const RankOptions& options, const fs::path& scratch) {
 }
 
 reports::Table single_solves(const RankOptions& options, const fs::path& scratch) {
-  reports::Table table{{"ranks", "ahat's solve, ms", "FFTW's pair, ms", "ratio"},
-                   {},
-                   fmt::format("One spectral shifted solve on {}³ points, beside FFTW's bare MPI "
-                               "transform there and back.",
-                               options.points),
-                   "solves"};
+  reports::Table table{
+      {"ranks", "ahat's solve, ms", "FFTW's pair, ms", "ratio"},
+      {},
+      fmt::format("One spectral shifted solve on {}³ points, beside FFTW's bare MPI "
+                  "transform there and back.",
+                  options.points),
+      "solves"};
   const fs::path program = fs::path(AHAT_PROGRAM).replace_filename("ahat-divided-solve");
   for (const int ranks : {1, options.ranks}) {
     const auto seconds = nlohmann::json::parse(
@@ -105,7 +108,8 @@ void study_ranks(const RankOptions& options, const fs::path& out) {
                   describe_machine(), options.repeats);
   reports::Report report("Several ranks against one");
   report.paragraph(conditions);
-  for (const reports::Table& table : {whole_runs(options, scratch), single_solves(options, scratch)}) {
+  for (const reports::Table& table :
+       {whole_runs(options, scratch), single_solves(options, scratch)}) {
     report.table(table);
     fmt::print("\n{}\n\n{}", table.caption, reports::to_markdown(table));
   }

@@ -17,8 +17,8 @@ struct Run {
   Lap lap{};
 };
 
-/// Looks for cheap runs in equal steps that meet an error. It goes by errors and counts of iterations,
-/// never by the clock, so it finds the same runs every time.
+/// Looks for cheap runs in equal steps that meet an error. It goes by errors and counts of
+/// iterations, never by the clock, so it finds the same runs every time.
 struct FixedStepSearch {
   const Track& track;
   std::filesystem::path file;

@@ -6,12 +6,12 @@
 
 #include <fmt/core.h>
 
+#include "ahat/detail/reports/report.hpp"
 #include "ahat/method.hpp"
 
-#include "prose.hpp"
-#include "ahat/detail/reports/report.hpp"
-#include "tolerances/fixed_steps.hpp"
 #include "layers.hpp"
+#include "prose.hpp"
+#include "tolerances/fixed_steps.hpp"
 
 namespace ahat::benchmarks {
 namespace {

@@ -33,7 +33,8 @@ Exit run_process(std::vector<std::string> command, const std::filesystem::path& 
   rusage usage{};
   const bool success = wait4(child, &status, 0, &usage) == child && status == 0;
   return {success, cases::read_file(output, cases::max_text_bytes),
-          cases::read_file(errors, cases::max_text_bytes), 1024 * static_cast<double>(usage.ru_maxrss)};
+          cases::read_file(errors, cases::max_text_bytes),
+          1024 * static_cast<double>(usage.ru_maxrss)};
 }
 
 }  // namespace ahat::benchmarks

@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "prose.hpp"
 #include "layers.hpp"
+#include "prose.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -70,10 +70,10 @@ reports::Series new_curve(const Entrant& entrant) {
 
 reports::Table ratio_table(const std::vector<Race>& races) {
   reports::Table table{{"workload", "error", "ahat, ms", "best general peer", "ms", "ratio",
-                    "best specialist", "ms", "ratio"},
-                   {},
-                   "A ratio is the peer's time over ahat's, at no more than the given error.",
-                   "ratios"};
+                        "best specialist", "ms", "ratio"},
+                       {},
+                       "A ratio is the peer's time over ahat's, at no more than the given error.",
+                       "ratios"};
   for (const Race& race : races) {
     for (const Target& target : targets) table.rows.push_back(ratio_row(race, target));
   }
@@ -82,9 +82,9 @@ reports::Table ratio_table(const std::vector<Race>& races) {
 
 reports::Table entrant_table(const Race& race) {
   reports::Table table{{"program", "setting", "target", "error", "steps", "least ms", "runs"},
-                   {},
-                   "Every run of " + race.workload + ".",
-                   race.workload + "-runs"};
+                       {},
+                       "Every run of " + race.workload + ".",
+                       race.workload + "-runs"};
   for (const Entrant& entrant : race.entrants) {
     const Lap& lap = entrant.best;
     const bool failed = !lap.failure.empty();
@@ -105,7 +105,8 @@ reports::Figure diagram(const Race& race) {
   std::ranges::stable_sort(drawn, {},
                            [](const Entrant* e) { return std::pair(e->role, -e->target); });
 
-  reports::Plot plot{race.workload, {"relative error", reports::Scale::log}, {"seconds", reports::Scale::log}};
+  reports::Plot plot{
+      race.workload, {"relative error", reports::Scale::log}, {"seconds", reports::Scale::log}};
   for (const Entrant* entrant : drawn) {
     auto curve = std::ranges::find(plot.series, entrant->curve, &reports::Series::name);
     if (curve == plot.series.end()) curve = plot.series.insert(curve, new_curve(*entrant));

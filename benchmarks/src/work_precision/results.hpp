@@ -4,8 +4,9 @@
 
 #include "ahat/detail/reports/figure.hpp"
 #include "ahat/detail/reports/table.hpp"
-#include "work_precision/race.hpp"
+
 #include "layers.hpp"
+#include "work_precision/race.hpp"
 
 namespace ahat::benchmarks {
 

@@ -13,11 +13,12 @@
 #include <nlohmann/json.hpp>
 #include <unistd.h>
 
+#include "ahat/detail/text.hpp"
+
 #include "formats/npy.hpp"
 #include "formats/read_file.hpp"
-#include "ahat/detail/text.hpp"
-#include "work_precision/process.hpp"
 #include "layers.hpp"
+#include "work_precision/process.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -87,7 +88,8 @@ Track::~Track() {
 Lap Track::launch(const std::vector<std::string>& command) const {
   const Exit exit = run_process(command, scratch_);
   if (!exit.success) {
-    return {.failure = exit.errors.empty() ? "it was killed" : std::string(detail::trim(exit.errors))};
+    return {.failure =
+                exit.errors.empty() ? "it was killed" : std::string(detail::trim(exit.errors))};
   }
   const auto summary = nlohmann::json::parse(exit.output);
   return {.seconds = summary.at("seconds"),

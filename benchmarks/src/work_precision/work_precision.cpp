@@ -6,13 +6,13 @@
 
 #include <fmt/core.h>
 
+#include "ahat/detail/reports/report.hpp"
+#include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
-#include "ahat/detail/text.hpp"
-#include "prose.hpp"
-#include "ahat/detail/reports/report.hpp"
-#include "work_precision/results.hpp"
 #include "layers.hpp"
+#include "prose.hpp"
+#include "work_precision/results.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -82,8 +82,7 @@ bool work_precision(std::vector<std::string> workloads, const RaceOptions& optio
     if (!options.quick) {
       report.figure(diagram(result));
       write_svg(diagram(result), out);
-      if (options.figures)
-        write_svg(diagram(result), AHAT_BENCHMARK_SOURCES "/../docs/figures");
+      if (options.figures) write_svg(diagram(result), AHAT_BENCHMARK_SOURCES "/../docs/figures");
     }
     report.table(entrant_table(result));
   }

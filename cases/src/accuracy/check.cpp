@@ -10,9 +10,9 @@
 
 #include "ahat/detail/memory.hpp"
 
-#include "case/tables.hpp"
 #include "accuracy/nested_grid.hpp"
 #include "accuracy/reference.hpp"
+#include "case/tables.hpp"
 
 namespace ahat::detail::cases {
 namespace {
@@ -149,8 +149,8 @@ class ErrorChecker {
     require_room(points);
     const Discretisation space{Grid(axes, grid.scheme(), ranks_), &ranks_};
     const AnyCaseProblem equation =
-        read_equation(spec_.settings, NumberReader(spec_.settings), read_equation_type(spec_.settings),
-                      space, spec_.integrator);
+        read_equation(spec_.settings, NumberReader(spec_.settings),
+                      read_equation_type(spec_.settings), space, spec_.integrator);
     Reference& coarse = coarse_.value();
     Reference fine = solve(space, std::get<CaseProblem<Scalar>>(equation), "Check on a finer grid");
     const auto compare = [&] {
@@ -183,7 +183,7 @@ class ErrorChecker {
       throw Unmeasurable(fmt::format("equation.initial is not finite on {}", space.describe()));
     }
     find_ground_state(spec_, equation.problem, initial,
-           [&](double fraction) { progress_(task + ": ground state", fraction); });
+                      [&](double fraction) { progress_(task + ": ground state", fraction); });
     return {equation.problem, std::move(initial), spec_.integrator, spec_.schedule, steps_, task,
             progress_};
   }
@@ -205,21 +205,19 @@ class ErrorChecker {
 
 }  // namespace
 
-
-
 CheckResult skipped_check(std::string_view reason) {
   return {unmeasured(reason), unmeasured(reason)};
 }
 
 template <StateScalar Scalar>
 CheckResult check_errors(const ParsedCase& spec, const Vector<Scalar>& u, std::int64_t steps,
-                   const ProgressCallback& progress) {
+                         const ProgressCallback& progress) {
   return ErrorChecker<Scalar>(spec, steps, progress).check(u);
 }
 
 template CheckResult check_errors(const ParsedCase&, const Vector<double>&, std::int64_t,
-                            const ProgressCallback&);
+                                  const ProgressCallback&);
 template CheckResult check_errors(const ParsedCase&, const Vector<Complex>&, std::int64_t,
-                            const ProgressCallback&);
+                                  const ProgressCallback&);
 
 }  // namespace ahat::detail::cases

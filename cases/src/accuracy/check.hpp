@@ -3,8 +3,9 @@
 #include <cstdint>
 #include <string_view>
 
-#include "case/parsed_case.hpp"
 #include "ahat/run.hpp"
+
+#include "case/parsed_case.hpp"
 
 namespace ahat::detail::cases {
 
@@ -16,6 +17,6 @@ CheckResult skipped_check(std::string_view reason);
 /// Collective.
 template <StateScalar Scalar>
 CheckResult check_errors(const ParsedCase& spec, const Vector<Scalar>& u, std::int64_t steps,
-                   const ProgressCallback& progress);
+                         const ProgressCallback& progress);
 
 }  // namespace ahat::detail::cases

@@ -69,7 +69,8 @@ StudyResult run_study(const Case& input, std::vector<std::int64_t> steps,
   std::ranges::sort(steps);
   ParsedCase spec = parse_case(input.with("time.steps", steps.front()));
   spec.settings.by_key.erase("time.steps");  // it only stood in for the list
-  if (spec.schedule.end == 0) spec.settings.find("time.end")->reject("must be positive for a study");
+  if (spec.schedule.end == 0)
+    spec.settings.find("time.end")->reject("must be positive for a study");
 
   Notifier notifier({.progress = options.progress, .warning = options.warning});
   const Certificate certificate = pass_gate(spec, notifier);

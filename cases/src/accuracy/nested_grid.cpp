@@ -16,7 +16,7 @@ std::size_t fine_index(const Axis& coarse, std::size_t j) {
 }
 
 /// The coarse points along an axis that lie within a local range of the fine ones.
-Share coarse_share(const Axis& coarse, const Share& fine) {
+Share coarse_range(const Axis& coarse, const Share& fine) {
   const auto count_before = [&](std::size_t index) {
     const std::size_t ratio = refinement_ratio(coarse);
     return (index + ratio - 1 - fine_index(coarse, 0)) / ratio;
@@ -40,8 +40,7 @@ std::vector<std::size_t> places_in_row(const std::vector<Axis>& coarse,
 }
 
 /// The part of `values`, which has the rows `held`, that belongs to the rows `wanted`.
-std::span<double> overlap(std::span<double> values, const Share& held,
-                          const Share& wanted) {
+std::span<double> overlap(std::span<double> values, const Share& held, const Share& wanted) {
   const std::size_t first = std::max(held.first, wanted.first);
   const std::size_t end = std::min(held.end(), wanted.end());
   if (end <= first) return {};
@@ -67,7 +66,7 @@ Vector<Scalar> at_coarse_points(const Vector<Scalar>& fine_state, const std::vec
   const std::vector<Axis> fine = refined(coarse);
   const std::vector<std::size_t> places = places_in_row(coarse, fine);
   const auto rows_held_by = [&](int rank) {
-    return coarse_share(coarse[0], ranks.share(fine[0].points, rank));
+    return coarse_range(coarse[0], ranks.share(fine[0].points, rank));
   };
   const Share fine_rows = ranks.share(fine[0].points);
   const Share held = rows_held_by(ranks.rank());

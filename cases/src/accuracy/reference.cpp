@@ -32,7 +32,8 @@ const Ranks& ranks_of(const Problem<Scalar>& problem) {
 
 /// Certified collocation of high order, with the linear solver of the integrator that it is to
 /// judge.
-Integrator reference_integrator(const Integrator& judged, ProblemClass problem_class, double points) {
+Integrator reference_integrator(const Integrator& judged, ProblemClass problem_class,
+                                double points) {
   const int stages = reference_stages(points);
   return {.method = problem_class == ProblemClass::dissipative ? radau(stages) : gauss(stages),
           .options = {.solver = judged.options.solver}};
@@ -54,7 +55,8 @@ ReferenceSolution<Scalar>::ReferenceSolution(Problem<Scalar> problem, Vector<Sca
                                              ProgressCallback progress)
     : problem_(std::move(problem)),
       initial_(std::move(initial)),
-      integrator_(reference_integrator(judged, problem_.problem_class(),
+      integrator_(
+          reference_integrator(judged, problem_.problem_class(),
                                ranks_of(problem_).sum(static_cast<double>(problem_.size())))),
       schedule_{.end = schedule.end, .max_step = schedule.max_step, .stops = schedule.stops},
       judged_steps_(judged_steps),
@@ -76,7 +78,8 @@ ReferenceSolution<Scalar>::ReferenceSolution(Problem<Scalar> problem, Vector<Sca
     outcome.message = outcome.summary.warnings.front();
   }
   if (!outcome.failure) {
-    accuracy_ = std::max(tolerance, summary_.estimated_error.value_or(0));  // kept if the next run is cut short
+    accuracy_ = std::max(
+        tolerance, summary_.estimated_error.value_or(0));  // kept if the next run is cut short
     outcome = solve(tolerance / tolerance_ratio, limit);
     refinable_ = outcome.summary.time == schedule_.end;
   }

@@ -4,8 +4,9 @@
 #include <optional>
 #include <string>
 
-#include "run/outcome.hpp"
 #include "ahat/run.hpp"
+
+#include "run/outcome.hpp"
 
 namespace ahat::detail::cases {
 

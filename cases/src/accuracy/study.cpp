@@ -65,10 +65,10 @@ class StudyRunner {
     const Schedule schedule{.end = plan_.end, .steps = steps, .stops = plan_.stops};
     Vector<Scalar>& u = finals_.emplace_back(plan_.initial);
     const Outcome outcome = try_integrate(plan_.problem, plan_.integrator, schedule, u,
-                                    [&](const auto&, const Summary& so_far, const auto&) {
-                                      if (plan_.progress)
-                                        plan_.progress(task, so_far.time / plan_.end);
-                                    });
+                                          [&](const auto&, const Summary& so_far, const auto&) {
+                                            if (plan_.progress)
+                                              plan_.progress(task, so_far.time / plan_.end);
+                                          });
     study_.runs.push_back({steps, outcome});
     for (const std::string& warning : outcome.summary.warnings) {
       study_.warnings.push_back(fmt::format("with {} steps, {}", steps, warning));
@@ -140,9 +140,10 @@ Study study_convergence(const StudyPlan<Scalar>& plan) {
 template Study study_convergence(const StudyPlan<double>&);
 template Study study_convergence(const StudyPlan<Complex>&);
 
-double study_memory(double points, double own_points, int doubles_per_value, const Integrator& integrator,
-                    std::size_t runs) {
-  const double finals = static_cast<double>(runs + 1) * own_points * doubles_per_value * sizeof(double);
+double study_memory(double points, double own_points, int doubles_per_value,
+                    const Integrator& integrator, std::size_t runs) {
+  const double finals =
+      static_cast<double>(runs + 1) * own_points * doubles_per_value * sizeof(double);
   return finals + std::max(run_memory(own_points, doubles_per_value, integrator.method.stages()),
                            reference_memory(points, own_points, doubles_per_value));
 }

@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "run/outcome.hpp"
 #include "ahat/run.hpp"
+
+#include "run/outcome.hpp"
 
 namespace ahat::detail::cases {
 
@@ -70,7 +71,7 @@ template <StateScalar Scalar>
 Study study_convergence(const StudyPlan<Scalar>& plan);
 
 /// An estimate of the bytes that a study takes, as for reference_memory().
-double study_memory(double points, double own_points, int doubles_per_value, const Integrator& integrator,
-                    std::size_t runs);
+double study_memory(double points, double own_points, int doubles_per_value,
+                    const Integrator& integrator, std::size_t runs);
 
 }  // namespace ahat::detail::cases

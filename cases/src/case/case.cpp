@@ -4,7 +4,6 @@
 
 #include "case/keys.hpp"
 #include "case/parsed_case.hpp"
-#include "formats/encoding.hpp"
 #include "formats/read_file.hpp"
 
 namespace ahat {

@@ -20,7 +20,8 @@ ArrayShape Discretisation::shape() const {
 std::vector<Vector<double>> Discretisation::coordinates() const {
   std::vector<Vector<double>> axes;
   for (int axis = 0; axis < domain().dimension(); ++axis) {
-    axes.push_back(grid() != nullptr ? grid()->coordinates(axis) : Vector<double>(mesh()->nodes.col(axis)));
+    axes.push_back(grid() != nullptr ? grid()->coordinates(axis)
+                                     : Vector<double>(mesh()->nodes.col(axis)));
   }
   return axes;
 }

@@ -2,12 +2,12 @@
 
 #include <string>
 #include <variant>
+#include <vector>
 
 #include "ahat/detail/ranks.hpp"
 #include "ahat/grid.hpp"
 
 #include "formats/npy.hpp"
-#include <vector>
 
 namespace ahat::detail::cases {
 
@@ -33,8 +33,8 @@ struct Discretisation {
   /// Of a whole state.
   ArrayShape shape() const;
 
-/// For each axis: its points on a grid, or that coordinate of each node of a mesh.
-std::vector<Vector<double>> coordinates() const;
+  /// For each axis: its points on a grid, or that coordinate of each node of a mesh.
+  std::vector<Vector<double>> coordinates() const;
 
   const Ranks& ranks() const { return *divided_among; }
 

@@ -24,8 +24,7 @@ struct Dependent {
 Dependent read_dependent(const Setting& setting, const Settings& settings) {
   Dependent parameter{&setting};
   const std::string_view name = parameter.name();
-  if (!formula::is_name(name))
-    setting.reject("a name is a letter, then letters, digits or _");
+  if (!formula::is_name(name)) setting.reject("a name is a letter, then letters, digits or _");
   if (formula::is_variable_name(name) || name == "i" || name == "pi") {
     setting.reject(fmt::format("formulas have their own '{}'; choose another name", name));
   }
@@ -102,7 +101,8 @@ double NumberReader::real(const Setting& setting) const {
   return real_formula(setting, {}).constant().value().real();
 }
 
-std::int64_t NumberReader::whole(const Setting& setting, std::int64_t least, std::int64_t most) const {
+std::int64_t NumberReader::whole(const Setting& setting, std::int64_t least,
+                                 std::int64_t most) const {
   const double value = real(setting);
   const double rounded = std::round(value);
   if (value >= 1 && value < 1000 && setting.text() == fmt::format("{}.000", rounded)) {

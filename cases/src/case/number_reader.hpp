@@ -10,7 +10,6 @@
 
 namespace ahat::detail::cases {
 
-
 inline constexpr std::size_t max_parameters = 1000;
 
 /// Reads settings as formulas and numbers, with the case's [parameters] in scope.

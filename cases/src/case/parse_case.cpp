@@ -6,8 +6,8 @@
 
 #include "ahat/detail/memory.hpp"
 
-#include "case/tables.hpp"
 #include "case/keys.hpp"
+#include "case/tables.hpp"
 
 namespace ahat::detail::cases {
 namespace {
@@ -91,7 +91,8 @@ std::int64_t read_checkpoint_steps(const Settings& settings, const NumberReader&
 }
 
 std::optional<GroundStateOptions> read_ground_state(const Settings& settings,
-                                                    const NumberReader& numbers, EquationType type) {
+                                                    const NumberReader& numbers,
+                                                    EquationType type) {
   if (!settings.has_table("ground_state")) return std::nullopt;
   if (type == EquationType::heat) {
     settings.find("equation.type")->reject("only type = \"schroedinger\" has a [ground_state]");
@@ -119,16 +120,17 @@ bool is_on_mesh(const Settings& settings) {
                   settings.file.string()));
 }
 
-MethodCriteria read_criteria(const Settings& settings, const NumberReader& numbers, EquationType type,
-                     const Schedule& schedule) {
+MethodCriteria read_criteria(const Settings& settings, const NumberReader& numbers,
+                             EquationType type, const Schedule& schedule) {
   const Setting* damping = settings.find("equation.damping");
   return {type, type == EquationType::heat || (damping != nullptr && numbers.real(*damping) > 0),
           is_on_mesh(settings) || count_grid_points(settings, numbers) > large_grid,
           schedule.tolerance};
 }
 
-Discretisation read_space(const Settings& settings, const NumberReader& numbers, const MethodCriteria& criteria,
-                 const Integrator& integrator, const Ranks& ranks) {
+Discretisation read_space(const Settings& settings, const NumberReader& numbers,
+                          const MethodCriteria& criteria, const Integrator& integrator,
+                          const Ranks& ranks) {
   // Error control solves for the stages of a second, larger method too.
   const int stages = integrator.method.stages() + (criteria.tolerance ? 2 : 0);
   const double bytes = run_memory(1, criteria.type == EquationType::heat ? 1 : 2, stages);
@@ -154,9 +156,9 @@ void require_sparse_matrix(const Setting& solver, const Discretisation& space) {
 }  // namespace
 
 ParsedCase parse_case(const Case& input) {
-const CaseSource& source = source_of(input);
-Settings settings = source.settings;
-for (const auto& [key, setting] : settings.by_key) require_known(setting);
+  const CaseSource& source = source_of(input);
+  Settings settings = source.settings;
+  for (const auto& [key, setting] : settings.by_key) require_known(setting);
   const EquationType type = read_equation_type(settings);
   const NumberReader numbers(settings);
   const Schedule schedule = read_schedule(settings, numbers);
@@ -171,8 +173,8 @@ for (const auto& [key, setting] : settings.by_key) require_known(setting);
     require_sparse_matrix(*settings.find("method.solver"), space);
   }
   AnyCaseProblem equation = read_equation(settings, numbers, type, space, integrator);
-  return {std::move(settings), std::move(space), std::move(equation), ground_state, schedule,
-          std::move(integrator),   snapshots,        checkpoint_every};
+  return {std::move(settings),   std::move(space), std::move(equation), ground_state, schedule,
+          std::move(integrator), snapshots,        checkpoint_every};
 }
 
 }  // namespace ahat::detail::cases

@@ -4,9 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "ahat/detail/text.hpp"
+
 #include "case/keys.hpp"
 #include "case/setting.hpp"
-#include "ahat/detail/text.hpp"
 #include "formats/toml_file.hpp"
 
 namespace ahat::detail::cases {
@@ -34,8 +35,6 @@ Value value_of(const toml::node& node, const TypedDecimals& as_typed) {
   return {Kind::other, shown.str()};
 }
 
-
-
 /// What is no TOML value is a string.
 Value read_override_value(std::string_view text) {
   const std::string document = fmt::format("value = {}", text);
@@ -46,8 +45,6 @@ Value read_override_value(std::string_view text) {
   }
   return {Kind::text, std::string(text)};
 }
-
-
 
 }  // namespace
 
@@ -79,7 +76,7 @@ Setting parse_override(std::string_view assignment) {
 }
 
 Settings parse_settings(const std::string& document, const std::filesystem::path& file) {
-Settings settings{file};
+  Settings settings{file};
   const TypedDecimals as_typed(document);
   const auto add = [&](const std::string& key, const toml::key& name, const toml::node& node) {
     settings.by_key.emplace(key, Setting{key, locate(name.source()), value_of(node, as_typed)});
@@ -100,7 +97,7 @@ Settings settings{file};
         add(table + '.' + std::string(key), key, value);
     }
   }
-return settings;
+  return settings;
 }
 
 }  // namespace ahat::detail::cases

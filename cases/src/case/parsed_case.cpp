@@ -9,8 +9,8 @@ namespace ahat::detail::cases {
 namespace {
 
 template <class Scalar>
-Vector<Scalar> sample_finite(const ParsedCase& spec, std::string_view key, const Problem<Scalar>& problem,
-                             const Function<Scalar>& f, double t) {
+Vector<Scalar> sample_finite(const ParsedCase& spec, std::string_view key,
+                             const Problem<Scalar>& problem, const Function<Scalar>& f, double t) {
   Vector<Scalar> values = problem.sample(f, t);
   for (Index j = 0; j < values.size(); ++j) {
     const Complex value = values[j];
@@ -51,8 +51,8 @@ Samples<Scalar> sample(const ParsedCase& spec, const CaseProblem<Scalar>& equati
 
 template <StateScalar Scalar>
 std::optional<GroundState> find_ground_state(const ParsedCase& spec, const Problem<Scalar>& problem,
-                                  Vector<Scalar>& u,
-                                  const std::function<void(double fraction)>& progress) {
+                                             Vector<Scalar>& u,
+                                             const std::function<void(double fraction)>& progress) {
   if constexpr (std::is_same_v<Scalar, Complex>) {
     if (auto options = spec.ground_state) {
       options->progress = progress;
@@ -62,10 +62,12 @@ std::optional<GroundState> find_ground_state(const ParsedCase& spec, const Probl
   return std::nullopt;
 }
 
-template std::optional<GroundState> find_ground_state(const ParsedCase&, const Problem<double>&, Vector<double>&,
-                                           const std::function<void(double)>&);
-template std::optional<GroundState> find_ground_state(const ParsedCase&, const Problem<Complex>&, Vector<Complex>&,
-                                           const std::function<void(double)>&);
+template std::optional<GroundState> find_ground_state(const ParsedCase&, const Problem<double>&,
+                                                      Vector<double>&,
+                                                      const std::function<void(double)>&);
+template std::optional<GroundState> find_ground_state(const ParsedCase&, const Problem<Complex>&,
+                                                      Vector<Complex>&,
+                                                      const std::function<void(double)>&);
 template Samples<double> sample(const ParsedCase&, const CaseProblem<double>&);
 template Samples<Complex> sample(const ParsedCase&, const CaseProblem<Complex>&);
 

@@ -6,14 +6,14 @@
 #include <string>
 #include <variant>
 
+#include "ahat/case.hpp"
 #include "ahat/ground_state.hpp"
 #include "ahat/integrate.hpp"
 #include "ahat/problem.hpp"
 
-#include "ahat/case.hpp"
+#include "case/discretisation.hpp"
 #include "case/integrator.hpp"
 #include "case/setting.hpp"
-#include "case/discretisation.hpp"
 
 namespace ahat::detail::cases {
 
@@ -51,7 +51,6 @@ struct ParsedCase {
   std::int64_t snapshots;
   std::int64_t checkpoint_every;  ///< steps; 0 leaves checkpoints to the clock
 
-  
   ProblemClass problem_class() const;
 
   /// "Schrödinger equation on 1023 points, from t = 0 to 2".
@@ -76,7 +75,7 @@ Samples<Scalar> sample(const ParsedCase& spec, const CaseProblem<Scalar>& equati
 /// alone, if there is none to be found.
 template <StateScalar Scalar>
 std::optional<GroundState> find_ground_state(const ParsedCase& spec, const Problem<Scalar>& problem,
-                                  Vector<Scalar>& u,
-                                  const std::function<void(double fraction)>& progress);
+                                             Vector<Scalar>& u,
+                                             const std::function<void(double fraction)>& progress);
 
 }  // namespace ahat::detail::cases

@@ -7,7 +7,6 @@
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
-#include "case/arrays.hpp"
 #include "case/keys.hpp"
 #include "case/tables.hpp"
 
@@ -132,7 +131,8 @@ class EquationReader {
     if (setting == nullptr) return {};
     const Value& value = setting->value;
     if (value.kind == Value::Kind::file) {
-      return setting->with_context([&] { return read_values<Scalar>(settings_.path_of(value), space_); });
+      return setting->with_context(
+          [&] { return read_values<Scalar>(settings_.path_of(value), space_); });
     }
     if (!value.is_scalar() || looks_like_file(value.text)) {
       setting->reject("must be a formula, or a file given as { file = \"values.npy\" }");
@@ -155,8 +155,9 @@ EquationType read_equation_type(const Settings& settings) {
   return type == "heat" ? EquationType::heat : EquationType::schroedinger;
 }
 
-AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers, EquationType type,
-                          const Discretisation& space, const Integrator& integrator) {
+AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers,
+                             EquationType type, const Discretisation& space,
+                             const Integrator& integrator) {
   const EquationReader reader(settings, numbers, space, integrator);
   if (type == EquationType::heat) return reader.heat();
   return reader.schroedinger();

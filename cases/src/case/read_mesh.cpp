@@ -3,7 +3,6 @@
 #include "ahat/detail/memory.hpp"
 #include "ahat/mesh.hpp"
 
-#include "case/arrays.hpp"
 #include "case/tables.hpp"
 #include "formats/matrix_market.hpp"
 

@@ -70,7 +70,8 @@ StepperOptions read_stepper_options(const Settings& settings, const NumberReader
 
 }  // namespace
 
-Integrator read_method(const Settings& settings, const NumberReader& numbers, const MethodCriteria& criteria) {
+Integrator read_method(const Settings& settings, const NumberReader& numbers,
+                       const MethodCriteria& criteria) {
   const Setting* integrator = settings.find("method.integrator");
   const Setting* nodes = settings.find("method.nodes");
   const Setting* eigenvalues = settings.find("method.eigenvalues");

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "case/keys.hpp"
 #include "ahat/detail/text.hpp"
+
+#include "case/keys.hpp"
 
 namespace ahat::detail::cases {
 

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "ahat/error.hpp"
 #include "ahat/detail/setting_value.hpp"
+#include "ahat/error.hpp"
 
 namespace ahat::detail::cases {
 
@@ -26,8 +26,6 @@ auto in_context_of(const Context& context, const F& f) {
 
 /// A case has one of these keys.
 inline constexpr std::string_view step_keys[] = {"time.steps", "time.step", "time.tolerance"};
-
-
 
 /// A key with its value, and where the user gave it.
 struct Setting {

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 
-#include "case/parsed_case.hpp"
+#include "case/discretisation.hpp"
 #include "case/number_reader.hpp"
+#include "case/parsed_case.hpp"
 
-// The readers of a case's larger tables.
+// The readers of a case's larger tables, and of the arrays that it names in NumPy's format or as
+// columns of text. They throw InputError.
 
 namespace ahat::detail::cases {
 
@@ -21,10 +24,12 @@ struct MethodCriteria {
 
 EquationType read_equation_type(const Settings& settings);
 
-AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers, EquationType type,
-                          const Discretisation& space, const Integrator& integrator);
+AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers,
+                             EquationType type, const Discretisation& space,
+                             const Integrator& integrator);
 
-Integrator read_method(const Settings& settings, const NumberReader& numbers, const MethodCriteria& criteria);
+Integrator read_method(const Settings& settings, const NumberReader& numbers,
+                       const MethodCriteria& criteria);
 
 /// The size of the grid, without making it.
 double count_grid_points(const Settings& settings, const NumberReader& numbers);
@@ -33,5 +38,13 @@ double count_grid_points(const Settings& settings, const NumberReader& numbers);
 Grid read_grid(const Settings& settings, const NumberReader& numbers, double bytes_per_point,
                const Ranks& ranks);
 PlacedMesh read_mesh(const Settings& settings, double bytes_per_point);
+
+/// A value for each of this rank's points. The file has the space's shape, but for axes of
+/// length 1.
+template <StateScalar Scalar>
+Vector<Scalar> read_values(const std::filesystem::path& path, const Discretisation& space);
+
+/// A row for each node: the columns that are named x, y and z, or else all of them.
+Eigen::MatrixXd read_coordinates(const std::filesystem::path& path);
 
 }  // namespace ahat::detail::cases

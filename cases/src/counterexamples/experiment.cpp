@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "counterexamples/experiment_runner.hpp"
-#include "counterexamples/resonance.hpp"
 #include "counterexamples/test_problem.hpp"
 
 namespace ahat::detail::cases {
@@ -12,8 +10,8 @@ namespace {
 constexpr std::string_view root_seven_nodes = "1/4,1/2-sqrt(7)/14,1/2,1/2+sqrt(7)/14,3/4";
 
 /// An experiment without trials yet, and the four integrators that it compares.
-std::pair<Experiment, std::vector<Integrator>> prepare(std::string name, TestEquation equation, Varied varied,
-                                                   const Method& suspect) {
+std::pair<Experiment, std::vector<Integrator>> prepare(std::string name, TestEquation equation,
+                                                       Varied varied, const Method& suspect) {
   const Method neighbour = gauss(suspect.stages());
   std::vector<Integrator> integrators;
   for (const Method& method : {suspect, neighbour}) {
@@ -21,13 +19,15 @@ std::pair<Experiment, std::vector<Integrator>> prepare(std::string name, TestEqu
       integrators.push_back(integrator_for(method, linearly_implicit, equation));
     }
   }
-  return {
-      {std::move(name), equation, varied, suspect.name(), neighbour.name(), refusal_of(suspect, equation)},
-      integrators};
+  return {{std::move(name), equation, varied, suspect.name(), neighbour.name(),
+           refusal_of(suspect, equation)},
+          integrators};
 }
 
 std::string key_of(TestEquation equation) {
-  return equation == TestEquation::heat ? "heat" : equation == TestEquation::nls ? "nls" : "damped-nls";
+  return equation == TestEquation::heat  ? "heat"
+         : equation == TestEquation::nls ? "nls"
+                                         : "damped-nls";
 }
 
 }  // namespace
@@ -45,15 +45,17 @@ Experiment refine_mesh(TestEquation equation) {
 Experiment refine_steps(TestEquation equation) {
   auto [experiment, integrators] =
       prepare("steps-" + key_of(equation), equation, Varied::steps, nodes("1/4,1/3,1/2,2/3,3/4"));
-  add_trials(experiment, integrators,
-             {.test = {equation, equation == TestEquation::heat ? 511 : 1023}, .steps = {10, 20, 40, 80}});
+  add_trials(
+      experiment, integrators,
+      {.test = {equation, equation == TestEquation::heat ? 511 : 1023}, .steps = {10, 20, 40, 80}});
   return experiment;
 }
 
 Experiment miss_resonances() {
   auto [experiment, integrators] =
       prepare("resonance-missed", TestEquation::nls, Varied::steps, nodes(root_seven_nodes));
-  add_trials(experiment, integrators, {.test = {TestEquation::nls, 255}, .steps = {19, 20, 21, 22}});
+  add_trials(experiment, integrators,
+             {.test = {TestEquation::nls, 255}, .steps = {19, 20, 21, 22}});
   return experiment;
 }
 
@@ -64,7 +66,8 @@ Experiment scan_resonances() {
   constexpr double greatest = 0.299;
   const TestProblem test{TestEquation::nls, 255};
   const Method suspect = nodes(root_seven_nodes);
-  auto [experiment, integrators] = prepare("resonance-scan", TestEquation::nls, Varied::step, suspect);
+  auto [experiment, integrators] =
+      prepare("resonance-scan", TestEquation::nls, Varied::step, suspect);
   experiment.resonances = predict_resonances(suspect, test, least, greatest);
   for (const double h : steps_around(experiment.resonances, least, greatest)) {
     add_trials(experiment, integrators, {test, steps * h, {steps}, true});

@@ -5,7 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "counterexamples/test_equation.hpp"
+#include "ahat/method.hpp"
+
+#include "case/integrator.hpp"
+#include "counterexamples/test_problem.hpp"
 
 namespace ahat::detail::cases {
 
@@ -45,6 +48,33 @@ struct Experiment {
   std::vector<Trial> trials{};    ///< row by row, each with the same methods in the same order
   Resonances resonances{};
 };
+
+struct TrialPlan {
+  TestProblem test;
+  double end = test_end_time;
+  std::vector<std::int64_t> steps{};
+  bool with_stage_error = false;
+};
+
+/// Runs each integrator with each number of steps, and adds the trials to the experiment. Errors
+/// are measured against a certified method of high order on the same mesh, whose step is halved
+/// until that no longer matters.
+void add_trials(Experiment& experiment, const std::vector<Integrator>& integrators,
+                const TrialPlan& plan);
+
+/// The step sizes in [least, greatest], ascending, at which h times a frequency of the NLS test
+/// problem meets the point of the imaginary axis where I − zA is singular. There are none if there
+/// is no such point.
+///
+/// The frequencies are λ − m in a linearly implicit step, and λ − 2m in a collocation step. Here λ
+/// is an eigenvalue of iL, and m is the mean of |u|², which is constant since the mass is
+/// conserved. The factor 2 arises because in collocation the rate N also responds to the
+/// perturbation.
+Resonances predict_resonances(const Method& method, const TestProblem& test, double least,
+                              double greatest);
+
+/// Step sizes across [least, greatest], ascending, that crowd round each resonance.
+std::vector<double> steps_around(const Resonances& resonances, double least, double greatest);
 
 /// Nodes 1/4, 1/3 at 40 steps on finer and finer meshes.
 Experiment refine_mesh(TestEquation equation);

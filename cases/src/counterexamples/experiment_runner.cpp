@@ -1,9 +1,8 @@
-#include "counterexamples/experiment_runner.hpp"
-
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
 
+#include "counterexamples/experiment.hpp"
 #include "counterexamples/test_problem.hpp"
 #include "run/outcome.hpp"
 
@@ -21,7 +20,7 @@ Vector<Scalar> solve_reference(const DiscreteProblem<Scalar>& discrete, double e
   const bool dissipative = discrete.problem.problem_class() == ProblemClass::dissipative;
   Vector<Scalar> u = discrete.initial;
   const Outcome outcome = try_integrate(discrete.problem, dissipative ? damping : conserving,
-                                  {.end = end, .steps = steps}, u, {});
+                                        {.end = end, .steps = steps}, u, {});
   if (outcome.failure) throw std::runtime_error("a reference failed: " + outcome.message);
   return u;
 }
@@ -51,14 +50,10 @@ struct ReferenceStates {
 };
 
 template <class Scalar>
-Trial run_trial(const DiscreteProblem<Scalar>& discrete, const Integrator& integrator, std::int64_t steps,
-                const ReferenceStates<Scalar>& truth) {
-  Trial trial{integrator.method.name(),
-              integrator.name,
-              !integrator.allow_unstable,
-              discrete.problem.size(),
-              steps,
-              truth.end / static_cast<double>(steps)};
+Trial run_trial(const DiscreteProblem<Scalar>& discrete, const Integrator& integrator,
+                std::int64_t steps, const ReferenceStates<Scalar>& truth) {
+  Trial trial{integrator.method.name(), integrator.name, !integrator.allow_unstable,
+              discrete.problem.size(),  steps,           truth.end / static_cast<double>(steps)};
   const auto watch = [&](const Stepper<Scalar>& stepper, const Summary& so_far, const auto&) {
     if (!truth.at_stage || so_far.steps < steps) return;
     trial.stage_error = relative_error(stepper.interpolate(truth.stage_time), *truth.at_stage);
@@ -73,8 +68,8 @@ Trial run_trial(const DiscreteProblem<Scalar>& discrete, const Integrator& integ
 }
 
 template <class Scalar>
-void run_trials(Experiment& experiment, const std::vector<Integrator>& integrators, const TrialPlan& plan,
-                const DiscreteProblem<Scalar>& discrete) {
+void run_trials(Experiment& experiment, const std::vector<Integrator>& integrators,
+                const TrialPlan& plan, const DiscreteProblem<Scalar>& discrete) {
   ReferenceStates<Scalar> truth{plan.end, checked_reference(discrete, plan.end, experiment)};
   for (const std::int64_t steps : plan.steps) {
     if (plan.with_stage_error) {
@@ -89,7 +84,8 @@ void run_trials(Experiment& experiment, const std::vector<Integrator>& integrato
 
 }  // namespace
 
-void add_trials(Experiment& experiment, const std::vector<Integrator>& integrators, const TrialPlan& plan) {
+void add_trials(Experiment& experiment, const std::vector<Integrator>& integrators,
+                const TrialPlan& plan) {
   std::visit([&](const auto& discrete) { run_trials(experiment, integrators, plan, discrete); },
              discretise(plan.test));
 }

@@ -1,5 +1,3 @@
-#include "counterexamples/figures.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -7,6 +5,8 @@
 #include <utility>
 
 #include <fmt/core.h>
+
+#include "counterexamples/sections.hpp"
 
 namespace ahat::detail::cases {
 namespace {
@@ -47,17 +47,17 @@ std::string label_of(const Trial& trial) {
 
 /// The errors of one method of each row. The neighbour is blue and the suspect red.
 reports::Series column_of(const Experiment& experiment, std::size_t column,
-                 std::optional<double> Trial::*error) {
+                          std::optional<double> Trial::*error) {
   const Trial& first = experiment.trials.at(column);
   const bool collocation = first.integrator == "collocation";
   const bool suspect = first.nodes == experiment.suspect;
   reports::Series series{.name = label_of(first),
-                .colour = suspect ? 1 : 0,
-                .marker = suspect ? reports::Marker::square : reports::Marker::circle,
-                .dash = collocation ? reports::Dash::solid
-                        : suspect   ? reports::Dash::dashed
-                                    : reports::Dash::dotted,
-                .hollow = !collocation};
+                         .colour = suspect ? 1 : 0,
+                         .marker = suspect ? reports::Marker::square : reports::Marker::circle,
+                         .dash = collocation ? reports::Dash::solid
+                                 : suspect   ? reports::Dash::dashed
+                                             : reports::Dash::dotted,
+                         .hollow = !collocation};
   for (std::size_t k = column; k < experiment.trials.size(); k += methods_in_row) {
     series.x.push_back(abscissa(experiment.trials[k], experiment.varied));
     series.y.push_back((experiment.trials[k].*error).value_or(HUGE_VAL));
@@ -124,8 +124,9 @@ reports::Table error_table(const Experiment& experiment) {
 }
 
 reports::Figure refinement_figure(std::string name, std::string caption,
-                         const std::vector<Experiment>& experiments) {
-  reports::Figure figure{.name = std::move(name), .caption = std::move(caption), .infinity = no_result};
+                                  const std::vector<Experiment>& experiments) {
+  reports::Figure figure{
+      .name = std::move(name), .caption = std::move(caption), .infinity = no_result};
   reports::PlotAxis errors{"relative error", reports::Scale::log, HUGE_VAL, 0};
   const bool always_refused =
       std::ranges::none_of(experiments, &std::string::empty, &Experiment::refusal);
@@ -137,8 +138,9 @@ reports::Figure refinement_figure(std::string name, std::string caption,
       const bool certified = experiment.trials[column].certified;
       if (always_refused) plot.series.back().name += certified ? " (certified)" : " (refused)";
     }
-    plot.x = {
-        .label = axis_name(experiment.varied), .scale = reports::Scale::log, .ticks = plot.series[0].x};
+    plot.x = {.label = axis_name(experiment.varied),
+              .scale = reports::Scale::log,
+              .ticks = plot.series[0].x};
     if (experiment.varied == Varied::steps) plot.slopes = {{-5, methods_in_row - 1}};
     for (const Trial& trial : experiment.trials) {
       errors.lower = std::min(*errors.lower, trial.error.value_or(1) / 10);

@@ -9,16 +9,14 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "counterexamples/sections.hpp"
-#include "counterexamples/figures.hpp"
-#include "ahat/detail/text.hpp"
 #include "ahat/detail/reports/report.hpp"
+#include "ahat/detail/text.hpp"
+
+#include "counterexamples/sections.hpp"
+#include "report/case_report.hpp"
 
 namespace ahat::detail::cases {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
 
 constexpr std::string_view equations_text =
     "heat         u_t = u_xx + (1 − u²) u                  from exp(−x²/4)/2\n"
@@ -67,12 +65,7 @@ std::string filled(const std::string& prose, const std::string& indent = "") {
   return text + line + '\n';
 }
 
-
-
-
-
 Json experiment_json(const Experiment& experiment) {
-  const auto or_null = [](const std::optional<double>& x) { return x ? Json(*x) : Json(); };
   const bool scan = experiment.varied == Varied::step;
   Json json{{"name", experiment.name},
             {"suspect", experiment.suspect},
@@ -84,20 +77,20 @@ Json experiment_json(const Experiment& experiment) {
                           {"linearly-implicit", experiment.resonances.linearly_implicit}};
   }
   for (const Trial& trial : experiment.trials) {
-    Json run{{"nodes", trial.nodes},         {"integrator", trial.integrator},
-             {"certified", trial.certified}, {"points", trial.points},
-             {"steps", trial.steps},         {"step", trial.step},
-             {"status", trial.status},       {"steps_taken", trial.steps_taken},
-             {"error", or_null(trial.error)}};
-    if (scan) run["stage_error"] = or_null(trial.stage_error);
+    Json run{{"nodes", trial.nodes},
+             {"integrator", trial.integrator},
+             {"certified", trial.certified},
+             {"points", trial.points},
+             {"steps", trial.steps},
+             {"step", trial.step},
+             {"status", trial.status},
+             {"steps_taken", trial.steps_taken},
+             {"error", number_or_null(trial.error)}};
+    if (scan) run["stage_error"] = number_or_null(trial.stage_error);
     json["runs"].push_back(run);
   }
   return json;
 }
-
-
-
-
 
 }  // namespace
 
@@ -140,7 +133,7 @@ std::string as_json(const Sections& sections) {
     for (const Experiment& e : section.experiments)
       json["experiments"].push_back(experiment_json(e));
   }
-  return json.dump(2) + '\n';
+  return to_text(json);
 }
 
 }  // namespace ahat::detail::cases

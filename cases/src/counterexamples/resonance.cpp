@@ -1,11 +1,10 @@
-#include "counterexamples/resonance.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "ahat/stability.hpp"
 
+#include "counterexamples/experiment.hpp"
 #include "counterexamples/test_problem.hpp"
 
 namespace ahat::detail::cases {
@@ -25,8 +24,7 @@ Resonances predict_resonances(const Method& method, const TestProblem& test, dou
     for (std::int64_t k = test.points; k >= 1; --k) {
       const double angle = std::numbers::pi * static_cast<double>(k) / (2 * intervals);
       const double wavenumber = 2 * intervals / length * std::sin(angle);
-      const double h =
-          std::abs(*singular->z) / (test_kinetic * wavenumber * wavenumber - detuning);
+      const double h = std::abs(*singular->z) / (test_kinetic * wavenumber * wavenumber - detuning);
       if (h >= least && h <= greatest) steps.push_back(h);
     }
     return steps;

@@ -8,8 +8,6 @@
 
 #include "ahat/stability.hpp"
 
-#include "counterexamples/figures.hpp"
-
 namespace ahat::detail::cases {
 namespace {
 
@@ -33,26 +31,27 @@ ReportSection mesh_section() {
 }
 
 ReportSection damping_section() {
-  const std::vector experiments{refine_steps(TestEquation::nls), refine_steps(TestEquation::damped_nls),
+  const std::vector experiments{refine_steps(TestEquation::nls),
+                                refine_steps(TestEquation::damped_nls),
                                 refine_steps(TestEquation::heat)};
   const std::complex<double> pole = singular_point(experiments.front());
-  return {"Weak damping breaks an Î-stable method",
-          fmt::format(
-              "These nodes are Î-stable, and the gate passes them for NLS. But R has poles at "
-              "−{:.4f} ± {:.2f}i, at an angle of {:.4f} from the imaginary axis. Damping turns the "
-              "spectrum by {:.4f}, right past them. Plain heat has its spectrum on the negative "
-              "real axis, where |R| ≤ 1, so it converges although the gate refuses it: the gate "
-              "vouches for a whole class of problems, and does not predict each run.",
-              std::abs(pole.real()), std::abs(pole.imag()),
-              std::atan(std::abs(pole.real() / pole.imag())),
-              std::atan(test_damping / test_kinetic)),
-          experiments,
-          refinement_figure(
-              "counterexample-damping",
-              "Error against the number of steps, for the five nodes 1/4, 1/3, 1/2, 2/3, 3/4. The "
-              "gate passes them on the left only. On NLS, collocation levels off near 1e-9, the "
-              "size of the short waves that come from cutting sech x off at the ends.",
-              experiments)};
+  return {
+      "Weak damping breaks an Î-stable method",
+      fmt::format(
+          "These nodes are Î-stable, and the gate passes them for NLS. But R has poles at "
+          "−{:.4f} ± {:.2f}i, at an angle of {:.4f} from the imaginary axis. Damping turns the "
+          "spectrum by {:.4f}, right past them. Plain heat has its spectrum on the negative "
+          "real axis, where |R| ≤ 1, so it converges although the gate refuses it: the gate "
+          "vouches for a whole class of problems, and does not predict each run.",
+          std::abs(pole.real()), std::abs(pole.imag()),
+          std::atan(std::abs(pole.real() / pole.imag())), std::atan(test_damping / test_kinetic)),
+      experiments,
+      refinement_figure(
+          "counterexample-damping",
+          "Error against the number of steps, for the five nodes 1/4, 1/3, 1/2, 2/3, 3/4. The "
+          "gate passes them on the left only. On NLS, collocation levels off near 1e-9, the "
+          "size of the short waves that come from cutting sech x off at the ends.",
+          experiments)};
 }
 
 ReportSection resonance_section() {

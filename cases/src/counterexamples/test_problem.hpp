@@ -1,14 +1,36 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
+#include <string_view>
 #include <variant>
 
 #include "ahat/problem.hpp"
 
 #include "case/integrator.hpp"
-#include "counterexamples/test_equation.hpp"
 
 namespace ahat::detail::cases {
+
+/// The equations on which the experiments compare methods.
+enum class TestEquation { heat, nls, damped_nls };
+
+/// A test equation on (−half_width, half_width), with second differences and zero boundary values.
+struct TestProblem {
+  TestEquation equation = TestEquation::heat;
+  std::int64_t points = 0;
+  double half_width = 20;
+  bool packet = false;  ///< NLS starts from exp(ix − x²/4) in place of the soliton
+};
+
+inline constexpr double test_kinetic = 0.5;
+inline constexpr double test_damping = 0.003;
+inline constexpr double test_end_time = 2;
+
+constexpr std::string_view name_of(TestEquation equation) {
+  return equation == TestEquation::heat  ? "heat"
+         : equation == TestEquation::nls ? "NLS"
+                                         : "damped NLS";
+}
 
 template <StateScalar Scalar>
 struct DiscreteProblem {
@@ -16,8 +38,7 @@ struct DiscreteProblem {
   Vector<Scalar> initial;
 };
 
-using AnyDiscreteProblem =
-    std::variant<DiscreteProblem<double>, DiscreteProblem<Complex>>;
+using AnyDiscreteProblem = std::variant<DiscreteProblem<double>, DiscreteProblem<Complex>>;
 
 AnyDiscreteProblem discretise(const TestProblem& test);
 

@@ -7,9 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "ahat/error.hpp"
-
 #include "ahat/detail/text.hpp"
+#include "ahat/error.hpp"
 
 namespace ahat::detail::cases {
 namespace {

@@ -1,5 +1,3 @@
-#include "formats/encoding.hpp"
-
 #include <algorithm>
 #include <cerrno>
 #include <cstdint>
@@ -10,9 +8,10 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
-#include "ahat/detail/text.hpp"
+#include "formats/read_file.hpp"
 
 namespace ahat::detail::cases {
 namespace {

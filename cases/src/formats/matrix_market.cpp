@@ -10,10 +10,10 @@
 #include <fmt/core.h>
 
 #include "ahat/detail/memory.hpp"
+#include "ahat/detail/text.hpp"
 
 #include "formats/data_text.hpp"
 #include "formats/read_file.hpp"
-#include "ahat/detail/text.hpp"
 
 namespace ahat::detail::cases {
 namespace {

@@ -12,8 +12,6 @@
 #include "ahat/detail/memory.hpp"
 #include "ahat/error.hpp"
 
-#include "formats/encoding.hpp"
-
 namespace ahat::detail::cases {
 namespace {
 

@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
+#include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
 #include "formats/read_file.hpp"
-#include "ahat/detail/text.hpp"
 #include "formats/toml_file.hpp"
 
 namespace ahat::detail::cases {

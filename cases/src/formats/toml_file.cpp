@@ -8,10 +8,10 @@
 
 #include <fmt/core.h>
 
+#include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
 #include "formats/read_file.hpp"
-#include "ahat/detail/text.hpp"
 
 namespace ahat::detail::cases {
 namespace {

@@ -8,8 +8,6 @@
 namespace ahat::detail::cases {
 namespace {
 
-
-
 Json json_header(const ParsedCase& spec, std::string_view status, bool certified) {
   return {{"status", status},
           {"certified", certified},
@@ -23,15 +21,15 @@ reports::Table certificate_table(const ParsedCase& spec, const Certificate& cert
   for (const double c : spec.integrator.method.c()) nodes.push_back(reports::typeset_number(c, 6));
   const bool dissipative = spec.problem_class() == ProblemClass::dissipative;
   const std::string notion = stability_for(spec.problem_class());
-  return {
-      .rows = {{"Problem", fmt::format("{}, so its method must be {}",
-                                       dissipative ? "dissipative" : "dispersive", notion)},
-               {"Method", spec.integrator.describe()},
-               {"Nodes", fmt::format("{}", fmt::join(nodes, ", "))},
-               {"Order", std::to_string(spec.integrator.order())},
-               {"Verdict", certificate.certified() ? notion + ", proved in exact arithmetic"
-                                                   : "not certified: the gate was bypassed"},
-               {"Full analysis", fmt::format("ahat certify -- '{}'", spec.integrator.method.name())}}};
+  return {.rows = {{"Problem", fmt::format("{}, so its method must be {}",
+                                           dissipative ? "dissipative" : "dispersive", notion)},
+                   {"Method", spec.integrator.describe()},
+                   {"Nodes", fmt::format("{}", fmt::join(nodes, ", "))},
+                   {"Order", std::to_string(spec.integrator.order())},
+                   {"Verdict", certificate.certified() ? notion + ", proved in exact arithmetic"
+                                                       : "not certified: the gate was bypassed"},
+                   {"Full analysis",
+                    fmt::format("ahat certify -- '{}'", spec.integrator.method.name())}}};
 }
 
 }  // namespace
@@ -81,20 +79,24 @@ std::string certificate_json(const ParsedCase& spec, const Certificate& certific
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+Json number_or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
+
 std::string to_text(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 reports::Report open_report(const std::string& title, const Certificate& certificate,
-                   std::span<const std::string> warnings) {
+                            std::span<const std::string> warnings) {
   reports::Report report(title);
   for (const std::string& warning : warnings_of(certificate, warnings)) {
-    report.notice(reports::Severity::warning, "Warning: " + warning + (warning.ends_with('.') ? "" : "."));
+    report.notice(reports::Severity::warning,
+                  "Warning: " + warning + (warning.ends_with('.') ? "" : "."));
   }
   return report;
 }
 
-void add_provenance(reports::Report& report, const ParsedCase& spec, const Certificate& certificate) {
+void add_provenance(reports::Report& report, const ParsedCase& spec,
+                    const Certificate& certificate) {
   report.heading("Certificate");
   report.table(certificate_table(spec, certificate));
 

@@ -6,8 +6,9 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "case/parsed_case.hpp"
 #include "ahat/detail/reports/report.hpp"
+
+#include "case/parsed_case.hpp"
 
 // What the summaries and reports of `run` and `converge` have in common.
 
@@ -16,7 +17,8 @@ namespace ahat::detail::cases {
 using Json = nlohmann::ordered_json;
 
 /// The certificate's warnings, followed by the `later` ones.
-std::vector<std::string> warnings_of(const Certificate& certificate, std::span<const std::string> later = {});
+std::vector<std::string> warnings_of(const Certificate& certificate,
+                                     std::span<const std::string> later = {});
 
 /// The summary of a case that the gate has refused.
 std::string refusal_json(const ParsedCase& spec, const StabilityError& error);
@@ -31,14 +33,17 @@ Json json_header(const ParsedCase& spec, std::string_view status, const Certific
 /// The certificate and the method's coefficients, as solution.h5 stores them.
 std::string certificate_json(const ParsedCase& spec, const Certificate& certificate);
 
+Json number_or_null(const std::optional<double>& value);
+
 /// The JSON as indented text, with a line break at its end.
 std::string to_text(const Json& json);
 
 /// A report that opens with the certificate's warnings, and then these.
 reports::Report open_report(const std::string& title, const Certificate& certificate,
-                   std::span<const std::string> warnings);
+                            std::span<const std::string> warnings);
 
 /// Adds the sections that close every report about a case: the certificate, and the case itself.
-void add_provenance(reports::Report& report, const ParsedCase& spec, const Certificate& certificate);
+void add_provenance(reports::Report& report, const ParsedCase& spec,
+                    const Certificate& certificate);
 
 }  // namespace ahat::detail::cases

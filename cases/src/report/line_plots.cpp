@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "ahat/detail/reports/numbers.hpp"
+
 #include "report/snapshot_plots.hpp"
 
 namespace ahat::detail::cases {
@@ -19,7 +20,8 @@ Vector<double> positions_along(const Discretisation& space, int axis) {
 
 class LinePlots final : public SnapshotPlots {
  public:
-  LinePlots(const Discretisation& space, int axis, const SnapshotTimes& snapshots, std::string label)
+  LinePlots(const Discretisation& space, int axis, const SnapshotTimes& snapshots,
+            std::string label)
       : snapshots_(snapshots),
         label_(std::move(label)),
         axis_(axis < 0 ? "index" : axis_name(axis)),
@@ -50,13 +52,17 @@ class LinePlots final : public SnapshotPlots {
     }
   }
 
-  reports::Figure finish(double t, const Vector<double>& field, const Vector<double>* exact) override {
+  reports::Figure finish(double t, const Vector<double>& field,
+                         const Vector<double>* exact) override {
     if (last_profile_time_ < t * (1 - 1e-12)) add_profile(t, field);
-    if (exact != nullptr) profiles_.push_back(envelope("exact, at the end", reports::Dash::dashed, *exact));
+    if (exact != nullptr)
+      profiles_.push_back(envelope("exact, at the end", reports::Dash::dashed, *exact));
     reports::Figure figure{.caption = "The solution " + label_ + '.'};
     if (picture_.y.size() > 1) {
-      figure.plots.push_back(
-          {.title = "Over time", .x = {axis_}, .y = {"t"}, .heat_map = reports::HeatMap{label_, picture_}});
+      figure.plots.push_back({.title = "Over time",
+                              .x = {axis_},
+                              .y = {"t"},
+                              .heat_map = reports::HeatMap{label_, picture_}});
       figure.caption += " Snapshots within a step come from its collocation polynomial.";
     }
     figure.plots.push_back({.title = "Profiles", .x = {axis_}, .y = {label_}, .series = profiles_});
@@ -65,15 +71,17 @@ class LinePlots final : public SnapshotPlots {
 
  private:
   void add_profile(double t, const Vector<double>& field) {
-    profiles_.push_back(envelope("t = " + reports::typeset_number(t, 4), reports::Dash::solid, field));
+    profiles_.push_back(
+        envelope("t = " + reports::typeset_number(t, 4), reports::Dash::solid, field));
     last_profile_time_ = t;
   }
 
   /// The lowest and the highest point of each column, in their order along the axis.
-  reports::Series envelope(std::string name, reports::Dash dash, const Vector<double>& field) const {
+  reports::Series envelope(std::string name, reports::Dash dash,
+                           const Vector<double>& field) const {
     reports::Series series{.name = std::move(name),
-                  .trace = x_.size() > 1 ? reports::Trace::line : reports::Trace::markers,
-                  .dash = dash};
+                           .trace = x_.size() > 1 ? reports::Trace::line : reports::Trace::markers,
+                           .dash = dash};
     const auto mark = [&](Index j) {
       series.x.push_back(x_[j]);
       series.y.push_back(field[j]);
@@ -100,8 +108,9 @@ class LinePlots final : public SnapshotPlots {
 
 }  // namespace
 
-std::unique_ptr<SnapshotPlots> make_line_plots(const Discretisation& space, int axis, const SnapshotTimes& snapshots,
-                                       const std::string& label) {
+std::unique_ptr<SnapshotPlots> make_line_plots(const Discretisation& space, int axis,
+                                               const SnapshotTimes& snapshots,
+                                               const std::string& label) {
   return std::make_unique<LinePlots>(space, axis, snapshots, label);
 }
 

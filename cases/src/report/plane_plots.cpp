@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 
 #include "ahat/detail/reports/numbers.hpp"
+
 #include "report/snapshot_plots.hpp"
-#include "report/slice.hpp"
 
 namespace ahat::detail::cases {
 namespace {
@@ -19,8 +19,8 @@ bool is_compact(const reports::GridData& picture) {
 
 class PlanePlots final : public SnapshotPlots {
  public:
-  PlanePlots(const Discretisation& space, const std::vector<int>& axes, const SnapshotTimes& snapshots,
-             std::string label)
+  PlanePlots(const Discretisation& space, const std::vector<int>& axes,
+             const SnapshotTimes& snapshots, std::string label)
       : snapshots_(snapshots), label_(std::move(label)) {
     for (std::size_t a = 0; a < axes.size(); ++a) {
       for (std::size_t b = a + 1; b < axes.size(); ++b) {
@@ -41,7 +41,8 @@ class PlanePlots final : public SnapshotPlots {
     add_plots(snapshots_.time_of(snapshot), field);
   }
 
-  reports::Figure finish(double t, const Vector<double>& field, const Vector<double>* /*exact*/) override {
+  reports::Figure finish(double t, const Vector<double>& field,
+                         const Vector<double>* /*exact*/) override {
     if (last_time_ < t * (1 - 1e-12)) add_plots(t, field);
     return std::move(figure_);
   }
@@ -53,8 +54,8 @@ class PlanePlots final : public SnapshotPlots {
     for (const Slice& slice : slices_) {
       std::string title = "t = " + reports::typeset_number(t, 4);
       if (is_solid()) {
-        title +=
-            fmt::format(", {} = {}", axis_name(slice.normal()), reports::typeset_number(slice.level, 3));
+        title += fmt::format(", {} = {}", axis_name(slice.normal()),
+                             reports::typeset_number(slice.level, 3));
       }
       const reports::GridData picture = slice.draw(field);
       figure_.plots.push_back({.title = title,
@@ -75,8 +76,10 @@ class PlanePlots final : public SnapshotPlots {
 
 }  // namespace
 
-std::unique_ptr<SnapshotPlots> make_plane_plots(const Discretisation& space, const std::vector<int>& axes,
-                                        const SnapshotTimes& snapshots, const std::string& label) {
+std::unique_ptr<SnapshotPlots> make_plane_plots(const Discretisation& space,
+                                                const std::vector<int>& axes,
+                                                const SnapshotTimes& snapshots,
+                                                const std::string& label) {
   return std::make_unique<PlanePlots>(space, axes, snapshots, label);
 }
 

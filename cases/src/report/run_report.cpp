@@ -14,7 +14,8 @@ namespace {
 
 /// The last values of a blow-up would make the earlier ones look flat, so the axis ends short of
 /// them.
-void fit_to_earlier(reports::PlotAxis& axis, std::span<const double> earlier, std::span<const double> last) {
+void fit_to_earlier(reports::PlotAxis& axis, std::span<const double> earlier,
+                    std::span<const double> last) {
   if (earlier.empty() || last.empty()) return;
   const auto [low, high] = std::ranges::minmax(earlier);
   const double size = std::max(std::abs(low), std::abs(high));
@@ -29,7 +30,8 @@ reports::Figure solution_figure(const RunResult& run, reports::Figure figure) {
   figure.caption += " It ends at the last step that could be taken.";
   if (reports::Plot& profiles = figure.plots.back(); !profiles.series.empty()) {
     std::vector<double> earlier;
-    for (const reports::Series& profile : std::span(profiles.series).first(profiles.series.size() - 1)) {
+    for (const reports::Series& profile :
+         std::span(profiles.series).first(profiles.series.size() - 1)) {
       earlier.insert(earlier.end(), profile.y.begin(), profile.y.end());
     }
     fit_to_earlier(profiles.y, earlier, profiles.series.back().y);
@@ -37,13 +39,15 @@ reports::Figure solution_figure(const RunResult& run, reports::Figure figure) {
   return figure;
 }
 
-reports::Plot diagnostic_plot(const RunResult& run, const std::string& title, const std::string& label,
-                     double Diagnostics::*quantity, bool may_be_conserved) {
+reports::Plot diagnostic_plot(const RunResult& run, const std::string& title,
+                              const std::string& label, double Diagnostics::*quantity,
+                              bool may_be_conserved) {
   const auto& diagnostics = run.history.diagnostics;
   const double initial = diagnostics.front().*quantity;
   const bool as_drift = may_be_conserved &&
                         std::abs(diagnostics.back().*quantity - initial) < 0.01 * std::abs(initial);
-  reports::Series series{.trace = diagnostics.size() > 20 ? reports::Trace::line : reports::Trace::line_and_markers};
+  reports::Series series{.trace = diagnostics.size() > 20 ? reports::Trace::line
+                                                          : reports::Trace::line_and_markers};
   for (const Diagnostics& now : diagnostics) {
     series.x.push_back(now.time);
     series.y.push_back(now.*quantity - (as_drift ? initial : 0));
@@ -72,12 +76,13 @@ reports::Figure diagnostics_figure(const RunResult& run) {
 }
 
 reports::Figure steps_figure(const RunResult& run, double tolerance) {
-const StepSizes& sizes = run.history.step_sizes;
-reports::Series series{.trace = sizes.count() > 60 ? reports::Trace::line : reports::Trace::line_and_markers};
-for (const auto [end, size] : sizes.extremes()) {
-series.x.push_back(end);
-series.y.push_back(size);
-}
+  const StepSizes& sizes = run.history.step_sizes;
+  reports::Series series{.trace = sizes.count() > 60 ? reports::Trace::line
+                                                     : reports::Trace::line_and_markers};
+  for (const auto [end, size] : sizes.extremes()) {
+    series.x.push_back(end);
+    series.y.push_back(size);
+  }
   return {
       .name = "steps",
       .caption = fmt::format("The steps that were accepted at the tolerance {:g}. None is shown "
@@ -91,8 +96,8 @@ series.y.push_back(size);
 reports::Report run_report(const RunResult& run, const reports::Figure& solution) {
   const bool failed = run.outcome.failure.has_value();
   const char* kind = run.outcome.reached_end() ? "Run" : failed ? "Failed run" : "Interrupted run";
-  reports::Report report =
-      open_report(fmt::format("{}: {}", kind, run.spec.settings.name()), run.certificate, run.warnings());
+  reports::Report report = open_report(fmt::format("{}: {}", kind, run.spec.settings.name()),
+                                       run.certificate, run.warnings());
   if (failed) {
     report.notice(reports::Severity::failure,
                   fmt::format("This run failed: {}.\nWhat follows shows how far it came, and is "

@@ -3,9 +3,10 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "ahat/detail/reports/numbers.hpp"
+
 #include "report/case_report.hpp"
 #include "report/run_report.hpp"
-#include "ahat/detail/reports/numbers.hpp"
 
 namespace ahat::detail::cases {
 namespace {
@@ -36,8 +37,6 @@ std::string describe_mass(const RunResult& run) {
   return fmt::format("{:.9g}, kept by rescaling, which removed a relative drift of {:.1e}",
                      run.history.diagnostics.back().mass, *drift);
 }
-
-Json number_or_null(const std::optional<double>& value) { return value ? Json(*value) : Json(); }
 
 std::string describe_steps(const RunResult& run) {
   const Summary& summary = run.outcome.summary;
@@ -99,7 +98,7 @@ std::string summary_json(const RunResult& run) {
 
 reports::Table summary_table(const RunResult& run) {
   reports::Table table{.rows = {{"Problem", run.spec.describe()},
-                       {"Method", describe_method(run.spec, run.certificate)}}};
+                                {"Method", describe_method(run.spec, run.certificate)}}};
   if (run.ground_state) table.rows.push_back({"Start", describe_ground_state(*run.ground_state)});
   table.rows.push_back({"Steps", describe_steps(run)});
   if (run.outcome.failure) return table;

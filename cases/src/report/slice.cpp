@@ -1,5 +1,3 @@
-#include "report/slice.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <limits>

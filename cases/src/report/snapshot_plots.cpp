@@ -5,8 +5,6 @@
 namespace ahat::detail::cases {
 namespace {
 
-
-
 /// A flat mesh often comes with a column of zeros for z.
 bool extends_along(const Discretisation& space, int axis) {
   if (const Grid* grid = space.grid()) return grid->axes()[axis].points > 1;
@@ -16,10 +14,9 @@ bool extends_along(const Discretisation& space, int axis) {
 
 }  // namespace
 
-
-
-std::unique_ptr<SnapshotPlots> make_snapshot_plots(const Discretisation& space, const SnapshotTimes& snapshots,
-                                  const std::string& label) {
+std::unique_ptr<SnapshotPlots> make_snapshot_plots(const Discretisation& space,
+                                                   const SnapshotTimes& snapshots,
+                                                   const std::string& label) {
   std::vector<int> axes;
   for (int axis = 0; axis < space.domain().dimension(); ++axis) {
     if (extends_along(space, axis)) axes.push_back(axis);

@@ -126,8 +126,8 @@ reports::Series error_series(const Study& study, const std::string& name, Column
 reports::Figure error_figure(const StudyResult& result) {
   const Study& study = result.study;
   reports::Plot plot{.title = result.spec.integrator.describe(),
-            .x = {"time step", reports::Scale::log},
-            .y = {"relative l2 error", reports::Scale::log}};
+                     .x = {"time step", reports::Scale::log},
+                     .y = {"relative l2 error", reports::Scale::log}};
   if (study.has_exact) {
     plot.series.push_back(
         error_series(study, "against the exact solution", &StudyRun::against_exact));
@@ -182,7 +182,8 @@ std::string study_json(const StudyResult& result) {
   return to_text(json);
 }
 
-std::string failure_json(const ParsedCase& spec, const Certificate& certificate, const Outcome& outcome) {
+std::string failure_json(const ParsedCase& spec, const Certificate& certificate,
+                         const Outcome& outcome) {
   Json json = json_header(spec, outcome.status(), certificate);
   json["message"] = outcome.message;
   json["runs"] = Json::array();
@@ -190,8 +191,8 @@ std::string failure_json(const ParsedCase& spec, const Certificate& certificate,
 }
 
 reports::Report study_report(const StudyResult& result) {
-  reports::Report report =
-      open_report("Convergence: " + result.spec.settings.name(), result.certificate, result.study.warnings);
+  reports::Report report = open_report("Convergence: " + result.spec.settings.name(),
+                                       result.certificate, result.study.warnings);
   if (result.failed()) report.notice(reports::Severity::failure, "No error could be measured.");
   report.table({.rows = {{"Problem", result.spec.describe()},
                          {"Method", describe_method(result.spec, result.certificate)}}});

@@ -2,16 +2,17 @@
 
 #include <string>
 
-#include "case/parsed_case.hpp"
-#include "accuracy/study.hpp"
 #include "ahat/detail/reports/report.hpp"
+
+#include "accuracy/study.hpp"
+#include "case/parsed_case.hpp"
 
 namespace ahat::detail::cases {
 
 /// A study, with the case and the certificate that its summary and report describe.
 struct StudyResult {
   ParsedCase spec;
-Certificate certificate;
+  Certificate certificate;
   Study study;
 
   /// True if there was nothing to measure the errors against.
@@ -23,6 +24,7 @@ std::string study_json(const StudyResult& result);
 reports::Report study_report(const StudyResult& result);
 
 /// The summary of a study that could not begin.
-std::string failure_json(const ParsedCase& spec, const Certificate& certificate, const Outcome& outcome);
+std::string failure_json(const ParsedCase& spec, const Certificate& certificate,
+                         const Outcome& outcome);
 
 }  // namespace ahat::detail::cases

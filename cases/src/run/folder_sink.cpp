@@ -249,10 +249,11 @@ class FolderOutput final : public Output<Scalar> {
 
   /// Fills a diagnostics.csv that has been lost.
   void measure_snapshots_again() {
-    writer_->solution().replay([](double /*time*/) { return true; },
-                               [&](double time, std::span<const double> values) {
-                                 writer_->add(run_.recorder.measure(time, as_state<Scalar>(values)));
-                               });
+    writer_->solution().replay(
+        [](double /*time*/) { return true; },
+        [&](double time, std::span<const double> values) {
+          writer_->add(run_.recorder.measure(time, as_state<Scalar>(values)));
+        });
   }
 
   /// Reads the snapshots back from solution.h5, which must be flushed.

@@ -65,7 +65,8 @@ Sink::OutputPointer<Complex> MemorySink::open(detail::cases::Simulation<Complex>
 
 template <StateScalar Scalar>
 Eigen::Map<const Vector<Scalar>> MemorySink::view(std::span<const double> values) const {
-  if (is_complex_ == std::is_same_v<Scalar, Complex>) return detail::cases::as_state<Scalar>(values);
+  if (is_complex_ == std::is_same_v<Scalar, Complex>)
+    return detail::cases::as_state<Scalar>(values);
   throw InputError(is_complex_ ? "the states of this run are complex: ask for ahat::Complex"
                                : "the states of this run are real: ask for double");
 }

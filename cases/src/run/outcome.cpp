@@ -43,7 +43,7 @@ Stepper<Scalar> make_timed_stepper(const Problem<Scalar>& problem, const Integra
 
 template <StateScalar Scalar>
 Outcome try_resume(Stepper<Scalar>& stepper, const Schedule& schedule, Vector<Scalar>& u,
-                 const Outcome& begun, StepCallback after_step) {
+                   const Outcome& begun, StepCallback after_step) {
   Stopwatch stopwatch;
   const auto seconds = [&] { return begun.seconds + stopwatch.seconds(); };
   const auto observe = [&](const Summary& so_far, const ConstVectorRef<Scalar>& /*u*/) {
@@ -53,17 +53,17 @@ Outcome try_resume(Stepper<Scalar>& stepper, const Schedule& schedule, Vector<Sc
     return flow;
   };
   try {
-    return {
-        .summary = resume(stepper, u, schedule, begun.summary, observe, begun.initial_peak),
-        .seconds = seconds()};
+    return {.summary = resume(stepper, u, schedule, begun.summary, observe, begun.initial_peak),
+            .seconds = seconds()};
   } catch (const IntegrationError& error) {
     return Outcome::of(error, seconds());
   }
 }
 
 template <StateScalar Scalar>
-Outcome try_integrate(const Problem<Scalar>& problem, const Integrator& integrator, const Schedule& schedule,
-                Vector<Scalar>& u, const std::type_identity_t<StepperCallback<Scalar>>& callback) {
+Outcome try_integrate(const Problem<Scalar>& problem, const Integrator& integrator,
+                      const Schedule& schedule, Vector<Scalar>& u,
+                      const std::type_identity_t<StepperCallback<Scalar>>& callback) {
   Outcome begun{.summary = {.time = schedule.start}};
   Stepper<Scalar> stepper = make_timed_stepper(problem, integrator, schedule, begun.seconds);
   begun.summary.certified = stepper.certificate().certified();
@@ -76,27 +76,25 @@ Outcome try_integrate(const Problem<Scalar>& problem, const Integrator& integrat
 }
 
 template <StateScalar Scalar>
-double relative_error(const Vector<Scalar>& u, const Vector<Scalar>& truth,
-                      const Ranks& ranks) {
+double relative_error(const Vector<Scalar>& u, const Vector<Scalar>& truth, const Ranks& ranks) {
   const Vector<Scalar> difference = u - truth;
   const double size = whole_norm(truth.blueNorm(), ranks);
   return whole_norm(difference.blueNorm(), ranks) / (size > 0 ? size : 1);
 }
 
-template Stepper<double> make_timed_stepper(const Problem<double>&, const Integrator&, const Schedule&,
-                                            double&);
+template Stepper<double> make_timed_stepper(const Problem<double>&, const Integrator&,
+                                            const Schedule&, double&);
 template Stepper<Complex> make_timed_stepper(const Problem<Complex>&, const Integrator&,
                                              const Schedule&, double&);
 template Outcome try_resume(Stepper<double>&, const Schedule&, Vector<double>&, const Outcome&,
-                          StepCallback);
+                            StepCallback);
 template Outcome try_resume(Stepper<Complex>&, const Schedule&, Vector<Complex>&, const Outcome&,
-                          StepCallback);
-template Outcome try_integrate(const Problem<double>&, const Integrator&, const Schedule&, Vector<double>&,
-                         const StepperCallback<double>&);
-template Outcome try_integrate(const Problem<Complex>&, const Integrator&, const Schedule&, Vector<Complex>&,
-                         const StepperCallback<Complex>&);
+                            StepCallback);
+template Outcome try_integrate(const Problem<double>&, const Integrator&, const Schedule&,
+                               Vector<double>&, const StepperCallback<double>&);
+template Outcome try_integrate(const Problem<Complex>&, const Integrator&, const Schedule&,
+                               Vector<Complex>&, const StepperCallback<Complex>&);
 template double relative_error(const Vector<double>&, const Vector<double>&, const Ranks&);
-template double relative_error(const Vector<Complex>&, const Vector<Complex>&,
-                               const Ranks&);
+template double relative_error(const Vector<Complex>&, const Vector<Complex>&, const Ranks&);
 
 }  // namespace ahat::detail::cases

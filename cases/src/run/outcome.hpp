@@ -17,10 +17,10 @@ namespace ahat::detail::cases {
 struct Outcome {
   Summary summary{};  ///< up to the last good step
   std::optional<Failure> failure{};
-  std::string message{};                 ///< of the failure, with its time and step
-  double seconds = 0;                    ///< making the stepper and stepping, without callbacks
+  std::string message{};                    ///< of the failure, with its time and step
+  double seconds = 0;                       ///< making the stepper and stepping, without callbacks
   std::optional<std::string> stopped_by{};  ///< who stopped it before its end
-  std::optional<double> initial_peak{};  ///< of |u|, for a run that goes on from a later state
+  std::optional<double> initial_peak{};     ///< of |u|, for a run that goes on from a later state
 
   static Outcome of(const IntegrationError& error, double seconds = 0);
 
@@ -38,8 +38,9 @@ using StepperCallback =
 /// Makes a stepper and advances u to the end of the schedule. If a step fails, it leaves u at the
 /// last good state, and returns the failure in place of throwing it.
 template <StateScalar Scalar>
-Outcome try_integrate(const Problem<Scalar>& problem, const Integrator& integrator, const Schedule& schedule,
-                Vector<Scalar>& u, const std::type_identity_t<StepperCallback<Scalar>>& callback);
+Outcome try_integrate(const Problem<Scalar>& problem, const Integrator& integrator,
+                      const Schedule& schedule, Vector<Scalar>& u,
+                      const std::type_identity_t<StepperCallback<Scalar>>& callback);
 
 /// Makes a stepper, and adds the time that this takes to `seconds`.
 template <StateScalar Scalar>
@@ -53,7 +54,7 @@ using StepCallback = FunctionRef<Flow(const Summary& so_far, double seconds)>;
 /// the run.
 template <StateScalar Scalar>
 Outcome try_resume(Stepper<Scalar>& stepper, const Schedule& schedule, Vector<Scalar>& u,
-                 const Outcome& begun, StepCallback after_step);
+                   const Outcome& begun, StepCallback after_step);
 
 /// ‖u − truth‖/‖truth‖ in l2, or ‖u‖ if the truth is 0.
 template <StateScalar Scalar>

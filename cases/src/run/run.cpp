@@ -20,8 +20,8 @@ class SinkAccess {
   static RunResult run(Sink& sink, ParsedCase& spec, const CaseProblem<Scalar>& equation,
                        const Certificate& certificate, Notifier& notifier, bool check) {
     Samples<Scalar> samples = sample(spec, equation);
-    Simulation<Scalar> simulation{spec, equation.problem, certificate, notifier,
-                                  std::move(samples.initial), std::move(samples.exact)};
+    Simulation<Scalar> simulation{spec,     equation.problem,           certificate,
+                                  notifier, std::move(samples.initial), std::move(samples.exact)};
     return simulation.run(*sink.open(simulation), check);
   }
 };

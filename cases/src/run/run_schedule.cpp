@@ -65,7 +65,8 @@ std::vector<std::string> RunSchedule::changes_in(const ParsedCase& spec) const {
                           (steps_ > 0 && fits(wanted.steps_, steps_, wanted.end()));
   std::vector<std::string> changes;
   if (wanted.tolerance_ != tolerance_ || !same_steps) {
-    changes.push_back(fmt::format("{} has become {}", describe_stepping(), wanted.describe_stepping()));
+    changes.push_back(
+        fmt::format("{} has become {}", describe_stepping(), wanted.describe_stepping()));
   }
   if (!fits(wanted.snapshots_, snapshots_, wanted.end())) {
     changes.push_back(

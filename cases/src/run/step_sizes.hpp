@@ -11,11 +11,10 @@ namespace ahat::detail::cases {
 /// only the shortest and the longest step of each group are kept.
 class StepSizes {
  public:
-struct Step {
+  struct Step {
     double end;
     double size;
   };
-
 
   /// Takes the end of the next step. The first starts at 0. A step too short to change t counts as
   /// long as the rounding of t.
@@ -23,13 +22,12 @@ struct Step {
 
   std::int64_t count() const { return steps_; }
 
-/// The steps that are kept, in the order of their ends.
-std::vector<Step> extremes() const;
+  /// The steps that are kept, in the order of their ends.
+  std::vector<Step> extremes() const;
 
   void serialize(CaseArchive& archive);
 
  private:
-  
   struct Group {
     Step shortest;
     Step longest;

@@ -6,12 +6,12 @@
 #include <fmt/format.h>
 
 #include "ahat/detail/formula_tokens.hpp"
+#include "ahat/detail/text.hpp"
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
 #include "case/keys.hpp"
 #include "case/number_reader.hpp"
-#include "ahat/detail/text.hpp"
 #include "store/raw_file.hpp"
 
 namespace ahat::detail::cases {
@@ -37,15 +37,16 @@ std::string file_text(const Settings& settings, const Setting& setting) {
 }
 
 /// The canonical text of a constant is its value, and that of any other formula is its tokens.
-std::string formula_text(const ParsedCase& spec, const NumberReader& numbers, const Setting& setting) {
+std::string formula_text(const ParsedCase& spec, const NumberReader& numbers,
+                         const Setting& setting) {
   const bool heat = std::holds_alternative<CaseProblem<double>>(spec.equation);
   const ParsedFormula formula = numbers.formula(setting, {heat ? "u" : "rho", 3, true});
   if (const auto value = formula.constant()) return number_text(*value);
   std::string text;
   for (const formula::Token& token : formula::tokenise(setting.text())) {
     text += token.kind == formula::Token::Kind::number ? number_text(token.value)
-            : token.text == "**"                               ? "^"
-                                                               : std::string(token.text);
+            : token.text == "**"                       ? "^"
+                                                       : std::string(token.text);
   }
   return text;
 }
@@ -92,13 +93,14 @@ void add_grid(CanonicalValues& values, const Grid& grid) {
 /// Correctly rounded coefficients stand for exact numbers, whichever way those were written.
 void add_method(CanonicalValues& values, const Integrator& integrator) {
   values["method.integrator"] = integrator.name;
-  values["method.nodes"] =
-      fmt::format("{}{}{}", integrator.method.name(), name_end, fmt::join(integrator.method.c(), ", "));
+  values["method.nodes"] = fmt::format("{}{}{}", integrator.method.name(), name_end,
+                                       fmt::join(integrator.method.c(), ", "));
   values["method.solve_tolerance"] = number_text(integrator.options.solve_tolerance);
   if (integrator.options.solver == LinearSolver::sparse) values["method.solver"] = "sparse";
   if (!integrator.relaxation) return;
-  values["method.eigenvalues"] = fmt::format("{}{}{}", integrator.relaxation->eigenvalues(), name_end,
-                                               fmt::join(integrator.relaxation->theta(), ", "));
+  values["method.eigenvalues"] =
+      fmt::format("{}{}{}", integrator.relaxation->eigenvalues(), name_end,
+                  fmt::join(integrator.relaxation->theta(), ", "));
 }
 
 /// A key that has its default is left out, as it is in checkpoints from before it existed.

@@ -8,8 +8,8 @@
 
 #include "case/discretisation.hpp"
 #include "store/atomic_file.hpp"
-#include "store/hdf5_file.hpp"
 #include "store/case_archive.hpp"
+#include "store/hdf5_file.hpp"
 
 // A checkpoint is an HDF5 file: numbers are its attributes, and all else its datasets.
 

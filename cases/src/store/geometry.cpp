@@ -14,14 +14,14 @@ constexpr const char* points_name = "xdmf_points";
 constexpr const char* vertices_name = "xdmf_vertices";
 
 /// XDMF's own boxes have x fastest, and ours have it slowest. So it needs each point of a box.
-bool is_line(const Discretisation& space) { return space.grid() != nullptr && space.shape().size() == 1; }
-
-
+bool is_line(const Discretisation& space) {
+  return space.grid() != nullptr && space.shape().size() == 1;
+}
 
 /// Adds a dataset of `width` values for each point, without holding them all.
 template <class T, class Fill>
-void add_pointwise(Hdf5File& file, const std::string& name, Element element, const ArrayShape& shape,
-                   const Fill& fill) {
+void add_pointwise(Hdf5File& file, const std::string& name, Element element,
+                   const ArrayShape& shape, const Fill& fill) {
   constexpr std::uint64_t batch = 1 << 15;
   const std::uint64_t width = shape.back();
   file.add(name, element, shape);

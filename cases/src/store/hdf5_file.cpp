@@ -44,8 +44,8 @@ std::string cause_of_failure() {
 
 void start_hdf5() {
   static std::once_flag started;
-std::call_once(started, H5dont_atexit);  // its handler would crash on a file that failed to close
-H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // HDF5 keeps this setting for each thread
+  std::call_once(started, H5dont_atexit);  // its handler would crash on a file that failed to close
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // HDF5 keeps this setting for each thread
 }
 
 std::uint64_t size_of(Element element) {
@@ -148,7 +148,7 @@ void Hdf5File::add(const std::string& name, Element element, const ArrayShape& s
 }
 
 void Hdf5File::add_unallocated(const std::string& name, Element element, const ArrayShape& shape,
-                          const ArrayShape& chunk) {
+                               const ArrayShape& chunk) {
   create(name, element, shape, chunk, true);
 }
 
@@ -217,10 +217,9 @@ Hdf5File::Selection Hdf5File::select(const std::string& name, const Slab& slab,
           own(H5Screate_simple(rank_of(slab.count), count.data(), nullptr)), std::move(in_file)};
 }
 
-void Hdf5File::write(const std::string& name, const Slab& slab, std::span<const std::byte> bytes,
-                     Hdf5Id transfer) {
+void Hdf5File::write(const std::string& name, const Slab& slab, std::span<const std::byte> bytes) {
   const Selection s = select(name, slab, bytes.size());
-  check(H5Dwrite(s.dataset, s.type, s.in_memory, s.in_file, transfer, bytes.data()));
+  check(H5Dwrite(s.dataset, s.type, s.in_memory, s.in_file, H5P_DEFAULT, bytes.data()));
 }
 
 void Hdf5File::read(const std::string& name, const Slab& slab, std::span<std::byte> bytes) const {

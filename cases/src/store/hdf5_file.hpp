@@ -8,6 +8,8 @@
 #include <span>
 #include <string>
 
+#include "ahat/detail/ranks.hpp"
+
 #include "formats/npy.hpp"
 #include "store/raw_file.hpp"
 
@@ -39,9 +41,9 @@ using Hdf5Id = std::int64_t;
 class Hdf5File {
  public:
   struct Options {
-    std::uint64_t user_block = 0;              ///< bytes that a new file leaves free at its start
+    std::uint64_t user_block = 0;  ///< bytes that a new file leaves free at its start
     /// May amend the file access property list. It returns HDF5's status.
-std::function<int(Hdf5Id)> set_access{};
+    std::function<int(Hdf5Id)> set_access{};
   };
 
   /// Access::create replaces any file.
@@ -60,10 +62,12 @@ std::function<int(Hdf5Id)> set_access{};
   std::optional<double> number(const std::string& name) const;
 
   /// With the shape of a `chunk`, the dataset can grow along its first axis.
-  void add(const std::string& name, Element element, const ArrayShape& shape, const ArrayShape& chunk = {});
+  void add(const std::string& name, Element element, const ArrayShape& shape,
+           const ArrayShape& chunk = {});
 
   /// Adds a chunked dataset for which no storage is allocated.
-  void add_unallocated(const std::string& name, Element element, const ArrayShape& shape, const ArrayShape& chunk);
+  void add_unallocated(const std::string& name, Element element, const ArrayShape& shape,
+                       const ArrayShape& chunk);
 
   void resize(const std::string& name, std::uint64_t length);
 
@@ -74,9 +78,8 @@ std::function<int(Hdf5Id)> set_access{};
   /// Where a dataset that cannot grow lies, or the chunk that starts at `corner`.
   ByteRange place_of(const std::string& name, const ArrayShape& corner = {}) const;
 
-  /// The bytes are native, and just fill the slab. `transfer` is a property list, or 0.
-  void write(const std::string& name, const Slab& slab, std::span<const std::byte> bytes,
-             Hdf5Id transfer = 0);
+  /// The bytes are native, and just fill the slab.
+  void write(const std::string& name, const Slab& slab, std::span<const std::byte> bytes);
   void read(const std::string& name, const Slab& slab, std::span<std::byte> bytes) const;
 
   /// Adds a dataset of one axis, with its values.
@@ -90,8 +93,8 @@ std::function<int(Hdf5Id)> set_access{};
   Handle dataset(const std::string& name) const;
   Handle type_of(Element element) const;
   Selection select(const std::string& name, const Slab& slab, std::size_t bytes) const;
-  void create(const std::string& name, Element element, const ArrayShape& shape, const ArrayShape& chunk,
-              bool unallocated);
+  void create(const std::string& name, Element element, const ArrayShape& shape,
+              const ArrayShape& chunk, bool unallocated);
   void set(const std::string& name, Hdf5Id type, const void* value);
   Hdf5Id check(Hdf5Id result) const;
 
@@ -99,5 +102,10 @@ std::function<int(Hdf5Id)> set_access{};
   Access access_;
   Hdf5Id id_ = -1;
 };
+
+/// Writes each rank's slab of a dataset that has its place in the file already. All ranks call it,
+/// and none has the file open. It returns once all have written, and closed the file again.
+void write_rows(const std::filesystem::path& file, const std::string& dataset, const Slab& slab,
+                std::span<const double> values, const Ranks& ranks);
 
 }  // namespace ahat::detail::cases

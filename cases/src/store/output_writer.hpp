@@ -7,14 +7,12 @@
 #include <string>
 #include <vector>
 
+#include "store/diagnostics.hpp"
 #include "store/rollback_record.hpp"
 #include "store/solution_file.hpp"
 #include "store/xdmf_file.hpp"
-#include "store/diagnostics.hpp"
 
 namespace ahat::detail::cases {
-
-
 
 /// The files that grow with a run: solution.h5, solution.xdmf and diagnostics.csv. It writes in
 /// batches of bounded size. All its calls are collective.
@@ -28,7 +26,8 @@ class OutputWriter {
   };
 
   /// Touches no file yet.
-  OutputWriter(std::filesystem::path folder, const Discretisation& space, Element element, Plan plan);
+  OutputWriter(std::filesystem::path folder, const Discretisation& space, Element element,
+               Plan plan);
 
   void create();
 

@@ -34,7 +34,7 @@ ArrayShape in_parts(ArrayShape shape) {
 
 void add_parts_view(Hdf5File& file, const std::string& source, const std::string& view) {
   file.add_unallocated(view, Element::real, in_parts(file.shape_of(source)),
-                  in_parts(file.chunk_of(source)));
+                       in_parts(file.chunk_of(source)));
 }
 
 /// The index finds a chunk by its corner, which is the same in both datasets. So they can share it.

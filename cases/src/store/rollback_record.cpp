@@ -6,7 +6,7 @@
 namespace ahat::detail::cases {
 
 RollbackRecord::RollbackRecord(const std::filesystem::path& path, std::vector<ByteRange> immutable,
-                   ByteRange probe)
+                               ByteRange probe)
     : probe_(probe) {
   RawFile file(path, Access::update);
   file.sync();

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "store/raw_file.hpp"
 #include "store/case_archive.hpp"
+#include "store/raw_file.hpp"
 
 namespace ahat::detail::cases {
 
@@ -21,7 +21,8 @@ class RollbackRecord {
 
   /// Writes the file to the disk. The `immutable` ranges must never change after this. The `probe`
   /// is a range within them, whose checksum identifies the file.
-  RollbackRecord(const std::filesystem::path& path, std::vector<ByteRange> immutable, ByteRange probe);
+  RollbackRecord(const std::filesystem::path& path, std::vector<ByteRange> immutable,
+                 ByteRange probe);
 
   /// Whether the file matches the probe, and is long enough to have all the immutable ranges.
   bool fits(const std::filesystem::path& path) const;

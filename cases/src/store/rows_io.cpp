@@ -1,4 +1,4 @@
-#include "store/rows_io.hpp"
+#include "store/hdf5_file.hpp"
 
 namespace ahat::detail::cases {
 

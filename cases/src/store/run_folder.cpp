@@ -37,8 +37,7 @@ bool is_temporary_of(std::string_view file, const std::string& name) {
 
 }  // namespace
 
-RunFolder::RunFolder(fs::path path, const Ranks& ranks)
-    : path_(std::move(path)), ranks_(ranks) {
+RunFolder::RunFolder(fs::path path, const Ranks& ranks) : path_(std::move(path)), ranks_(ranks) {
   bool in_use = false;
   if (ranks_.is_first()) {
     make_folder(path_);
@@ -75,7 +74,9 @@ void RunFolder::clear(Kind last) const {
     const std::vector<std::string> names = output_files();
     for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
       const std::string file = entry.path().filename();
-      const auto is_its_temporary = [&](const std::string& name) { return is_temporary_of(file, name); };
+      const auto is_its_temporary = [&](const std::string& name) {
+        return is_temporary_of(file, name);
+      };
       if (std::ranges::any_of(names, is_its_temporary)) fs::remove(entry.path());
     }
   }

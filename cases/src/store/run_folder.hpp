@@ -17,7 +17,7 @@ class RunFolder {
   /// The files of a run, in the order in which they are removed. Each kind needs those after it.
   enum class Kind {
     results,     ///< what a run writes as it ends
-    snapshots,     ///< what it writes as it goes
+    snapshots,   ///< what it writes as it goes
     checkpoint,  ///< what it writes first
   };
 

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "store/geometry.hpp"
+#include "store/hdf5_file.hpp"
 #include "store/parts_view.hpp"
-#include "store/rows_io.hpp"
 #include "store/state_file.hpp"
 
 namespace ahat::detail::cases {

@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "case/discretisation.hpp"
-#include "store/rollback_record.hpp"
 #include "store/hdf5_file.hpp"
 #include "store/provenance.hpp"
+#include "store/rollback_record.hpp"
 
 namespace ahat::detail::cases {
 

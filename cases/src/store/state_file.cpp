@@ -25,7 +25,8 @@ void write_state(const std::filesystem::path& path, const Discretisation& space,
   space.ranks().meet();
   {
     RawFile file(target.path(), Access::update);
-    file.write(header.size() + space.rows().first * row_bytes, {reinterpret_cast<const char*>(values.data()), values.size_bytes()});
+    file.write(header.size() + space.rows().first * row_bytes,
+               {reinterpret_cast<const char*>(values.data()), values.size_bytes()});
     file.sync();
   }
   target.commit();

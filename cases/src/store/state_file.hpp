@@ -28,7 +28,8 @@ auto doubles_of(State& u) {
 /// The inverse of doubles_of().
 template <StateScalar Scalar>
 Eigen::Map<const Vector<Scalar>> as_state(std::span<const double> values) {
-  return {reinterpret_cast<const Scalar*>(values.data()), static_cast<Index>(values.size_bytes() / sizeof(Scalar))};
+  return {reinterpret_cast<const Scalar*>(values.data()),
+          static_cast<Index>(values.size_bytes() / sizeof(Scalar))};
 }
 
 /// Where this rank's part lies in a whole state.

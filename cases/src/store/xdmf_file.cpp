@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "ahat/detail/reports/escape.hpp"
+
 #include "store/file_names.hpp"
 #include "store/geometry.hpp"
 #include "store/parts_view.hpp"
@@ -15,7 +16,8 @@ namespace {
 /// A parser would turn plain line ends within an attribute into spaces.
 std::string information(std::string_view name, std::string_view text) {
   std::string value;
-  for (const char c : reports::escape_markup(text)) value += c == '\n' ? "&#10;" : std::string(1, c);
+  for (const char c : reports::escape_markup(text))
+    value += c == '\n' ? "&#10;" : std::string(1, c);
   return fmt::format("<Information Name=\"{}\" Value=\"{}\"/>\n", name, value);
 }
 

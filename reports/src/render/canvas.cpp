@@ -131,7 +131,8 @@ void Canvas::text(std::string_view role, Point at, std::string_view text,
                                              px(at.x + drop), px(at.y))
                                : fmt::format(R"(x="{}" y="{}")", px(at.x), px(at.y + drop));
   attributes += anchors.at(static_cast<std::size_t>(text_style.anchor));
-  if (text_style.size != font_size) attributes += fmt::format(R"( font-size="{}")", text_style.size);
+  if (text_style.size != font_size)
+    attributes += fmt::format(R"( font-size="{}")", text_style.size);
   if (text_style.bold) attributes += R"( font-weight="600")";
   const double size = text_style.size * (text_style.bold ? 1.13 : 1);
   markup_ += fmt::format("<text class=\"{}\" {}>{}</text>\n", role, attributes,

@@ -48,8 +48,8 @@ class Canvas {
   void image(const Box& box, std::string_view png);
 
   /// One line, centred vertically on `at`, and cut short with "…" if it is wider than `room`.
-  void text(std::string_view role, Point at, std::string_view text, const TextStyle& text_style = {},
-            double room = 1e9);
+  void text(std::string_view role, Point at, std::string_view text,
+            const TextStyle& text_style = {}, double room = 1e9);
 
   void group(std::string_view role, const Canvas& content);
   void clipped(const Box& box, const Canvas& content);

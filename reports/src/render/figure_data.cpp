@@ -1,11 +1,11 @@
-#include "ahat/detail/reports/figure_data.hpp"
-
 #include <algorithm>
 #include <cstddef>
 
 #include <fmt/core.h>
 
 #include "ahat/detail/reports/escape.hpp"
+#include "ahat/detail/reports/figure.hpp"
+
 #include "render/heat_map.hpp"
 #include "render/level_set.hpp"
 

@@ -78,8 +78,8 @@ Point Frame::place(double x_value, double y_value) const {
 
 Frame fit_frame(const Plot& plot, const Box& cell) {
   const GridData* field = plot.heat_map ? &plot.heat_map->field
-                       : plot.region ? &plot.region->field
-                                     : nullptr;
+                          : plot.region ? &plot.region->field
+                                        : nullptr;
   const auto [x, y] = extents_of(plot, field);
   const bool lines_only =
       std::ranges::all_of(plot.series, [](const Series& s) { return s.trace == Trace::line; });

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "render/canvas.hpp"
 #include "ahat/detail/reports/figure.hpp"
+
 #include "render/axis_scale.hpp"
+#include "render/canvas.hpp"
 
 namespace ahat::detail::reports {
 

@@ -134,8 +134,8 @@ void draw_colour_bar(Canvas& canvas, const Box& beside, const AxisScale& axis_sc
     canvas.text("colour-tick", {at.x + 5, at.y}, tick.label, {Anchor::start, 11});
     widest = std::max(widest, text_width(tick.label, 11));
   }
-  canvas.text("colour-label", {bar.right() + widest + 16, bar.top + bar.height / 2}, axis_scale.label(),
-              {.upwards = true}, bar.height + 24);
+  canvas.text("colour-label", {bar.right() + widest + 16, bar.top + bar.height / 2},
+              axis_scale.label(), {.upwards = true}, bar.height + 24);
 }
 
 }  // namespace

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "render/canvas.hpp"
 #include "ahat/detail/reports/figure.hpp"
+
+#include "render/canvas.hpp"
 #include "render/frame.hpp"
 
 namespace ahat::detail::reports {

@@ -53,7 +53,8 @@ std::optional<std::size_t> Legend::enter(const ReferenceLines& lines) {
   if (lines.name.empty()) return std::nullopt;
   const std::size_t place = line_places_.emplace(lines.name, line_places_.size()).first->second;
   add({lines.name,
-       [place](Canvas& canvas, Point at) { draw_reference_lines(canvas, sample_line(at), place); }, 1});
+       [place](Canvas& canvas, Point at) { draw_reference_lines(canvas, sample_line(at), place); },
+       1});
   return place;
 }
 

@@ -7,8 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "render/canvas.hpp"
 #include "ahat/detail/reports/figure.hpp"
+
+#include "render/canvas.hpp"
 #include "render/series_style.hpp"
 
 namespace ahat::detail::reports {

@@ -2,8 +2,9 @@
 
 #include <vector>
 
-#include "render/canvas.hpp"
 #include "ahat/detail/reports/figure.hpp"
+
+#include "render/canvas.hpp"
 
 namespace ahat::detail::reports {
 

@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 
 #include "ahat/detail/reports/escape.hpp"
-#include "ahat/detail/reports/svg.hpp"
+#include "ahat/detail/reports/figure.hpp"
 
 namespace ahat::detail::reports {
 namespace {
@@ -106,7 +106,5 @@ std::string Report::html() const {
 )",
                      title_, style, body_, AHAT_VERSION);
 }
-
-
 
 }  // namespace ahat::detail::reports

@@ -75,10 +75,10 @@ void draw_line(Canvas& canvas, std::string_view d, const SeriesStyle& style) {
 void draw_markers(Canvas& canvas, const std::vector<Point>& points, const SeriesStyle& style) {
   std::string d;
   for (const Point& point : points) d += shape(style.marker, point, style.hollow ? 3.4 : 2.5);
-  canvas.path(
-      "markers", d,
-      fmt::format(R"(fill="{}" stroke="{}" stroke-width="{}")", style.hollow ? "none" : style.colour,
-                  style.colour, style.marker == Marker::cross ? 1.4 : 1.1));
+  canvas.path("markers", d,
+              fmt::format(R"(fill="{}" stroke="{}" stroke-width="{}")",
+                          style.hollow ? "none" : style.colour, style.colour,
+                          style.marker == Marker::cross ? 1.4 : 1.1));
 }
 
 void draw_region(Canvas& canvas, std::string_view d) {

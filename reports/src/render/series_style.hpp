@@ -5,8 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "render/canvas.hpp"
 #include "ahat/detail/reports/figure.hpp"
+
+#include "render/canvas.hpp"
 
 // How each kind of thing is drawn, in a plot and in the legend alike.
 
@@ -27,7 +28,7 @@ void draw_line(Canvas& canvas, std::string_view d, const SeriesStyle& style);
 void draw_markers(Canvas& canvas, const std::vector<Point>& points, const SeriesStyle& style);
 void draw_region(Canvas& canvas, std::string_view d);
 
-/// ReferenceLines with a name differ by their place among the figure's; those without are plain.
+/// Named lines get a dash pattern from their place among those of the figure. Others are solid.
 void draw_reference_lines(Canvas& canvas, std::string_view d, std::optional<std::size_t> place);
 
 enum class Flag { infinite, above, below };

@@ -1,5 +1,3 @@
-#include "ahat/detail/reports/svg.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
@@ -7,8 +5,10 @@
 
 #include <fmt/core.h>
 
-#include "render/curves.hpp"
 #include "ahat/detail/reports/escape.hpp"
+#include "ahat/detail/reports/figure.hpp"
+
+#include "render/curves.hpp"
 #include "render/frame.hpp"
 #include "render/heat_map.hpp"
 #include "render/legend.hpp"
@@ -37,7 +37,8 @@ void fill_region(Canvas& canvas, const Frame& frame, const Region& region) {
   canvas.clipped(frame.box, filled);
 }
 
-void draw_all_reference_lines(Canvas& canvas, const Frame& frame, const Plot& plot, Legend& legend) {
+void draw_all_reference_lines(Canvas& canvas, const Frame& frame, const Plot& plot,
+                              Legend& legend) {
   const Box& box = frame.box;
   for (const ReferenceLines& lines : plot.verticals) {
     std::string d;

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "ahat/detail/text.hpp"
 #include "ahat/detail/reports/escape.hpp"
+#include "ahat/detail/text.hpp"
 
 namespace ahat::detail::reports {
 namespace {

@@ -1,5 +1,3 @@
-#include "ahat/detail/reports/proof.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
@@ -7,12 +5,13 @@
 
 #include <fmt/format.h>
 
-#include "stability/typeset.hpp"
+#include "ahat/detail/reports/method_analysis.hpp"
 #include "ahat/detail/text.hpp"
+
+#include "stability/typeset.hpp"
 
 namespace ahat::detail::reports {
 namespace {
-
 
 std::string labelled(std::string_view label, std::string_view text) {
   return wrap(fmt::format("  {}{:{}}", label, "", 8 - count_characters(label)), text);

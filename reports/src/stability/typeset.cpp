@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "ahat/detail/text.hpp"
 #include "ahat/detail/reports/numbers.hpp"
+#include "ahat/detail/text.hpp"
 
 namespace ahat::detail::reports {
 namespace {
@@ -38,8 +38,8 @@ std::string term(std::string number, const std::string& power) {
   return (negative ? "- " : "+ ") + (number == "1" && !power.empty() ? "" : number) + power;
 }
 
-std::vector<std::string> terms(const Coefficients& p, std::string Number::*form,
-                               char variable, Powers powers) {
+std::vector<std::string> terms(const Coefficients& p, std::string Number::*form, char variable,
+                               Powers powers) {
   std::vector<std::string> all;
   for (std::size_t k = 0; k < p.size(); ++k) {
     if (p[k].exact == "0") continue;
@@ -90,8 +90,7 @@ std::string equals_number(const Number& x) {
 std::string list_roots(const Roots& roots) {
   const auto text_of = [](std::complex<double> z) {
     if (z.imag() == 0) return to_string(z);
-    return (z.real() == 0 ? "" : to_string(z.real())) + "±" +
-           to_string({0, z.imag()});
+    return (z.real() == 0 ? "" : to_string(z.real())) + "±" + to_string({0, z.imag()});
   };
   std::vector<std::string> all;
   for (const std::complex<double> z : roots) {

@@ -3,10 +3,11 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "ahat/detail/text.hpp"
+
 #include "app/scratch_folder.hpp"
 #include "arkode.hpp"
 #include "commands.hpp"
-#include "ahat/detail/text.hpp"
 
 namespace ahat::app {
 namespace {
@@ -110,7 +111,8 @@ TEST(CertifyText, GivesTheStepsOfTheProof) {
 TEST(CertifyText, FitsOnAScreenAt32Stages) {
   std::istringstream text(as_text("radau:32"));
   int lines = 0;
-  for (std::string line; std::getline(text, line); ++lines) EXPECT_LE(detail::count_characters(line), 100);
+  for (std::string line; std::getline(text, line); ++lines)
+    EXPECT_LE(detail::count_characters(line), 100);
   EXPECT_LE(lines, 40);
 }
 

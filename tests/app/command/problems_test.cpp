@@ -289,8 +289,6 @@ TEST_F(Problems, ThePictureOfAMeshFillsItAndNothingElse) {
   EXPECT_NEAR(static_cast<double>(blank) / all, 0.25, 0.03);
 }
 
-
-
 class Example : public InFolder {
  protected:
   nlohmann::json run(const std::string& name, const std::string& arguments = "") const {

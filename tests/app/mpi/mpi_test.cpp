@@ -96,12 +96,13 @@ class Mpi : public detail::cases::Store {
   }
 
   /// The relative distance between all the snapshots of two runs.
-double distance(const std::string& run, const std::string& truth, int parts) const {
-  const std::vector<double> own = dataset(run, "u", parts);
-  const std::vector<double> other = dataset(truth, "u", parts);
-  if (own.size() != other.size()) return HUGE_VAL;
-  return testing::relative_error(Vector<double>::Map(own.data(), std::ssize(own)), Vector<double>::Map(other.data(), std::ssize(other)));
-}
+  double distance(const std::string& run, const std::string& truth, int parts) const {
+    const std::vector<double> own = dataset(run, "u", parts);
+    const std::vector<double> other = dataset(truth, "u", parts);
+    if (own.size() != other.size()) return HUGE_VAL;
+    return testing::relative_error(Vector<double>::Map(own.data(), std::ssize(own)),
+                                   Vector<double>::Map(other.data(), std::ssize(other)));
+  }
 
   void expect_same_state(const std::string& run, const std::string& truth) const {
     EXPECT_LT(testing::relative_error(state<Complex>(run + "/final.npy"),

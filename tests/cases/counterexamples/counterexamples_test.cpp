@@ -12,8 +12,6 @@
 #include "app/scratch_folder.hpp"
 #include "commands.hpp"
 #include "counterexamples/experiment.hpp"
-#include "counterexamples/experiment_runner.hpp"
-#include "counterexamples/resonance.hpp"
 #include "counterexamples/test_problem.hpp"
 
 namespace ahat::detail::cases {

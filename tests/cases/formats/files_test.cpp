@@ -14,7 +14,6 @@
 
 #include "app/scratch_folder.hpp"
 #include "app/write_npy.hpp"
-#include "formats/encoding.hpp"
 #include "formats/npy.hpp"
 #include "formats/read_file.hpp"
 #include "store/atomic_file.hpp"
@@ -169,7 +168,8 @@ std::string counting_npy(const ArrayShape& shape, bool fortran) {
 TEST(Npy, ReadsAnyRangeInEitherOrder) {
   const ScratchFolder folder;
   std::mt19937 random(4);
-  for (const ArrayShape& shape : {ArrayShape{5, 3, 4}, {1, 7, 2}, {6, 1, 5}, {1, 1}, {5000, 2}, {2, 5000}}) {
+  for (const ArrayShape& shape :
+       {ArrayShape{5, 3, 4}, {1, 7, 2}, {6, 1, 5}, {1, 1}, {5000, 2}, {2, 5000}}) {
     for (const bool fortran : {false, true}) {
       NpyReader reader(folder.write("a.npy", counting_npy(shape, fortran)));
       for (int trial = 0; trial < 20; ++trial) {

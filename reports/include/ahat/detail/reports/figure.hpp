@@ -95,4 +95,20 @@ struct Figure {
   std::string infinity = "blew up";  ///< what the legend calls an infinite value
 };
 
+/// The figure as an <svg> element, to stand in a page or as a file of its own. It has a white
+/// background, so it reads the same on a dark page. Throws std::invalid_argument if sizes do not
+/// match.
+std::string to_svg(const Figure& figure);
+
+struct DataFile {
+  std::string name;
+  std::string csv;
+};
+
+/// NAME.csv has a row for each point of a series or of a region's outline, and for each reference
+/// line: the plot, the series, x and y. A heat map, as drawn, goes to NAME-field.csv (or
+/// NAME-field-2.csv for the second plot, and so on), with x in the first row and y in the first
+/// column.
+std::vector<DataFile> data_files(const Figure& figure);
+
 }  // namespace ahat::detail::reports

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "ahat/detail/reports/figure.hpp"
-#include "ahat/detail/reports/figure_data.hpp"
 #include "ahat/detail/reports/table.hpp"
 
 namespace ahat::detail::reports {
@@ -30,7 +29,7 @@ class Report {
   std::string html() const;
 
   /// The CSV files of the figures and of the named tables, which belong beside the page.
-const std::vector<DataFile>& files() const { return files_; }
+  const std::vector<DataFile>& files() const { return files_; }
 
  private:
   /// Keeps the file for files(), and returns a link to it.
@@ -41,7 +40,5 @@ const std::vector<DataFile>& files() const { return files_; }
   std::vector<DataFile> files_;
   int figures_ = 0;
 };
-
-
 
 }  // namespace ahat::detail::reports
