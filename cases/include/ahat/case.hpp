@@ -46,7 +46,7 @@ struct CaseTable {
 };
 
 /// The keys and values of a case file. A case is immutable and cheap to copy. Making one throws
-/// InputError only for bad syntax; its keys and values are checked when it is run.
+/// InputError for bad syntax or an unknown table; keys and values are checked when it is run.
 class Case {
  public:
   explicit Case(std::shared_ptr<const detail::cases::CaseSource> source);
