@@ -31,7 +31,7 @@ says "SUNDIALS adapter is left out" cat notes
 ! grep lacking notes || fail "a part whose packages are absent counts as installed"
 says 'set(CPACK_COMPONENTS_ALL "ahat")' cat build/CPackConfig.cmake
 compile_commands >before
-grep -q -- ' -O3 .*/problems/src/box/box\.cpp' before || fail "the kernels are not optimised"
+grep -q -- ' -O3 .*/ahat_problems\.dir/' before || fail "the kernels are not optimised"
 ! grep AHAT_BASELINE_ONLY before || fail "the kernels are not vectorised"
 
 # The packages are there, but CMake cannot find them: scripts/test must not go on.
@@ -41,7 +41,7 @@ sed -i -E "/^($(IFS='|' && echo "${hidden[*]}")):/s/=ON$/=OFF/" build/CMakeCache
 configure '^$' >notes 2>&1 || fail "$(cat notes)"
 [[ ! -s notes ]] || fail "parts are still left out: $(cat notes)"
 says "app/mpi/world.cpp" compile_commands
-says "adapters/sundials/src/arkode.cpp" compile_commands
+says "/ahat_sundials.dir/" compile_commands
 changed=$(compile_commands | comm -13 - before | grep -v 'app/src/arkode\.cpp' || true)
 [[ -z $changed ]] || fail "the new parts make other sources compile anew: $changed"
 

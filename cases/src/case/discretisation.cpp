@@ -19,6 +19,7 @@ ArrayShape Discretisation::shape() const {
 
 std::vector<Vector<double>> Discretisation::coordinates() const {
   std::vector<Vector<double>> axes;
+  axes.reserve(domain().dimension());
   for (int axis = 0; axis < domain().dimension(); ++axis) {
     axes.push_back(grid() != nullptr ? grid()->coordinates(axis)
                                      : Vector<double>(mesh()->nodes.col(axis)));

@@ -36,7 +36,7 @@ function(add_unit folder)
 endfunction()
 
 add_unit(framework/src text.cpp exact/*.cpp method/*.cpp)
-add_unit(framework/src/fields memory.cpp)
+add_unit(framework/src/fields *.cpp)
 add_unit(cases/src/formats *.cpp)
 add_unit(problems/src/formula *.cpp)
 add_unit(cases/src/case keys.cpp number_reader.cpp parse_settings.cpp setting.cpp)
