@@ -1,10 +1,10 @@
-"""The manual's code names each type and free function that a public header declares."""
+"""The reference part names each type and free function that a public header declares."""
 
 import re
 
 from pages import ROOT, check, read
 
-TEXT = "".join(read(ROOT / f"docs/{page}.md") for page in ("library", "grids", "adapters"))
+TEXT = "".join(map(read, sorted(ROOT.glob("docs/reference/*.md"))))
 NAMED = set(re.findall(r"\w+", " ".join(re.findall(r"`+([^`]+)`+", TEXT))))
 
 DETAIL = re.compile(r"^namespace detail \{\n(.*\n\}|(?s:.*?)// namespace detail)$", re.M)
@@ -15,7 +15,7 @@ FUNCTION_OR_CONSTANT = re.compile(r"^\w[\w:<>, ]* (\w+)(?:\(|\{| = )", re.M)
 def faults(header):
     code = DETAIL.sub("", read(header))
     for name in sorted({*TYPE.findall(code), *FUNCTION_OR_CONSTANT.findall(code)} - NAMED):
-        yield f"the manual does not name {name}"
+        yield f"the reference does not name {name}"
 
 
 check(faults, [*ROOT.glob("*/include/ahat/*.hpp"), *ROOT.glob("adapters/*/include/ahat/*.hpp")])
