@@ -14,13 +14,13 @@ void write_rows(const std::filesystem::path& file, const std::string& dataset, c
   };
   if (ranks.is_first())
     RawFile(file, Access::update).reserve();  // MPI's error would not say that the disk is full
-  ranks.meet();
+  ranks.barrier();
   Hdf5File open(file, Access::update, {.set_access = in_parallel});
   open.write(dataset, slab, std::as_bytes(values));
   open.close();
   // The values must leave this machine's cache before a checkpoint refers to them.
   if (ranks.on_this_machine() < ranks.size()) RawFile(file, Access::update).sync();
-  ranks.meet();
+  ranks.barrier();
 }
 
 }  // namespace ahat::detail::cases

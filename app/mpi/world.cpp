@@ -72,28 +72,28 @@ double World::largest(double term) const {
 }
 
 void World::keep_largest(std::span<double> terms) const {
-  meet();
+  barrier();
   in_pieces(terms, [](double* first, int count) {
     MPI_Allreduce(MPI_IN_PLACE, first, count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
   });
 }
 
 void World::broadcast(std::string& text) const {
-  meet();
+  barrier();
   broadcast_from(text, 0);
 }
 
-void World::exchange(std::span<const detail::Parcel> out,
-                     std::span<const detail::Parcel> in) const {
-  meet();
+void World::exchange(std::span<const detail::Message> out,
+                     std::span<const detail::Message> in) const {
+  barrier();
   requests_.clear();
-  for (const detail::Parcel& parcel : in) {
+  for (const detail::Message& parcel : in) {
     in_pieces(parcel.values, [&](double* first, int count) {
       MPI_Irecv(first, count, MPI_DOUBLE, parcel.rank, 0, MPI_COMM_WORLD,
                 &requests_.emplace_back());
     });
   }
-  for (const detail::Parcel& parcel : out) {
+  for (const detail::Message& parcel : out) {
     in_pieces(parcel.values, [&](double* first, int count) {
       MPI_Isend(first, count, MPI_DOUBLE, parcel.rank, 0, MPI_COMM_WORLD,
                 &requests_.emplace_back());

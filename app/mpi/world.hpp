@@ -32,8 +32,8 @@ class World final : public detail::Ranks {
   double largest(double term) const override;
   void keep_largest(std::span<double> terms) const override;
   void broadcast(std::string& text) const override;
-  void exchange(std::span<const detail::Parcel> out,
-                std::span<const detail::Parcel> in) const override;
+  void exchange(std::span<const detail::Message> out,
+                std::span<const detail::Message> in) const override;
 
   /// The last call on each rank. Returns the status of the first rank that failed for a reason of
   /// its own.

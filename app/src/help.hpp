@@ -34,7 +34,7 @@ inline constexpr const char* run = R"text(A small case file:
   end = 5
   steps = 50               # or tolerance = 1e-6
 
-docs/case-file.md has every key. A run writes final.npy, summary.json,
+docs/reference/case-file.md has every key. A run writes final.npy, summary.json,
 report.html, diagnostics.csv, and its snapshots as solution.h5 and solution.xdmf.
 It keeps a checkpoint, so --resume continues it after Ctrl-C, a kill or a full
 disk, or takes it to a later time.end.

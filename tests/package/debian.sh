@@ -7,7 +7,7 @@ needs dpkg-deb dpkg-shlibdeps file
 cpack --config "$build_dir/CPackConfig.cmake" -B packages
 package=$(echo packages/ahat_*.deb)
 dpkg-deb --extract "$package" root
-for path in include/ahat/ahat.hpp share/doc/ahat/{copyright,README.md,docs/install.md}; do
+for path in include/ahat/ahat.hpp share/doc/ahat/{copyright,README.md,docs/guide/install.md}; do
   [[ -f root/usr/$path ]] || fail "the package lacks $path"
 done
 

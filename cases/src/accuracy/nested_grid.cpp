@@ -16,7 +16,7 @@ std::size_t fine_index(const Axis& coarse, std::size_t j) {
 }
 
 /// The coarse points along an axis that lie within a local range of the fine ones.
-Share coarse_range(const Axis& coarse, const Share& fine) {
+LocalRange coarse_range(const Axis& coarse, const LocalRange& fine) {
   const auto count_before = [&](std::size_t index) {
     const std::size_t ratio = refinement_ratio(coarse);
     return (index + ratio - 1 - fine_index(coarse, 0)) / ratio;
@@ -40,7 +40,8 @@ std::vector<std::size_t> places_in_row(const std::vector<Axis>& coarse,
 }
 
 /// The part of `values`, which has the rows `held`, that belongs to the rows `wanted`.
-std::span<double> overlap(std::span<double> values, const Share& held, const Share& wanted) {
+std::span<double> overlap(std::span<double> values, const LocalRange& held,
+                          const LocalRange& wanted) {
   const std::size_t first = std::max(held.first, wanted.first);
   const std::size_t end = std::min(held.end(), wanted.end());
   if (end <= first) return {};
@@ -66,10 +67,10 @@ Vector<Scalar> at_coarse_points(const Vector<Scalar>& fine_state, const std::vec
   const std::vector<Axis> fine = refined(coarse);
   const std::vector<std::size_t> places = places_in_row(coarse, fine);
   const auto rows_held_by = [&](int rank) {
-    return coarse_range(coarse[0], ranks.share(fine[0].points, rank));
+    return coarse_range(coarse[0], ranks.local_range(fine[0].points, rank));
   };
-  const Share fine_rows = ranks.share(fine[0].points);
-  const Share held = rows_held_by(ranks.rank());
+  const LocalRange fine_rows = ranks.local_range(fine[0].points);
+  const LocalRange held = rows_held_by(ranks.rank());
   const std::size_t fine_row_size = fine_state.size() / fine_rows.count;
   Vector<Scalar> picked(held.count * places.size());
   Scalar* next = picked.data();
@@ -79,12 +80,12 @@ Vector<Scalar> at_coarse_points(const Vector<Scalar>& fine_state, const std::vec
   }
 
   // The ranks divide the two grids at slightly different places.
-  const Share own = ranks.share(coarse[0].points);
+  const LocalRange own = ranks.local_range(coarse[0].points);
   Vector<Scalar> state(own.count * places.size());
-  std::vector<Parcel> out;
-  std::vector<Parcel> in;
+  std::vector<Message> out;
+  std::vector<Message> in;
   for (int rank = 0; rank < ranks.size(); ++rank) {
-    const auto sent = overlap(doubles_of(picked), held, ranks.share(coarse[0].points, rank));
+    const auto sent = overlap(doubles_of(picked), held, ranks.local_range(coarse[0].points, rank));
     const auto received = overlap(doubles_of(state), own, rows_held_by(rank));
     if (rank == ranks.rank()) {
       std::ranges::copy(sent, received.begin());

@@ -39,10 +39,10 @@ struct Discretisation {
   const Ranks& ranks() const { return *divided_among; }
 
   /// The indices along the first axis that this rank's part of a state has.
-  Share rows() const { return ranks().share(shape()[0]); }
+  LocalRange rows() const { return ranks().local_range(shape()[0]); }
 
   /// The points of that part, in C order.
-  Share points() const { return rows().times(domain().size() / rows().count); }
+  LocalRange points() const { return rows().times(domain().size() / rows().count); }
 
   /// "256 × 64 points" or "a mesh of 705 nodes".
   std::string describe() const;

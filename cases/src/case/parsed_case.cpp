@@ -45,7 +45,7 @@ Samples<Scalar> sample(const ParsedCase& spec, const CaseProblem<Scalar>& equati
   if (exact) {
     samples.exact = sample_finite(spec, "equation.exact", problem, *exact, spec.schedule.end);
   }
-  spec.space.ranks().meet();  // no rank may go on with a case that another has refused
+  spec.space.ranks().barrier();  // no rank may go on with a case that another has refused
   return samples;
 }
 

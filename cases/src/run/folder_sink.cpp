@@ -203,7 +203,7 @@ class FolderOutput final : public Output<Scalar> {
   }
 
   void serialize_stepper(CaseArchive& archive, Stepper<Scalar>& stepper) {
-    engine_of(stepper).exchange(archive, doubles_of(run_.u).data());
+    engine_of(stepper).serialize(archive, doubles_of(run_.u).data());
   }
 
   /// Before the first step there is no stepper to save, and no snapshot.
@@ -282,7 +282,7 @@ class FolderOutput final : public Output<Scalar> {
       write_report(run_report(result, *solution_), folder_.path());
       write_file(folder_.path() / file_name::summary, summary_json(result));
     }
-    space_.ranks().meet();
+    space_.ranks().barrier();
   }
 
   Simulation<Scalar>& run_;

@@ -22,13 +22,13 @@ AtomicFile::~AtomicFile() {
 }
 
 void AtomicFile::commit() {
-  ranks_.meet();
+  ranks_.barrier();
   if (ranks_.is_first()) {
     RawFile(path_, Access::update).sync();
     std::filesystem::rename(path_, target_);
     RawFile(target_.parent_path() / ".", Access::read).sync();
   }
-  ranks_.meet();
+  ranks_.barrier();
 }
 
 void make_folder(const std::filesystem::path& folder) {

@@ -30,13 +30,13 @@ constexpr std::string_view header_title = "ahat checkpoint\n";
 
 /// The CRC-32 of all after the header. Each rank reads one range, and the sums are combined.
 std::uint32_t checksum_after_header(const RawFile& file, const Ranks& ranks) {
-  const Share own = ranks.share(file.size() - checksum_header_bytes);
+  const LocalRange own = ranks.local_range(file.size() - checksum_header_bytes);
   std::vector<double> parts(ranks.size());
   parts[ranks.rank()] = file.checksum({checksum_header_bytes + own.first, own.count});
   ranks.keep_largest(parts);
   uLong whole = 0;
   for (int rank = 0; rank < ranks.size(); ++rank) {
-    const auto length = static_cast<z_off_t>(ranks.share(own.total, rank).count);
+    const auto length = static_cast<z_off_t>(ranks.local_range(own.total, rank).count);
     whole = crc32_combine(whole, static_cast<uLong>(parts[rank]), length);
   }
   return static_cast<std::uint32_t>(whole);
@@ -72,7 +72,7 @@ std::optional<std::string> fault_of(const RawFile& file, const Ranks& ranks) {
 }
 
 void write_checksum_header(const std::filesystem::path& checkpoint, const Ranks& ranks) {
-  ranks.meet();
+  ranks.barrier();
   RawFile file(checkpoint, Access::update);
   const std::uint32_t checksum = checksum_after_header(file, ranks);
   if (!ranks.is_first()) return;
@@ -111,7 +111,7 @@ void CheckpointWriter::field(const std::string& name, std::span<double> values) 
     file.add(name, is_complex ? Element::complex : Element::real, space_.shape());
     file.close();
   }
-  space_.ranks().meet();
+  space_.ranks().barrier();
   write_rows(file_.path(), name, slab, values, space_.ranks());
 }
 

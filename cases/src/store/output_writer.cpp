@@ -37,7 +37,7 @@ void OutputWriter::create() {
     start_diagnostics();
     start_xdmf();
   }
-  space_.ranks().meet();
+  space_.ranks().barrier();
 }
 
 void OutputWriter::serialize(CaseArchive& archive) {
@@ -81,7 +81,7 @@ bool OutputWriter::restore() {
 
 void OutputWriter::update_provenance() {
   if (is_first()) solution_.describe(plan_.provenance);
-  space_.ranks().meet();
+  space_.ranks().barrier();
 }
 
 void OutputWriter::add(double time, std::span<const double> state) {

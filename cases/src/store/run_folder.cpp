@@ -80,7 +80,7 @@ void RunFolder::clear(Kind last) const {
       if (std::ranges::any_of(names, is_its_temporary)) fs::remove(entry.path());
     }
   }
-  ranks_.meet();
+  ranks_.barrier();
 }
 
 void require_inputs_spared(const Settings& settings, const fs::path& folder) {

@@ -76,7 +76,7 @@ void SolutionFile::append(std::uint64_t count, std::span<const double> times,
     file.close();
     if (has_view && count == 0) link_parts_view(path_, "u");
   }
-  ranks.meet();
+  ranks.barrier();
   write_rows(path_, "u", slab_of(count, times.size()), values, ranks);
   if (ranks.is_first()) {
     Hdf5File file(path_, Access::update);
@@ -84,7 +84,7 @@ void SolutionFile::append(std::uint64_t count, std::span<const double> times,
     file.write("t", {{count}, {times.size()}}, std::as_bytes(times));
     file.close();
   }
-  ranks.meet();
+  ranks.barrier();
 }
 
 void SolutionFile::replay(const std::function<bool(double)>& wants,

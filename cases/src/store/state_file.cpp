@@ -22,7 +22,7 @@ void write_state(const std::filesystem::path& path, const Discretisation& space,
   const std::uint64_t row_bytes = size_of(space.shape()) / space.rows().total * size_of(element);
   AtomicFile target(path, space.ranks());
   if (space.ranks().is_first()) RawFile(target.path(), Access::create).write(0, header);
-  space.ranks().meet();
+  space.ranks().barrier();
   {
     RawFile file(target.path(), Access::update);
     file.write(header.size() + space.rows().first * row_bytes,
