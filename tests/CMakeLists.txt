@@ -13,6 +13,14 @@ function(ahat_add_tests name folder)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 endfunction()
 
+# Runs NAME_tests again, with the given arguments, on the kernels of each narrower instruction set.
+function(ahat_repeat_with_narrower_vectors name)
+  foreach(isa baseline avx2)
+    add_test(NAME Kernels.${name}.${isa} COMMAND ${name}_tests ${ARGN})
+    set_tests_properties(Kernels.${name}.${isa} PROPERTIES ENVIRONMENT AHAT_ISA=${isa})
+  endforeach()
+endfunction()
+
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(suite ${suites})
   cmake_path(GET suite PARENT_PATH folder)

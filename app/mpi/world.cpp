@@ -87,15 +87,15 @@ void World::exchange(std::span<const detail::Message> out,
                      std::span<const detail::Message> in) const {
   barrier();
   requests_.clear();
-  for (const detail::Message& parcel : in) {
-    in_pieces(parcel.values, [&](double* first, int count) {
-      MPI_Irecv(first, count, MPI_DOUBLE, parcel.rank, 0, MPI_COMM_WORLD,
+  for (const detail::Message& message : in) {
+    in_pieces(message.values, [&](double* first, int count) {
+      MPI_Irecv(first, count, MPI_DOUBLE, message.rank, 0, MPI_COMM_WORLD,
                 &requests_.emplace_back());
     });
   }
-  for (const detail::Message& parcel : out) {
-    in_pieces(parcel.values, [&](double* first, int count) {
-      MPI_Isend(first, count, MPI_DOUBLE, parcel.rank, 0, MPI_COMM_WORLD,
+  for (const detail::Message& message : out) {
+    in_pieces(message.values, [&](double* first, int count) {
+      MPI_Isend(first, count, MPI_DOUBLE, message.rank, 0, MPI_COMM_WORLD,
                 &requests_.emplace_back());
     });
   }

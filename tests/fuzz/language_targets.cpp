@@ -74,7 +74,7 @@ void check_numbers(const cases::Value& value) {
 }  // namespace
 
 void formula(std::string_view bytes) {
-  const Parameters parameters{{"a", 2}, {"w", {1, -1}}};
+  const detail::Parameters parameters{{"a", 2}, {"w", {1, -1}}};
   std::optional<detail::ParsedFormula> parsed;
   std::vector<double> values;
   if (!accepts([&] { values = evaluate(parsed.emplace(bytes, all_variables, parameters), 1); })) {

@@ -1,10 +1,5 @@
 ahat_add_tests(integrator . ahat::ahat)
-
-# The kernels for processors with narrower vectors.
-foreach(isa baseline avx2)
-  add_test(NAME Kernels.${isa} COMMAND integrator_tests --gtest_filter=*Reference*:*Stiff*)
-  set_tests_properties(Kernels.${isa} PROPERTIES ENVIRONMENT AHAT_ISA=${isa})
-endforeach()
+ahat_repeat_with_narrower_vectors(integrator --gtest_filter=*Reference*:*Stiff*:*Grid*:BoundaryData.*)
 
 # The parts of a step, each alone.
 ahat_add_tests(step_part parts ahat::ahat)

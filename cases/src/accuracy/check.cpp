@@ -147,7 +147,7 @@ class ErrorChecker {
     double points = 1;
     for (const Axis& axis : axes) points *= static_cast<double>(axis.points);
     require_room(points);
-    const Discretisation space{Grid(axes, grid.scheme(), ranks_), &ranks_};
+    const CaseDomain space{Grid(axes, grid.scheme(), ranks_), &ranks_};
     const AnyCaseProblem equation =
         read_equation(spec_.settings, NumberReader(spec_.settings),
                       read_equation_type(spec_.settings), space, spec_.integrator);
@@ -176,7 +176,7 @@ class ErrorChecker {
     throw Unmeasurable(shortage.empty() ? "another rank has too little memory" : shortage);
   }
 
-  Reference solve(const Discretisation& space, const CaseProblem<Scalar>& equation,
+  Reference solve(const CaseDomain& space, const CaseProblem<Scalar>& equation,
                   const std::string& task) const {
     Vector<Scalar> initial = equation.problem.sample(equation.initial);
     if (ranks_.any(!initial.allFinite())) {

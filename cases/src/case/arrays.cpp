@@ -10,7 +10,7 @@
 #include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
-#include "case/discretisation.hpp"
+#include "case/case_domain.hpp"
 #include "case/tables.hpp"
 #include "formats/columns.hpp"
 
@@ -19,7 +19,7 @@ namespace {
 
 /// Coordinates in text are rounded, so they need to match only to a quarter of the spacing. That
 /// still tells this grid from another one with as many points.
-void require_positions(const Eigen::VectorXd& given, const Discretisation& space, int axis) {
+void require_positions(const Eigen::VectorXd& given, const CaseDomain& space, int axis) {
   const int dimension = space.domain().dimension();
   if (axis >= dimension || (space.grid() != nullptr && dimension > 1)) return;  // a row is no point
   const Eigen::VectorXd own = space.coordinates()[axis];
@@ -46,7 +46,7 @@ std::optional<Index> value_column(const std::vector<std::string>& names) {
 /// Keeps what the header says are the values: the columns re and im as one, or the column u, or the
 /// only one that is no coordinate. Throws InputError if the coordinates are not those of the space.
 template <StateScalar Scalar>
-void keep_values(Columns<Scalar>& columns, const Discretisation& space) {
+void keep_values(Columns<Scalar>& columns, const CaseDomain& space) {
   auto& [names, values] = columns;
   for (int axis = 0; axis < 3 && values.cols() > 1; ++axis) {
     const auto column = column_named(names, {axis_name(axis)});
@@ -84,7 +84,7 @@ ArrayShape squeezed(ArrayShape shape) {
   return shape;
 }
 
-std::string advice_on(const ArrayShape& given, const Discretisation& space) {
+std::string advice_on(const ArrayShape& given, const CaseDomain& space) {
   if (space.grid() == nullptr) return "";
   ArrayShape with_walls = space.shape();
   for (std::size_t a = 0; a < with_walls.size(); ++a) {
@@ -95,7 +95,7 @@ std::string advice_on(const ArrayShape& given, const Discretisation& space) {
   return transposed ? "; transpose it, so that x comes first" : "";
 }
 
-void require_shape(const fs::path& path, const ArrayShape& shape, const Discretisation& space,
+void require_shape(const fs::path& path, const ArrayShape& shape, const CaseDomain& space,
                    const std::string& advice = "") {
   if (squeezed(shape) == squeezed(space.shape())) return;
   throw InputError(fmt::format("{} has the shape {}, and the {} has {}{}", path.string(),
@@ -105,7 +105,7 @@ void require_shape(const fs::path& path, const ArrayShape& shape, const Discreti
 }
 
 template <class Scalar>
-Vector<Scalar> values_from_text(const fs::path& path, const Discretisation& space) {
+Vector<Scalar> values_from_text(const fs::path& path, const CaseDomain& space) {
   Columns<Scalar> columns = read_columns<Scalar>(path);
   keep_values(columns, space);
   const auto& values = columns.values;
@@ -138,7 +138,7 @@ Eigen::MatrixXd coordinates_from_npy(const fs::path& path) {
 }  // namespace
 
 template <StateScalar Scalar>
-Vector<Scalar> read_values(const fs::path& path, const Discretisation& space) {
+Vector<Scalar> read_values(const fs::path& path, const CaseDomain& space) {
   if (!is_npy(path)) return values_from_text<Scalar>(path, space);
   NpyReader file(path);
   require_shape(path, file.shape(), space);
@@ -147,8 +147,8 @@ Vector<Scalar> read_values(const fs::path& path, const Discretisation& space) {
   return values;
 }
 
-template Vector<double> read_values(const fs::path&, const Discretisation&);
-template Vector<Complex> read_values(const fs::path&, const Discretisation&);
+template Vector<double> read_values(const fs::path&, const CaseDomain&);
+template Vector<Complex> read_values(const fs::path&, const CaseDomain&);
 
 Eigen::MatrixXd read_coordinates(const fs::path& path) {
   if (is_npy(path)) return coordinates_from_npy(path);

@@ -128,9 +128,9 @@ MethodCriteria read_criteria(const Settings& settings, const NumberReader& numbe
           schedule.tolerance};
 }
 
-Discretisation read_space(const Settings& settings, const NumberReader& numbers,
-                          const MethodCriteria& criteria, const Integrator& integrator,
-                          const Ranks& ranks) {
+CaseDomain read_space(const Settings& settings, const NumberReader& numbers,
+                      const MethodCriteria& criteria, const Integrator& integrator,
+                      const Ranks& ranks) {
   // Error control solves for the stages of a second, larger method too.
   const int stages = integrator.method.stages() + (criteria.tolerance ? 2 : 0);
   const double bytes = run_memory(1, criteria.type == EquationType::heat ? 1 : 2, stages);
@@ -143,7 +143,7 @@ Discretisation read_space(const Settings& settings, const NumberReader& numbers,
 }
 
 /// The stepper would refuse these too, but only after the search for a ground state.
-void require_sparse_matrix(const Setting& solver, const Discretisation& space) {
+void require_sparse_matrix(const Setting& solver, const CaseDomain& space) {
   if (space.ranks().size() > 1) {
     solver.reject("a direct solver cannot be divided among ranks: use one rank, or \"auto\"");
   }
@@ -168,7 +168,7 @@ ParsedCase parse_case(const Case& input) {
   const MethodCriteria criteria = read_criteria(settings, numbers, type, schedule);
   Integrator integrator = read_method(settings, numbers, criteria);
   integrator.allow_unstable = source.allow_unstable;
-  Discretisation space = read_space(settings, numbers, criteria, integrator, *source.ranks);
+  CaseDomain space = read_space(settings, numbers, criteria, integrator, *source.ranks);
   if (integrator.options.solver == LinearSolver::sparse) {
     require_sparse_matrix(*settings.find("method.solver"), space);
   }

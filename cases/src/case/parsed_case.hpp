@@ -11,7 +11,7 @@
 #include "ahat/integrate.hpp"
 #include "ahat/problem.hpp"
 
-#include "case/discretisation.hpp"
+#include "case/case_domain.hpp"
 #include "case/integrator.hpp"
 #include "case/setting.hpp"
 
@@ -43,7 +43,7 @@ using AnyCaseProblem = std::variant<CaseProblem<double>, CaseProblem<Complex>>;
 /// A case that has been checked, with its grid or mesh, its problem and its integrator.
 struct ParsedCase {
   Settings settings;
-  Discretisation space;
+  CaseDomain space;
   AnyCaseProblem equation;
   std::optional<GroundStateOptions> ground_state;
   Schedule schedule;  ///< may lack steps if it ends at 0

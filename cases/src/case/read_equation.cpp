@@ -23,7 +23,7 @@ Function<Scalar> as_function(const Setting& setting, const ParsedFormula& formul
 }
 
 /// Why a formula cannot use an axis that the space lacks.
-std::string absence_of(int axis, const Discretisation& space) {
+std::string absence_of(int axis, const CaseDomain& space) {
   const std::string name = axis_name(axis);
   if (space.grid() != nullptr) return fmt::format("grid.{} is not given", name);
   const int columns = space.domain().dimension();
@@ -31,7 +31,7 @@ std::string absence_of(int axis, const Discretisation& space) {
   return fmt::format("matrices.coordinates has only {}", columns == 1 ? "x" : "x and y");
 }
 
-void require_coordinates(const Setting& setting, const Discretisation& space) {
+void require_coordinates(const Setting& setting, const CaseDomain& space) {
   const std::string& text = setting.text();
   const std::vector<formula::Token> tokens =
       setting.with_context([&] { return formula::tokenise(text); });
@@ -48,7 +48,7 @@ bool looks_like_file(const std::string& text) {
 
 class EquationReader {
  public:
-  EquationReader(const Settings& settings, const NumberReader& numbers, const Discretisation& space,
+  EquationReader(const Settings& settings, const NumberReader& numbers, const CaseDomain& space,
                  const Integrator& integrator)
       : settings_(settings), numbers_(numbers), space_(space), integrator_(integrator) {}
 
@@ -142,7 +142,7 @@ class EquationReader {
 
   const Settings& settings_;
   const NumberReader& numbers_;
-  const Discretisation& space_;
+  const CaseDomain& space_;
   const Integrator& integrator_;
 };
 
@@ -156,7 +156,7 @@ EquationType read_equation_type(const Settings& settings) {
 }
 
 AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers,
-                             EquationType type, const Discretisation& space,
+                             EquationType type, const CaseDomain& space,
                              const Integrator& integrator) {
   const EquationReader reader(settings, numbers, space, integrator);
   if (type == EquationType::heat) return reader.heat();

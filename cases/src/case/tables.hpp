@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "case/discretisation.hpp"
+#include "case/case_domain.hpp"
 #include "case/number_reader.hpp"
 #include "case/parsed_case.hpp"
 
@@ -25,7 +25,7 @@ struct MethodCriteria {
 EquationType read_equation_type(const Settings& settings);
 
 AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers,
-                             EquationType type, const Discretisation& space,
+                             EquationType type, const CaseDomain& space,
                              const Integrator& integrator);
 
 Integrator read_method(const Settings& settings, const NumberReader& numbers,
@@ -42,7 +42,7 @@ PlacedMesh read_mesh(const Settings& settings, double bytes_per_point);
 /// A value for each of this rank's points. The file has the space's shape, but for axes of
 /// length 1.
 template <StateScalar Scalar>
-Vector<Scalar> read_values(const std::filesystem::path& path, const Discretisation& space);
+Vector<Scalar> read_values(const std::filesystem::path& path, const CaseDomain& space);
 
 /// A row for each node: the columns that are named x, y and z, or else all of them.
 Eigen::MatrixXd read_coordinates(const std::filesystem::path& path);

@@ -12,7 +12,7 @@ namespace {
 constexpr Index max_columns = 480;
 constexpr std::int64_t profile_intervals = 5;
 
-Vector<double> positions_along(const Discretisation& space, int axis) {
+Vector<double> positions_along(const CaseDomain& space, int axis) {
   const Index size = space.domain().size();
   if (axis < 0) return Vector<double>::LinSpaced(size, 0, static_cast<double>(size - 1));
   return space.coordinates()[axis];
@@ -20,8 +20,7 @@ Vector<double> positions_along(const Discretisation& space, int axis) {
 
 class LinePlots final : public SnapshotPlots {
  public:
-  LinePlots(const Discretisation& space, int axis, const SnapshotTimes& snapshots,
-            std::string label)
+  LinePlots(const CaseDomain& space, int axis, const SnapshotTimes& snapshots, std::string label)
       : snapshots_(snapshots),
         label_(std::move(label)),
         axis_(axis < 0 ? "index" : axis_name(axis)),
@@ -108,7 +107,7 @@ class LinePlots final : public SnapshotPlots {
 
 }  // namespace
 
-std::unique_ptr<SnapshotPlots> make_line_plots(const Discretisation& space, int axis,
+std::unique_ptr<SnapshotPlots> make_line_plots(const CaseDomain& space, int axis,
                                                const SnapshotTimes& snapshots,
                                                const std::string& label) {
   return std::make_unique<LinePlots>(space, axis, snapshots, label);

@@ -19,8 +19,8 @@ bool is_compact(const reports::GridData& picture) {
 
 class PlanePlots final : public SnapshotPlots {
  public:
-  PlanePlots(const Discretisation& space, const std::vector<int>& axes,
-             const SnapshotTimes& snapshots, std::string label)
+  PlanePlots(const CaseDomain& space, const std::vector<int>& axes, const SnapshotTimes& snapshots,
+             std::string label)
       : snapshots_(snapshots), label_(std::move(label)) {
     for (std::size_t a = 0; a < axes.size(); ++a) {
       for (std::size_t b = a + 1; b < axes.size(); ++b) {
@@ -76,7 +76,7 @@ class PlanePlots final : public SnapshotPlots {
 
 }  // namespace
 
-std::unique_ptr<SnapshotPlots> make_plane_plots(const Discretisation& space,
+std::unique_ptr<SnapshotPlots> make_plane_plots(const CaseDomain& space,
                                                 const std::vector<int>& axes,
                                                 const SnapshotTimes& snapshots,
                                                 const std::string& label) {

@@ -25,7 +25,7 @@ void merge_pictures(std::vector<double>& pixels, const Ranks& ranks) {
   for (std::size_t k = 0; k < pixels.size(); ++k) pixels[k] = extreme(pixels[k], -negated[k]);
 }
 
-Slice slice_grid(const Discretisation& space, Slice slice) {
+Slice slice_grid(const CaseDomain& space, Slice slice) {
   const Grid& grid = *space.grid();
   Index origin = 0;
   if (grid.dimension() == 3) {
@@ -131,7 +131,7 @@ Slice slice_mesh(const PlacedMesh& mesh, Slice slice) {
 
 }  // namespace
 
-Slice slice_of(const Discretisation& space, int across, int up) {
+Slice slice_of(const CaseDomain& space, int across, int up) {
   if (space.grid() != nullptr) return slice_grid(space, {across, up});
   return slice_mesh(*space.mesh(), {across, up});
 }

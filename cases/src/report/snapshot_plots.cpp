@@ -6,7 +6,7 @@ namespace ahat::detail::cases {
 namespace {
 
 /// A flat mesh often comes with a column of zeros for z.
-bool extends_along(const Discretisation& space, int axis) {
+bool extends_along(const CaseDomain& space, int axis) {
   if (const Grid* grid = space.grid()) return grid->axes()[axis].points > 1;
   const auto x = space.mesh()->nodes.col(axis);
   return x.minCoeff() < x.maxCoeff();
@@ -14,7 +14,7 @@ bool extends_along(const Discretisation& space, int axis) {
 
 }  // namespace
 
-std::unique_ptr<SnapshotPlots> make_snapshot_plots(const Discretisation& space,
+std::unique_ptr<SnapshotPlots> make_snapshot_plots(const CaseDomain& space,
                                                    const SnapshotTimes& snapshots,
                                                    const std::string& label) {
   std::vector<int> axes;

@@ -9,7 +9,7 @@
 
 #include "ahat/detail/reports/figure.hpp"
 
-#include "case/discretisation.hpp"
+#include "case/case_domain.hpp"
 #include "run/run_schedule.hpp"
 
 namespace ahat::detail::cases {
@@ -28,17 +28,17 @@ class SnapshotPlots {
 };
 
 /// Line plots or plane plots, whichever suit the space. `label` names the field.
-std::unique_ptr<SnapshotPlots> make_snapshot_plots(const Discretisation& space,
+std::unique_ptr<SnapshotPlots> make_snapshot_plots(const CaseDomain& space,
                                                    const SnapshotTimes& snapshots,
                                                    const std::string& label);
 
 /// The field over one axis and time, with profiles. The axis −1 stands for the index.
-std::unique_ptr<SnapshotPlots> make_line_plots(const Discretisation& space, int axis,
+std::unique_ptr<SnapshotPlots> make_line_plots(const CaseDomain& space, int axis,
                                                const SnapshotTimes& snapshots,
                                                const std::string& label);
 
 /// The field on the plane of two axes, or on the three mid-planes of three, at three times.
-std::unique_ptr<SnapshotPlots> make_plane_plots(const Discretisation& space,
+std::unique_ptr<SnapshotPlots> make_plane_plots(const CaseDomain& space,
                                                 const std::vector<int>& axes,
                                                 const SnapshotTimes& snapshots,
                                                 const std::string& label);
@@ -69,6 +69,6 @@ struct Slice {
 };
 
 /// The space must extend along both axes.
-Slice slice_of(const Discretisation& space, int across, int up);
+Slice slice_of(const CaseDomain& space, int across, int up);
 
 }  // namespace ahat::detail::cases

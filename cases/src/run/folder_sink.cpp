@@ -286,7 +286,7 @@ class FolderOutput final : public Output<Scalar> {
   }
 
   Simulation<Scalar>& run_;
-  const Discretisation& space_;
+  const CaseDomain& space_;
   RunFolder folder_;
   bool resumes_;
   CaseFingerprint fingerprint_;

@@ -25,7 +25,7 @@ class MemoryOutput final : public Output<Scalar> {
   }
 
   void open(Stepper<Scalar>* /*stepper*/) override {
-    const Discretisation& space = simulation_.spec.space;
+    const CaseDomain& space = simulation_.spec.space;
     sink_ = {};
     sink_.is_complex_ = std::is_same_v<Scalar, Complex>;
     for (const auto extent : space.shape()) sink_.shape_.push_back(static_cast<Index>(extent));

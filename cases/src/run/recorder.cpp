@@ -1,22 +1,12 @@
 #include "run/recorder.hpp"
 
-#include <cmath>
 #include <limits>
 
+#include "ahat/detail/checks.hpp"
 #include "ahat/detail/engine.hpp"
+#include "ahat/detail/model.hpp"
 
 namespace ahat::detail::cases {
-namespace {
-
-/// Squares are faster than std::abs, which is needed only where they overflow or underflow.
-template <class Scalar>
-double largest_modulus(const ConstVectorRef<Scalar>& u) {
-  if (u.size() == 0) return 0;
-  const double square = u.cwiseAbs2().maxCoeff();
-  return std::isnormal(square) ? std::sqrt(square) : u.cwiseAbs().maxCoeff();
-}
-
-}  // namespace
 
 template <StateScalar Scalar>
 void Recorder<Scalar>::serialize(CaseArchive& archive) {
@@ -75,7 +65,11 @@ History Recorder<Scalar>::history(double t, const Vector<Scalar>& u) const {
 
 template <StateScalar Scalar>
 Diagnostics Recorder<Scalar>::measure(double t, const ConstVectorRef<Scalar>& u) const {
-  return {t, problem_.mass(u), problem_.energy(u, t), ranks_.largest(largest_modulus<Scalar>(u))};
+  const Model& model = *model_of(problem_);
+  Fields state = model.fields(1);
+  model.layout().scatter(doubles(u.data()), state);
+  return {t, model.observe("mass", state, t), model.observe("energy", state, t),
+          model.observe("maximum", state, t)};
 }
 
 template class Recorder<double>;

@@ -12,8 +12,8 @@ namespace ahat::detail::cases {
 template <StateScalar Scalar>
 class Recorder {
  public:
-  Recorder(const Ranks& ranks, const Problem<Scalar>& problem, const RunSchedule& schedule)
-      : ranks_(ranks), problem_(problem), schedule_(schedule) {}
+  Recorder(const Problem<Scalar>& problem, const RunSchedule& schedule)
+      : problem_(problem), schedule_(schedule) {}
 
   const Diagnostics& at_start() const { return history_.diagnostics.front(); }
 
@@ -35,7 +35,6 @@ class Recorder {
   Diagnostics measure(double t, const ConstVectorRef<Scalar>& u) const;
 
  private:
-  const Ranks& ranks_;
   const Problem<Scalar>& problem_;
   const RunSchedule& schedule_;
   std::int64_t next_ = 1;  ///< the number of the next snapshot

@@ -21,7 +21,7 @@ struct Simulation {
   std::optional<GroundState> ground_state{};
   Outcome outcome{};  ///< while steps are taken, as it was at the last checkpoint
   RunSchedule schedule{spec};
-  Recorder<Scalar> recorder{spec.space.ranks(), problem, schedule};
+  Recorder<Scalar> recorder{problem, schedule};
 
   /// Takes the case from its start, or from where the output has left it, to its result. A failed
   /// step or ground state is a result too. `check` adds the errors in time and space.

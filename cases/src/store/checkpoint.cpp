@@ -89,7 +89,7 @@ const std::filesystem::path& verified(const std::filesystem::path& checkpoint, c
 
 }  // namespace
 
-CheckpointWriter::CheckpointWriter(const std::filesystem::path& path, const Discretisation& space)
+CheckpointWriter::CheckpointWriter(const std::filesystem::path& path, const CaseDomain& space)
     : space_(space), file_(path, space.ranks()) {
   if (!space_.ranks().is_first()) return;
   Hdf5File(file_.path(), Access::create, {.user_block = checksum_header_bytes}).close();
@@ -131,7 +131,7 @@ void CheckpointWriter::commit() {
   file_.commit();
 }
 
-CheckpointReader::CheckpointReader(const std::filesystem::path& path, const Discretisation& space)
+CheckpointReader::CheckpointReader(const std::filesystem::path& path, const CaseDomain& space)
     : space_(space), file_(verified(path, space.ranks()), Access::read) {}
 
 void CheckpointReader::number(const std::string& name, double& value) {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "case/discretisation.hpp"
+#include "case/case_domain.hpp"
 #include "store/atomic_file.hpp"
 #include "store/case_archive.hpp"
 #include "store/hdf5_file.hpp"
@@ -18,7 +18,7 @@ namespace ahat::detail::cases {
 /// All ranks use it alike. The earlier checkpoint stays whole until commit() replaces it.
 class CheckpointWriter final : public CaseArchive {
  public:
-  CheckpointWriter(const std::filesystem::path& path, const Discretisation& space);
+  CheckpointWriter(const std::filesystem::path& path, const CaseDomain& space);
 
   bool loading() const override { return false; }
   void number(const std::string& name, double& value) override;
@@ -29,7 +29,7 @@ class CheckpointWriter final : public CaseArchive {
   void commit();
 
  private:
-  const Discretisation& space_;
+  const CaseDomain& space_;
   AtomicFile file_;
   std::map<std::string, double> numbers_;
   std::map<std::string, std::string> bytes_;
@@ -39,7 +39,7 @@ class CheckpointWriter final : public CaseArchive {
 class CheckpointReader final : public CaseArchive {
  public:
   /// Throws InputError if the file is foreign, damaged or too new. Collective.
-  CheckpointReader(const std::filesystem::path& path, const Discretisation& space);
+  CheckpointReader(const std::filesystem::path& path, const CaseDomain& space);
 
   bool loading() const override { return true; }
   void number(const std::string& name, double& value) override;
@@ -51,7 +51,7 @@ class CheckpointReader final : public CaseArchive {
   template <class Sequence>
   void read_all(const std::string& name, Sequence& values) const;
 
-  const Discretisation& space_;
+  const CaseDomain& space_;
   Hdf5File file_;
 };
 

@@ -14,7 +14,7 @@ constexpr const char* points_name = "xdmf_points";
 constexpr const char* vertices_name = "xdmf_vertices";
 
 /// XDMF's own boxes have x fastest, and ours have it slowest. So it needs each point of a box.
-bool is_line(const Discretisation& space) {
+bool is_line(const CaseDomain& space) {
   return space.grid() != nullptr && space.shape().size() == 1;
 }
 
@@ -44,7 +44,7 @@ std::string stored_item(const std::string& file, const std::string& name, const 
 
 }  // namespace
 
-void add_geometry(Hdf5File& file, const Discretisation& space) {
+void add_geometry(Hdf5File& file, const CaseDomain& space) {
   const std::vector<Vector<double>> axes = space.coordinates();
   for (std::size_t a = 0; a < axes.size(); ++a) {
     file.put(axis_name(static_cast<int>(a)), Element::real, std::as_bytes(doubles_of(axes[a])));
@@ -64,7 +64,7 @@ void add_geometry(Hdf5File& file, const Discretisation& space) {
                               [](Index j, std::int64_t* vertex) { *vertex = j; });
 }
 
-std::vector<std::string> geometry_names(const Discretisation& space) {
+std::vector<std::string> geometry_names(const CaseDomain& space) {
   std::vector<std::string> names{axis_name(0), axis_name(1), axis_name(2)};
   names.resize(space.domain().dimension());
   if (!is_line(space)) names.emplace_back(points_name);
@@ -72,7 +72,7 @@ std::vector<std::string> geometry_names(const Discretisation& space) {
   return names;
 }
 
-std::string xdmf_geometry(const Discretisation& space, const std::string& file) {
+std::string xdmf_geometry(const CaseDomain& space, const std::string& file) {
   const std::uint64_t count = size_of(space.shape());
   const auto structured = [&](std::string_view type) {
     return fmt::format(R"(<Topology TopologyType="{}" Dimensions="{}"/>)", type,
@@ -93,7 +93,7 @@ std::string xdmf_geometry(const Discretisation& space, const std::string& file) 
                      stored_item(file, points_name, {count, 3}));
 }
 
-ArrayShape xdmf_shape(const Discretisation& space) {
+ArrayShape xdmf_shape(const CaseDomain& space) {
   ArrayShape shape = space.shape();
   if (space.grid() != nullptr) shape.insert(shape.begin(), 3 - shape.size(), 1);
   return shape;

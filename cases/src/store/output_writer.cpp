@@ -23,8 +23,8 @@ RollbackRecord rollback_record_of_text(const std::filesystem::path& path) {
 
 }  // namespace
 
-OutputWriter::OutputWriter(std::filesystem::path folder, const Discretisation& space,
-                           Element element, Plan plan)
+OutputWriter::OutputWriter(std::filesystem::path folder, const CaseDomain& space, Element element,
+                           Plan plan)
     : folder_(std::move(folder)),
       space_(space),
       element_(element),

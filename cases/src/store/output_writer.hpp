@@ -26,8 +26,7 @@ class OutputWriter {
   };
 
   /// Touches no file yet.
-  OutputWriter(std::filesystem::path folder, const Discretisation& space, Element element,
-               Plan plan);
+  OutputWriter(std::filesystem::path folder, const CaseDomain& space, Element element, Plan plan);
 
   void create();
 
@@ -61,7 +60,7 @@ class OutputWriter {
   void list_in_xdmf(std::uint64_t snapshot, double time);
 
   std::filesystem::path folder_;
-  const Discretisation& space_;
+  const CaseDomain& space_;
   Element element_;
   Plan plan_;
   SolutionFile solution_;

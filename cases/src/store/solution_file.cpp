@@ -33,7 +33,7 @@ ArrayShape chunk_for(const ArrayShape& shape, Element element, std::uint64_t exp
 
 }  // namespace
 
-SolutionFile::SolutionFile(std::filesystem::path path, const Discretisation& space, Element element)
+SolutionFile::SolutionFile(std::filesystem::path path, const CaseDomain& space, Element element)
     : path_(std::move(path)), space_(space), element_(element) {}
 
 std::uint64_t SolutionFile::batch() const {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "case/discretisation.hpp"
+#include "case/case_domain.hpp"
 #include "store/hdf5_file.hpp"
 #include "store/provenance.hpp"
 #include "store/rollback_record.hpp"
@@ -21,7 +21,7 @@ inline constexpr const char* parts_name = "xdmf_parts";
 /// solution.h5. It is open only within a call, so between calls anyone can read it.
 class SolutionFile {
  public:
-  SolutionFile(std::filesystem::path path, const Discretisation& space, Element element);
+  SolutionFile(std::filesystem::path path, const CaseDomain& space, Element element);
 
   const std::filesystem::path& path() const { return path_; }
 
@@ -47,7 +47,7 @@ class SolutionFile {
   void find_new_chunks(const Hdf5File& file, const std::string& name);
 
   std::filesystem::path path_;
-  const Discretisation& space_;
+  const CaseDomain& space_;
   Element element_;
   std::map<std::string, std::vector<ByteRange>> chunks_;  ///< of each dataset, as far as found
 };

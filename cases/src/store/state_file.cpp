@@ -4,7 +4,7 @@
 
 namespace ahat::detail::cases {
 
-Slab own_slab(const Discretisation& space) {
+Slab own_slab(const CaseDomain& space) {
   Slab slab = Slab::whole(space.shape());
   slab.start.front() = space.rows().first;
   slab.count.front() = space.rows().count;
@@ -16,7 +16,7 @@ ArrayShape with_time(std::uint64_t time, ArrayShape state) {
   return state;
 }
 
-void write_state(const std::filesystem::path& path, const Discretisation& space, Element element,
+void write_state(const std::filesystem::path& path, const CaseDomain& space, Element element,
                  std::span<const double> values) {
   const std::string header = npy_header(space.shape(), element == Element::complex);
   const std::uint64_t row_bytes = size_of(space.shape()) / space.rows().total * size_of(element);

@@ -6,7 +6,7 @@
 
 #include "ahat/vector.hpp"
 
-#include "case/discretisation.hpp"
+#include "case/case_domain.hpp"
 #include "store/hdf5_file.hpp"
 
 // How a state that is divided among ranks lies in a file: whole, and in C order.
@@ -33,13 +33,13 @@ Eigen::Map<const Vector<Scalar>> as_state(std::span<const double> values) {
 }
 
 /// Where this rank's part lies in a whole state.
-Slab own_slab(const Discretisation& space);
+Slab own_slab(const CaseDomain& space);
 
 /// Puts the axis of time before those of a state.
 ArrayShape with_time(std::uint64_t time, ArrayShape state);
 
 /// Writes the state as an NPY file, atomically. Collective.
-void write_state(const std::filesystem::path& path, const Discretisation& space, Element element,
+void write_state(const std::filesystem::path& path, const CaseDomain& space, Element element,
                  std::span<const double> values);
 
 }  // namespace ahat::detail::cases

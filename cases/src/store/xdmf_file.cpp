@@ -25,7 +25,7 @@ std::string spaced(const ArrayShape& shape) { return fmt::format("{}", fmt::join
 
 }  // namespace
 
-XdmfFile::XdmfFile(const std::filesystem::path& path, const Discretisation& space, Element element,
+XdmfFile::XdmfFile(const std::filesystem::path& path, const CaseDomain& space, Element element,
                    const Provenance& provenance)
     : file_(path, Access::create),
       space_(space),

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "case/discretisation.hpp"
+#include "case/case_domain.hpp"
 #include "store/hdf5_file.hpp"
 #include "store/provenance.hpp"
 
@@ -14,7 +14,7 @@ namespace ahat::detail::cases {
 class XdmfFile {
  public:
   /// Starts the file anew, without snapshots.
-  XdmfFile(const std::filesystem::path& path, const Discretisation& space, Element element,
+  XdmfFile(const std::filesystem::path& path, const CaseDomain& space, Element element,
            const Provenance& provenance);
 
   void add(std::uint64_t snapshot, double time);
@@ -24,7 +24,7 @@ class XdmfFile {
   std::string attribute(const char* name, std::uint64_t snapshot, std::uint64_t part) const;
 
   RawFile file_;
-  const Discretisation& space_;
+  const CaseDomain& space_;
   bool is_complex_;
   std::string geometry_;
   std::uint64_t written_ = 0;  ///< without the closing tags

@@ -31,15 +31,21 @@ Model::Traits traits_of(const Model& model, const Terms& terms) {
   return traits;
 }
 
+/// Squares are faster than hypot, which is needed only where they overflow or underflow.
 double largest_modulus(const Layout& layout, const Fields& u) {
-  return layout.largest([&](std::size_t tile) {
-    const ConstTile x = u[tile];
-    double most = 0;
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      most = std::max(most, x.parts() == 2 ? std::hypot(x.re[j], x.im[j]) : std::abs(x.re[j]));
-    }
-    return most;
-  });
+  const auto largest = [&](const auto& measure) {
+    return layout.largest([&](std::size_t tile) {
+      const ConstTile x = u[tile];
+      double most = 0;
+      for (std::size_t j = 0; j < x.size(); ++j) {
+        most = std::max(most, measure(x.re[j], x.parts() == 2 ? x.im[j] : 0));
+      }
+      return most;
+    });
+  };
+  const double square = largest([](double re, double im) { return re * re + im * im; });
+  return std::isnormal(square) ? std::sqrt(square)
+                               : largest([](double re, double im) { return std::hypot(re, im); });
 }
 
 }  // namespace

@@ -9,9 +9,6 @@
 
 namespace ahat {
 
-/// Names for numbers that a formula may use.
-using Parameters = std::map<std::string, Complex, std::less<>>;
-
 /// A coefficient as text, in the language of case files: "exp(-x^2) * (t < 1)".
 ///
 /// It may stand wherever a Function may. Its variables are those of the coefficient that it is
@@ -20,6 +17,9 @@ using Parameters = std::map<std::string, Complex, std::less<>>;
 /// it cannot do for a callable.
 class Formula {
  public:
+  /// Names for numbers that the text may use.
+  using Parameters = std::map<std::string, Complex, std::less<>>;
+
   explicit Formula(std::string text, Parameters parameters = {})
       : text_(std::move(text)), parameters_(std::move(parameters)) {}
 

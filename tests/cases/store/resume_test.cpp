@@ -1,6 +1,9 @@
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <utility>
+
+#include <fmt/core.h>
 
 #include "cases/store/fixture.hpp"
 
@@ -206,7 +209,7 @@ TEST_F(Resume, RebuildsDiagnosticsThatWereSavedFromASpreadsheet) {
 
 /// ahat 0.1.0 wrote these files, and was killed. They are never to be made anew.
 TEST_F(Resume, OpensACheckpointOfVersion1) {
-  std::filesystem::copy(AHAT_SOURCE_DIR "/tests/cases/store/version-1", folder.path() / "a");
+  std::filesystem::copy(AHAT_SOURCE_DIR "/tests/released/runs/killed", folder.path() / "a");
   const std::vector<double> earlier = dataset("a", "u", 2);
   const Exit exit = run("a/case.toml --out a --resume --json");
   ASSERT_EQ(exit.code, 0) << exit.err;
@@ -219,6 +222,20 @@ TEST_F(Resume, OpensACheckpointOfVersion1) {
   ASSERT_GE(earlier.size(), 2 * 2 * 16);
   EXPECT_TRUE(std::ranges::equal(earlier, std::span(dataset("a", "u", 2).data(), earlier.size())));
   EXPECT_LT(finish("a/case.toml --out a --resume --set time.end=5")["error"], 2e-6);
+}
+
+/// The limits are near the errors that ahat 0.1.0 has when it extends these runs itself.
+TEST_F(Resume, ExtendsTheFinishedRunsOfVersion1) {
+  for (const auto& [name, limit] : std::map<std::string, double>{
+           {"besse", 8.4e-8}, {"controlled-rod", 1e-9}, {"stiff-box", 3e-12}}) {
+    std::filesystem::copy(AHAT_SOURCE_DIR "/tests/released/runs/" + name, folder.path() / name);
+    const Exit exit =
+        run(fmt::format("{0}/case.toml --out {0} --resume --json --set time.end=2", name));
+    ASSERT_EQ(exit.code, 0) << exit.err;
+    EXPECT_THAT(exit.err, HasSubstr("resuming at t = 1,"));
+    EXPECT_LT(nlohmann::json::parse(exit.out)["error"], limit) << name;
+    EXPECT_THAT(times(name), ElementsAre(0, 0.5, 1, 1.5, 2));
+  }
 }
 
 // u' = u² from 1 blows up at t = 1.

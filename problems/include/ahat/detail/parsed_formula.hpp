@@ -8,6 +8,8 @@
 
 namespace ahat::detail {
 
+using Parameters = Formula::Parameters;
+
 namespace formula {
 struct ExpressionGraph;
 

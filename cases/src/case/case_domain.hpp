@@ -20,7 +20,7 @@ struct PlacedMesh : Domain {
 };
 
 /// What [grid] or [matrices] describes.
-struct Discretisation {
+struct CaseDomain {
   std::variant<Grid, PlacedMesh> form;
   const Ranks* divided_among = &Ranks::alone();
 

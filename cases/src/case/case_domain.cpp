@@ -1,4 +1,4 @@
-#include "case/discretisation.hpp"
+#include "case/case_domain.hpp"
 
 #include <vector>
 
@@ -6,18 +6,18 @@
 
 namespace ahat::detail::cases {
 
-const Domain& Discretisation::domain() const {
+const Domain& CaseDomain::domain() const {
   return std::visit([](const Domain& any) -> const Domain& { return any; }, form);
 }
 
-ArrayShape Discretisation::shape() const {
+ArrayShape CaseDomain::shape() const {
   if (grid() == nullptr) return {static_cast<std::uint64_t>(domain().size())};
   ArrayShape shape;
   for (const auto& axis : grid()->axes()) shape.push_back(axis.points);
   return shape;
 }
 
-std::vector<Vector<double>> Discretisation::coordinates() const {
+std::vector<Vector<double>> CaseDomain::coordinates() const {
   std::vector<Vector<double>> axes;
   axes.reserve(domain().dimension());
   for (int axis = 0; axis < domain().dimension(); ++axis) {
@@ -27,13 +27,13 @@ std::vector<Vector<double>> Discretisation::coordinates() const {
   return axes;
 }
 
-std::string Discretisation::describe() const {
+std::string CaseDomain::describe() const {
   const char* plural = points().total == 1 ? "" : "s";
   if (grid() == nullptr) return fmt::format("a mesh of {} node{}", domain().size(), plural);
   return fmt::format("{} point{}", fmt::join(shape(), " × "), plural);
 }
 
-std::string Discretisation::locate(Index point) const {
+std::string CaseDomain::locate(Index point) const {
   std::vector<std::string> texts;
   point += static_cast<Index>(points().first);
   auto stride = static_cast<Index>(points().total);
