@@ -39,7 +39,7 @@ Tableau convert(ARKodeButcherTable table, const std::string& name) {
                                         SUNDIALS_VERSION, table, fmt::join(table_names(), ", ")));
 }
 
-/// Of the tables that pass, the first of those nearest in order.
+/// The stable table whose order is nearest to `order`, or "" if there is none.
 std::string_view passing_table(int order, Notion required) {
   std::vector<KnownTable> tables(std::begin(known_tables), std::end(known_tables));
   std::ranges::stable_sort(tables, {},

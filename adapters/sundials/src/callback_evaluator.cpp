@@ -72,8 +72,8 @@ const Eigen::MatrixXd& CallbackEvaluator::source() const {
   return source_.values;
 }
 
-/// All unknowns move at once. If g is not pointwise this lumps each row of its Jacobian, which can
-/// slow an iteration down but does not change what it converges to.
+/// All unknowns are perturbed at once. If g is not pointwise this lumps each row of its Jacobian,
+/// which can slow an iteration down but does not change what it converges to.
 const Eigen::MatrixXd& CallbackEvaluator::derivative() const {
   if (derivative_.known) return derivative_.values;
   const double step = difference_step * magnitude_of(stages_);

@@ -11,7 +11,7 @@
 
 namespace ahat::sundials {
 
-/// Evaluates a Remainder for the integrators. Whole stages are evaluated when a pass is
+/// Evaluates a Remainder for the integrators. Whole stages are evaluated when an iteration is
 /// prepared, and handed out by tiles. The layout has the natural order and one thread.
 ///
 /// Collocation sees g as the term G. A linearly implicit step sees g(t, y) = N y + g(t, 0).
@@ -46,8 +46,8 @@ class CallbackEvaluator final : public detail::TermEvaluator {
   const detail::Layout& layout_;
   std::vector<double> times_;
   Eigen::MatrixXd stages_;
-  Eigen::MatrixXd values_;  ///< g or N there
-  bool holds_g_ = false;    ///< whether they are g, which includes the source
+  Eigen::MatrixXd values_;  ///< g or N at the stages
+  bool holds_g_ = false;    ///< whether values_ is g, which includes the source
   mutable Cached source_;
   mutable Cached derivative_;
 };

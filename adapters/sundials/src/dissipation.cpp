@@ -15,7 +15,7 @@ constexpr double assembly_rounding = 1e-12;
 /// A bound in a norm whose weights differ by more than this says nothing about the plain norm.
 constexpr double least_weight = 1e-12;
 
-/// −(W L + Lᵀ W)/2 on the unknowns that L moves, with the allowance for rounding on its diagonal.
+/// −(W L + Lᵀ W)/2 on the nonzero rows of L, with a margin for rounding on its diagonal.
 Entries loss_matrix(const Entries& L, const Vector<double>& weights) {
   std::vector<bool> moves(L.rows());
   for_each_entry(L, [&](Index i, Index, double) { moves[i] = true; });

@@ -42,7 +42,7 @@ class MatrixLaplacian final : public Laplacian {
  private:
   const Entries& entries() const { return operator_->L.entries; }
 
-  /// This grants Schrödinger's equation the weaker gate, so it looks at every entry.
+  /// Schrödinger's equation needs only Î-stability if Δ is symmetric, so every entry is checked.
   void require_symmetric() const {
     const Vector<double> root = weights_.cwiseProduct(entries().diagonal()).cwiseAbs().cwiseSqrt();
     for_each_entry(entries(), [&](Index i, Index j, double value) {

@@ -28,7 +28,7 @@ double Remainder::rounding() const {
   return whole_ ? std::numeric_limits<double>::epsilon() * row_norm(L_) : 0;
 }
 
-/// Each trial moves half the unknowns, and so sees a quarter of all couplings.
+/// Each trial perturbs half the unknowns, and so detects a quarter of all couplings.
 void Remainder::require_pointwise(double t, const ConstVectorRef<double>& y) const {
   constexpr int trials = 24;
   const double size = y.isZero(0) ? 1 : y.cwiseAbs().maxCoeff();

@@ -15,11 +15,11 @@
 namespace ahat::sundials {
 namespace {
 
-// Backward errors: where an iteration stops, and what is still rounding if it can get no further.
+// An iteration aims at the first backward error, and accepts the second if it stalls.
 constexpr double aimed_error = 2 * std::numeric_limits<double>::epsilon();
 constexpr double allowed_error = 100 * aimed_error;
 
-/// Of the residual, in one call of an iterative solver.
+/// The most by which one call of an iterative solver is asked to reduce the residual.
 constexpr double best_reduction = 1e-10;
 constexpr int most_calls = 200;
 
@@ -123,8 +123,8 @@ void ShiftedSystem::solve_real(VectorRef<double> x) {
   }
 }
 
-/// Sets solution_ by the true residual, so that no solver is taken at its word. This also restarts
-/// a Krylov method, and undoes the scaling of its preconditioner.
+/// Sets solution_ by iterative refinement on the true residual, which checks the user's solver.
+/// This also restarts a Krylov method, and undoes the scaling of its preconditioner.
 void ShiftedSystem::refine(const ConstVectorRef<double>& r) {
   const bool direct = is_direct(solver_.get());
   const double size = r.blueNorm();

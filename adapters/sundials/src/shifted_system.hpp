@@ -10,7 +10,7 @@
 
 namespace ahat::sundials {
 
-/// A user's matrix, and his way to solve with it.
+/// A user's matrix, and the factory of its linear solvers.
 struct Operator {
   /// Throws InputError, for the field `name` or "linear_solver".
   Operator(SUNMatrix matrix, const std::string& name, SolverFactory make);

@@ -66,12 +66,12 @@ ComplexFloat aberth_step(const std::vector<Float>& p, const Points& points, std:
   return value * inverse(slope - value * repulsion);
 }
 
-/// Whether every point has settled to half of the precision.
+/// Returns whether every point has converged to half of the precision.
 bool aberth_iteration(const Polynomial& p, Points& points, long bits) {
   const std::vector<Float> coefficients = approximate(p.coefficients(), bits);
   for (ComplexFloat& z : points) z = {z.re.with_bits(bits), z.im.with_bits(bits)};
   std::vector<bool> settled(points.size());
-  for (long sweep = 0; sweep < bits / 4; ++sweep) {
+  for (long iteration = 0; iteration < bits / 4; ++iteration) {
     for (std::size_t k = 0; k < points.size(); ++k) {
       if (settled[k]) continue;
       const ComplexFloat step = aberth_step(coefficients, points, k);

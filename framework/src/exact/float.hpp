@@ -46,7 +46,7 @@ class Float {
   }
 
   long bits() const { return mpfr_get_prec(value_); }
-  /// 0 for NaN too.
+  /// The sign of NaN is 0.
   int sign() const { return mpfr_sgn(value_); }
   /// The e with 2^(e−1) ≤ |x| < 2^e, and 0 for 0.
   long exponent() const { return mpfr_regular_p(value_) ? mpfr_get_exp(value_) : 0; }

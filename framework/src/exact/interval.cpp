@@ -7,7 +7,7 @@ namespace ahat::detail {
 
 namespace {
 
-/// 0 if the interval holds 0.
+/// The sign is 0 if the interval contains 0.
 int sign(const Interval& x) {
   if (x.lower.sign() > 0) return 1;
   return x.upper.sign() < 0 ? -1 : 0;

@@ -152,8 +152,8 @@ Bracket refine(const Polynomial& p, Bracket bracket, long bits) {
     new_bits = std::min(new_bits, bits - known_bits() + 1);
     const Rational cell = (upper - lower) * power(Rational(2), -new_bits);
     const Float height = approximate(at_lower, new_bits + 64);
-    const Float share = height / (height - approximate(at_upper, new_bits + 64));
-    const Rational guess = lower + cell * floor(ldexp(share, new_bits).to_rational());
+    const Float fraction = height / (height - approximate(at_upper, new_bits + 64));
+    const Rational guess = lower + cell * floor(ldexp(fraction, new_bits).to_rational());
     cut(guess);
     cut(guess + cell);
     if (upper - lower <= cell) {

@@ -44,8 +44,8 @@ double address_space() {
   return limited ? static_cast<double>(limit.rlim_cur) : HUGE_VAL;
 }
 
-/// Zeroed memory in whole huge pages, where the system has them: one fault then does the work of
-/// 512, and faults are much of a short run.
+/// Zeroed memory in whole huge pages, where the system has them. One page fault then does the work
+/// of 512, and page faults take much of a short run's time.
 std::shared_ptr<char> map_huge_pages(std::size_t bytes) {
   bytes = (bytes + huge_page - 1) / huge_page * huge_page;
   void* const address = mmap(nullptr, bytes + huge_page, PROT_READ | PROT_WRITE,

@@ -28,7 +28,7 @@ bool stands_for(const Datum& datum, const Surd& x) {
   return abs(datum.value - x) <= reach(datum.rounding);
 }
 
-// A form counts only if so few are as short that an arbitrary number would seldom be near one.
+// A closed form must be so short that an arbitrary number would seldom lie near one.
 
 /// A convergent of the continued fraction.
 std::optional<Surd> short_fraction(const Datum& datum) {

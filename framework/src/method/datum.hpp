@@ -27,12 +27,12 @@ Datum as_double(Datum decimal, double value);
 std::vector<Surd> values(const std::vector<Datum>& data);
 double largest_rounding(const std::vector<Datum>& data);
 
-/// How far from a number the one that was meant is looked for: cutting digits off is twice as bad
-/// as rounding them.
+/// The distance within which the intended number is sought. It is twice the rounding, since the
+/// digits may have been truncated.
 inline Rational reach(double rounding) { return Rational(1.999 * rounding); }
 
 /// The error of a tableau's entry that was computed from others with this rounding. A coarse
-/// rounding gets no such allowance, since real faults would then hide in it.
+/// rounding is not enlarged, since that would hide real faults.
 inline double accumulated(double rounding, int stages) {
   const double allowance = 4 * stages * rounding;
   return allowance < 1e-6 ? allowance : rounding;

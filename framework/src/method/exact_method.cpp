@@ -36,7 +36,7 @@ Butcher<T> tabulate(int stages, Value value) {
 }
 
 /// A step ends with the collocation polynomial at 1. That polynomial is Σ Z_j x ℓ_j(x)/c_j, where a
-/// node at 0 brings h F(u_n) x ℓ_j(x) instead.
+/// node at 0 contributes h F(u_n) x ℓ_j(x) instead.
 StageCoefficients split_stages(const NodeSet& nodes, const Butcher<double>& tableau,
                                LagrangeBasis& basis) {
   const auto at_one = [](const auto& ell, const auto&) { return ell(ell.constant(1)); };

@@ -1,5 +1,5 @@
-// What rounded input may have been meant to be. These are only proposals: the exact decision judges
-// each of them, and none changes a verdict.
+// Proposes the methods that rounded input may have been meant to be. Each is tested exactly, and
+// none changes the verdict on the input itself.
 
 #include <algorithm>
 #include <cmath>

@@ -49,7 +49,7 @@ class RungeKutta {
 
   int stages() const { return static_cast<int>(rounded.b.size()); }
 
-  /// Exact, in whichever basis keeps it so.
+  /// The exact tableau, in a basis in which its entries are Surds.
   virtual Triple triple() const = 0;
   /// The tableau itself, to about this many bits.
   virtual Butcher<Float> tableau(long bits) const = 0;
@@ -57,8 +57,8 @@ class RungeKutta {
 
   /// The exact method that rounded input seems to stand for.
   virtual std::optional<Neighbour> lookalike() const = 0;
-  /// Methods within the input's rounding that have the best chance of being stable. The slope is
-  /// that of z bᵀ(I − zA)⁻¹ at infinity, and empty if it has none.
+  /// Methods within the input's rounding that have the best chance of being stable. `weight_slope`
+  /// is the limit of bᵀ(I − zA)⁻¹ at infinity if that is finite and not 0, and otherwise empty.
   virtual std::vector<Neighbour> neighbours(const std::vector<Surd>& weight_slope) const = 0;
 
   std::string name;

@@ -90,7 +90,7 @@ void require_row_sums(const std::vector<Datum>& data, std::size_t s) {
   }
 }
 
-/// The decision works with powers of the common denominator, which must not make it take hours.
+/// The stability test takes powers of the common denominator, so a huge one would take hours.
 void require_tractable(const std::vector<Datum>& entries, std::size_t s) {
   const auto digits = static_cast<long>(200'000 / (s * s));
   Integer common = 1;

@@ -55,7 +55,7 @@ Witness Analysis::witness(Notion notion) const {
     found.within_rounding = passing_neighbour(notion, found.kind);
     return found;
   }
-  // A part that fails in earnest comes before one that fails within rounding.
+  // A part that clearly fails is reported before one that fails only within the input's rounding.
   std::vector<Witness> failures;
   for (const Notion part : parts(notion)) {
     if (decision_.holds(part)) continue;
@@ -101,7 +101,7 @@ Witness Analysis::resolvent_witness(Notion notion) const {
 }
 
 std::optional<std::string> Analysis::passing_neighbour(Notion notion, Witness::Kind kind) const {
-  // If the input stands for an exact method, it is that method's verdict that tells.
+  // If the input looks like a rounded exact method, only that method's verdict counts.
   if (const auto& meant = lookalike()) {
     if (!meant->decision.holds(notion)) return std::nullopt;
     return fmt::format("these look like {}, for which it holds", meant->description);

@@ -20,7 +20,7 @@ struct JudgedNeighbour {
 };
 
 /// All that is known of one method's stability. The method owns it. The decision is made at once,
-/// since the gate needs it; the rest only explains, and waits until it is asked for.
+/// since certify() needs it. The rest only explains it, and is computed on demand.
 class Analysis {
  public:
   explicit Analysis(const RungeKutta& method)

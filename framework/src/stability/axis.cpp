@@ -49,19 +49,19 @@ std::vector<Float> axis_grid(const std::vector<ComplexFloat>& poles, long bits, 
 }
 
 std::vector<Sample> sample_with_peaks(const AxisFunction& f, const std::vector<Float>& grid,
-                                      double share) {
+                                      double fraction) {
   std::vector<Sample> samples;
   samples.reserve(grid.size());
   for (const Float& y : grid) samples.push_back({y, f(y)});
 
-  const Float threshold = share * highest(samples).value;
+  const Float threshold = fraction * highest(samples).value;
   for (std::size_t k = 0; k + 1 < grid.size(); ++k) {
     const Sample& before = samples[k == 0 ? 0 : k - 1];
     const Sample& after = samples[k + 1];
     const Float& value = samples[k].value;
     const bool level = value - std::min(before.value, after.value) <= 1e-9 * abs(value);
     if (level || value < std::max(before.value, after.value)) continue;
-    if (share > 0 && value < threshold) continue;
+    if (fraction > 0 && value < threshold) continue;
     samples.push_back(climb(f, before.y, samples[k], after.y));
   }
   std::ranges::sort(samples, [](const Sample& a, const Sample& b) { return a.y < b.y; });

@@ -23,10 +23,10 @@ using AxisFunction = std::function<Float(const Float& y)>;
 std::vector<Float> axis_grid(const std::vector<ComplexFloat>& poles, long bits,
                              double phase_step = 0.8);
 
-/// f on the grid and at the tops of its peaks, ascending. A peak is climbed if it reaches this
-/// share of the highest sample; with a share of 0, all are.
+/// f on the grid and at its local maxima, by ascending y. A maximum is refined if it reaches this
+/// fraction of the highest sample. With a fraction of 0, all are.
 std::vector<Sample> sample_with_peaks(const AxisFunction& f, const std::vector<Float>& grid,
-                                      double share);
+                                      double fraction);
 
 Sample highest(const std::vector<Sample>& samples);
 

@@ -8,7 +8,7 @@ namespace {
 
 using Row = std::vector<Surd>;
 
-/// Over the length of x.
+/// y may be longer than x.
 Surd dot(const Row& x, const Row& y) {
   Surd sum;
   for (std::size_t k = 0; k < x.size(); ++k) {

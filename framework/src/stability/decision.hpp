@@ -30,7 +30,7 @@ struct Decision {
   bool holds(Notion notion) const;
 };
 
-/// Necessary and sufficient, for any tableau.
+/// The tests are necessary and sufficient, for any tableau.
 Decision decide(const Triple& triple);
 
 }  // namespace ahat::detail

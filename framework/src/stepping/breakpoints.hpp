@@ -15,14 +15,14 @@ class Breakpoints {
  public:
   Breakpoints(const Model& model, const Schedule& schedule, TimeWindow& window);
 
-  /// Passes all up to t. True if one of them lies at t, and had not been passed before.
+  /// Moves past all breakpoints up to t. Returns true if a new one lies at t.
   bool pass(double t);
 
   // The next of each kind, or the end of the run.
   double next_stop() const;
   double next_in_formulas() const;
 
-  /// Closes the window for a step that ends at `end`.
+  /// Sets the window's upper limit for a step that ends at `end`.
   void approach(double end);
 
  private:

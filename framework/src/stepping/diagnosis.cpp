@@ -12,13 +12,13 @@
 namespace ahat::detail {
 namespace {
 
-/// The promise is ten times the tolerance. The rest is room for the error of the estimate itself.
+/// The error is promised to be below ten times the tolerance. This leaves room for a poor estimate.
 constexpr double trusted_multiple = 7;
 
 /// A solution this large has left every physical scale, and its square is about to overflow.
 constexpr double overflowing_peak = 1e100;
 
-/// A bounded solution stands still when t does. Even a logarithmic blow-up grows by more than this.
+/// Once t stalls, a bounded solution stops changing. Even a logarithmic blow-up grows by more.
 constexpr double blow_up_growth = 1.1;
 
 /// A true blow-up loses its accuracy only at the last moment, within this part of the run so far.
@@ -31,7 +31,7 @@ std::string remedy_for_rounding(const Engine& engine) {
                      direct ? "" : ", on one rank and with a difference scheme");
 }
 
-/// For errors that the equation has magnified, with `otherwise` for those of the method.
+/// The advice for magnified errors. `otherwise` applies if they come from the method.
 std::string remedy_for_growth(const Engine& engine, const std::string& otherwise) {
   if (engine.traits().local_rounding || engine.model().shape().parts == 2) {
     return "To lessen that, " + otherwise;

@@ -12,10 +12,10 @@ namespace ahat::detail {
 
 std::string crawl_warning(const Engine& engine);
 
-/// All of them, for a run that has ended.
+/// All the warnings of a run that has ended.
 std::vector<std::string> warnings_of(const Engine& engine, std::optional<double> tolerance);
 
-/// For a fixed step of size h that could not follow the run so far, whose max |u| is `peak`.
+/// The error for a fixed step of size h that failed. `peak` is max |u| before it.
 IntegrationError step_error(const Engine& engine, Status status, const Summary& so_far, double h,
                             double peak);
 
@@ -25,8 +25,8 @@ struct Peaks {
   double present;
 };
 
-/// For error control that cannot go on, after a time `elapsed`. `steps_to_come` is the forecast, or
-/// nothing if the steps have shrunk to nothing.
+/// The error for error control that cannot go on after a time `elapsed`. `steps_to_come` is the
+/// forecast, or empty if the steps have become too short to advance t.
 IntegrationError stall_error(const Engine& engine, const Summary& so_far, double elapsed,
                              Peaks peaks, std::optional<double> steps_to_come = {});
 

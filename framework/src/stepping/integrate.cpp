@@ -24,7 +24,7 @@ Work operator-(const Work& a, const Work& b) {
           a.newton_steps - b.newton_steps};
 }
 
-/// A fixed step sees a pulse only by luck if it is this much longer than one that is sure to.
+/// A fixed step may miss a pulse if it is this many times the longest step that resolves it.
 constexpr double blind_step_ratio = 8;
 
 /// The time loop.
@@ -104,7 +104,7 @@ class Run {
   double peak() const { return model_.layout().ranks().largest(u_.cwiseAbs().maxCoeff()); }
   double elapsed() const { return summary_.time - schedule_.start; }
 
-  /// The caller chose the steps, so what they miss of the formulas is only reported.
+  /// The caller chose the steps, so a missed breakpoint or pulse only causes a warning.
   void take_fixed_step(double h, double end) {
     const double t = summary_.time;
     detail::Findings& findings = state_.findings;
@@ -121,7 +121,7 @@ class Run {
   }
 
   /// The step that resolves the formulas and leads to `stop`. It may be far below the rounding of
-  /// t, as in an ignition late in a run, but not below the rounding of that.
+  /// t, as in an ignition late in a run, but not below ε² |t|.
   detail::ControlledSteps::Step fit_step(double wanted, double longest, double stop) {
     constexpr double epsilon = std::numeric_limits<double>::epsilon();
     const double t = summary_.time;

@@ -101,8 +101,8 @@ void OfferedSteps<Scalar>::plan(Stepper<Scalar>& stepper, const VectorRef<Scalar
   step_end_ = end;
 }
 
-/// A loop that has stopped once is likely to stop again after as long. If all of that interval is
-/// seen at its start, the steps that fitted the last one fit it too.
+/// A loop's stops are usually evenly spaced. Looking ahead by twice the last interval shows the
+/// next stop from the start, so the same step size can serve again.
 template <StateScalar Scalar>
 void OfferedSteps<Scalar>::count_step() {
   ++so_far_.steps;

@@ -6,16 +6,16 @@
 namespace ahat::detail {
 namespace {
 
-/// The pace is measured over so many attempts, which few transients outlast.
+/// Progress is measured over this many attempts, which few transients outlast.
 constexpr int window_attempts = 500;
 
-/// Steps are held back, by something other than the solution's own motion, if they move it by less
-/// than this part of the usual, or if more than this part of them is rejected.
+/// Steps count as held back if they are on average below this fraction of what the solution's rate
+/// of change allows, or if more than the second fraction of them is rejected.
 constexpr double least_motion = 0.01;
 constexpr double most_rejections = 0.3;
 
-// Forecasts, in attempts: of a run that is held back and will be noticed, of any run that will take
-// hours, and of one that nobody will wait for.
+// Limits on the attempts still to come: for a warning if the steps are held back, for a warning in
+// any case, and for stopping the run.
 constexpr double slow_forecast = 2e4;
 constexpr double long_forecast = 1e7;
 constexpr double endless_forecast = 1e8;

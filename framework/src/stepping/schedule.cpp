@@ -14,7 +14,7 @@ constexpr double epsilon = std::numeric_limits<double>::epsilon();
 /// A step may be this much longer than error control wants, if that saves one before the end.
 constexpr double stretch = 0.02;
 
-/// Only samples show what a callable does. So many steps have a node in each 0.3% of the run.
+/// A callable is known only by its samples. This many steps put a node in each 0.3% of the run.
 constexpr double least_blind_steps = 50;
 
 /// Steps below this part of the time that has passed hardly move t.

@@ -11,7 +11,7 @@ namespace ahat::detail {
 
 inline constexpr double least_tolerance = 1e-14;
 
-/// Times that are closer to t than this are not told from it.
+/// Times that are closer to t than this count as equal to it.
 double time_rounding(double t);
 
 void require_valid(const Schedule& schedule);
@@ -49,7 +49,7 @@ class ControlledSteps {
       : end_(end), longest_(longest), foresight_(foresight) {}
 
   /// A step of about `wanted` or a little less, such that equal steps cover the time that is left.
-  /// A size that is asked for again is given again, so that its factorisation serves on.
+  /// A size that is asked for again is given again, so that its factorisation is reused.
   Step next(double left, double wanted) const;
 
   /// The same for a step from t, short enough for its nodes to see the pulses of the formulas.

@@ -14,11 +14,11 @@ inline constexpr double least_energy = 1e-100;
 /// since a potential adds to the rounding of W and not to its curvature.
 inline constexpr double difference_step = 1e-7;
 
-/// Two results that agree to this are taken to differ by rounding. That of a coordinate is
-/// magnified by the size of the domain over that of its finest feature.
+/// Two results that agree to this are taken to differ by rounding. It is far above ε, since a
+/// coordinate's rounding is magnified by the ratio of the domain to its finest feature.
 inline constexpr double same_to_rounding = 1e-11;
 
-/// Of one descent or test. Ordinary problems take tens, and nearly degenerate ones thousands.
+/// The limit for a descent or a test. Most problems take tens, nearly degenerate ones thousands.
 inline constexpr int most_iterations = 20'000;
 
 }  // namespace ahat::detail::ground

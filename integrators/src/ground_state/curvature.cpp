@@ -8,8 +8,8 @@
 namespace ahat::detail::ground {
 namespace {
 
-/// Of a random vector on N points, about 1/√N lies along a given direction. The chance that less
-/// than this does is about 10⁻⁵ for a million points.
+/// A random unit vector on N points has a component of about 1/√N in a given direction. For a
+/// million points, the chance of a component below this value is about 10⁻⁵.
 constexpr double residual_reduction = 1e-8;
 
 /// A p = (H(u) − μ + slack) p + 2 (∂W/∂ρ) Re(conj(u) p) u. For a W that is not pointwise the

@@ -47,8 +47,8 @@ class Restarts {
 
 /// Where W is not self-adjoint, the residual is the energy's gradient only to the order of the
 /// mesh, and not at all while the state is wrong inside a wall. The plain step u − P r needs no
-/// gradient, and clears a wall at once. So it comes first, for as long as it halves the residual,
-/// and again whenever a step has raised the residual tenfold.
+/// gradient, and empties a high potential wall at once. So it comes first, for as long as it halves
+/// the residual, and again whenever a step has raised the residual tenfold.
 class PlainSteps {
  public:
   explicit PlainSteps(bool needed) : needed_(needed) {}

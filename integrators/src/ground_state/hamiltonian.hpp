@@ -15,7 +15,7 @@ struct State {
   double mu = 0;
   double kinetic = 0;  ///< the mean of T
 
-  /// The size of μ, which stays apart from 0 where the parts of μ cancel.
+  /// The scale of μ: max(|μ|, ⟨T⟩), which stays positive where the parts of μ cancel.
   double scale() const;
 };
 

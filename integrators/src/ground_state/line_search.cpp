@@ -12,10 +12,10 @@
 namespace ahat::detail::ground {
 namespace {
 
-/// The share of the first slope that may remain. Conjugate directions need a nearly exact search.
+/// The fraction of the first slope that may remain. Conjugacy needs a nearly exact search.
 constexpr double slope_reduction = 0.01;
 
-/// Trials are at most so far apart, so that they do not pass over a barrier. A cubic equation's
+/// Trials are at most this far apart, so that they do not pass over a barrier. A cubic equation's
 /// energy has at most two minima in the half turn after which it repeats.
 constexpr double longest_stride = std::numbers::pi / 16;
 

@@ -11,7 +11,7 @@ namespace ahat::detail::ground {
 /// Replaces u by |u|, times a constant phase, in a class that holds such states.
 ///
 /// |u| has the density of u and, for the Laplacian itself, no more kinetic energy. A descent would
-/// take very long to push a node or a vortex out of a dense cloud, and might never undo a winding.
+/// take very long to push a node or a vortex out of a condensate, and might never undo a winding.
 class NodeRemoval {
  public:
   /// Without a phase it does nothing. Otherwise it takes the sign that is nearer to the guess.
@@ -21,7 +21,7 @@ class NodeRemoval {
 
   void apply(Fields& u) const;
 
-  /// Only if that lowers the energy, which a discrete operator does not promise.
+  /// Applies it only if that lowers the energy, which a discrete operator does not guarantee.
   void apply_if_lower(const Hamiltonian& h, State& state) const;
 
  private:

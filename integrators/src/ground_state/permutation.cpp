@@ -14,8 +14,8 @@ std::size_t total(const std::vector<std::size_t>& counts) {
   return std::accumulate(counts.begin(), counts.end(), std::size_t{0});
 }
 
-/// Cuts an array into a parcel for each rank, of so many items of `width` doubles.
-std::vector<Message> parcels(double* values, const std::vector<std::size_t>& counts, int width) {
+/// Cuts an array into a message for each rank, of counts[rank] items of `width` doubles.
+std::vector<Message> messages(double* values, const std::vector<std::size_t>& counts, int width) {
   std::vector<Message> result;
   for (int rank = 0; rank < std::ssize(counts); values += width * counts[rank++]) {
     if (counts[rank] > 0) result.push_back({rank, {values, width * counts[rank]}});
@@ -29,7 +29,7 @@ std::vector<std::size_t> exchange_indices(const Ranks& ranks, const std::vector<
                                           const std::vector<std::size_t>& in_counts) {
   std::vector<double> sent(out.begin(), out.end());
   std::vector<double> received(total(in_counts));
-  ranks.exchange(parcels(sent.data(), out_counts, 1), parcels(received.data(), in_counts, 1));
+  ranks.exchange(messages(sent.data(), out_counts, 1), messages(received.data(), in_counts, 1));
   return {received.begin(), received.end()};
 }
 
@@ -80,8 +80,8 @@ void Permutation::apply(const Vector<Complex>& x, Vector<Complex>& out) const {
   if (ranks_->size() > 1) {
     std::vector<Complex> sent(sent_.size());
     std::ranges::transform(sent_, sent.begin(), [&](std::size_t j) { return x.data()[j]; });
-    ranks_->exchange(parcels(doubles(sent.data()), sent_to_, 2),
-                     parcels(doubles(received.data()), received_from_, 2));
+    ranks_->exchange(messages(doubles(sent.data()), sent_to_, 2),
+                     messages(doubles(received.data()), received_from_, 2));
   }
   const std::size_t own = places_.size();
   out.resize(x.size());

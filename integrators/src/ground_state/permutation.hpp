@@ -8,8 +8,8 @@
 
 namespace ahat::detail::ground {
 
-/// The operator (P x)_j = x_images[j], on values in the natural order that ranks may share.
-/// All ranks make it and apply it together.
+/// The operator (P x)_j = x_images[j], on values in the natural order that may be divided among
+/// ranks. All ranks make it and apply it together.
 class Permutation {
  public:
   /// `images` are those of this rank's points, among the points of all ranks.

@@ -10,14 +10,14 @@
 namespace ahat::detail::ground {
 namespace {
 
-/// The factor by which α + D may change at a point before P follows it.
+/// P is rebuilt once α + D has changed by this factor at some point.
 constexpr double allowed_drift = 2;
 
-/// A box's factors are costly, so they are made and renewed only after so many iterations. By then
-/// the state has its final shape, and from there the count does not depend on the mesh.
+/// A box's factors are costly, so they are made and renewed only after this many iterations. By
+/// then the state has its final shape, and from there the count does not depend on the mesh.
 constexpr int iterations_between_factors = 10;
 
-/// α is at least this share of D's mean. Without kinetic energy it would otherwise tend to 0.
+/// α is at least this fraction of D's mean. Without kinetic energy it would otherwise tend to 0.
 constexpr double least_alpha = 1e-3;
 
 /// The factors only precondition, so an approximate solver may stand in for a direct one.

@@ -19,8 +19,7 @@ class Preconditioner {
   /// Call it before the first iteration of a solve.
   void begin_solve() { iterations_ = 0; }
 
-  /// Call it before each iteration. It factors anew only if the state has changed much, and says
-  /// so.
+  /// Call it before each iteration. If the state has changed much, it refactors and returns true.
   bool adapt(const Hamiltonian& h, const State& state);
 
   void apply(const Fields& r, Fields& z);

@@ -9,8 +9,8 @@
 namespace ahat::detail::ground {
 
 bool is_convex(const Hamiltonian& h) {
-  // Densities, in units of the mean. All the mass on one point of a grid makes the number of
-  // points, and the cells of a mesh may be smaller than their mean by the further factor.
+  // Densities are in units of the mean. All the mass on one of N points gives N, and the factor 1e3
+  // allows for mesh cells that are smaller than the mean.
   constexpr double least_density = 1e-12;
   const double most_density = 1e3 * static_cast<double>(h.layout().local_range().total);
   if (!h.model().traits().is_pointwise) return false;
@@ -51,11 +51,11 @@ bool is_self_adjoint(const Hamiltonian& h, const State& state) {
 }
 
 bool has_collapsed(const Hamiltonian& h, const State& state, bool convex) {
-  // Of the kinetic energy that the same density has with random phases. One point has all of it,
-  // and two neighbours half. Attraction is doubted sooner, since it narrows a state for as long as
-  // the grid can follow: a soliton of twice the spacing in width has 0.04.
+  // The threshold is a fraction of the kinetic energy that the same density has with random phases.
+  // A state on one point has 1, and on two neighbours 1/2. It is lower for attraction, which
+  // narrows a state as far as the grid allows: a soliton two spacings wide has 0.04.
   const double rough = convex ? 0.25 : 0.05;
-  constexpr double few_points = 0.1;  // of all
+  constexpr double few_points = 0.1;  // as a fraction of all points
 
   constexpr int draws = 4;  // of the phases, since so few points do not average them out
   Fields scrambled = h.copy_of(state.u);

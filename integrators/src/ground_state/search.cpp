@@ -10,19 +10,19 @@
 namespace ahat::detail::ground {
 namespace {
 
-/// A saddle is left by so much of the state's norm.
+/// The step away from a saddle point, relative to the state's norm.
 constexpr double push = 0.1;
 
-/// Of μ: a curvature that is negative by less is within the error of W's derivative. It is also the
-/// tolerance of a state that serves only as a start.
+/// Relative to μ, a negative curvature below this is within the error of W's derivative. It is also
+/// the tolerance of a state that serves only as a start.
 constexpr double coarse_tolerance = 1e-6;
 
-/// A well that holds a small part of the state weighs little in the residual, and fully in the
-/// spectrum. A proof that fails is tried again at a tolerance that is smaller by this factor.
+/// A well with little of the mass hardly affects the residual, but fully affects the spectrum. So a
+/// failed proof is tried again at a tolerance that is smaller by this factor.
 constexpr double refinement = 1e-3;
 
-/// A soliton that a weak force pushes along moves by a small part of its width in an iteration.
-/// After so many, it is worth trying to start where it will end.
+/// Under a weak force a soliton moves by a small part of its width in an iteration. After this many
+/// iterations, the search tries a start in the lowest well.
 constexpr int iterations_to_drift = 300;
 
 }  // namespace
@@ -114,9 +114,9 @@ Minimum Search::descend_from(Fields start, double tolerance, int iterations) {
   return {std::move(state), descent};
 }
 
-/// Descends from the lowest eigenvector of H(u), which it finds from a random state. An attractive
-/// state digs its own well, so it takes that of H(0). A state that is metastable against collapse
-/// is what its user wants, so a collapsed one is no rival to it.
+/// Descends from the lowest eigenvector of H(u), which it finds from a random state. With
+/// attraction u makes its own well, so H(0) is used. A collapsed result is discarded, since the
+/// user wants the state that is metastable against collapse.
 std::optional<Minimum> Search::from_lowest_well(const State& state) {
   const Hamiltonian linear = convex_ ? h_.frozen_at(state.u) : h_.frozen_at(h_.field());
   Fields start = h_.copy_of(h_.noise());

@@ -13,8 +13,8 @@ namespace ahat::detail::ground {
 /// u = c P u or u = c conj(P u), for a phase c and one of the model's symmetries P or the identity.
 class SymmetryClass {
  public:
-  /// `energy` is the scale beside which a difference between two values of W is rounding. A kinetic
-  /// energy serves, since no wall inflates it.
+  /// Differences of W that are tiny relative to `energy` count as rounding. A kinetic energy suits,
+  /// since a high potential wall does not inflate it.
   SymmetryClass(const Hamiltonian& h, const Fields& example, double energy);
 
   /// The orthogonal projection on the class.
@@ -28,7 +28,7 @@ class SymmetryClass {
   struct Generator {
     Complex phase;
     std::size_t order;
-    std::vector<Permutation> powers;  ///< Pᵏ, for each k that the binary digits of the order begin
+    std::vector<Permutation> powers;  ///< Pᵏ, for each proper binary prefix k of the order
   };
 
   void average(const Generator& symmetry);

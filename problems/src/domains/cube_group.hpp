@@ -14,7 +14,7 @@ struct SignedPermutation {
   SignedPermutation power(std::size_t exponent) const;
 };
 
-/// With the level and the order of a Symmetry.
+/// A map, with its level and order as Symmetry defines them.
 struct CubeSymmetry {
   SignedPermutation map;
   int level;

@@ -12,7 +12,7 @@ inline constexpr std::size_t max_axes = 3;
 
 double spacing(const Axis& axis);
 
-/// Of point j, counted from 0.
+/// Points are counted from 0.
 double coordinate(const Axis& axis, std::ptrdiff_t j);
 
 /// The product of the axes' sizes.
@@ -31,7 +31,7 @@ struct Image {
 };
 Image image(const Axis& axis, std::ptrdiff_t j);
 
-/// Of the second derivative, for the wave that turns `mode` times in a period.
+/// The eigenvalue of the second derivative, for the wave with `mode` cycles in a period.
 double eigenvalue(const Axis& axis, Scheme scheme, std::size_t mode);
 
 /// The weights w_d of h² u″ ≈ Σ_d w_d ((u_{j+d} − u_j) + (u_{j−d} − u_j)), from d = 1. Differences

@@ -29,7 +29,7 @@ struct Contact {
   double wall;
 };
 
-/// Those of a share of the points, which it counts from 0.
+/// The contacts of a local range, with its points counted from 0.
 std::vector<Contact> contacts_of(std::span<const Axis> axes, LocalRange own) {
   std::vector<Contact> contacts;
   for (int a = 0; a < std::ssize(axes); ++a) {

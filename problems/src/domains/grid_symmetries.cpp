@@ -10,8 +10,8 @@ namespace {
 
 using Indices = std::array<std::size_t, max_axes>;
 
-/// Under a map about the grid's centre and then a shift by whole points. The first point of a
-/// periodic axis is its own mirror image.
+/// The images of the points under a map about the grid's centre and then a shift by whole points.
+/// The first point of a periodic axis is its own mirror image.
 Symmetry::Images grid_images(std::span<const Axis> axes, LocalRange own,
                              const SignedPermutation& map, const Indices& shift) {
   Indices index{};

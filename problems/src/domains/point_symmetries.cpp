@@ -33,7 +33,7 @@ class PointLocator {
 
 PointLocator::PointLocator(const Points& points)
     : positions_(points.layout().points()), by_key_(positions_.size()) {
-  // Of the mesh's size: far above the rounding of coordinates, and far below any spacing.
+  // Relative to the mesh's size, this is far above rounding and far below any spacing.
   constexpr double same_place = 1e-10;
   const Layout& layout = points.layout();
   for (int a = 0; a < points.dimension(); ++a) {

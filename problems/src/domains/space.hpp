@@ -37,7 +37,7 @@ class Space : public Discretisation, public Points {
   int dimension() const final { return Points::dimension(); }
   void sample(const BlockFunction& f, double t, Fields& values) const final;
 
-  /// Those of a cube about the middle of the points, which are matched by their coordinates.
+  /// The symmetries of a cube about the middle of the points, matched by their coordinates.
   std::vector<Symmetry> symmetries() const override;
 
   /// The operator c Δ, which refers to this space.

@@ -11,7 +11,7 @@
 namespace ahat::detail::formula {
 namespace {
 
-/// An operation that takes in the one that makes its operand at `side`.
+/// `outer` and the `inner` operation that gives its operand at `side` become one: `fused`.
 struct Fusion {
   Operation outer;
   std::size_t side;
@@ -33,8 +33,8 @@ constexpr Fusion fusions[] = {
     {Operation::multiply, 1, Operation::multiply, Operation::product_times},
     {Operation::multiply, 0, Operation::multiply, Operation::product_times}};
 
-/// Saves a pass for each value that only its one reader needs. Going up from the leaves pairs off
-/// as many operations as can be.
+/// Fuses operations whose value has only one reader, which saves a pass over the tile each. Going
+/// up from the leaves fuses as many pairs as possible.
 void fuse(std::vector<Node>& nodes, const std::vector<int>& uses) {
   for (Node& node : nodes) {
     for (const auto& [outer, side, inner, fused] : fusions) {

@@ -27,7 +27,7 @@ struct Behaviour {
   Extension enclose = nullptr;
   std::array<Response, 2> responses{};
 
-  /// If it has jumps or kinks: numbers its smooth branches, and encloses the number.
+  /// For an operation with jumps or kinks, this encloses the index of its smooth branch.
   Extension branch = nullptr;
 
   /// Whether it has a cusp also where an operand only touches the end of a branch, as √(t²) has.

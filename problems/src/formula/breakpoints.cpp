@@ -1,4 +1,4 @@
-// Finds where the switches of a formula change their branches, by interval bisection.
+// Finds when a formula's switches (nodes that jump or kink) change branch, by interval bisection.
 //
 // Tick k is the time from ordinal k to ordinal k + 1. A breakpoint is a maximal run of ticks on
 // which a switch is undecided at some point, so its place does not depend on how it was reached.
@@ -13,8 +13,8 @@
 namespace ahat::detail::formula {
 namespace {
 
-/// Error control takes some ten steps for each point that a front passes, unless a single point is
-/// below the tolerance. Among more points than this it often is, and breakpoints would cost more.
+/// Error control takes some ten steps for each point that a moving jump passes, unless one point's
+/// error is below the tolerance. With more points than this it often is, and breakpoints cost more.
 constexpr double max_switching_points = 128 * 128;
 
 /// The ticks that are added on each side of a breakpoint. Breakpoints that then overlap are merged.

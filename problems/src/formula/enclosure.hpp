@@ -14,7 +14,7 @@ class Enclosure {
  public:
   using Range = interval::Range;
 
-  /// Ranges hold the machine's values. If they must hold the exact ones too, they are wider.
+  /// Ranges enclose the computed values. If they must enclose the exact ones too, they are wider.
   enum class Values { rounded, exact };
 
   explicit Enclosure(const Outline& outline, Values values = Values::rounded);
@@ -44,7 +44,7 @@ class Enclosure {
   Range operator[](NodeId id) const { return ranges_[id]; }
   Range operand(NodeId id, std::size_t k) const { return ranges_[outline_[id].operands[k]]; }
 
-  /// Of a switch. It is a single number if the switch surely stays on one branch.
+  /// The range of a switch's branch index. It is one number if the switch surely stays on a branch.
   Range branch(NodeId id) const;
 
   /// Finds the nodes that can influence the formula's value. The others are behind a factor 0, on a

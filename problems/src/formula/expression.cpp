@@ -10,7 +10,7 @@ namespace {
 /// Beyond this, the rounding errors of the products would outgrow those of pow().
 constexpr double max_product_exponent = 64;
 
-/// From the repeated squares of the base, which the terms of a polynomial share.
+/// It multiplies repeated squares of the base, which the terms of a polynomial share.
 Expression whole_power(Expression base, int n) {
   const Expression one = base.re.graph->constant(1);
   if (n < 0) return one / whole_power(base, -n);

@@ -25,7 +25,7 @@ constexpr NamedFunction analytic(std::string_view name) {
           }};
 }
 
-/// One that is an operation of the machine for a real argument.
+/// A function that is a single vectorised Operation for a real argument.
 template <Operation operation, const routines::Analytic& f>
 constexpr NamedFunction vectorised(std::string_view name) {
   return {name, 1, 0, [](Arguments z) -> Expression {

@@ -7,7 +7,7 @@ namespace {
 
 constexpr double pi = std::numbers::pi;
 
-/// Of a function that is monotone in each argument. Corners at which it is NaN are left out.
+/// The range of a function that is monotone in each argument. Corners that give NaN are left out.
 template <class F>
 Range corners(F f, Range a, Range b) {
   Range result{infinity, -infinity, a.partial || b.partial};
@@ -28,7 +28,7 @@ Range truth(bool always, bool sometimes, Range a, Range b) {
 /// a/π − shift, with room for the rounding of π.
 Range half_turns(Range a, double shift) { return widened(a / pi, 2 * epsilon) - shift; }
 
-/// Of a function that is (−1)^n at π (n + shift), and monotone in between.
+/// The range of a function that is (−1)^n at π (n + shift), and monotone in between.
 template <class F>
 Range wave(F f, Range a, double shift) {
   if (!a.is_bounded()) return {-1, 1, true};

@@ -7,7 +7,7 @@
 
 namespace ahat::detail::formula {
 
-/// The place of a double among its kind, so that bisection reaches neighbours in 64 halvings.
+/// The index of a double in ascending order. Bisection on it reaches neighbours in 64 halvings.
 using Ordinal = std::int64_t;
 
 /// The neighbour of 0. Smaller numbers are passed over, because their low powers underflow.

@@ -94,7 +94,7 @@ bool Outline::is_foreseen(Variables variables) const {
   return (variables & ~moving_ & only(Variable::state)) == 0;
 }
 
-/// If the operands that choose its branch are stepwise, it switches only when others do.
+/// A node whose branch depends only on stepwise operands is left out: it switches when they do.
 void Outline::note_switch(NodeId id) {
   const Entry& node = entries_[id];
   const Entry& a = entries_[node.operation == Operation::divide ? 0 : node.operands[0]];

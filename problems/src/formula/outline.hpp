@@ -50,7 +50,7 @@ class Outline {
   /// The nodes that jump or kink at times that the moving variables decide.
   const std::vector<Switch>& switches() const { return switches_; }
 
-  /// Whether t reaches some node by two ways.
+  /// Whether both operands of some node depend on t.
   bool repeats_time() const { return repeats_time_; }
 
  private:

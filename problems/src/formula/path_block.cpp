@@ -8,7 +8,7 @@ namespace {
 
 using interval::Range;
 
-/// Of a polynomial for |τ| ≤ radius. It is exact where the linear term dominates the derivative.
+/// A polynomial's range for |τ| ≤ radius. It is exact if the linear term dominates the derivative.
 Range polynomial_range(std::span<const double> a, double radius) {
   double even = 0;
   double odd = 0;

@@ -14,8 +14,8 @@ namespace {
 
 using interval::Range;
 
-/// At a pole the values grow by `growth` from the far distance to the near one, which are fractions
-/// of the state there or of the path. That holds down to the order 1/5, and not for a logarithm.
+/// At a pole the values grow by `growth` from the far distance to the near one. Both are relative
+/// to the state or to the path's length. Poles of order 1/5 or more pass, and a logarithm does not.
 constexpr double far_distance = 0x1p-20;
 constexpr double near_distance = 0x1p-40;
 constexpr double growth = 16;
@@ -76,7 +76,7 @@ class PoleSearch {
     return early ? early : first_singularity(middle, to);
   }
 
-  /// On the side that the sign of `size` gives. Rounding errors cannot raise a lower bound.
+  /// Tests the side given by the sign of `size`. Rounding errors cannot raise a lower bound.
   bool diverges(double place, double size) {
     const Range near = enclose(place + near_distance * size);
     const Range far = enclose(place + far_distance * size);

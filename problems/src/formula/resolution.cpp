@@ -2,7 +2,7 @@
 //
 // Only a nonlinear operation can make a fast change out of slow ones. So each one that is active
 // must have its operand resolved: over the step, at each point, the operand may change only by the
-// scale on which the operation responds to it. The `excess` is the ratio of the two.
+// scale on which the operation responds to it. The `change_ratio` is their quotient.
 //
 // Before a step, the search covers the operations on t. After it, the state is a known polynomial
 // in t, and the same search covers the operations on the state.
@@ -35,24 +35,24 @@ constexpr double algebraic_reach = 4;
 /// A divisor may change by this factor.
 constexpr double divisor_ratio = 32;
 
-/// Roots and logarithms are treated as the reciprocal of this power, which is the slope of √.
+/// Roots and logarithms of a are treated as a^−n with this n, like the derivative of √a.
 constexpr double singular_order = 0.5;
 
 /// A reciprocal below this fraction of its peak adds less than rounding, even in a step that is 1/ε
 /// times as long as the peak is wide.
 constexpr double negligible = interval::epsilon * interval::epsilon;
 
-/// A block of points passes with this excess, since its enclosure is wider than each point's.
-constexpr double block_excess = 1.5;
+/// A block of points passes with this change ratio, since its enclosure is wider than each point's.
+constexpr double block_ratio = 1.5;
 
-/// So many ticks at each end of a step are left out, because a breakpoint may lie within them. A
-/// feature that is no longer than this cannot be resolved.
+/// This many doubles at each end of a step are left out, because a breakpoint may lie within them.
+/// A feature that is no longer than this cannot be resolved.
 constexpr Ordinal blur = 1 << 11;
 
 /// A step is found to a thousandth of itself, so that few steps reach a distant pulse.
 constexpr Ordinal step_precision = Ordinal{1} << 42;
 
-/// Fronts that so many halvings of a step do not part pass a point together.
+/// Two fronts count as simultaneous if this many halvings of a step do not separate them.
 constexpr int simultaneous_halvings = 32;
 
 double later(double t) { return value_of(ordinal_of(t) + blur); }
@@ -70,7 +70,7 @@ double depth(Range exponent, double peak) {
 }
 
 /// Whether an operation can turn a slow change into a fast one. A root or a logarithm of the state
-/// is steep only at 0, where a state may well stay, and its wide tails give it away.
+/// is steep only at 0, where a state may well stay, and its wide tails are seen by the nodes.
 bool responds(const Outline::Entry& node) {
   const auto is_sharp = [&](Response response) {
     return response != Response::mild &&
@@ -80,7 +80,7 @@ bool responds(const Outline::Entry& node) {
          (node.degree > exponent_scale || std::ranges::any_of(node.behaviour->responses, is_sharp));
 }
 
-/// Whether a window in the state may open or close at a switch. A cusp hides nothing.
+/// Whether a switch depends on the state and could hide a pulse, which a cusp cannot.
 bool switches_with_state(const Outline& outline, Outline::Switch node) {
   return (node.variables & only(Variable::state)) != 0 && !outline[node.id].behaviour->has_cusps;
 }
@@ -104,7 +104,7 @@ class StepSearch {
     for (NodeId id = 0; id < outline_.size() && has_inside(); ++id) {
       if (!responds(outline_[id]) || outline_[id].uses(Variable::state) != follows_state) continue;
       shorten(all_, outline_[id].variables,
-              [&](const Block& block, Range span, bool) { return excess_of(id, block, span); });
+              [&](const Block& block, Range span, bool) { return ratio_of(id, block, span); });
     }
     Variables moving = 0;
     for (const Outline::Switch node : outline_.switches()) {
@@ -119,7 +119,7 @@ class StepSearch {
   }
 
  private:
-  /// Whether it switches at times that are no breakpoints. A cusp hides nothing.
+  /// A front is a switch whose times are not breakpoints. A cusp cannot hide a pulse, and is none.
   bool is_front(Outline::Switch node) const {
     if constexpr (follows_state) {
       return switches_with_state(outline_, node);
@@ -137,18 +137,20 @@ class StepSearch {
   Range inside(double h) const { return {later(t_), earlier(t_ + h)}; }
   bool has_inside() const { return !inside(h_).is_empty(); }
 
-  /// Shortens the step until excess(block, span, is_point) ≤ 1 at the points of a block, by branch
-  /// and bound. False if no step would do, and the search is given up.
-  template <class Excess>
-  bool shorten(const Block& block, Variables variables, const Excess& excess) {
+  /// Shortens the step until change_ratio(block, span, is_point) ≤ 1 at the points of a block, by
+  /// branch and bound. Returns false if no step would do, which ends the search.
+  template <class ChangeRatio>
+  bool shorten(const Block& block, Variables variables, const ChangeRatio& change_ratio) {
     if (!has_inside()) return false;
     if (block.count(variables) == 1) {
-      return shorten_at_point(
-          [&](Range span) { return block.is_at_rest(span) || excess(block, span, true) <= 1; });
+      return shorten_at_point([&](Range span) {
+        return block.is_at_rest(span) || change_ratio(block, span, true) <= 1;
+      });
     }
-    if (excess(block, inside(h_), false) <= block_excess) return true;
+    if (change_ratio(block, inside(h_), false) <= block_ratio) return true;
     const std::array<Block, 2> halves = block.halves(variables);
-    return shorten(halves[0], variables, excess) && shorten(halves[1], variables, excess);
+    return shorten(halves[0], variables, change_ratio) &&
+           shorten(halves[1], variables, change_ratio);
   }
 
   template <class Resolves>
@@ -172,15 +174,15 @@ class StepSearch {
     return true;
   }
 
-  double excess_of(NodeId id, const Block& block, Range span) {
+  double ratio_of(NodeId id, const Block& block, Range span) {
     step_.enclose(block, span);
     if (!step_.ranges().is_active(id)) return 0;
     const Outline::Entry& node = outline_[id];
-    if (node.degree > 1) return excess_of_power(node.base, node.degree);
-    return std::max(excess_of_operand(id, 0, block, span), excess_of_operand(id, 1, block, span));
+    if (node.degree > 1) return ratio_of_power(node.base, node.degree);
+    return std::max(ratio_of_operand(id, 0, block, span), ratio_of_operand(id, 1, block, span));
   }
 
-  double excess_of_operand(NodeId id, std::size_t k, const Block& block, Range span) {
+  double ratio_of_operand(NodeId id, std::size_t k, const Block& block, Range span) {
     const NodeId operand = outline_[id].operands[k];
     const Range range = step_.ranges()[operand];
     const double change = step_.change(operand);
@@ -198,18 +200,18 @@ class StepSearch {
         return ratio(change, sigmoid_scale + algebraic_reach * range.mignitude());
       case Response::reciprocal:
         return step_.ranges().operand(id, 0).is_zero() ? 0
-                                                       : excess_near_zero(operand, 1, block, span);
+                                                       : ratio_near_zero(operand, 1, block, span);
       case Response::singular:
-        return excess_near_zero(operand, singular_order, block, span);
+        return ratio_near_zero(operand, singular_order, block, span);
       case Response::radial:
-        return excess_near_origin(id, block, span);
+        return ratio_near_origin(id, block, span);
       case Response::power:
-        return excess_of_pow(id, block, span);
+        return ratio_of_pow(id, block, span);
     }
     return 0;
   }
 
-  double excess_of_pow(NodeId id, const Block& block, Range span) {
+  double ratio_of_pow(NodeId id, const Block& block, Range span) {
     const NodeId base = outline_[id].operands[0];
     const Range exponent = step_.ranges().operand(id, 1);
     const bool base_vanishes = outline_[base].moves && is_one_point(base, block) &&
@@ -222,13 +224,13 @@ class StepSearch {
                    exponent_scale + depth(logarithm, peak));
     }
     const double order = std::max(-exponent.lo, follows_state ? 0 : singular_order);
-    return std::max(exponent.hi > exponent_scale ? excess_of_power(base, exponent.hi) : 0,
-                    order > 0 ? excess_near_zero(base, order, block, span) : 0);
+    return std::max(exponent.hi > exponent_scale ? ratio_of_power(base, exponent.hi) : 0,
+                    order > 0 ? ratio_near_zero(base, order, block, span) : 0);
   }
 
   /// base^n is exp(n log |base|), whose slope is taken where it is largest. So no power up to
   /// exponent_scale is ever limited, and none at a zero of its base.
-  double excess_of_power(NodeId base, double n) {
+  double ratio_of_power(NodeId base, double n) {
     const Range size = abs(step_.ranges()[base]);
     if (step_.change(base) == 0) return 0;
     const double fraction =
@@ -237,27 +239,28 @@ class StepSearch {
     return ratio(n * fraction, exponent_scale + n * below);
   }
 
-  /// Of a^−n. A true zero of a is no pulse: it is seen from afar, or is removable.
-  double excess_near_zero(NodeId a, double n, const Block& block, Range span) {
+  /// The change ratio of a^−n. A true zero of a is no pulse: it is a wide pole, or is removable.
+  double ratio_near_zero(NodeId a, double n, const Block& block, Range span) {
     if (step_.change(a) == 0) return 0;
     const double least = step_.ranges()[a].mignitude();
-    const double excess = n * std::log1p(ratio(step_.change(a), least)) / std::log(divisor_ratio);
-    if (excess <= 1) return excess;
+    const double change_ratio =
+        n * std::log1p(ratio(step_.change(a), least)) / std::log(divisor_ratio);
+    if (change_ratio <= 1) return change_ratio;
     const double least_ever = ever(a).mignitude();
     if (std::pow((least_ever > 0 ? least_ever : 1) / least, n) < negligible) return 0;
-    return is_one_point(a, block) && around_ends(a, block, span).contains(0) ? 0 : excess;
+    return is_one_point(a, block) && around_ends(a, block, span).contains(0) ? 0 : change_ratio;
   }
 
   /// The same for the distance of the point (a, b) from the origin, with n = 1.
-  double excess_near_origin(NodeId id, const Block& block, Range span) {
+  double ratio_near_origin(NodeId id, const Block& block, Range span) {
     const NodeId a = outline_[id].operands[0];
     const NodeId b = outline_[id].operands[1];
     const double least = std::hypot(step_.ranges()[a].mignitude(), step_.ranges()[b].mignitude());
-    const double excess = ratio(step_.change(a) + step_.change(b), divisor_ratio * least);
-    if (excess <= 1) return excess;
+    const double change_ratio = ratio(step_.change(a) + step_.change(b), divisor_ratio * least);
+    if (change_ratio <= 1) return change_ratio;
     const bool vanishes = is_one_point(id, block) && around_ends(a, block, span).contains(0) &&
                           around_ends(b, block, span).contains(0);
-    return vanishes ? 0 : excess;
+    return vanishes ? 0 : change_ratio;
   }
 
   bool is_one_point(NodeId id, const Block& block) const {
@@ -270,7 +273,7 @@ class StepSearch {
     return hull(first, at_instant(block, {span.hi, later(later(span.hi))})[id]);
   }
 
-  /// Over all points and states, from the time 0 or the step's start onwards.
+  /// A node's range over all points and states, from the time 0 or the step's start onwards.
   Range ever(NodeId id) {
     all_.place(ever_, {std::min(t_, 0.0), greatest_ordered});
     ever_.set(Variable::state, Range::whole());

@@ -54,7 +54,7 @@ constexpr Routine monotone(F, Response response = mild) {
            has_ends}};
 }
 
-/// One that is constant between its jumps.
+/// A routine that is constant between its jumps.
 constexpr Routine step(double (*value)(double, double), Behaviour::Extension enclose) {
   return {value, {.enclose = enclose, .branch = enclose, .is_step = true}};
 }

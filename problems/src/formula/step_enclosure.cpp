@@ -9,7 +9,7 @@ namespace {
 
 using interval::Range;
 
-/// A product of bounds, in which 0 beats infinity.
+/// A product of bounds, in which 0 times infinity is 0.
 double bound_of_product(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 
 bool is_regular(Range range) { return range.is_bounded() && !range.partial; }
@@ -48,7 +48,7 @@ Range StepEnclosure::narrowed(NodeId id, Range range, Range offsets) {
   return narrow.is_empty() ? range : narrow;
 }
 
-/// Unbounded if it is not known.
+/// The slope is unbounded if no rule gives it.
 Range StepEnclosure::slope_of(NodeId id, Range range, Range centre) const {
   const Outline::Entry& node = ranges_.outline()[id];
   const auto [centre_a, da] = forms_[node.operands[0]];

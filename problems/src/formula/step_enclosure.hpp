@@ -8,9 +8,9 @@ namespace ahat::detail::formula {
 
 /// An Enclosure over the times of a step, which also bounds how much each node changes.
 ///
-/// Plain intervals overestimate in proportion to the step where t occurs twice, as in t² − 10t
-/// + 25. So there it narrows them by the slope form of Krawczyk and Neumaier, whose excess is of
-/// second order. The ranges then hold only up to rounding.
+/// Where t occurs twice, as in t² − 10t + 25, plain intervals overestimate in proportion to the
+/// step. The slope form of Krawczyk and Neumaier then narrows them, with an overestimate of second
+/// order. Such ranges hold only up to rounding.
 class StepEnclosure {
  public:
   using Range = interval::Range;

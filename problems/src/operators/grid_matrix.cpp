@@ -61,8 +61,8 @@ double factor_memory(std::span<const Axis> axes, Scheme scheme) {
     cut = {(cut.points - thickness) / parts, false, (cut.planes + 2) / parts};
     pieces *= parts;
   }
-  constexpr double usual_share = 0.75;  // of that count, which CHOLMOD's orderings leave
-  return usual_share * sizeof(Complex) * entries;
+  constexpr double usual_fraction = 0.75;  // CHOLMOD's orderings leave about this much
+  return usual_fraction * sizeof(Complex) * entries;
 }
 
 /// The limit is the same on every machine, so that a case takes the same steps on all.

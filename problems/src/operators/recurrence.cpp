@@ -26,8 +26,8 @@ Recurrence::Recurrence(const Axis& axis, Tridiagonal system) {
   const auto [d, q] = system;
   inverse_pivot = 1.0 / larger_root(d + 2.0 * q, d * (d + 4.0 * q));
   w = q * inverse_pivot;
-  // Rounding w moves d or q by √(q/d) units in the last place, and the inverse_pivot decides which.
-  // Keep d, and with it the smoothest modes, unless q outweighs it even in those.
+  // Rounding w perturbs d or q by √(q/d) units in the last place, and inverse_pivot decides which.
+  // Keep d exact, and with it the smoothest modes, unless q outweighs it even in those.
   const auto n = static_cast<double>(axis.points);
   if (axis.boundary != Boundary::dirichlet || std::norm(d * (n * n)) > std::norm(q)) {
     inverse_pivot = (1.0 - w) * (1.0 - w) / d;

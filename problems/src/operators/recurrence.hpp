@@ -34,8 +34,8 @@ struct Recurrence {
   std::complex<double> inverse_pivot;
 };
 
-/// How a run of ℓ points answers the y that enters it. The sums are accumulated, since their
-/// closed forms are 0/0 as w → ±1.
+/// The effect of the starting value y_{−1} on a sweep over ℓ points. The sums are accumulated,
+/// since their closed forms are 0/0 as w → ±1.
 struct Response {
   std::complex<double> through = 1;  ///< w^ℓ
   std::complex<double> sum = 0;      ///< Σ_{j<ℓ} w^j
@@ -43,7 +43,7 @@ struct Response {
 
   static Response of(std::complex<double> w, std::size_t length);
 
-  /// Of this run followed by another.
+  /// The response of these points followed by those of `next`.
   Response then(const Response& next) const {
     return {through * next.through, sum + through * next.sum,
             squares + through * through * next.squares};

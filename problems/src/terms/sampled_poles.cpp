@@ -1,5 +1,5 @@
 // Halving a segment divides the second difference of a smooth function by 4. If the half holds a
-// pole, the second difference does not fall, and in the end it grows without bound. So the hunt
+// pole, the second difference does not fall, and in the end it grows without bound. So the search
 // follows the half with the largest one, at all the points of a tile together.
 
 #include "terms/sampled_poles.hpp"
@@ -39,7 +39,7 @@ class PoleSampler {
     }
   }
 
-  /// False if there is no pole.
+  /// Returns whether some point has a pole.
   bool run() {
     if (!follows_any()) return false;
     poles_.fill(NAN);
@@ -61,7 +61,7 @@ class PoleSampler {
     return std::ranges::any_of(poles_, [](double pole) { return !std::isnan(pole); });
   }
 
-  /// NaN if there is none.
+  /// The state at point j's pole, or NaN if it has none.
   double pole(std::size_t j) const { return poles_[j]; }
 
  private:
@@ -82,7 +82,7 @@ class PoleSampler {
     return curvature(j) > curvature_noise * (std::abs(values_[0][j]) + std::abs(values_[4][j]));
   }
 
-  /// Moves to the first, middle or last half of the segment. False if the hunt ends here.
+  /// Moves to the first, middle or last half of the segment. Returns false if the search ends here.
   bool halve(std::size_t j) {
     int best = 0;
     double largest = 0;
@@ -118,12 +118,12 @@ class PoleSampler {
 
 bool sample_poles(const StagePaths& paths, FunctionRef<void(const double*, double*)> f,
                   Tile found) {
-  PoleSampler hunt(paths, f);
-  if (!hunt.run()) return false;
+  PoleSampler sampler(paths, f);
+  if (!sampler.run()) return false;
   bool any = false;
   for (int i = 0; i < paths.z.count; ++i) {
     for (std::size_t j = 0; j < paths.points; ++j) {
-      const double fraction = (hunt.pole(j) - paths.u.re[j]) / paths.z.field(i).re[j];
+      const double fraction = (sampler.pole(j) - paths.u.re[j]) / paths.z.field(i).re[j];
       if (!(fraction > 0 && fraction < 1)) continue;
       found.field(i).re[j] = 1;
       any = true;

@@ -15,7 +15,7 @@ namespace ahat::detail {
 template <std::size_t n>
 using Radix = std::integral_constant<std::size_t, n>;
 
-/// Between two of these, a linear map acts as its conjugate: a transform goes backward.
+/// Exchanging the parts before and after a forward transform gives the backward transform.
 template <class Z>
 Z exchange_parts(const Z& z) {
   return {z.im, z.re};
@@ -53,7 +53,7 @@ void butterfly(std::array<Z, 8>& z) {
        even[0] - odd[0], even[1] - first, even[2] + second, even[3] + third};
 }
 
-/// Of any odd length n: calls put(k, result) with the transform of get(j). Terms j and n − j pair
+/// For any odd length n: calls put(k, result) with the transform of get(j). Terms j and n − j pair
 /// up, which leaves real factors, the parts of roots[j] = exp(−2πi j/n). `pairs` is room for n − 1.
 template <class Length, class Z, class Get, class Put>
 void odd_butterfly(Length n, const std::complex<double>* roots, Z* pairs, const Get& get,

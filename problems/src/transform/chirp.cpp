@@ -45,7 +45,7 @@ void Chirp::convolve(Pencil x, Slice* work) const {
                    [spectrum = spectrum_.data()](auto, std::size_t k) { return spectrum[k]; });
 }
 
-/// Going backward is going forward and reading the result from its other end.
+/// The backward transform is the forward one, with mode k stored at n − k.
 void ChirpFourier::run(Pencil x, Slice* work, bool reversed) const {
   chirp_.convolve(x, work);
   for_lines([=, n = points(), chirp = chirp_.factors()](auto lines) {

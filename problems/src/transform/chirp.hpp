@@ -8,9 +8,9 @@
 
 namespace ahat::detail {
 
-/// Bluestein's way to the sums F_k = Σ_j x_j exp(−2πi jk/n) where n has a large prime factor. With
-/// the chirp χ_j = exp(−πi j²/n), F_k = χ_k Σ_j (χ_j x_j) conj(χ_{k−j}): a convolution, which zeros
-/// can pad to a size with small factors.
+/// Bluestein's method for the sums F_k = Σ_j x_j exp(−2πi jk/n) where n has a large prime factor.
+/// With the chirp χ_j = exp(−πi j²/n), F_k = χ_k Σ_j (χ_j x_j) conj(χ_{k−j}): a convolution, which
+/// zeros can pad to a size with small factors.
 class Chirp {
  public:
   /// For first ≤ j ≤ last and −below ≤ k ≤ last.

@@ -15,7 +15,7 @@ class FftwPlan {
 
   FftwPlan(std::size_t size, Sign sign);
 
-  /// Between two Buffers, of which the first is spoilt. Threads may share a plan.
+  /// Transforms one Buffer into another, and overwrites the first. Threads may share a plan.
   void operator()(double* from, double* to) const;
 
  private:

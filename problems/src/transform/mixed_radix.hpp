@@ -59,12 +59,10 @@ class MixedRadix final : public Transform {
   static void forward(Pencil x, std::size_t length, Stages stages);
   static void backward(Pencil x, std::size_t length, Stages stages);
 
-  /// From `place` on, runs the stages forward, then `centre` on each part, then the stages
-  /// backward.
+  /// From `place` on, runs the stages forward, `centre` on each part, and the stages backward.
   static void around(Pencil x, std::size_t place, std::size_t length, Stages stages, Centre centre);
 
-  /// Multiplies between the two directions of a last stage of radix n, without leaving the
-  /// registers.
+  /// Runs a last stage of radix n forward, multiplies, and runs it backward, all in registers.
   template <std::size_t n, class Factor>
   static void multiply_within(Pencil x, std::size_t first, std::size_t length,
                               const Factor& factor);

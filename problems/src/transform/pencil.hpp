@@ -21,7 +21,7 @@ struct alignas(64) Slice {
   }
 };
 
-/// Asks for a slice that will be needed soon, so that memory works while the processor does.
+/// Starts to load a slice that will be needed soon, so that the load overlaps with other work.
 inline void prefetch(const Slice& slice) {
   __builtin_prefetch(slice.re, 0, 2);
   __builtin_prefetch(slice.im, 0, 2);
@@ -61,9 +61,8 @@ struct Lines {
   std::size_t first;
 };
 
-/// Calls kernel(Lines) until all the lines of a pencil are done. A store to a slice might change
-/// any double in memory, so the kernel is copied: what it captures by value then stays in
-/// registers.
+/// Calls kernel(Lines) until all the lines of a pencil are done. The kernel is copied, so that no
+/// store to a slice can alias its captured values, and they stay in registers.
 template <class Kernel>
 void for_lines(const Kernel& kernel) {
   dispatch([&]<int lanes>(Width<lanes>) {

@@ -24,8 +24,8 @@ class RowFourier {
   /// The mode in lane place % 8 of slice place / 8.
   std::size_t mode_at(std::size_t place) const;
 
-  // Both are for `count` lines, which follow one another in `points` and in `modes`, and together
-  // leave the normalisation n. They spoil `points`.
+  // Both take `count` lines, which follow one another in `points` and in `modes`, and overwrite
+  // `points`. Forward and then backward multiplies a line by its length.
   void forward(Slice* points, std::size_t count, Pencil modes) const;
   void backward(Pencil modes, std::size_t count, Slice* points) const;
 

@@ -54,10 +54,10 @@ class Transform {
   /// The place in the pencil at which forward() expects a point, and backward() leaves it.
   virtual std::size_t place_of(std::size_t point) const { return point; }
 
-  /// The mode that forward() leaves at a place, by its turns in a period of the continued line.
+  /// The mode that forward() leaves at a place, as its cycles in a period of the continued line.
   virtual std::size_t mode_at(std::size_t place) const = 0;
 
-  /// The factor that forward() and then backward() leave.
+  /// The factor by which forward() and then backward() multiply a line.
   virtual double normalisation() const = 0;
 
  private:

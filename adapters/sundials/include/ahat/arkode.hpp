@@ -19,8 +19,8 @@ Tableau tableau(ARKODE_DIRKTableID id);
 Tableau tableau(std::string_view name);
 Tableau tableau(ARKodeButcherTable table);
 
-/// The gate for a table that ARKODE is to use. Throws StabilityError, which names one of ARKODE's
-/// own tables to use instead, unless it is proved stable for the class.
+/// Checks a table that ARKODE is to use. Unless it is proved stable for the class, this throws
+/// StabilityError, which names one of ARKODE's own tables to use instead.
 void require(ARKODE_DIRKTableID id, ProblemClass problem_class);
 void require(std::string_view name, ProblemClass problem_class);
 void require(ARKodeButcherTable table, ProblemClass problem_class);

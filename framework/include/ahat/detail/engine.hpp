@@ -21,11 +21,11 @@ struct Accuracy {
   double span = std::numeric_limits<double>::infinity();
 };
 
-/// A method at work on a problem, behind a Stepper. It cannot be made without a certificate.
-/// States are arrays of doubles in the natural order, with a complex number's parts side by side.
+/// A method applied to a problem: the implementation of a Stepper. It needs a certificate. States
+/// are arrays of doubles in the natural order, with a complex number's parts side by side.
 class Engine {
  public:
-  /// What decides the remedy that a message names.
+  /// The properties that decide which remedy a warning or an error suggests.
   struct Traits {
     bool extrapolates;    ///< whether it treats the pointwise term explicitly
     bool local_rounding;  ///< whether its rounding errors are small where the solution is
@@ -44,7 +44,6 @@ class Engine {
   virtual Traits traits() const = 0;
   virtual Work work() const = 0;
 
-  /// That of the problem which it integrates.
   virtual const Model& model() const = 0;
 
   /// Advances u from t to t + h, unless it fails.

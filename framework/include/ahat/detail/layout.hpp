@@ -14,16 +14,16 @@ namespace ahat::detail {
 /// the longer ones first, and dealt out in turn: with 8 strands, each lane of a vector walks along
 /// its own eighth of a line. With 1 the order is the natural one.
 ///
-/// The last tile is padded. The padding of a state is zero; that of a slope means nothing.
+/// The last tile is padded. The padding of a state is zero; that of a right-hand side is arbitrary.
 ///
-/// A layout may hold one rank's share of the points. Its sums, norms and comparisons then cover the
-/// points of all ranks, which ask for them together, and all else is about its own.
+/// A layout may hold one rank's local range of the points. Its sums, norms and comparisons then
+/// cover all ranks, which must call them together. All else concerns the local points.
 class Layout {
  public:
   /// `strands` divides tile_points. Every loop over the tiles uses `threads` threads.
   explicit Layout(std::size_t points, std::size_t strands = 1, int threads = 1);
 
-  /// A share of the points, in the natural order.
+  /// A local range of the points, in the natural order.
   Layout(const Ranks& ranks, LocalRange points, int threads);
 
   int threads() const { return threads_; }
@@ -60,8 +60,8 @@ class Layout {
 
   double largest(FunctionRef<double(std::size_t tile)> term) const;
 
-  /// Shows `use` about √tiles tiles of x: this rank's part of a sample that does not depend on the
-  /// number of ranks. A place that is not in the sample holds zero.
+  /// Calls `use` on about √tiles tiles of x: this rank's part of a sample that does not depend on
+  /// the number of ranks. A place that is not in the sample holds zero.
   void sample(const Fields& x, FunctionRef<void(ConstTile)> use) const;
 
   // The operations on tiles, for whole fields.

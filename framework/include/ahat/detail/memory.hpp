@@ -17,8 +17,8 @@ double run_memory(double points, int reals, int stages);
 /// and a step that does need it still allocates nothing.
 enum class Use { always, on_demand };
 
-/// Buffers share pages with those made just before them. Call this ahead of ones that will live
-/// and go together.
+/// Buffers share pages with those made just before them. Call this before making a group of buffers
+/// that will be freed together.
 void begin_buffer_group();
 
 /// Doubles that start as zeros, aligned to a cache line.

@@ -7,10 +7,10 @@
 
 namespace ahat::detail {
 
-/// Error control under another library's time loop, which offers a step and takes yes or no for an
-/// answer. Such a loop tells where it will stop only by cutting an offer short. So after each step
-/// this asks for the length of many, and declines that at no cost in favour of the step that
-/// integrate() would take there. An interval is then crossed in equal steps.
+/// Error control under another library's time loop, which offers a step to accept or reject. Such a
+/// loop reveals its next stop only by shortening an offer. So after each step this asks for the
+/// length of many steps, rejects that offer at no cost, and proposes the step that integrate()
+/// would take. An interval is then crossed in equal steps.
 template <StateScalar Scalar>
 class OfferedSteps {
  public:
@@ -30,12 +30,12 @@ class OfferedSteps {
   Summary so_far_{.time = std::numeric_limits<double>::infinity()};  ///< at the last step's start
   double start_ = 0;
   double initial_peak_ = 0;
-  bool declined_ = false;  ///< the last offer
-  double wanted_ = 0;      ///< by error control
+  bool declined_ = false;  ///< whether the last offer was rejected
+  double wanted_ = 0;      ///< the step that error control asks for
   double horizon_ = 0;     ///< the end of the offer
-  double step_ = 0;        ///< that is planned
+  double step_ = 0;        ///< the planned step
   double step_end_ = 0;
-  double foresight_ = 0;  ///< in steps
+  double foresight_ = 0;  ///< how many steps ahead it looks for a stop
   std::int64_t steps_at_stop_ = 0;
 };
 

@@ -16,7 +16,7 @@ struct LocalRange {
   bool holds(std::size_t item) const { return item >= first && item < end(); }
   bool is_all() const { return count == total; }
 
-  /// The same share, when each item is so many smaller ones.
+  /// The same range, when each item consists of `size` smaller ones.
   LocalRange times(std::size_t size) const { return {first * size, count * size, total * size}; }
 };
 
@@ -43,14 +43,14 @@ class Ranks {
   /// The number of ranks that use this machine's memory.
   virtual int on_this_machine() const { return 1; }
 
-  /// The shares follow the order of the ranks, and differ by at most one item.
+  /// The local ranges follow the order of the ranks, and differ in size by at most one item.
   LocalRange local_range(std::size_t total) const { return local_range(total, rank()); }
   LocalRange local_range(std::size_t total, int rank) const {
     const std::size_t first = total * rank / size();
     return {first, total * (rank + 1) / size() - first, total};
   }
 
-  /// The rank whose share holds an item.
+  /// The rank whose local range holds an item.
   int owner(std::size_t item, std::size_t total) const {
     return static_cast<int>(((item + 1) * size() - 1) / total);
   }
@@ -69,7 +69,7 @@ class Ranks {
   /// Gives every rank the first one's text.
   virtual void broadcast(std::string& /*text*/) const {}
 
-  /// Parcels from one rank to another arrive in their order. None is for the rank that sends it.
+  /// Messages between two ranks arrive in their order. A rank must not send one to itself.
   virtual void exchange(std::span<const Message> /*out*/, std::span<const Message> /*in*/) const {}
 };
 

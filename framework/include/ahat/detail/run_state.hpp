@@ -11,7 +11,7 @@ namespace ahat::detail {
 struct Trial {
   bool accepted = false;
   double next_step = 0;  ///< the size to try next
-  /// The step over that which the motion of the solution alone would allow.
+  /// The step, divided by the one that the solution's own rate of change would allow.
   double motion = 0;
 };
 
@@ -21,7 +21,7 @@ struct TimeWindow {
   double latest = std::numeric_limits<double>::infinity();
 };
 
-/// The worst that a run has seen of one kind, and when. The value is 0 if it has seen nothing.
+/// The largest value of one warning sign in a run, and its time. It is 0 if there was none.
 struct Finding {
   double value = 0;
   double time = 0;
@@ -32,7 +32,7 @@ struct Finding {
   }
 };
 
-/// What a run has learnt about its own trustworthiness. Its warnings are made from this.
+/// The evidence about a run's accuracy, from which its warnings are made.
 struct Findings {
   double error = 0;       ///< estimated and relative, of the present state
   Finding output_error;   ///< the same, of the worst snapshot or final state
@@ -41,16 +41,16 @@ struct Findings {
 
   // With fixed steps.
   Finding interpolation;  ///< the relative error of a snapshot between the ends of a step
-  Finding extrapolation;  ///< 1 if the rate of a linearly implicit method has gone astray
+  Finding extrapolation;  ///< 1 if a linearly implicit method passed its extrapolation limit
   Finding breakpoint;     ///< 1 if a formula jumps or kinks within a step
-  Finding rounding;       ///< the relative size to which the equation has magnified it
-  Finding pulse;          ///< a step's length over that which resolves the formulas
+  Finding rounding;       ///< the relative size to which rounding errors have been magnified
+  Finding pulse;          ///< a step divided by the longest that resolves the formulas
 
   bool mass_rescaled = false;
   double removed_mass_drift = 0;  ///< relative
 };
 
-/// Watches the steps of error control, to tell when a run crawls and when it cannot end.
+/// Detects when the steps of error control make a run very slow, or too slow to finish.
 class ProgressMonitor {
  public:
   enum class Progress { normal, crawling, hopeless };
@@ -58,7 +58,7 @@ class ProgressMonitor {
   /// After an attempt at a step of h, with `time_left` to go.
   Progress record(double h, const Trial& trial, double time_left);
 
-  /// The attempts still to come, at the pace last measured.
+  /// The number of attempts still to come, at the latest mean step size.
   double forecast() const { return forecast_; }
 
   void serialize(Archive& archive);

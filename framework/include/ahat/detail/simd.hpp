@@ -38,7 +38,7 @@ P positive_part(P x) {
   return larger(x, P{});
 }
 
-/// By halves, since a tile's sum is short enough for a chain of additions to dominate it.
+/// Adds the lanes by halves, since a serial chain of additions would dominate a tile's sum.
 template <class P>
 double lane_sum(P x) {
   if constexpr (sizeof(P) == 2 * sizeof(double)) {

@@ -18,18 +18,19 @@
 namespace ahat::detail {
 namespace {
 
-/// With fewer points than this, a thread spends more on meeting the others than it saves.
-constexpr std::size_t least_share = 16384;
+/// With fewer points than this, a thread spends more on synchronisation than it saves.
+constexpr std::size_t least_points_per_thread = 16384;
 
 Layout box_layout(const std::vector<Axis>& axes, const Ranks& ranks) {
   const LocalRange points =
       ranks.local_range(axes[0].points).times(count_points(std::span(axes).subspan(1)));
-  const auto threads = std::clamp<std::size_t>(points.count / least_share, 1, available_threads());
+  const auto threads =
+      std::clamp<std::size_t>(points.count / least_points_per_thread, 1, available_threads());
   return {ranks, points, static_cast<int>(threads)};
 }
 
-/// Finite differences. A line along the first axis, with the eigenvalue λ across it, is left with
-/// the banded system (1 − σλ) − σ D/h², where σ includes L's coefficient.
+/// The resolvent for finite differences. After the transforms across it, a line along the first
+/// axis with the eigenvalue λ has the matrix (1 − σλ) − σ D/h², where σ includes L's coefficient.
 class DifferenceSolver final : public Resolvent {
  public:
   DifferenceSolver(const Layout& layout, const std::vector<Axis>& axes,
@@ -122,11 +123,11 @@ class ModalSolver final : public SpectralSolver {
 class SparseBoxSolver final : public DirectSolver {
  public:
   SparseBoxSolver(const Layout& layout, const std::vector<Axis>& axes, Scheme scheme,
-                  const MatrixPair& pencil, Complex c, int systems)
+                  const MatrixPair& pair, Complex c, int systems)
       : coefficient_(c),
         stencil_(layout, axes, scheme),
         zero_(layout.tiles(), real_scalar, 1, Use::on_demand),
-        solver_(mesh_solver(pencil, layout, c, systems)) {}
+        solver_(mesh_solver(pair, layout, c, systems)) {}
 
   void apply(const Fields& in, Fields& out) override { stencil_.apply(coefficient_, in, out); }
 

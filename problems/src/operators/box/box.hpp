@@ -9,8 +9,8 @@ namespace ahat::detail {
 
 struct BoxPlan;
 
-/// A grid in two or three dimensions, with its points in the natural order. Each rank holds
-/// a share of the first axis.
+/// A grid in two or three dimensions, with its points in the natural order. Each rank holds a local
+/// range of the first axis.
 class Box final : public GridSpace {
  public:
   Box(const std::vector<Axis>& axes, Scheme scheme, const Ranks& ranks);

@@ -35,7 +35,7 @@ struct BoxPlan {
   /// slabs are numbered in turn.
   double eigenvalue_across(std::size_t pencil, std::size_t line) const;
 
-  /// The factor that all the transforms leave.
+  /// The factor by which all the transforms, forward and then backward, multiply a field.
   double normalisation() const;
 
   std::size_t pencils() const { return slabs * pencils_per_slab; }
@@ -48,7 +48,7 @@ struct BoxPlan {
   Axis first_axis;
   LocalRange layers;
   Scheme scheme;
-  std::unique_ptr<AxisModes> first;         ///< null for finite differences, which sweep along it
+  std::unique_ptr<AxisModes> first;         ///< null for finite differences, which use band solves
   std::unique_ptr<AxisModes> middle;        ///< null in two dimensions
   std::unique_ptr<RowFourier> row_fourier;  ///< for the last axis, if it suits
   std::unique_ptr<AxisModes> last;          ///< otherwise

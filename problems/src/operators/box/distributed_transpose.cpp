@@ -8,7 +8,7 @@ namespace {
 /// Small slabs travel together, up to this many bytes for each host.
 constexpr std::size_t batch_bytes = std::size_t{256} << 10;
 
-Message parcel(int rank, Slice* first, std::size_t slices) {
+Message message(int rank, Slice* first, std::size_t slices) {
   return {rank, {reinterpret_cast<double*>(first), slices * sizeof(Slice) / sizeof(double)}};
 }
 
@@ -56,8 +56,8 @@ void DistributedTranspose::collect(const Slabs& slabs, std::size_t round) {
     }
     piece.first = room;
     room += here.count * piece.slab_size;
-    lent_.push_back(parcel(rank, slabs(0, there.first), there.count * slabs.slab_size));
-    borrowed_.push_back(parcel(rank, piece.first, here.count * piece.slab_size));
+    lent_.push_back(message(rank, slabs(0, there.first), there.count * slabs.slab_size));
+    borrowed_.push_back(message(rank, piece.first, here.count * piece.slab_size));
   }
   ranks_.exchange(lent_, borrowed_);
 }

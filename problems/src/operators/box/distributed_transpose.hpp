@@ -10,11 +10,11 @@
 
 namespace ahat::detail {
 
-/// Lends each rank whole slabs of a box that is divided along its first axis.
+/// Gives each rank whole slabs of a box that is divided along its first axis.
 ///
-/// Every rank holds its own layers of all slabs, and is the host of a share of the slabs. In each
-/// round it receives the other layers of a few of those, and sends them back when it has worked on
-/// them. So the field is transposed in pieces that stay in cache, and needs no second copy.
+/// Every rank holds its own layers of all slabs, and hosts a local range of the slabs. In each
+/// round it receives the other layers of a few of those, works on them, and sends them back. So the
+/// field is transposed in pieces that stay in cache, and needs no second copy.
 class DistributedTranspose {
  public:
   DistributedTranspose(const Ranks& ranks, const BoxPlan& plan);

@@ -166,7 +166,7 @@ void PencilRows::restore_rows(Run& run, std::size_t pencil, int field, Slabs fro
   const int next_field = (field + 1) % from.fields;
   const std::size_t next_row = (pencil + (next_field == 0 ? 1 : 0)) * pencil_lines;
   const std::size_t* const upcoming = &plan_.slice_of_row[next_row < plan_.rows ? next_row : 0];
-  // From the last columns to the first, which then overwrite what the row before ran over.
+  // Columns go from last to first, so a row's start overwrites the overrun of the row before.
   dispatch([=, rows = planes_at(run, field, offset), n = plan_.row_length,
             places = plan_.last->places.data()](auto width) {
     for (std::size_t j = padded; j > 0;) {

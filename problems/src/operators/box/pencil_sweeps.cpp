@@ -14,8 +14,8 @@ void PencilSweeps::factor(std::size_t line, const Axis& axis, Tridiagonal system
   x_by_last_.set(line, ends.x.last);
 }
 
-/// The forward sweep starts from zero. What should have entered it adds a multiple of w^(j+1),
-/// which the back sweep takes in.
+/// The forward sweep starts from y_{−1} = 0. The true y_{−1} adds w^(j+1) y_{−1} to y_j, and the
+/// back sweep applies that correction.
 void PencilSweeps::solve(Pencil x, std::size_t points, Slice* work, const Slice* upcoming) const {
   for_lines([=, this]<int lanes>(Lines<lanes> lines) {
     using Z = ComplexPack<lanes>;

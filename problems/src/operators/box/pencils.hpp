@@ -18,7 +18,7 @@ namespace ahat::detail {
 /// times: to write its rows, to work on its slabs, and to read its rows.
 class Pencils {
  public:
-  /// A pencil along the first axis, for a kernel to replace.
+  /// A pencil along the first axis, which a kernel overwrites with its result.
   struct Task {
     int field;
     std::size_t pencil;  ///< its number in the plan
@@ -53,7 +53,7 @@ class Pencils {
   std::unique_ptr<Rows> rows_;
   std::optional<DistributedTranspose> transpose_;  ///< if there are other ranks
   std::vector<Slices> work_;                       ///< of each thread
-  std::vector<Slices> pencils_;                    ///< of each thread, for what the relay brings
+  std::vector<Slices> pencils_;                    ///< of each thread, for a transposed pencil
 };
 
 }  // namespace ahat::detail

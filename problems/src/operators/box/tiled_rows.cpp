@@ -26,10 +26,10 @@ void pair_packs(Tile tile, Slice* slices, std::size_t pitch, const Move& move) {
   });
 }
 
-/// One tile's share of a row of each field, to arrive while the caller works on that tile.
-void prefetch_share(Pencil modes, int fields, std::size_t tile) {
-  const std::size_t share = fields * slices_per_tile;
-  for (std::size_t j = tile * share; j < (tile + 1) * share; ++j) prefetch(modes[j]);
+/// Prefetches one tile's part of a row of each field, while the caller works on that tile.
+void prefetch_part(Pencil modes, int fields, std::size_t tile) {
+  const std::size_t count = fields * slices_per_tile;
+  for (std::size_t j = tile * count; j < (tile + 1) * count; ++j) prefetch(modes[j]);
 }
 
 }  // namespace
@@ -49,7 +49,7 @@ void TiledRows::forward(TileVisitor fill, Slabs to) {
     Scratch scratch;
     const Tile values = scratch.tile(complex_scalar, to.fields);
     for (std::size_t t = 0; t < tiles_per_row_; ++t) {
-      prefetch_share(modes_of(row, to), to.fields, t);
+      prefetch_part(modes_of(row, to), to.fields, t);
       fill(row * tiles_per_row_ + t, values);
       pair_packs(values, x + t * slices_per_tile, plan_.slabs,
                  [](const auto& tile, auto& slice) { slice = tile; });
@@ -67,7 +67,7 @@ void TiledRows::backward(Slabs from, TileVisitor take) {
     for (std::size_t t = 0; t < tiles_per_row_; ++t) {
       pair_packs(values, x + t * slices_per_tile, plan_.slabs,
                  [](auto& tile, const auto& slice) { tile = slice; });
-      prefetch_share(modes_of(std::min(row + 1, plan_.rows - 1), from), from.fields, t);
+      prefetch_part(modes_of(std::min(row + 1, plan_.rows - 1), from), from.fields, t);
       take(row * tiles_per_row_ + t, values);
     }
   });

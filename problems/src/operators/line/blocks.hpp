@@ -132,7 +132,7 @@ struct Block {
   }
 
   /// Gauss–Jordan elimination. Lanes cannot pivot, so it adds the squares of its multipliers to
-  /// `growth`, for the caller to judge.
+  /// `growth`, for the caller to test.
   Block inverse(T& growth) const {
     Block x = *this;
     unroll<rows>([&](int k) {

@@ -93,7 +93,7 @@ class LinearStages final : public LinearStageSolver {
     }
   }
 
-  /// Returns the number of rows that the values to the left reach.
+  /// Returns the number of rows in which X_left still matters.
   std::size_t eliminate(const Fields& gamma, TileVisitor fill, Fields& x) {
     state_ = {};
     for (std::size_t lane = 0; lane < row_size; ++lane) {

@@ -10,7 +10,7 @@
 namespace ahat::detail {
 
 /// Block tridiagonal elimination for L = q δ², with the strands of the line in the vector lanes.
-/// Null if sweeps are the better way: its work grows with the cube of the stages.
+/// Null on a periodic or tiny line, and for many stages, since the work grows with their cube.
 std::unique_ptr<LinearStageSolver> linear_stages(const Layout& layout, Boundary boundary,
                                                  std::complex<double> q, int parts, int stages);
 

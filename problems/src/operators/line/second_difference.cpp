@@ -24,8 +24,8 @@ struct Plane {
   }
 };
 
-/// Copies a tile of a plane to `body`, between the `reach` rows before it and those after it.
-/// Beyond its ends a strand goes on in its neighbours, and the line in its images.
+/// Copies a tile of a plane to `body`, between the `reach` rows before it and those after it. A
+/// strand continues into its neighbours, and the line by its boundary conditions.
 void load_with_halo(const Axis& axis, std::ptrdiff_t reach, const Plane& plane, std::size_t tile,
                     double* body) {
   const Strands strands(axis.points);

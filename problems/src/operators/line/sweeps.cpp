@@ -113,7 +113,7 @@ void Sweeps::join_strands(System& system) const {
     y = last[s];
   }
 
-  // The back sweep starts with the ragged row, here.
+  // The back sweep's first row, which only the longer strands have, is done here.
   for (std::size_t s = Strands::count; s-- > 0;) {
     system.x.set(s, s < strands_.longer ? system.inverse_pivot * last[s] + system.w * x : x);
     x = system.inverse_pivot * system.moment[s] + through(s) * x;

@@ -15,9 +15,9 @@ namespace ahat::detail {
 
 /// Solves (d_k − q_k δ²) x_k = r_k on a line, for several systems at once, by their Recurrences.
 ///
-/// A sweep waits on its last result; to fill the vector lanes, each
-/// strand sweeps forward from zero. What should have entered it only adds a multiple of w^j, and
-/// is found from the strands' ends before the back sweep, which takes the correction in.
+/// A sweep is serial. To fill the vector lanes, each strand sweeps forward from zero. The true
+/// starting value only adds a multiple of w^j. It is found from the strands' ends, and the back
+/// sweep applies the correction.
 class Sweeps {
  public:
   Sweeps(const Layout& layout, const Axis& axis, int systems);
@@ -25,7 +25,7 @@ class Sweeps {
   void factor(std::size_t k, Tridiagonal system);
   void solve(TileVisitor fill, TileVisitor take);
 
-  /// The tile that `fill` will be given, for a caller who has r sooner.
+  /// The tile that `fill` will be given. A caller may write r into it beforehand.
   Tile input(std::size_t tile) { return forward_[tile]; }
 
  private:

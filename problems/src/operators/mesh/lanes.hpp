@@ -8,13 +8,13 @@
 namespace ahat::detail {
 
 /// One complex number for each of several systems, side by side in a vector register. An algorithm
-/// written for one system then solves them all, and gives each the same bits in any company.
+/// for one system then solves them all, and no system's bits depend on the others.
 template <int systems>
 struct Lanes {
   using Parts = Pack<2 * systems>;
   Parts parts{};  ///< re, im, re, im, …
 
-  /// Takes a Buffer for an array of these.
+  /// Views a Buffer's data as an array of Lanes.
   static Lanes* in(double* data) { return reinterpret_cast<Lanes*>(data); }
   static const Lanes* in(const double* data) { return reinterpret_cast<const Lanes*>(data); }
 

@@ -130,7 +130,7 @@ void require_stiffness_sign(const Sparse& K) {
                     (negated ? ". It stands for −Δ, so its sign is probably reversed" : ""));
 }
 
-/// Both of these are sound in a static problem, and do not hold a node at zero in time.
+/// A penalty or an identity row fixes a node in a static problem, but not in an evolution.
 void refuse_dirichlet_rows(const Sparse& K, const Sparse& M) {
   double coupling = 0;
   for_all_entries(K, [&](Index i, Index j, Complex value) {

@@ -7,7 +7,7 @@ namespace ahat::detail {
 /// Relative to the diagonal, the error that assembly in double precision may leave in an entry.
 inline constexpr double assembly_rounding = 1e-12;
 
-/// The same for a file that was written with six digits: too much, but its likely cause is known.
+/// The same for a file written with six digits. Such an error is refused, with a hint at its cause.
 inline constexpr double export_rounding = 1e-5;
 inline constexpr const char* export_hint =
     ". It misses only narrowly: if the entries were rounded, write them with 17 digits";

@@ -71,7 +71,7 @@ std::unique_ptr<const Cholesky> definite_factor(const Sparse& M, const Ordering&
                           pivots[*i] < -least[*i] ? "negative" : "zero", ordering.point[*i] + 1));
 }
 
-/// In extended precision, because they are what is left when a row's entries cancel.
+/// The sums are taken in extended precision, because a row's entries nearly cancel.
 Vector<Complex> sums_of_rows(const Sparse& K) {
   return Vector<Complex>::NullaryExpr(K.rows(), [&](Index i) {
     std::complex<long double> sum = 0;

@@ -16,8 +16,8 @@ namespace detail {
 namespace {
 
 int threads_for(Index nodes) {
-  constexpr Index least_share = 4096;  // with fewer, waking a thread costs more than it saves
-  return static_cast<int>(std::clamp<Index>(nodes / least_share, 1, available_threads()));
+  constexpr Index least_per_thread = 4096;  // with fewer, waking a thread costs more than it saves
+  return static_cast<int>(std::clamp<Index>(nodes / least_per_thread, 1, available_threads()));
 }
 
 class MeshLaplacian final : public LaplacianMultiple {

@@ -146,16 +146,16 @@ class MeshSolver final : public DirectSolver {
       Scratch scratch;
       const Tile r = scratch.tile(complex_scalar, systems());
       fill(tile, r);
-      for (Share& share : shares_) {
-        for (Batch& batch : share) batch.read(positions(tile), r);
+      for (Batches& batches : batches_) {
+        for (Batch& batch : batches) batch.read(positions(tile), r);
       }
     });
     for_batches([](Batch& batch) { batch.solve(); });
     layout_.for_each_tile([&](std::size_t tile) {
       Scratch scratch;
       const Tile x = scratch.tile(complex_scalar, systems());
-      for (const Share& share : shares_) {
-        for (const Batch& batch : share) batch.write(positions(tile), x);
+      for (const Batches& batches : batches_) {
+        for (const Batch& batch : batches) batch.write(positions(tile), x);
       }
       layout_.clear_padding(tile, x);
       take(tile, x);
@@ -163,7 +163,7 @@ class MeshSolver final : public DirectSolver {
   }
 
  private:
-  using Share = std::vector<Batch>;  ///< of one thread
+  using Batches = std::vector<Batch>;  ///< of one thread
 
   int systems() const { return static_cast<int>(tau_.size()); }
 
@@ -175,21 +175,21 @@ class MeshSolver final : public DirectSolver {
     return {pair_.ordering().position.data() + tile * tile_points, layout_.points_in(tile)};
   }
 
-  /// Gives each thread its share of the systems, in batches that fill their registers: an idle
-  /// lane would cost as much memory traffic as a system.
+  /// Divides the systems among the threads, in batches that fill their registers: an idle lane
+  /// would cost as much memory traffic as a system.
   void deal_out(bool pivoting) {
     const double triangle = sizeof(Complex) * static_cast<double>(pair_.panels().entries());
     require_memory(systems() * (pivoting ? 2 : 1) * triangle,
                    fmt::format("factoring {} systems on {} points", systems(), layout_.points()));
     const int threads = std::min({systems(), layout_.threads(), available_threads()});
     const unsigned widest = pivoting ? 1 : most_lanes();
-    shares_ = std::vector<Share>(threads);
+    batches_ = std::vector<Batches>(threads);
     for (int thread = 0, first = 0; thread < threads; ++thread) {
       const int end = systems() * (thread + 1) / threads;
       while (first < end) {
         const auto count =
             static_cast<int>(std::bit_floor(std::min<unsigned>(widest, end - first)));
-        shares_[thread].emplace_back(pair_, first, count, pivoting);
+        batches_[thread].emplace_back(pair_, first, count, pivoting);
         first += count;
       }
     }
@@ -197,8 +197,8 @@ class MeshSolver final : public DirectSolver {
   }
 
   void for_batches(FunctionRef<void(Batch&)> work) {
-    parallel_for(shares_.size(), static_cast<int>(shares_.size()), [&](std::size_t share, int) {
-      for (Batch& batch : shares_[share]) work(batch);
+    parallel_for(batches_.size(), static_cast<int>(batches_.size()), [&](std::size_t thread, int) {
+      for (Batch& batch : batches_[thread]) work(batch);
     });
   }
 
@@ -226,7 +226,7 @@ class MeshSolver final : public DirectSolver {
   bool pivoting_ = false;
   std::vector<Complex> tau_;
   Vector<Complex> d_;
-  std::vector<Share> shares_;
+  std::vector<Batches> batches_;
   Buffer u_;
   Buffer image_;  ///< M⁻¹K u
 };

@@ -16,8 +16,8 @@
 namespace ahat::detail {
 namespace {
 
-/// METIS, which CHOLMOD calls, reseeds rand() and swaps two signal handlers. While this lives it
-/// does so alone and on a generator of its own, and afterwards the program has its state back.
+/// METIS, which CHOLMOD calls, reseeds rand() and swaps two signal handlers. This guard holds a
+/// lock, gives METIS its own generator, and restores the program's generator and handlers.
 class MetisGuard {
  public:
   MetisGuard() {

@@ -40,8 +40,8 @@ class PivotedLu final : public Factors {
     factor_matrix(M + tau[0] * K, UMFPACK_DEFAULT_SCALE);
   }
 
-  /// A large d scales columns, to which pivoting is blind. Scaling the rows by their sums would
-  /// shrink those beside a wall, and so reject their good pivots.
+  /// A large d scales columns, which does not affect pivoting. Scaling the rows by their sums would
+  /// shrink those beside a high potential wall, and so reject their good pivots.
   bool factor_with(const MatrixPair& pair, std::span<const Complex> tau,
                    const PointwiseTerm& term) override {
     const Vector<Complex> diagonal = 1.0 - term.sigma[0] * term.d.array();

@@ -16,7 +16,7 @@ using Probe = Vector<Complex>;
 /// A relative defect above this is not rounding, nor the residue of a well-converged iteration.
 constexpr double largest_defect = 1e-8;
 
-/// The same on every platform, which the standard's distributions are not.
+/// The vector is the same on every platform, which the standard's distributions do not promise.
 Probe pseudo_random(Index size, unsigned seed) {
   std::mt19937 bits(seed);
   const auto uniform = [&] { return static_cast<double>(bits()) * 0x1p-31 - 1; };
