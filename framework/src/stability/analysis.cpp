@@ -37,7 +37,7 @@ const std::vector<ComplexFloat>& Analysis::poles() const {
   return poles_.get([&] { return complex_roots(decision_.q); });
 }
 
-const Resolvent& Analysis::resolvent() const {
+const ResolventNorms& Analysis::resolvent() const {
   return resolvent_.get(
       [&] { return make_resolvent(method_, decision_, precision_of(singularities())); });
 }

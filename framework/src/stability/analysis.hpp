@@ -30,7 +30,7 @@ class Analysis {
 
   const std::vector<ComplexFloat>& singularities() const;
   const std::vector<ComplexFloat>& poles() const;
-  const Resolvent& resolvent() const;
+  const ResolventNorms& resolvent() const;
   const std::optional<JudgedNeighbour>& lookalike() const;
 
   /// The notion must fail.
@@ -48,7 +48,7 @@ class Analysis {
   Decision decision_;
   Lazy<std::vector<ComplexFloat>> singularities_;
   Lazy<std::vector<ComplexFloat>> poles_;
-  Lazy<Resolvent> resolvent_;
+  Lazy<ResolventNorms> resolvent_;
   Lazy<std::vector<Float>> grid_;
   Lazy<Witness> modulus_witness_;
   Lazy<double> matrix_bound_;

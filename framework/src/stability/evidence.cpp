@@ -78,7 +78,7 @@ Roots zeros_of(const Stability& stability) {
 
 AxisProfile axis_profile(const Stability& stability) {
   const Analysis& analysis = analysis_of(exact_of(stability));
-  const Resolvent& resolvent = analysis.resolvent();
+  const ResolventNorms& resolvent = analysis.resolvent();
   const long bits = precision_of(analysis.singularities());
   const auto p = approximate(analysis.decision().p.coefficients(), bits);
   const auto q = approximate(analysis.decision().q.coefficients(), bits);

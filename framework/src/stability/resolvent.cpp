@@ -113,7 +113,7 @@ Float RationalNorm::operator()(const Float& y) const {
   return ldexp(Float(norm), N.exponent) / sqrt(squared_modulus(denominator_, y).with_bits(53));
 }
 
-Resolvent make_resolvent(const RungeKutta& method, const Decision& decision, long bits) {
+ResolventNorms make_resolvent(const RungeKutta& method, const Decision& decision, long bits) {
   const int s = method.stages();
   const int n = decision.Q.degree();
   bits = std::max(bits, 64 + bits_lost(method.rounded.A, decision.Q));

@@ -33,12 +33,12 @@ class RationalNorm {
 };
 
 /// The two norms whose suprema are the bounds, in the basis of the stages.
-struct Resolvent {
+struct ResolventNorms {
   RationalNorm matrix;   ///< (I − zA)⁻¹
   RationalNorm weights;  ///< z bᵀ(I − zA)⁻¹
 };
 
 /// Works with at least this many bits.
-Resolvent make_resolvent(const RungeKutta& method, const Decision& decision, long bits);
+ResolventNorms make_resolvent(const RungeKutta& method, const Decision& decision, long bits);
 
 }  // namespace ahat::detail
