@@ -48,14 +48,14 @@ World::World(int& argc, char**& argv) {
 
 World::~World() { MPI_Finalize(); }
 
-bool World::barrier(Contribution contribution) const {
+bool World::any_leaving(Contribution contribution) const {
   MPI_Allgather(&contribution, 2, MPI_DOUBLE, contributions_.data(), 2, MPI_DOUBLE, MPI_COMM_WORLD);
   return std::ranges::any_of(contributions_,
                              [](const Contribution& any) { return any.leaving != 0; });
 }
 
 const std::vector<World::Contribution>& World::gather(double term) const {
-  peer_left_ = peer_left_ || barrier({term, 0});
+  peer_left_ = peer_left_ || any_leaving({term, 0});
   if (peer_left_) throw std::runtime_error("another rank has left the run");
   return contributions_;
 }
@@ -103,7 +103,7 @@ void World::exchange(std::span<const detail::Message> out,
 }
 
 ExitStatus World::finish(ExitStatus own) const {
-  if (!peer_left_) barrier({0, 1});
+  if (!peer_left_) any_leaving({0, 1});
   enum Cause : int { none, peer_left, failed };
   const Cause cause = peer_left_ ? peer_left : own.code != exit_done ? failed : none;
   struct {

@@ -46,7 +46,7 @@ class World final : public detail::Ranks {
   };
 
   /// Gathers a contribution from each rank, and returns whether any rank is leaving.
-  bool barrier(Contribution contribution) const;
+  bool any_leaving(Contribution contribution) const;
   const std::vector<Contribution>& gather(double term) const;
 
   int rank_ = 0;
