@@ -88,7 +88,7 @@ configure() {
 show_progress() {
   local line percent shown=''
   local ninja='^\[([0-9]+)/([0-9]+)\] (Building|Linking)' make='^\[ *([0-9]+)%\] (Building|Linking)'
-  local idle='^\[[ 0-9/%]+\] |^ninja: no work to do|^Consolidate compiler'
+  local idle='^\[[ 0-9/%]+\] |^ninja: no work to do|^Consolidate compiler|^-- '
   while IFS= read -r line; do
     if [[ $line =~ $ninja ]]; then
       percent=$((100 * BASH_REMATCH[1] / BASH_REMATCH[2]))

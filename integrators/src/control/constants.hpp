@@ -27,8 +27,8 @@ struct ControlConstants {
   /// to be, and the rounding of two ends.
   static constexpr double iteration_margin = 2;
   static constexpr double estimate_rounding = 4 * epsilon;
-  /// On a smooth solution the defect in the middle of a step means less than the distance at the
-  /// nodes. With a jump there it means 20 times as much or more.
+  /// On a smooth solution the defect between the nodes means no more than the distance at
+  /// them. With a jump there it means 20 times as much or more.
   static constexpr double jump_evidence = 5;
   /// Windows and pulses in the state are followed until u changes by this part of the tolerance.
   static constexpr double negligible_change = 0.1;

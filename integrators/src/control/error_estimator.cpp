@@ -59,8 +59,7 @@ Status ErrorEstimator::estimate(SolveGoal goal) {
   local_.end = layout_.norm2(end_error_);
   local_.path = std::max(local_.end, distance_at_nodes());
   const double unseen = error_at_blind_spot();
-  const bool jumps =
-      unseen > ControlConstants::jump_evidence * local_.path && blind_spot_->fraction > 0;
+  const bool jumps = unseen > ControlConstants::jump_evidence * local_.path;
   local_.jump = jumps ? unseen : 0;
   local_.path = std::max(local_.path, unseen);
   return std::isfinite(local_.end + local_.path) ? Status::ok : Status::not_finite;

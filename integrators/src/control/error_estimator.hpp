@@ -17,7 +17,7 @@ class ErrorEstimator {
   struct Local {
     double end = 0;
     double path = 0;  ///< the largest anywhere in the step
-    double jump = 0;  ///< what a jump in the middle of the step adds to `end`
+    double jump = 0;  ///< what a jump at the blind spot adds to `end`
   };
 
   ErrorEstimator(CollocationStep& step, const Certificate& certificate, LinearSolver choice,

@@ -13,7 +13,7 @@ WIDTH = 1e-3
 
 def advanced(u: float, time: float, delay: Callable[[float], float]) -> float:
     """The solution of u' = G(u), where `delay` is the primitive of 1/G − 1."""
-    return float(optimize.brentq(lambda v: v + delay(v) - u - delay(u) - time, u, u + time + 1,
+    return float(optimize.brentq(lambda v: v + delay(v) - u - delay(u) - time, u - 1, u + 2,
                                  xtol=1e-14))
 
 
@@ -47,6 +47,17 @@ class Windows(AnswerTest):
     def test_window_that_moves_with_time(self) -> None:
         self.assert_delayed("1 - 0.4*(0.5 < u - t/2 + 0.2 < 0.505)",
                             lambda u: 0.02 if u > 0.8 else 0)
+
+    def test_errors_of_many_windows_do_not_add_up(self) -> None:
+        def delay(u: float) -> float:
+            return 3 * (0.002 * (u // 0.1) + min(u % 0.1, 0.002))
+
+        for nodes in ("radau:2", "radau:3", "gauss:2"):
+            run = self.finish("window", "equation.source=1 - 0.75*(mod(u, 0.1) < 0.002)",
+                              f"method.nodes={nodes}", "time.tolerance=1e-4")
+            truth = [[advanced(0.1 * x, t, delay) for x in run.coordinates("x")]
+                     for t in np.linspace(0, 1, 51)]
+            self.assert_path(run, np.array(truth), 1e-4)
 
     def test_threshold_that_a_peak_grazes(self) -> None:
         """The density is about sin² t, and above the threshold only for a time of 0.06."""
