@@ -1,6 +1,7 @@
 #include "arkode.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ahat/error.hpp"
 #ifdef AHAT_HAS_SUNDIALS

@@ -1,7 +1,7 @@
 #include <charconv>
 #include <sstream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/text.hpp"
 

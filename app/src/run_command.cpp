@@ -1,7 +1,7 @@
 #include <optional>
 #include <string>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/run.hpp"
 

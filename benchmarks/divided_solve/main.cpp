@@ -9,7 +9,7 @@
 #include <memory>
 
 #include <fftw3-mpi.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/model.hpp"
 #include "ahat/detail/threads.hpp"

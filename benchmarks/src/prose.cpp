@@ -4,7 +4,7 @@
 #include <string_view>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/text.hpp"
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sundials/sundials_linearsolver.h>
 
 #include "ahat/detail/model.hpp"

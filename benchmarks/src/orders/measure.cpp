@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <string_view>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "accuracy/study.hpp"
 #include "counterexamples/test_problem.hpp"

@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "layers.hpp"
 #include "prose.hpp"

@@ -4,7 +4,7 @@
 #include <cstdio>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/reports/report.hpp"
 #include "ahat/detail/text.hpp"

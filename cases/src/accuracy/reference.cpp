@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/memory.hpp"
 #include "ahat/detail/model.hpp"

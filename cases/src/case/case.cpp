@@ -1,6 +1,6 @@
 #include "ahat/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "case/keys.hpp"
 #include "case/parsed_case.hpp"

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <type_traits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace ahat::detail::cases {
 namespace {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <type_traits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/formula_tokens.hpp"
 #include "ahat/heat.hpp"

@@ -1,6 +1,7 @@
 #include "case/setting.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ahat/detail/text.hpp"
 

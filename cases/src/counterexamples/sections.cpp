@@ -4,7 +4,7 @@
 #include <cmath>
 #include <complex>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/stability.hpp"
 

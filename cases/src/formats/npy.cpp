@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"

@@ -7,7 +7,7 @@
 #include <fstream>
 #include <system_error>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/memory.hpp"
 #include "ahat/error.hpp"

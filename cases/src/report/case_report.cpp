@@ -1,6 +1,7 @@
 #include "report/case_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include "ahat/detail/reports/numbers.hpp"

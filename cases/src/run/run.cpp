@@ -1,6 +1,6 @@
 #include "ahat/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "formats/read_file.hpp"
 #include "report/case_report.hpp"

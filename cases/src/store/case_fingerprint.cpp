@@ -4,6 +4,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ahat/detail/formula_tokens.hpp"
 #include "ahat/detail/text.hpp"

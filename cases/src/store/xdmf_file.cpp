@@ -1,6 +1,7 @@
 #include "store/xdmf_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ahat/detail/reports/escape.hpp"
 

@@ -7,7 +7,7 @@
 #include <fstream>
 #include <new>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>

@@ -5,6 +5,7 @@
 #include <cctype>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "exact/interval.hpp"
 #include "method/exact_method.hpp"

@@ -2,7 +2,7 @@
 #include <cctype>
 #include <charconv>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/error.hpp"
 #include "ahat/method.hpp"

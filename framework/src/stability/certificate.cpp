@@ -1,6 +1,6 @@
 #include "ahat/certificate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/coefficients.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "method/exact_method.hpp"
 #include "stability/analysis.hpp"

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "exact/interval.hpp"
 #include "stability/axis.hpp"

@@ -1,6 +1,6 @@
 #include "ahat/stability.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "method/exact_method.hpp"
 #include "method/exact_tableau.hpp"

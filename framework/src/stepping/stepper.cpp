@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/checks.hpp"
 #include "ahat/detail/engine.hpp"

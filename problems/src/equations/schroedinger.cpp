@@ -1,6 +1,6 @@
 #include "ahat/schroedinger.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/model.hpp"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <initializer_list>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/formula_tokens.hpp"
 #include "ahat/detail/text.hpp"

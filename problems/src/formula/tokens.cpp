@@ -3,7 +3,7 @@
 #include <charconv>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/formula_tokens.hpp"
 #include "ahat/detail/text.hpp"

@@ -8,7 +8,7 @@
 #include <variant>
 
 #include <boost/math/quadrature/gauss.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/simd.hpp"
 #include "ahat/error.hpp"

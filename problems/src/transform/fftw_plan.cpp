@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include <fftw3.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/memory.hpp"
 #include "ahat/error.hpp"

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cstddef>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/reports/escape.hpp"
 #include "ahat/detail/reports/figure.hpp"

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/reports/escape.hpp"
 #include "ahat/detail/reports/figure.hpp"

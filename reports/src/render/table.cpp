@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <string_view>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/reports/escape.hpp"
 #include "ahat/detail/text.hpp"

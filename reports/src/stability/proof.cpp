@@ -4,6 +4,7 @@
 #include <map>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ahat/detail/reports/method_analysis.hpp"
 #include "ahat/detail/text.hpp"

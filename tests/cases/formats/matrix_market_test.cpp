@@ -3,7 +3,7 @@
 #include <random>
 #include <string>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "app/scratch_folder.hpp"
 #include "support/errors.hpp"

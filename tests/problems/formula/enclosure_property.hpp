@@ -8,6 +8,7 @@
 #include <string>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "formula/enclosure.hpp"
 #include "formula/expression_graph.hpp"

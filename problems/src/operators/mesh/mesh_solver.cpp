@@ -5,7 +5,7 @@
 #include <bit>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/parallel.hpp"
 #include "ahat/detail/subnormals.hpp"

@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include <cholmod.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/detail/memory.hpp"
 #include "ahat/error.hpp"

@@ -4,7 +4,7 @@
 #include <new>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <umfpack.h>
 
 #include "ahat/error.hpp"

@@ -4,7 +4,7 @@
 #include <random>
 #include <string>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ahat/error.hpp"
 
