@@ -43,6 +43,12 @@ install_packages() {
   "${as_root[@]}" apt-get -qq install --yes --no-install-recommends "${missing[@]}" >&2
 }
 
+# install_node_packages FOLDER: installs what its package.json names, unless that has been done.
+install_node_packages() {
+  [[ ! -f $1/package.json || $1/node_modules/.package-lock.json -nt $1/package.json ]] ||
+    quietly npm install --prefix "$1" --ignore-scripts --no-audit --no-fund
+}
+
 # quietly COMMAND...: shows its output only if it fails.
 quietly() {
   local output

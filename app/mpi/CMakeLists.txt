@@ -18,13 +18,16 @@ if(NOT MPI_CXX_FOUND OR NOT is_parallel)
   return()
 endif()
 
+find_library(PARALLEL_HDF5_HL hdf5_hl HINTS ${PARALLEL_HDF5_LIBRARY_DIRS} REQUIRED)
+
 # ahat::cases on parallel HDF5, and the ranks.
 add_library(ahat_app_mpi STATIC parallel_rows_io.cpp world.cpp
   ${PROJECT_SOURCE_DIR}/cases/src/store/hdf5_file.cpp $<TARGET_OBJECTS:ahat_cases_common>)
 ahat_compile_options(ahat_app_mpi)
 ahat_optimise_less(ahat_app_mpi -O2)
 target_include_directories(ahat_app_mpi PUBLIC . ../src)
-target_link_libraries(ahat_app_mpi PUBLIC ahat_cases_internal MPI::MPI_CXX PRIVATE PkgConfig::PARALLEL_HDF5)
+target_link_libraries(ahat_app_mpi PUBLIC ahat_cases_internal MPI::MPI_CXX
+  PRIVATE ${PARALLEL_HDF5_HL} PkgConfig::PARALLEL_HDF5)
 
 add_executable(ahat_mpi_command main.cpp)
 ahat_compile_options(ahat_mpi_command)

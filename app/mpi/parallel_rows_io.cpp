@@ -12,8 +12,9 @@ void write_rows(const std::filesystem::path& file, const std::string& dataset, c
   const auto in_parallel = [](Hdf5Id how) {
     return H5Pset_fapl_mpio(how, MPI_COMM_WORLD, MPI_INFO_NULL);
   };
-  if (ranks.is_first())
-    RawFile(file, Access::update).reserve();  // MPI's error would not say that the disk is full
+  // MPI's error would not say that the disk is full.
+  const ByteRange place = Hdf5File(file, Access::read).place_of(dataset, slab);
+  RawFile(file, Access::update).reserve(place);
   ranks.barrier();
   Hdf5File open(file, Access::update, {.set_access = in_parallel});
   open.write(dataset, slab, std::as_bytes(values));

@@ -1,4 +1,4 @@
-# What users may have from release 0.1.0. Never change the files in examples/ and runs/: every later
+# What users may have from a release. Never change the files in examples/ and runs/: every later
 # release must take them as they are. tests/cases/store resumes the runs.
 
 # The program examples/NAME.cpp, and a test that its output matches EXPECTED. Further arguments are

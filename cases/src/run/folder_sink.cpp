@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <type_traits>
 #include <utility>
 
@@ -112,12 +113,12 @@ class FolderOutput final : public Output<Scalar> {
     if (has_steps()) serialize_snapshots(*checkpoint_);
 
     const Summary& so_far = run_.outcome.summary;
-    const bool closed = folder_.has(file_name::summary) && !folder_.has(file_name::last_good);
-    if (so_far.time == run_.spec.schedule.end && closed && folder_.has(file_name::final_state)) {
+    const bool stands_alone =
+        has_steps() ? writer_->verify() : writer_->holds_only(doubles_of(run_.u));
+    if (so_far.time == run_.spec.schedule.end && stands_alone && has_all_results()) {
       run_.notifier.note("the run is finished already; a later time.end would extend it");
       return Start::finished;
     }
-    if (has_steps()) writer_->require_solution(closed);
     run_.notifier.note(
         fmt::format("resuming at t = {:.9g}, after {} steps", so_far.time, so_far.steps));
     return Start::resumed;
@@ -128,12 +129,11 @@ class FolderOutput final : public Output<Scalar> {
     checkpoint_.reset();
     if (has_steps()) {
       folder_.clear(RunFolder::Kind::results);
-      if (!writer_->restore()) measure_snapshots_again();
-      if (stepper != nullptr) writer_->update_provenance();
+      if (!writer_->reopen()) measure_snapshots_again();
       return;
     }
     if (!resumes_) make_writer();
-    folder_.clear(resumes_ ? RunFolder::Kind::snapshots : RunFolder::Kind::checkpoint);
+    folder_.clear(resumes_ ? RunFolder::Kind::results : RunFolder::Kind::all);
     if (!run_.outcome.failure) save_checkpoint(nullptr);
     writer_->create();
   }
@@ -164,15 +164,11 @@ class FolderOutput final : public Output<Scalar> {
 
   void finish(const RunResult& result) override {
     if (!result.outcome.stopped_by) {
+      writer_->finish();
       const char* name = result.outcome.failure ? file_name::last_good : file_name::final_state;
       write_state(folder_.path() / name, space_, element_of<Scalar>, doubles_of(run_.u));
     }
     write_report_and_summary(result);
-  }
-
-  /// The report of a run that was found finished is drawn from a file that is not yet verified.
-  void before_check() override {
-    if (checkpoint_ && has_steps()) writer_->require_solution(false);
   }
 
   void after_check(const RunResult& result) override { write_report_and_summary(result); }
@@ -180,13 +176,22 @@ class FolderOutput final : public Output<Scalar> {
  private:
   bool has_steps() const { return run_.outcome.summary.steps > 0; }
 
+  bool has_all_results() const {
+    using namespace file_name;
+    return !folder_.has(last_good) &&
+           std::ranges::all_of(std::array{summary, final_state, report, xdmf, diagnostics},
+                               [&](const char* name) { return folder_.has(name); });
+  }
+
   /// Call this once the schedule is settled and the ground state found.
   void make_writer() {
     const Provenance provenance{as_toml(run_.spec.settings),
                                 certificate_json(run_.spec, run_.certificate)};
     const auto snapshots = static_cast<std::uint64_t>(run_.schedule.snapshots().intervals) + 1;
     writer_.emplace(folder_.path(), space_, element_of<Scalar>,
-                    OutputWriter::Plan{provenance, run_.schedule.end(), snapshots});
+                    OutputWriter::Plan{provenance, run_.schedule.end(), snapshots,
+                                       run_.schedule.stored_snapshots()},
+                    [&](const std::string& note) { run_.notifier.note(note); });
     if (!run_.schedule.snapshot_at(0)) initial_ = run_.u;
   }
 
@@ -250,11 +255,10 @@ class FolderOutput final : public Output<Scalar> {
 
   /// Fills a diagnostics.csv that has been lost.
   void measure_snapshots_again() {
-    writer_->solution().replay(
-        [](double /*time*/) { return true; },
-        [&](double time, std::span<const double> values) {
-          writer_->add(run_.recorder.measure(time, as_state<Scalar>(values)));
-        });
+    writer_->replay([](double /*time*/) { return true; },
+                    [&](double time, std::span<const double> values) {
+                      writer_->add(run_.recorder.measure(time, as_state<Scalar>(values)));
+                    });
   }
 
   /// Reads the snapshots back from solution.h5, which must be flushed.
@@ -263,7 +267,7 @@ class FolderOutput final : public Output<Scalar> {
                                            std::is_same_v<Scalar, double> ? "u" : "|u|");
     if (initial_) plots->add(0, plotted_values<Scalar>(*initial_));
     std::optional<std::int64_t> snapshot;
-    writer_->solution().replay(
+    writer_->replay(
         [&](double time) {
           snapshot = run_.schedule.snapshot_at(time);
           return snapshot && plots->wants(*snapshot);

@@ -33,8 +33,7 @@ class Output {
 
   virtual void finish(const RunResult& run) = 0;
 
-  // These two enclose the check. They also serve a run that load() has found finished.
-  virtual void before_check() {}
+  /// This also serves a run that load() has found finished.
   virtual void after_check(const RunResult& /*run*/) {}
 };
 

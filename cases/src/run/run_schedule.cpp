@@ -115,6 +115,13 @@ SnapshotTimes RunSchedule::snapshots() const {
   return {end() * (std::floor(count) / count), static_cast<std::int64_t>(count)};
 }
 
+std::uint64_t RunSchedule::stored_snapshots() const {
+  if (end() == 0) return 1;
+  const auto is_between = [&](double end) { return end <= this->end() && !snapshot_at(end); };
+  return (snapshots_ > 0 ? snapshots().intervals + 1 : 0) +
+         std::ranges::count_if(ends_, is_between);
+}
+
 /// A snapshot from before the end was changed has a differently rounded time, hence the tolerance.
 std::optional<std::int64_t> RunSchedule::snapshot_at(double time) const {
   if (snapshots_ == 0) return std::nullopt;

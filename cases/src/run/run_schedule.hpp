@@ -41,6 +41,9 @@ class RunSchedule {
   /// The snapshots on the regular spacing. If the end lies between two of them, it is stored too.
   SnapshotTimes snapshots() const;
 
+  /// Their number, with the ends that lie between them.
+  std::uint64_t stored_snapshots() const;
+
   /// Which of snapshots() was taken at this time, if any.
   std::optional<std::int64_t> snapshot_at(double time) const;
 

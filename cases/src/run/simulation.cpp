@@ -32,7 +32,6 @@ RunResult Simulation<Scalar>::run(Output<Scalar>& output, bool check) {
     notifier.stoppable(false);
   }
   if (check) {
-    output.before_check();
     ended.check = measure_errors(stopped_by);
     notifier.warn(ended.warnings());
     output.after_check(ended);

@@ -16,6 +16,9 @@ namespace ahat::detail::cases {
 /// saved, and every rank loads them.
 class CaseArchive : public Archive {
  public:
+  /// That of the checkpoint's format.
+  virtual int version() const = 0;
+
   virtual void bytes(const std::string& name, std::string& value) = 0;
   virtual void list(const std::string& name, std::vector<double>& values) = 0;
 

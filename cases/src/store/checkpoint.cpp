@@ -24,7 +24,6 @@ namespace {
 // A checkpoint opens with a few lines of text that give its version, length and checksum. They lie
 // in HDF5's user block, so that HDF5 never has to read a damaged file.
 constexpr std::uint64_t checksum_header_bytes = 512;
-constexpr int checkpoint_version = 1;
 
 constexpr std::string_view header_title = "ahat checkpoint\n";
 
@@ -81,10 +80,11 @@ void write_checksum_header(const std::filesystem::path& checkpoint, const Ranks&
 }
 
 /// Throws InputError unless the file is a checkpoint of a known version that matches its checksum.
-const std::filesystem::path& verified(const std::filesystem::path& checkpoint, const Ranks& ranks) {
-  const auto fault = fault_of(RawFile(checkpoint, Access::read), ranks);
+int verified_version(const std::filesystem::path& checkpoint, const Ranks& ranks) {
+  const RawFile file(checkpoint, Access::read);
+  const auto fault = fault_of(file, ranks);
   if (fault) throw InputError(fmt::format("cannot resume: {} {}", checkpoint.string(), *fault));
-  return checkpoint;
+  return static_cast<int>(entry_of(file.read({0, checksum_header_bytes}), "version").value());
 }
 
 }  // namespace
@@ -132,7 +132,7 @@ void CheckpointWriter::commit() {
 }
 
 CheckpointReader::CheckpointReader(const std::filesystem::path& path, const CaseDomain& space)
-    : space_(space), file_(verified(path, space.ranks()), Access::read) {}
+    : space_(space), version_(verified_version(path, space.ranks())), file_(path, Access::read) {}
 
 void CheckpointReader::number(const std::string& name, double& value) {
   value = file_.number(name).value_or(value);

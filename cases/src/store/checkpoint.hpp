@@ -15,12 +15,15 @@
 
 namespace ahat::detail::cases {
 
+inline constexpr int checkpoint_version = 2;
+
 /// All ranks use it alike. The earlier checkpoint stays whole until commit() replaces it.
 class CheckpointWriter final : public CaseArchive {
  public:
   CheckpointWriter(const std::filesystem::path& path, const CaseDomain& space);
 
   bool loading() const override { return false; }
+  int version() const override { return checkpoint_version; }
   void number(const std::string& name, double& value) override;
   void bytes(const std::string& name, std::string& value) override;
   void list(const std::string& name, std::vector<double>& values) override;
@@ -42,6 +45,7 @@ class CheckpointReader final : public CaseArchive {
   CheckpointReader(const std::filesystem::path& path, const CaseDomain& space);
 
   bool loading() const override { return true; }
+  int version() const override { return version_; }
   void number(const std::string& name, double& value) override;
   void bytes(const std::string& name, std::string& value) override;
   void list(const std::string& name, std::vector<double>& values) override;
@@ -52,6 +56,7 @@ class CheckpointReader final : public CaseArchive {
   void read_all(const std::string& name, Sequence& values) const;
 
   const CaseDomain& space_;
+  int version_;
   Hdf5File file_;
 };
 

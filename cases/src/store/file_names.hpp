@@ -11,6 +11,7 @@ inline constexpr const char* last_good = "last-good.npy";
 inline constexpr const char* lock = "run.lock";
 inline constexpr const char* report = "report.html";
 inline constexpr const char* solution = "solution.h5";
+inline constexpr const char* solution_data = "solution.h5.data";
 inline constexpr const char* summary = "summary.json";
 inline constexpr const char* xdmf = "solution.xdmf";
 

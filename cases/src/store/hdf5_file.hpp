@@ -5,8 +5,10 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "ahat/detail/ranks.hpp"
 
@@ -35,9 +37,9 @@ void start_hdf5();
 /// HDF5's hid_t.
 using Hdf5Id = std::int64_t;
 
-/// An HDF5 file with attributes and datasets at its root. Errors name the file and the cause, and
-/// HDF5 prints nothing. It takes no lock and caches no values, and a dataset has its place in the
-/// file as soon as it has its size.
+/// An HDF5 file. Errors name the file and the cause, and HDF5 prints nothing. It takes no lock and
+/// caches no values. A dataset has its place in the file from the start, and a name with a slash
+/// makes the groups that it needs.
 class Hdf5File {
  public:
   struct Options {
@@ -45,6 +47,16 @@ class Hdf5File {
     /// May amend the file access property list. It returns HDF5's status.
     std::function<int(Hdf5Id)> set_access{};
   };
+
+  /// A dataset in a file that lies beside this one.
+  struct Source {
+    std::string file;
+    std::string dataset;
+  };
+
+  /// A file with complex values names their type, since netCDF leaves out a dataset whose compound
+  /// type has no name.
+  static constexpr const char* complex_type_name = "complex128";
 
   /// Access::create replaces any file.
   Hdf5File(std::filesystem::path path, Access access);
@@ -58,32 +70,38 @@ class Hdf5File {
 
   void set_integer(const std::string& name, std::int64_t value);
   void set_number(const std::string& name, double value);
-  void set_text(const std::string& name, const std::string& value);
+  void set_text(const std::string& name, const std::string& value, const std::string& object = "/");
   std::optional<double> number(const std::string& name) const;
+  std::string text(const std::string& name) const;
 
-  /// With the shape of a `chunk`, the dataset can grow along its first axis.
-  void add(const std::string& name, Element element, const ArrayShape& shape,
-           const ArrayShape& chunk = {});
+  void add(const std::string& name, Element element, const ArrayShape& shape);
 
-  /// Adds a chunked dataset for which no storage is allocated.
-  void add_unallocated(const std::string& name, Element element, const ArrayShape& shape,
-                       const ArrayShape& chunk);
+  /// Adds a virtual dataset, which shows the start of whichever source exists when it is read, and
+  /// NaN if none does. It cannot be written to.
+  void add_view(const std::string& name, Element element, const ArrayShape& shape,
+                const std::vector<Source>& sources);
 
-  void resize(const std::string& name, std::uint64_t length);
+  /// Adds a soft link.
+  void link(const std::string& name, const std::string& target);
 
-  bool has(const std::string& name) const;
+  /// Makes `scale` the dimension scale of one axis of a dataset.
+  void attach_scale(const std::string& name, int axis, const std::string& scale);
+
   ArrayShape shape_of(const std::string& name) const;
-  ArrayShape chunk_of(const std::string& name) const;
 
-  /// Where a dataset that cannot grow lies, or the chunk that starts at `corner`.
-  ByteRange place_of(const std::string& name, const ArrayShape& corner = {}) const;
+  /// Where a slab lies in the file, from its first value to its last.
+  ByteRange place_of(const std::string& name, const Slab& slab) const;
+
+  /// The names of all links and attributes, without those of their groups.
+  std::set<std::string> names() const;
 
   /// The bytes are native, and just fill the slab.
   void write(const std::string& name, const Slab& slab, std::span<const std::byte> bytes);
   void read(const std::string& name, const Slab& slab, std::span<std::byte> bytes) const;
 
-  /// Adds a dataset of one axis, with its values.
-  void put(const std::string& name, Element element, std::span<const std::byte> bytes);
+  /// Adds a dataset with its values. Without a shape it has one axis.
+  void put(const std::string& name, Element element, std::span<const std::byte> bytes,
+           ArrayShape shape = {});
 
  private:
   class Handle;
@@ -93,9 +111,11 @@ class Hdf5File {
   Handle dataset(const std::string& name) const;
   Handle type_of(Element element) const;
   Selection select(const std::string& name, const Slab& slab, std::size_t bytes) const;
-  void create(const std::string& name, Element element, const ArrayShape& shape,
-              const ArrayShape& chunk, bool unallocated);
-  void set(const std::string& name, Hdf5Id type, const void* value);
+  Handle space_of(const ArrayShape& shape) const;
+  Handle with_groups() const;
+  void create(const std::string& name, Element element, const ArrayShape& shape, Hdf5Id form);
+  void set(const std::string& name, Hdf5Id type, const void* value,
+           const std::string& object = "/");
   Hdf5Id check(Hdf5Id result) const;
 
   std::filesystem::path path_;

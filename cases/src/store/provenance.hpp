@@ -7,7 +7,7 @@
 namespace ahat::detail::cases {
 
 /// Of solution.h5 and solution.xdmf.
-inline constexpr int solution_version = 1;
+inline constexpr int solution_version = 2;
 
 /// What every stored result says of its origin.
 struct Provenance {

@@ -73,8 +73,9 @@ void RawFile::resize(std::uint64_t size) {
   if (ftruncate(descriptor_, static_cast<off_t>(size)) != 0) fail(Access::update);
 }
 
-void RawFile::reserve() {
-  if (fallocate(descriptor_, 0, 0, static_cast<off_t>(size())) == 0) return;
+void RawFile::reserve(ByteRange range) {
+  errno =
+      posix_fallocate(descriptor_, static_cast<off_t>(range.start), static_cast<off_t>(range.size));
   if (errno == ENOSPC || errno == EDQUOT) fail(Access::update);
 }
 
@@ -86,6 +87,10 @@ void RawFile::sync() {
 /// A file system without locks is no reason not to run.
 bool RawFile::try_lock() {
   return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+}
+
+bool RawFile::is_locked_for_writing() {
+  return flock(descriptor_, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
 }
 
 bool RawFile::is_in_place() const {

@@ -37,14 +37,17 @@ class RawFile {
   void write(std::uint64_t start, std::string_view bytes);
   void resize(std::uint64_t size);
 
-  /// Takes room on the disk for all the file's holes, if the file system can do that.
-  void reserve();
+  /// Takes room on the disk for the holes in a range, if the file system can do that.
+  void reserve(ByteRange range);
 
   /// Returns once all that was written is on the disk.
   void sync();
 
   /// False if another process holds the lock. It lasts as long as this object or its process.
   bool try_lock();
+
+  /// Whether another process holds an exclusive lock, as HDF5 does while it may write.
+  bool is_locked_for_writing();
 
   /// False if the file has been removed or replaced since it was opened.
   bool is_in_place() const;

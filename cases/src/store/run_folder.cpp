@@ -16,14 +16,15 @@ namespace fs = std::filesystem;
 using Kind = RunFolder::Kind;
 
 /// The summary is written last and removed first, so it exists only if all the other files do.
-std::vector<std::string> output_files(Kind last = Kind::checkpoint) {
+/// The checkpoint is written first and removed last.
+std::vector<std::string> output_files(Kind kind = Kind::all) {
   using namespace file_name;
   constexpr int max_pictures = 9;
   std::vector<std::string> names{summary,        final_state,          last_good,   report,
                                  "solution.csv", "solution-field.csv", "drift.csv", "steps.csv"};
   for (int k = 2; k <= max_pictures; ++k) names.push_back(fmt::format("solution-field-{}.csv", k));
-  if (last >= Kind::snapshots) names.insert(names.end(), {solution, xdmf, diagnostics});
-  if (last >= Kind::checkpoint) names.emplace_back(checkpoint);
+  if (kind == Kind::all)
+    names.insert(names.end(), {solution, solution_data, xdmf, diagnostics, checkpoint});
   return names;
 }
 
@@ -68,9 +69,9 @@ std::optional<std::string> RunFolder::any_output() const {
   return std::nullopt;
 }
 
-void RunFolder::clear(Kind last) const {
+void RunFolder::clear(Kind kind) const {
   if (ranks_.is_first()) {
-    for (const std::string& name : output_files(last)) fs::remove(path_ / name);
+    for (const std::string& name : output_files(kind)) fs::remove(path_ / name);
     const std::vector<std::string> names = output_files();
     for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
       const std::string file = entry.path().filename();

@@ -14,11 +14,9 @@ namespace ahat::detail::cases {
 /// The folder of a run, which no other run can use meanwhile. All its calls are collective.
 class RunFolder {
  public:
-  /// The files of a run, in the order in which they are removed. Each kind needs those after it.
   enum class Kind {
-    results,     ///< what a run writes as it ends
-    snapshots,   ///< what it writes as it goes
-    checkpoint,  ///< what it writes first
+    results,  ///< the files that a run writes as it ends
+    all,
   };
 
   /// Makes the folder if need be. Throws InputError if another run is at work in it.
@@ -31,9 +29,8 @@ class RunFolder {
   /// The name of some file that a run has left, if there is any.
   std::optional<std::string> any_output() const;
 
-  /// Removes the files of this kind and of those before it, and any temporary files that a killed
-  /// run has left.
-  void clear(Kind last) const;
+  /// Removes these files, and any temporary ones that a killed run has left.
+  void clear(Kind kind) const;
 
  private:
   std::filesystem::path path_;

@@ -4,9 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "case/case_domain.hpp"
-#include "store/hdf5_file.hpp"
-#include "store/provenance.hpp"
+#include "store/solution_layout.hpp"
 
 namespace ahat::detail::cases {
 
@@ -14,18 +12,17 @@ namespace ahat::detail::cases {
 class XdmfFile {
  public:
   /// Starts the file anew, without snapshots.
-  XdmfFile(const std::filesystem::path& path, const CaseDomain& space, Element element,
+  XdmfFile(const std::filesystem::path& path, const SolutionLayout& layout,
            const Provenance& provenance);
 
   void add(std::uint64_t snapshot, double time);
   void flush();
 
  private:
-  std::string attribute(const char* name, std::uint64_t snapshot, std::uint64_t part) const;
+  std::string attribute(const SolutionLayout::XdmfField& field, std::uint64_t snapshot) const;
 
   RawFile file_;
-  const CaseDomain& space_;
-  bool is_complex_;
+  const SolutionLayout& layout_;
   std::string geometry_;
   std::uint64_t written_ = 0;  ///< without the closing tags
   std::string pending_;

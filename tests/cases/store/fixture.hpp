@@ -102,6 +102,9 @@ class Store : public InFolder {
   void expect_same_results(const std::string& out, const std::string& expected, int parts) const {
     EXPECT_EQ(times(out), times(expected));
     EXPECT_TRUE(dataset(out, "u", parts) == dataset(expected, "u", parts));
+    if (parts == 2) {
+      EXPECT_TRUE(dataset(out, "xdmf/u_im", 1) == dataset(expected, "xdmf/u_im", 1));
+    }
     const auto files = files_in(out);
     const auto expected_files = files_in(expected);
     EXPECT_EQ(files.size(), expected_files.size());

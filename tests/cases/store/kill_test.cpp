@@ -1,6 +1,8 @@
 #include <bit>
 #include <random>
 
+#include "ahat/cases.hpp"
+
 #include "cases/store/fixture.hpp"
 
 namespace ahat::detail::cases {
@@ -100,43 +102,51 @@ TEST_F(Store, ASecondRunInTheFolderIsTurnedAway) {
   EXPECT_EQ(job.stop(SIGTERM), 128 + SIGTERM);
 }
 
-/// A limit on the size of files stands for the disk. In blocks of 512 bytes, these stop the first
-/// checkpoint, a later one, and solution.h5 early and late.
+/// A limit on the size of files stands for the disk. In blocks of 512 bytes, the first two stop the
+/// first checkpoint and the making of the data file.
 TEST_F(Store, AFullDiskIsExit1AndLeavesTheLastCheckpointWhole) {
   const std::string run =
       "nls.toml --set output.checkpoint_every=2 --set output.snapshots=1000 --out ";
   finish(run + "whole");
-  for (const int blocks : {4, 100, 3000, 7000}) {
+  const auto expect_full = [&](std::uintmax_t blocks) {
     const Exit exit =
         shell(folder, fmt::format("ulimit -f {}; ahat run {}a --resume", blocks, run));
     EXPECT_EQ(exit.code, 1);
     EXPECT_THAT(exit.err, testing::ContainsRegex("error: cannot write a/.*: File too large\n$"));
     EXPECT_THAT(exit.err, testing::Not(HasSubstr("HDF5")));
     EXPECT_FALSE(folder.has("a/checkpoint.h5.part") || folder.has("a/summary.json"));
+  };
+  for (const int blocks : {4, 100}) expect_full(blocks);
+
+  // Once the data file exists, a limit within its last dataset stops the snapshots from there on.
+  FolderSink sink(folder.path() / "a", EarlierRun::resume);
+  const Case input =
+      Case::from_text(nls_case).with("output.checkpoint_every", 2).with("output.snapshots", 1000);
+  ahat::run(input, sink, {.stop_request = [] { return "the test"; }});
+  const Hdf5File whole(folder.path() / "whole/solution.h5", Access::read);
+  for (const std::uint64_t snapshot : {300, 800}) {
+    expect_full(whole.place_of("xdmf/u_im", {{snapshot, 0}, {1, 255}}).start / 512);
+    EXPECT_GT(times("a").size(), snapshot - 100);
   }
-  EXPECT_THAT(Store::run(run + "a --resume").err, testing::ContainsRegex("after [1-3][0-9] steps"));
+  EXPECT_THAT(Store::run(run + "a --resume").err, testing::ContainsRegex("after 3[0-2] steps"));
   expect_same_results("a", "whole", 2);
 }
 
-/// Worse than any kill: all that HDF5 may have been writing is overwritten.
-TEST_F(Store, ResumingMendsATornSolutionFile) {
+/// Worse than any kill: all that was being written is overwritten.
+TEST_F(Store, ResumingMendsTornFiles) {
   const std::string run = "nls.toml --set time.step=1/16 --set output.snapshots=32 --out ";
   finish(run + "whole");
   finish(run + "a --set time.end=1 --set output.snapshots=16");
-  const std::uint64_t first_value =
-      Hdf5File(folder.path() / "a/solution.h5", Access::read).place_of("x").start;
-  folder.write("a/solution.h5",
-               folder.read("a/solution.h5").replace(0, first_value, first_value, '?') + "junk");
+  std::filesystem::rename(folder.path() / "a/solution.h5", folder.path() / "a/solution.h5.data");
+  for (const char* name : {"solution.h5", "solution.h5.part", "solution.h5.data.part"}) {
+    folder.write(std::string("a/") + name, "\x89HDF");
+  }
   folder.write("a/diagnostics.csv", folder.read("a/diagnostics.csv") + "1.0625,2.0");
   folder.write("a/solution.xdmf", "<Xdm");
   std::filesystem::remove(folder.path() / "a/summary.json");
   folder.write("a/report.html.123.part", "<ht");
   finish(run + "a --resume");
-  for (const char* name : {"final.npy", "diagnostics.csv", "solution.xdmf"}) {
-    EXPECT_TRUE(files_in("a").at(name) == files_in("whole").at(name)) << name;
-  }
-  EXPECT_TRUE(dataset("a", "u", 2) == dataset("whole", "u", 2));
-  EXPECT_FALSE(folder.has("a/report.html.123.part"));
+  expect_same_results("a", "whole", 2);
 }
 
 }  // namespace

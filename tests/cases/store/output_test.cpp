@@ -5,11 +5,14 @@ namespace {
 
 class Output : public Store {
  protected:
+  Exit python(const std::string& script) const {
+    return shell(folder, "PYTHONPATH=\"$source/tests/cases/store\" '" AHAT_PYTHON "' -B " + script);
+  }
+
   /// Runs Python on the folder `a`, with the names of outputs.py.
   void check(const std::string& script) const {
     folder.write("check.py", "from outputs import *\n" + script);
-    const Exit exit =
-        shell(folder, "PYTHONPATH=\"$source/tests/cases/store\" '" AHAT_PYTHON "' -B check.py");
+    const Exit exit = python("check.py");
     EXPECT_EQ(exit.code, 0) << exit.err;
   }
 };
@@ -51,7 +54,7 @@ for name, axis in zip("xyz", axes):
     close(solution[name], axis)
 assert u.dtype == np.complex128 and u.shape == (1501, 3, 4, 5)
 close(u, exact(*np.meshgrid(t, *axes, indexing="ij")), 1e-6)
-assert grids[0].find("Topology").get("Dimensions") == "3 4 5"
+assert grids[0].find("Topology").get("Dimensions") == "5 4 3"
 for grid in grids[::250]:
     time, points, field = shown(grid)
     close(field, exact(time, *points), 1e-6)
@@ -79,7 +82,7 @@ assert list(values(grids[0].find("Topology")[0]).ravel()) == [0, 1, 2]
 TEST_F(Output, CarriesAVersionTheCertificateAndACaseThatRunsAgain) {
   finish("nls.toml --out a --set time.step=0.25 --set method.nodes=gauss:2");
   check(R"py(
-assert solution.attrs["format_version"] == 1 and information["format_version"] == "1"
+assert solution.attrs["format_version"] == 2 and information["format_version"] == "2"
 assert information["case"] == solution.attrs["case"]
 assert json.loads(information["certificate"]) == certificate
 assert case["time"] == {"end": 2, "step": 0.25}
@@ -125,16 +128,31 @@ assert len(grids) == 6668 and shown(grids[-1])[0] == 1 and shown(grids[1])[2] ==
 )py");
 }
 
-TEST_F(Output, WhatAUserAddsToTheFileIsNotLostUnasked) {
+TEST_F(Output, WhatAUserAddsToTheFileIsKept) {
   finish("heat.toml --out a");
   check(R"py(
 solution.close()
 with h5py.File("a/solution.h5", "r+") as mine:
-    mine["mean"] = u.mean(axis=1)
+    mine["u"].attrs["units"] = "K"
 )py");
-  expect_refused("heat.toml --resume --set time.end=2", "has been edited");
-  std::filesystem::remove(folder.path() / "a/summary.json");
-  EXPECT_LT(finish("heat.toml --out a --resume --set time.end=2")["error"], 1e-8);
+  EXPECT_THAT(run("heat.toml --out a --resume").err, testing::HasSubstr("finished already"));
+  const Exit exit = run("heat.toml --out a --resume --set time.end=2");
+  EXPECT_THAT(exit.err, testing::HasSubstr("that file is now a/solution-edited-1.h5"));
+  check(R"py(
+mine = h5py.File("a/solution-edited-1.h5")
+assert mine["u"].attrs["units"] == "K" and len(u) == 101 and np.array_equal(mine["u"], u[:51])
+)py");
+}
+
+TEST_F(Output, NothingThatH5pyDoesDuringARunLosesData) {
+  const std::string nls = "nls.toml --set output.checkpoint_every=1 --set time.steps=160 --out ";
+  finish(nls + "whole");
+  folder.write("meddle.py", fmt::format("import meddling\nmeddling.run({}.split())",
+                                        nlohmann::json(AHAT_PROGRAM " run " + nls + "a").dump()));
+  const Exit exit = python("meddle.py");
+  ASSERT_EQ(exit.code, 0) << exit.err;
+  EXPECT_TRUE(folder.read("a/solution.h5") == folder.read("whole/solution.h5"));
+  EXPECT_THAT(run(nls + "a --resume").err, testing::HasSubstr("finished already"));
 }
 
 /// h5py locks a file that it reads, and HDF5 can be told to insist on its own lock.
@@ -146,7 +164,7 @@ import subprocess
 again = [")py" AHAT_PROGRAM
         R"py(", "run", "heat.toml", "--out", "a", "--resume", "--set", "time.end=2"]
 subprocess.run(again, check=True)
-assert np.array_equal(solution["u"][:51], u)
+assert np.array_equal(solution["u"][:], u)
 )py");
   EXPECT_EQ(times("a").size(), 101);
 }

@@ -56,6 +56,6 @@ def shown(grid):
     parts = {item.get("Name"): values(item[0]).ravel() for item in grid.iter("Attribute")}
     points = [values(item) for item in grid.find("Geometry")]
     if grid.find("Geometry").get("GeometryType") == "VXVYVZ":
-        points = [np.stack(np.broadcast_arrays(*points), axis=1)]
+        points = [np.stack([axis.ravel("F") for axis in np.meshgrid(*points, indexing="ij")], 1)]
     field = parts["u"] if "u" in parts else parts["re"] + 1j * parts["im"]
     return float(grid.find("Time").get("Value")), points[0].T, field

@@ -177,7 +177,7 @@ TEST_F(Resume, RefusesACheckpointThatItCannotTrust) {
       {good + "x", "is damaged"},
       {good.substr(0, 20), "is damaged"},
       {good.substr(0, good.size() - 1), "is cut short"},
-      {replaced(good, "version 1", "version 2"), "has format version 2"},
+      {replaced(good, "version 2", "version 3"), "has format version 3"},
       {"", "is not a checkpoint"},
       {folder.read("a/solution.h5"), "is not a checkpoint"}};
   for (const auto& [bytes, message] : faults) {
@@ -195,6 +195,29 @@ TEST_F(Resume, NeverWritesIntoAnotherSolutionFile) {
   for (const std::string& bytes : {folder.read("b/solution.h5"), good.substr(0, good.size() / 2)}) {
     folder.write("a/solution.h5", bytes);
     expect_refused("heat.toml --resume --set time.end=2", "is not the file that the run wrote");
+  }
+}
+
+TEST_F(Resume, ChecksARunBeforeItCallsItFinished) {
+  for (const std::string end : {"0", "1"}) {
+    const std::string heat = "heat.toml --set time.end=" + end;
+    finish(heat + " --out a --force");
+    EXPECT_THAT(run(heat + " --out a --resume").err, HasSubstr("finished already"));
+    const auto whole = files_in("a");
+    std::filesystem::remove(folder.path() / "a/solution.xdmf");
+    EXPECT_THAT(run(heat + " --out a --resume").err, HasSubstr("resuming"));
+    EXPECT_TRUE(files_in("a").at("solution.h5") == whole.at("solution.h5"));
+    EXPECT_TRUE(files_in("a").at("solution.xdmf") == whole.at("solution.xdmf"));
+
+    std::string flipped = whole.at("solution.h5");
+    const Slab first{{0, 7}, {1, 1}};
+    flipped[Hdf5File(folder.path() / "a/solution.h5", Access::read).place_of("u", first).start] ^=
+        1;
+    folder.write("a/solution.h5", flipped);
+    if (end == "1")
+      return expect_refused(heat + " --resume", "a/solution.h5 is missing or damaged");
+    finish(heat + " --out a --resume");  // The checkpoint has all that the file held.
+    EXPECT_TRUE(files_in("a").at("solution.h5") == whole.at("solution.h5"));
   }
 }
 
@@ -222,6 +245,34 @@ TEST_F(Resume, OpensACheckpointOfVersion1) {
   ASSERT_GE(earlier.size(), 2 * 2 * 16);
   EXPECT_TRUE(std::ranges::equal(earlier, std::span(dataset("a", "u", 2).data(), earlier.size())));
   EXPECT_LT(finish("a/case.toml --out a --resume --set time.end=5")["error"], 2e-6);
+}
+
+TEST_F(Resume, RepairsATornFileOfVersion1AndSurvivesAStopJustAfter) {
+  for (const char* name : {"a", "whole"}) {
+    std::filesystem::copy(AHAT_SOURCE_DIR "/tests/released/runs/killed", folder.path() / name);
+  }
+  finish("a/case.toml --out whole --resume");
+  folder.write("a/solution.h5", folder.read("a/solution.h5").replace(0, 1000, 1000, '?') + "junk");
+  const std::string old_checkpoint = folder.read("a/checkpoint.h5");
+  finish("a/case.toml --out a --resume");
+  expect_same_results("a", "whole", 2);
+
+  folder.write("a/checkpoint.h5", old_checkpoint);
+  finish("a/case.toml --out a --resume");
+  expect_same_results("a", "whole", 2);
+}
+
+/// These files are of version 2, from a run that was killed. They are never to be made anew.
+TEST_F(Resume, OpensARunOfVersion2) {
+  std::filesystem::copy(AHAT_SOURCE_DIR "/tests/released/runs/version-2", folder.path() / "a");
+  const std::vector<double> earlier = dataset("a", "u", 2);
+  ASSERT_GE(earlier.size(), 2 * 2 * 24);
+  const Exit exit = run("a/case.toml --out a --resume --json");
+  ASSERT_EQ(exit.code, 0) << exit.err;
+  EXPECT_THAT(exit.err, HasSubstr("resuming at"));
+  EXPECT_LT(nlohmann::json::parse(exit.out)["error"], 1e-8);
+  EXPECT_THAT(times("a"), ElementsAre(0, 1, 2, 3, 4));
+  EXPECT_TRUE(std::ranges::equal(earlier, std::span(dataset("a", "u", 2).data(), earlier.size())));
 }
 
 /// The limits are near the errors that ahat 0.1.0 has when it extends these runs itself.
