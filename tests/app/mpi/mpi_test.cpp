@@ -96,9 +96,10 @@ class Mpi : public detail::cases::Store {
   }
 
   /// The relative distance between all the snapshots of two runs.
-  double distance(const std::string& run, const std::string& truth, int parts) const {
-    const std::vector<double> own = dataset(run, "u", parts);
-    const std::vector<double> other = dataset(truth, "u", parts);
+  double distance(const std::string& run, const std::string& truth, int parts,
+                  const char* name = "u") const {
+    const std::vector<double> own = dataset(run, name, parts);
+    const std::vector<double> other = dataset(truth, name, parts);
     if (own.size() != other.size()) return HUGE_VAL;
     return testing::relative_error(Vector<double>::Map(own.data(), std::ssize(own)),
                                    Vector<double>::Map(other.data(), std::ssize(other)));
@@ -133,6 +134,7 @@ class Mpi : public detail::cases::Store {
       expect_same_state(run, "1");
       EXPECT_EQ(dataset(run, "t", 1), dataset("1", "t", 1));
       EXPECT_LT(distance(run, "1", parts), 1e-12);
+      EXPECT_LT(distance(run, "1", 1, parts == 1 ? "xdmf/u" : "xdmf/u_im"), 1e-12);
       expect_same_tables(run, "1", "diagnostics.csv");
       expect_same_tables(run, "1", "solution-field-3.csv");
     }
@@ -231,6 +233,25 @@ TEST_F(Mpi, ARunResumesAfterOneRankIsKilled) {
   EXPECT_LT(distance("cut", "whole", 1), 1e-12);
 }
 
+/// With a checkpoint at every other step, most moments fall within the writing of some file.
+TEST_F(Mpi, TwoRanksResumeBitForBitAfterKillsAtAnyMoment) {
+  const std::string run =
+      "run cube.toml --set time.steps=200 --set output.snapshots=97 "
+      "--set output.checkpoint_every=2 --resume --out ";
+  json_on(2, run + "whole");
+  int rank = 0;
+  for (const int rows : {1, 9, 20, 31, 43, 56}) {
+    const Exit killed = on_each(
+        2, fmt::format("if [ $rank = {} ]; then (until [ $(cat cut/diagnostics.csv | wc -l) -ge {} "
+                       "]; do :; done; kill -9 $$) & fi; exec $ahat {}cut",
+                       rank, rows, run));
+    EXPECT_NE(killed.code, 0) << rows;
+    rank = 1 - rank;
+  }
+  json_on(2, run + "cut");
+  expect_same_results("cut", "whole", 2);
+}
+
 TEST_F(Mpi, AnErrorOnOneRankEndsAllWithOneMessage) {
   expect_one_message(on(3, "run plate.toml --set 'equation.initial=sqrt(1.9 - x)'"), 2,
                      "NaN at x = 1.94737, y = 0.0263158 (index 684)");
@@ -250,17 +271,22 @@ TEST_F(Mpi, AWriteThatFailsOnOneRankEndsAllWithOneMessage) {
   EXPECT_LT(distance("out", "whole", 1), 1e-12);
 }
 
-TEST_F(Mpi, AFullDiskIsNamed) {
+TEST_F(Mpi, AFullDiskIsNamedAndTheRunResumesBitForBit) {
   const std::string in_private = "unshare --map-root-user --mount sh -c ";
   if (shell(folder, "mkdir disk && " + in_private + "'mount -t tmpfs none disk'").code != 0) {
     GTEST_SKIP() << "this user cannot mount a small disk";
   }
-  for (const int kilobytes : {8, 100, 300, 1000}) {
-    folder.write("full.sh",
-                 fmt::format("mount -t tmpfs -o size={}k none disk && {} '{}' run plate.toml "
-                             "--set 'grid.points=[128,128]' --out disk/out",
-                             kilobytes, mpiexec(2), AHAT_PROGRAM));
+  const std::string run =
+      "run plate.toml --set 'grid.points=[128,128]' --set output.checkpoint_every=2 --out ";
+  json_on(2, run + "whole");
+  for (const int kilobytes : {8, 100, 300, 1000, 2000}) {
+    const std::string command = mpiexec(2) + "'" AHAT_PROGRAM "' " + run;
+    folder.write("full.sh", fmt::format("mount -t tmpfs -o size={}k none disk && {}disk/out\n"
+                                        "code=$?; rm -rf out; cp -r disk/out out; exit $code",
+                                        kilobytes, command));
     expect_one_message(shell(folder, in_private + "'sh full.sh'"), 1, "No space left on device");
+    json_on(2, run + "out --resume");
+    expect_same_results("out", "whole", 1);
   }
 }
 
