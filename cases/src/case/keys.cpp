@@ -47,6 +47,7 @@ constexpr Key known_keys[] = {
     {"method.solver"},
     {"output.snapshots"},
     {"output.checkpoint_every"},
+    {"output.paraview"},
     {"matrices.stiffness"},
     {"matrices.mass"},
     {"matrices.coordinates"},

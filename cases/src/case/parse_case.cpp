@@ -90,6 +90,11 @@ std::int64_t read_checkpoint_steps(const Settings& settings, const NumberReader&
   return every != nullptr ? numbers.whole(*every, 0, max_steps) : 0;
 }
 
+bool read_xdmf_choice(const Settings& settings) {
+  const Setting* format = settings.find("output.paraview");
+  return format == nullptr || format->choice({"xdmf", "none"}) == "xdmf";
+}
+
 std::optional<GroundStateOptions> read_ground_state(const Settings& settings,
                                                     const NumberReader& numbers,
                                                     EquationType type) {
@@ -164,6 +169,7 @@ ParsedCase parse_case(const Case& input) {
   const Schedule schedule = read_schedule(settings, numbers);
   const std::int64_t snapshots = read_snapshots(settings, numbers);
   const std::int64_t checkpoint_every = read_checkpoint_steps(settings, numbers);
+  const bool writes_xdmf = read_xdmf_choice(settings);
   const auto ground_state = read_ground_state(settings, numbers, type);
   const MethodCriteria criteria = read_criteria(settings, numbers, type, schedule);
   Integrator integrator = read_method(settings, numbers, criteria);
@@ -174,7 +180,7 @@ ParsedCase parse_case(const Case& input) {
   }
   AnyCaseProblem equation = read_equation(settings, numbers, type, space, integrator);
   return {std::move(settings),   std::move(space), std::move(equation), ground_state, schedule,
-          std::move(integrator), snapshots,        checkpoint_every};
+          std::move(integrator), snapshots,        checkpoint_every,    writes_xdmf};
 }
 
 }  // namespace ahat::detail::cases

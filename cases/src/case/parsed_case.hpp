@@ -50,6 +50,7 @@ struct ParsedCase {
   Integrator integrator;
   std::int64_t snapshots;
   std::int64_t checkpoint_every;  ///< steps; 0 leaves checkpoints to the clock
+  bool writes_xdmf;
 
   ProblemClass problem_class() const;
 

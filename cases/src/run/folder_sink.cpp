@@ -178,8 +178,8 @@ class FolderOutput final : public Output<Scalar> {
 
   bool has_all_results() const {
     using namespace file_name;
-    return !folder_.has(last_good) &&
-           std::ranges::all_of(std::array{summary, final_state, report, xdmf, diagnostics},
+    return !folder_.has(last_good) && (folder_.has(xdmf) || !run_.spec.writes_xdmf) &&
+           std::ranges::all_of(std::array{summary, final_state, report, diagnostics},
                                [&](const char* name) { return folder_.has(name); });
   }
 
@@ -188,7 +188,8 @@ class FolderOutput final : public Output<Scalar> {
     const Provenance provenance{as_toml(run_.spec.settings),
                                 certificate_json(run_.spec, run_.certificate)};
     const auto snapshots = static_cast<std::uint64_t>(run_.schedule.snapshots().intervals) + 1;
-    writer_.emplace(folder_.path(), space_, element_of<Scalar>,
+    writer_.emplace(folder_.path(),
+                    SolutionLayout(space_, element_of<Scalar>, run_.spec.writes_xdmf),
                     OutputWriter::Plan{provenance, run_.schedule.end(), snapshots,
                                        run_.schedule.stored_snapshots()},
                     [&](const std::string& note) { run_.notifier.note(note); });

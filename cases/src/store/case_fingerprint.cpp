@@ -167,6 +167,7 @@ CaseFingerprint::CaseFingerprint(const ParsedCase& spec) {
     if (const Grid* grid = spec.space.grid()) add_grid(values_, *grid);
     add_method(values_, spec.integrator);
     add_step_limits(values_, spec.schedule);
+    if (!spec.writes_xdmf) values_["output.paraview"] = "none";
     text = as_lines(values_);
   }
   spec.space.ranks().broadcast(text);

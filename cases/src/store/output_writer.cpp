@@ -13,10 +13,10 @@ constexpr std::uint64_t most_xdmf_intervals = 10'000;
 
 }  // namespace
 
-OutputWriter::OutputWriter(std::filesystem::path folder, const CaseDomain& space, Element element,
-                           Plan plan, SolutionStore::Note note)
+OutputWriter::OutputWriter(std::filesystem::path folder, const SolutionLayout& layout, Plan plan,
+                           SolutionStore::Note note)
     : folder_(std::move(folder)),
-      layout_(space, element),
+      layout_(layout),
       plan_(std::move(plan)),
       solution_(folder_, layout_, plan_.provenance, plan_.capacity, std::move(note)),
       diagnostics_(folder_ / file_name::diagnostics) {}
@@ -77,7 +77,9 @@ void OutputWriter::write_snapshots(std::span<const double> values) {
 }
 
 void OutputWriter::start_xdmf() {
-  if (is_first()) xdmf_.emplace(folder_ / file_name::xdmf, layout_, plan_.provenance);
+  if (is_first() && layout_.serves_xdmf()) {
+    xdmf_.emplace(folder_ / file_name::xdmf, layout_, plan_.provenance);
+  }
   publish();
 }
 

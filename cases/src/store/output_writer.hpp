@@ -26,7 +26,7 @@ class OutputWriter {
   };
 
   /// Touches no file yet.
-  OutputWriter(std::filesystem::path folder, const CaseDomain& space, Element element, Plan plan,
+  OutputWriter(std::filesystem::path folder, const SolutionLayout& layout, Plan plan,
                SolutionStore::Note note);
 
   void create();

@@ -46,7 +46,7 @@ void SolutionLayout::create(const std::filesystem::path& path, std::uint64_t sna
                             const Provenance& provenance) const {
   Hdf5File file(path, Access::create);
   add_coordinates(file);
-  if (space_.mesh() != nullptr) add_xdmf_mesh(file);
+  if (has_xdmf_mesh()) add_xdmf_mesh(file);
   file.add("t", Element::real, {snapshots});
   file.add("u", element_, with_time(snapshots, space_.shape()));
   file.link(finished_states, "/u");
@@ -68,7 +68,7 @@ void SolutionLayout::create_view(const std::filesystem::path& path,
     file.add_view(name, element, shape, sources);
   };
   add_coordinates(file);
-  if (space_.mesh() != nullptr) {
+  if (has_xdmf_mesh()) {
     show(xdmf_points, Element::real, source.shape_of(xdmf_points));
     show(xdmf_vertices, Element::integer, source.shape_of(xdmf_vertices));
   }

@@ -23,14 +23,19 @@ class SolutionLayout {
   static constexpr const char* xdmf_points = "xdmf/points";
   static constexpr const char* xdmf_vertices = "xdmf/vertices";
 
-  SolutionLayout(const CaseDomain& space, Element element) : space_(space), element_(element) {}
+  SolutionLayout(const CaseDomain& space, Element element, bool serves_xdmf)
+      : space_(space), element_(element), serves_xdmf_(serves_xdmf) {}
 
   const CaseDomain& space() const { return space_; }
   Element element() const { return element_; }
   std::uint64_t snapshot_bytes() const { return size_of(space_.shape()) * size_of(element_); }
 
-  /// False for a real state with one axis, which XDMF can read from /u itself.
-  bool has_xdmf_copy() const { return element_ == Element::complex || space_.shape().size() > 1; }
+  bool serves_xdmf() const { return serves_xdmf_; }
+
+  /// XDMF can read a real state with one axis from /u itself.
+  bool has_xdmf_copy() const {
+    return serves_xdmf_ && (element_ == Element::complex || space_.shape().size() > 1);
+  }
   std::vector<XdmfField> xdmf_fields() const;
 
   /// That of a state, with the axes reversed.
@@ -49,12 +54,14 @@ class SolutionLayout {
   static bool has_additions(const Hdf5File& file);
 
  private:
+  bool has_xdmf_mesh() const { return serves_xdmf_ && space_.mesh() != nullptr; }
   void add_coordinates(Hdf5File& file) const;
   void add_xdmf_mesh(Hdf5File& file) const;
   void describe(Hdf5File& file, const Provenance& provenance) const;
 
   const CaseDomain& space_;
   Element element_;
+  bool serves_xdmf_;
 };
 
 }  // namespace ahat::detail::cases

@@ -120,6 +120,17 @@ assert np.array_equal(u[-1], np.load("a/last-good.npy"))
 )py");
 }
 
+TEST_F(Output, WithoutParaViewHasHalfTheSize) {
+  finish("nls.toml --out whole");
+  finish("nls.toml --out a --set output.paraview=none");
+  EXPECT_FALSE(folder.has("a/solution.xdmf"));
+  EXPECT_LT(folder.read("a/solution.h5").size(), folder.read("whole/solution.h5").size() * 6 / 10);
+  EXPECT_TRUE(dataset("a", "u", 2) == dataset("whole", "u", 2));
+  EXPECT_THAT(run("nls.toml --out a --set output.paraview=none --resume").err,
+              testing::HasSubstr("finished"));
+  expect_refused("nls.toml --resume", "output.paraview");
+}
+
 TEST_F(Output, OfVeryManySnapshotsIsWholeButThinnedForParaView) {
   finish("heat.toml --out a --set grid.points=1 --set output.snapshots=20001");
   check(R"py(
