@@ -23,6 +23,13 @@ std::string plain_spelling(std::string_view word) {
   return plain;
 }
 
+/// Whether two words so far apart are probably one. A third of the letters or more make another
+/// word, as with psi and pi, unless they have only changed places.
+bool is_slip(std::string_view a, std::string_view b, std::size_t distance) {
+  if (3 * distance < std::max(a.size(), b.size())) return true;
+  return a.size() > 2 && std::ranges::is_permutation(a, b);
+}
+
 }  // namespace
 
 std::string_view trim(std::string_view text) {
@@ -107,8 +114,9 @@ std::optional<std::string> nearest(std::string_view word, const std::vector<std:
   std::optional<std::string> best;
   std::size_t best_distance = (plain.size() + 1) / 3 + 1;
   for (const std::string& name : names) {
-    const std::size_t distance = edit_distance(plain, plain_spelling(name.substr(0, 100)));
-    if (distance >= best_distance) continue;
+    const std::string other = plain_spelling(name.substr(0, 100));
+    const std::size_t distance = edit_distance(plain, other);
+    if (distance >= best_distance || !is_slip(plain, other, distance)) continue;
     best = name;
     best_distance = distance;
   }

@@ -10,6 +10,7 @@
 #include "ahat/detail/text.hpp"
 
 #include "formula/functions.hpp"
+#include "formula/hints.hpp"
 
 namespace ahat::detail::formula {
 namespace {
@@ -121,7 +122,8 @@ class Parser {
       }
     }
     if (function != nullptr) reject(name, fmt::format("{0} needs brackets: {0}(...)", name.text));
-    reject(name, next().text == "(" ? unknown_function(name.text) : unknown_name(name.text));
+    reject(name, next().text == "(" ? unknown_function(name.text)
+                                    : unknown_name(name.text, signature_, parameters_));
   }
 
   Expression function_call(const Token& name, const NamedFunction& function) {
@@ -129,7 +131,9 @@ class Parser {
     std::vector<Expression> arguments{comparison()};
     const Token* decimal_comma = nullptr;
     while (const Token* comma = accept({","})) {
-      if (is_decimal_comma(*comma)) decimal_comma = comma;
+      // max(x,1,2) is more likely to have three arguments than to mean max(x, 1.2).
+      const bool may_be_decimal = function.arity == 1 || (comma - 1)->text == "0";
+      if (may_be_decimal && is_decimal_comma(*comma)) decimal_comma = comma;
       arguments.push_back(comparison());
     }
     close(bracket);
@@ -163,48 +167,22 @@ class Parser {
     return value;
   }
 
-  /// Whether the comma, which follows some token, has digits hard by on both sides.
+  /// Whether the comma, which follows some token, has a whole number hard by on its left, and
+  /// more digits with no point on its right.
   static bool is_decimal_comma(const Token& comma) {
     const Token& before = *(&comma - 1);
     const Token& after = *(&comma + 1);
     return before.kind == Kind::number && after.kind == Kind::number &&
-           before.text.end() + 1 == after.text.begin();
-  }
-
-  static std::string unknown_function(std::string_view name) {
-    const auto meant = name.starts_with("arc")
-                           ? nearest('a' + std::string(name.substr(3)), function_names())
-                           : nearest(name, function_names());
-    return fmt::format("unknown function '{}'; {}", abridge(name),
-                       meant ? fmt::format("did you mean '{}'?", *meant)
-                             : "there are " + list_of(function_names(), "and"));
-  }
-
-  std::string unknown_name(std::string_view name) const {
-    std::vector<std::string> names;
-    for (const auto& argument : arguments_of(signature_)) names.emplace_back(argument.first);
-    const std::string allowed = names.empty()
-                                    ? "this value must be a constant"
-                                    : "this formula may depend on " + list_of(names, "and");
-    if (is_variable_name(name)) {
-      return fmt::format("'{}' is not available: {}{}", name, allowed,
-                         name == "u" && signature_.state == "rho" ? ", where rho = |u|^2" : "");
-    }
-    for (const Parameters* constants : {&parameters_, &built_in_constants()}) {
-      for (const auto& constant : *constants) names.push_back(constant.first);
-    }
-    const auto meant = name == "j" ? "i" : nearest(name, names);
-    return fmt::format("unknown name '{}'; {}", abridge(name),
-                       meant ? fmt::format("did you mean '{}'?", *meant)
-                             : allowed + ", and [parameters] can name constants");
+           before.text.end() + 1 == after.text.begin() &&
+           before.text.find_first_of(".eE") == std::string_view::npos &&
+           after.text.find('.') == std::string_view::npos;
   }
 
   /// A whole value has been read, and the next token cannot follow one.
   [[noreturn]] void reject_leftover() const {
     if (next().text == ")") reject(next(), "this ')' closes nothing");
     if (next().text == ",") reject_comma(next());
-    reject(next(), fmt::format("an operator is missing; to multiply, write {}*{}",
-                               abridge(tokens_[position_ - 1].text), abridge(next().text)));
+    reject(next(), missing_operator(tokens_[position_ - 1], next(), signature_, parameters_));
   }
 
   [[noreturn]] void reject_comma(const Token& comma) const {

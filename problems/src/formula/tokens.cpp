@@ -37,7 +37,8 @@ constexpr std::pair<std::string_view, std::string_view> foreign[] = {
     {"{", "("},
     {"]", ")"},
     {"}", ")"},
-    {"|", "abs()"},
+    {"||", "max(a, b) for a or b"},
+    {"|", "abs(a) for |a|, or max(a, b) for a or b"},
     {"%", "mod(a, b)"},
     {"&", "a product of comparisons"},
     {"?", "where(condition, a, b)"},
@@ -70,6 +71,10 @@ Token read_token(std::string_view formula, std::string_view rest) {
   }
   for (const std::string_view symbol : symbols) {
     if (rest.starts_with(symbol)) return {Token::Kind::symbol, rest.substr(0, symbol.size())};
+  }
+  // TOML has turned the start of \beta or \frac into a control character.
+  if (rest.find_first_of("\\\b\f") == 0) {
+    reject_formula(formula, rest, "a formula is not LaTeX; write it as in sin(pi*x)/2");
   }
   for (const auto& [typed, wanted] : foreign) {
     if (!rest.starts_with(typed)) continue;

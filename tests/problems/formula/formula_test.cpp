@@ -292,6 +292,34 @@ TEST(Formula, ErrorsNameTheColumnAndTheCause) {
   EXPECT_THAT(fault_of("abs(u)^2", {"rho", 1}), HasSubstr("rho = |u|^2"));
 }
 
+TEST(Formula, HintsAreRightOrAbsent) {
+  const std::pair<const char*, const char*> rows[] = {
+      {"exp(1j*x)", "the imaginary unit is i; write 1*i\n"},
+      {"x>0.2 and x<0.5", "'and' has no meaning here; write (a)*(b)"},
+      {"x<0.2 or x>0.5", "write max(a, b)"},
+      {"not x>0", "write (a) == 0"},
+      {"1 if x<0.5 else 0", "'if' has no meaning here; write where(condition, a, b)"},
+      {"2 foo", "an operator is missing before 'foo'\n"},
+      {"1 000", "an operator is missing\n"},
+      {"abs(psi)^2", "the solution is called u"},
+      {"exp(ix)", "to multiply, write i*x"},
+      {"xi", "unknown name 'xi'; this formula may depend on"},
+      {"phi", "unknown name 'phi'; this formula may depend on"},
+      {"dx", "unknown name 'dx'; this formula may depend on"},
+      {"T", "unknown name 'T'; this formula may depend on"},
+      {"max(x,0.2,0.3)", "max takes 2 arguments, not 3"},
+      {"max(x,1,2)", "max takes 2 arguments, not 3"},
+      {"max(x,0,5)", "decimal comma"},
+      {"\\sin(\\pi x)", "not LaTeX"},
+      {"\frac{x}{2}", "not LaTeX"},
+      {"Heaviside(x)", "write (x > 0)"},
+      {"sec(x)", "write 1/cos(x)"},
+      {"coth(x)", "write 1/tanh(x)"}};
+  for (const auto& [text, fault] : rows) EXPECT_THAT(fault_of(text), HasSubstr(fault)) << text;
+  EXPECT_THAT(fault_of("abs(psi)^2", {"rho", 1}), HasSubstr("write rho for |psi|^2"));
+  EXPECT_THAT(fault_of("abs(psi)^2", {"", 1}), HasSubstr("'psi'; this formula may depend on x"));
+}
+
 TEST(Formula, LengthAndNestingHaveLimits) {
   EXPECT_EQ(fault_of(repeated("(", 100) + "x" + repeated(")", 100)), "accepted");
   EXPECT_EQ(fault_of("x" + repeated("+x", 4999)), "accepted");
