@@ -9,6 +9,7 @@
 
 #include "ahat/detail/parallel.hpp"
 #include "ahat/detail/subnormals.hpp"
+#include "ahat/detail/within_memory.hpp"
 
 #include "operators/mesh/lanes.hpp"
 #include "operators/mesh/ldlt.hpp"
@@ -16,6 +17,21 @@
 
 namespace ahat::detail {
 namespace {
+
+/// The bytes of the factors, with those of the matrices and the fields that a run holds beside
+/// them.
+double solver_memory(const MatrixPair& pair, int systems, bool pivoting) {
+  const int triangles = systems * (pivoting ? 2 : 1) + (pair.is_lumped() ? 0 : 1);  // and M's
+  const double triangle = sizeof(Complex) * static_cast<double>(pair.panels().entries());
+  const auto entries = static_cast<double>(pair.K().nonZeros() + pair.M().nonZeros());
+  return triangles * triangle + (sizeof(Complex) + sizeof(int)) * entries +
+         run_memory(static_cast<double>(pair.K().rows()), 1, systems);
+}
+
+std::string describe_solver(const MatrixPair& pair, int systems) {
+  return fmt::format("factoring {} system{} on {} points", systems, systems > 1 ? "s" : "",
+                     pair.K().rows());
+}
 
 /// Systems that are solved side by side, with their vectors as Lanes in elimination order.
 class Batch {
@@ -178,9 +194,7 @@ class MeshSolver final : public DirectSolver {
   /// Divides the systems among the threads, in batches that fill their registers: an idle lane
   /// would cost as much memory traffic as a system.
   void deal_out(bool pivoting) {
-    const double triangle = sizeof(Complex) * static_cast<double>(pair_.panels().entries());
-    require_memory(systems() * (pivoting ? 2 : 1) * triangle,
-                   fmt::format("factoring {} systems on {} points", systems(), layout_.points()));
+    require_memory(solver_memory(pair_, systems(), pivoting), describe_solver(pair_, systems()));
     const int threads = std::min({systems(), layout_.threads(), available_threads()});
     const unsigned widest = pivoting ? 1 : most_lanes();
     batches_ = std::vector<Batches>(threads);
@@ -235,7 +249,8 @@ class MeshSolver final : public DirectSolver {
 
 std::unique_ptr<DirectSolver> mesh_solver(const MatrixPair& pair, const Layout& layout,
                                           Complex alpha, int systems) {
-  return std::make_unique<MeshSolver>(pair, layout, alpha, systems);
+  return within_memory(solver_memory(pair, systems, false), describe_solver(pair, systems),
+                       [&] { return std::make_unique<MeshSolver>(pair, layout, alpha, systems); });
 }
 
 }  // namespace ahat::detail
