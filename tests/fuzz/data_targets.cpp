@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstring>
 #include <string>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "formats/columns.hpp"
 #include "formats/matrix_market.hpp"
 #include "formats/npy.hpp"
+#include "formats/point_table.hpp"
 #include "formats/read_file.hpp"
 #include "fuzz/targets.hpp"
 
@@ -44,6 +46,29 @@ std::string as_csv(const cases::Columns<Complex>& table) {
     text.back() = '\n';
   }
   return text;
+}
+
+/// A line, a rectangle and a mesh, whose coordinates count from 1.
+std::vector<cases::ArrayDomain> domains_for(Index rows) {
+  const auto axis = [](Index points) {
+    return cases::ArrayDomain::Axis{
+        Vector<double>::LinSpaced(points, 1, static_cast<double>(points)), 0.25};
+  };
+  const cases::ArrayShape line{static_cast<std::uint64_t>(rows)};
+  return {{true, line, line, {axis(rows)}},
+          {true, {2, 3}, {4, 5}, {axis(2), axis(3)}},
+          {false, line, {}, {axis(rows)}}};
+}
+
+void check_values(const Vector<double>& values, const cases::Columns<double>& table,
+                  const cases::ArrayDomain& domain) {
+  check(values.size() == domain.size(), "each point has a value");
+  const auto is_rearranged = [&](const Vector<double>& cells) {
+    return std::is_permutation(values.begin(), values.end(), cells.begin(), cells.end());
+  };
+  bool found = is_rearranged(table.values.reshaped());
+  for (const auto column : table.values.colwise()) found = found || is_rearranged(column);
+  check(found, "the values are the whole table or one whole column");
 }
 
 }  // namespace
@@ -97,7 +122,19 @@ void columns(std::string_view bytes) {
   cases::Columns<double> reals;
   const bool real = accepts([&] { reals = cases::parse_columns<double>(text, "input"); });
   check(!real || table.values.imag().isZero(0), "an imaginary part is never dropped");
-  if (real) accepts([&] { cases::coordinates_of(reals); });
+  if (!real) return;
+  for (const cases::ColumnNames& wanted : {cases::ColumnNames{}, {"T"}, {"u", "T"}}) {
+    accepts([&] {
+      check(cases::coordinates_of(reals, wanted).nodes.rows() == reals.values.rows(),
+            "each row is a node");
+    });
+    for (const cases::ArrayDomain& domain : domains_for(reals.values.rows())) {
+      accepts([&] {
+        check_values(cases::values_of(reals, "input", wanted, domain).values, reals, domain);
+      });
+      accepts([&] { cases::values_of(table, "input", wanted, domain); });
+    }
+  }
 }
 
 }  // namespace ahat::fuzz

@@ -29,8 +29,9 @@ class CaseValue {
   CaseValue(const std::vector<CaseValue>& items);
   CaseValue(std::initializer_list<CaseValue> items) : CaseValue(std::vector(items)) {}
 
-  /// Stands for { file = "path" }.
-  static CaseValue file(const std::filesystem::path& path);
+  /// Stands for { file = "path" }, or { file = "path", columns = [...] }.
+  static CaseValue file(const std::filesystem::path& path,
+                        const std::vector<std::string>& columns = {});
 
  private:
   friend class Case;

@@ -148,9 +148,10 @@ class ErrorChecker {
     for (const Axis& axis : axes) points *= static_cast<double>(axis.points);
     require_room(points);
     const CaseDomain space{Grid(axes, grid.scheme(), ranks_), &ranks_};
+    Warnings repeated;  // the run has given them
     const AnyCaseProblem equation =
         read_equation(spec_.settings, NumberReader(spec_.settings),
-                      read_equation_type(spec_.settings), space, spec_.integrator);
+                      read_equation_type(spec_.settings), space, spec_.integrator, repeated);
     Reference& coarse = coarse_.value();
     Reference fine = solve(space, std::get<CaseProblem<Scalar>>(equation), "Check on a finer grid");
     const auto compare = [&] {

@@ -27,9 +27,11 @@ CaseValue::CaseValue(const std::vector<CaseValue>& items) : value_{Kind::list} {
   for (const CaseValue& item : items) value_.items.push_back(item.value_);
 }
 
-CaseValue CaseValue::file(const std::filesystem::path& path) {
+CaseValue CaseValue::file(const std::filesystem::path& path,
+                          const std::vector<std::string>& columns) {
   CaseValue named = path.string();
   named.value_.kind = Kind::file;
+  for (const std::string& name : columns) named.value_.items.push_back({Kind::text, name});
   return named;
 }
 

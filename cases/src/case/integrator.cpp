@@ -1,6 +1,9 @@
 #include "case/integrator.hpp"
 
+#include <fmt/format.h>
+
 #include "ahat/collocation.hpp"
+#include "ahat/detail/within_memory.hpp"
 #include "ahat/linearly_implicit.hpp"
 
 namespace ahat::detail::cases {
@@ -26,7 +29,10 @@ Stepper<Scalar> Integrator::make_stepper(const Problem<Scalar>& problem) const {
     if (relaxation) return LinearlyImplicit<Scalar>(problem, *relaxation, bypass..., options);
     return Collocation<Scalar>(problem, method, bypass..., options);
   };
-  return allow_unstable ? make(uncertified) : make();
+  const double bytes = run_memory(static_cast<double>(problem.size()),
+                                  sizeof(Scalar) / sizeof(double), method.stages());
+  return within_memory(bytes, fmt::format("a run on {} points", problem.size()),
+                       [&] { return allow_unstable ? make(uncertified) : make(); });
 }
 
 template Stepper<double> Integrator::make_stepper(const Problem<double>&) const;

@@ -55,6 +55,43 @@ constexpr Key known_keys[] = {
     {"ground_state.tolerance"},
 };
 
+/// What other programs and textbooks call a key.
+struct Synonyms {
+  std::string_view key;
+  std::vector<std::string> names;
+};
+
+const Synonyms key_synonyms[] = {
+    {"equation.initial", {"u0", "psi0", "ic", "initial_condition"}},
+    {"equation.diffusion", {"diffusivity"}},
+    {"equation.source", {"forcing"}},
+    {"grid.points", {"nx", "ny", "nz", "n_points"}},
+    {"grid.boundary", {"bc", "bcs", "boundary_condition"}},
+    {"time.end", {"t_end", "t_max", "t_final", "tf", "end_time", "final_time"}},
+    {"time.steps", {"nt", "n_steps", "num_steps"}},
+    {"time.step", {"dt", "time_step", "step_size"}},
+    {"time.tolerance", {"tol", "rtol", "rel_tol"}},
+    {"time.max_step", {"dt_max", "max_dt", "h_max"}},
+    {"time.stops", {"tstops"}},
+    {"method.solve_tolerance", {"solve_tol"}},
+    {"ground_state.tolerance", {"tol", "rtol", "rel_tol"}},
+};
+
+/// The key that the name is a synonym of. One in the same table goes first.
+std::optional<std::string_view> key_for_synonym(std::string_view table, std::string_view name) {
+  std::optional<std::string_view> found;
+  for (const auto& [key, names] : key_synonyms) {
+    if (match_choice(name, names) && (!found || table_of(key) == table)) found = key;
+  }
+  return found;
+}
+
+std::string suggest_key(std::string_view key, std::string_view table) {
+  if (table_of(key) == table) return fmt::format("did you mean '{}'?", name_of(key));
+  return fmt::format("did you mean {}, which is '{}' under [{}]?", key, name_of(key),
+                     table_of(key));
+}
+
 std::vector<const Key*> keys_in(std::string_view table) {
   std::vector<const Key*> keys;
   for (const Key& key : known_keys) {
@@ -70,8 +107,14 @@ std::vector<std::string> names_of(const std::vector<const Key*>& keys) {
   return names;
 }
 
-/// Looks for the name as it is in any table, then for a near one in its own, then in any.
+/// Looks for a synonym, then for the name as it is in any table, then for a near one in its own,
+/// then in any.
 std::string advice_for(std::string_view table, std::string_view name) {
+  if (const auto key = key_for_synonym(table, name)) return suggest_key(*key, table);
+  if (match_choice(name, {"dx", "dy", "dz", "spacing"})) {
+    return "the spacing follows from the interval and grid.points";
+  }
+  if (name.find('.') != std::string_view::npos) return "only .file and .columns can follow a key";
   const std::vector<const Key*> all = keys_in("");
   const std::vector<const Key*> own = keys_in(table);
   const std::vector<std::string> all_names = names_of(all);
@@ -81,7 +124,7 @@ std::string advice_for(std::string_view table, std::string_view name) {
   }
   if (const auto meant = misplaced ? std::string(name) : nearest(name, all_names)) {
     const std::string_view key = all[std::ranges::find(all_names, *meant) - all_names.begin()]->key;
-    return fmt::format("did you mean {}, which is '{}' under [{}]?", key, *meant, table_of(key));
+    return suggest_key(key, table);
   }
   if (table.empty()) return "every key belongs to a table, and constants go under [parameters]";
   return fmt::format("[{}] has {}", table, list_of(names_of(own), "and"));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include <fmt/format.h>
@@ -13,6 +14,14 @@
 
 namespace ahat::detail::cases {
 namespace {
+
+/// The real keys whose imaginary part is a term of its own, which real() would lose.
+constexpr std::pair<std::string_view, std::string_view> imaginary_parts[] = {
+    {"equation.potential", "write V - i*W as potential = V and absorption = W"},
+    {"equation.kinetic", "write a - i*b as kinetic = a and damping = b"},
+    {"equation.absorption", "the equation already multiplies it by -i"},
+    {"equation.damping", "the equation already multiplies it by -i"},
+    {"equation.nonlinearity", "a loss can only be linear, as absorption is"}};
 
 /// A parameter, and the parameters that it uses.
 struct Dependent {
@@ -94,6 +103,11 @@ ParsedFormula NumberReader::formula(const Setting& setting, const Signature& sig
 
 ParsedFormula NumberReader::real_formula(const Setting& setting, const Signature& signature) const {
   ParsedFormula result = formula(setting, signature);
+  for (const auto& [key, advice] : imaginary_parts) {
+    if (key == setting.key && !result.is_real()) {
+      setting.reject(fmt::format("is complex, and must be real; {}", advice));
+    }
+  }
   setting.with_context([&] { result.require_real(); });
   return result;
 }

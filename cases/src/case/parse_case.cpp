@@ -135,12 +135,12 @@ MethodCriteria read_criteria(const Settings& settings, const NumberReader& numbe
 
 CaseDomain read_space(const Settings& settings, const NumberReader& numbers,
                       const MethodCriteria& criteria, const Integrator& integrator,
-                      const Ranks& ranks) {
+                      const Ranks& ranks, Warnings& warnings) {
   // Error control solves for the stages of a second, larger method too.
   const int stages = integrator.method.stages() + (criteria.tolerance ? 2 : 0);
   const double bytes = run_memory(1, criteria.type == EquationType::heat ? 1 : 2, stages);
   if (!is_on_mesh(settings)) return {read_grid(settings, numbers, bytes, ranks), &ranks};
-  if (ranks.size() == 1) return {read_mesh(settings, bytes)};
+  if (ranks.size() == 1) return {read_mesh(settings, bytes, warnings)};
   throw InputError(
       fmt::format("{}: a mesh cannot be divided among {} ranks, as boxes in two and three "
                   "dimensions can: use one rank",
@@ -172,15 +172,18 @@ ParsedCase parse_case(const Case& input) {
   const bool writes_xdmf = read_xdmf_choice(settings);
   const auto ground_state = read_ground_state(settings, numbers, type);
   const MethodCriteria criteria = read_criteria(settings, numbers, type, schedule);
-  Integrator integrator = read_method(settings, numbers, criteria);
+  Warnings warnings;
+  Integrator integrator = read_method(settings, numbers, criteria, warnings);
   integrator.allow_unstable = source.allow_unstable;
-  CaseDomain space = read_space(settings, numbers, criteria, integrator, *source.ranks);
+  CaseDomain space = read_space(settings, numbers, criteria, integrator, *source.ranks, warnings);
   if (integrator.options.solver == LinearSolver::sparse) {
     require_sparse_matrix(*settings.find("method.solver"), space);
   }
   AnyCaseProblem equation = read_equation(settings, numbers, type, space, integrator);
-  return {std::move(settings),   std::move(space), std::move(equation), ground_state, schedule,
-          std::move(integrator), snapshots,        checkpoint_every,    writes_xdmf};
+  return {std::move(settings), std::move(space), std::move(equation),
+          ground_state,        schedule,         std::move(integrator),
+          snapshots,           checkpoint_every, writes_xdmf,
+          std::move(warnings)};
 }
 
 }  // namespace ahat::detail::cases

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ahat/detail/text.hpp"
 
@@ -15,6 +16,13 @@ namespace {
 
 using Kind = Value::Kind;
 
+/// The names in one text or a list of texts. Empty if the value is anything else.
+std::vector<Value> column_names(const Value& value) {
+  std::vector<Value> names = value.kind == Kind::list ? value.items : std::vector{value};
+  const auto is_name = [](const Value& name) { return name.kind == Kind::text; };
+  return std::ranges::all_of(names, is_name) ? names : std::vector<Value>();
+}
+
 Value value_of(const toml::node& node, const TypedDecimals& as_typed) {
   if (const auto* text = node.as_string()) return {Kind::text, text->get()};
   if (const auto* whole = node.as_integer()) return {Kind::number, std::to_string(whole->get())};
@@ -26,9 +34,14 @@ Value value_of(const toml::node& node, const TypedDecimals& as_typed) {
   }
   if (const auto* table = node.as_table()) {
     const auto* file = table->get_as<std::string>("file");
-    if (file != nullptr && table->size() == 1) return {Kind::file, file->get()};
-    return {Kind::other,
-            table->empty() ? "{}" : "{ " + std::string(table->cbegin()->first) + " = ... }"};
+    Value named{Kind::file, file != nullptr ? file->get() : ""};
+    if (const toml::node* columns = table->get("columns")) {
+      named.items = column_names(value_of(*columns, as_typed));
+    }
+    if (file != nullptr && table->size() == (named.items.empty() ? 1 : 2)) return named;
+    std::vector<std::string> keys;
+    for (const auto& entry : *table) keys.push_back(std::string(entry.first) + " = ...");
+    return {Kind::other, keys.empty() ? "{}" : fmt::format("{{ {} }}", fmt::join(keys, ", "))};
   }
   std::ostringstream shown;
   shown << toml::node_view(node);
@@ -46,9 +59,30 @@ Value read_override_value(std::string_view text) {
   return {Kind::text, std::string(text)};
 }
 
+/// Turns KEY.file or KEY.columns into the whole of KEY, with the other part as it was.
+Setting whole_file_setting(const Setting& part, const Settings& settings) {
+  Setting whole{part.key.substr(0, part.key.rfind('.')), part.place, {Kind::file}};
+  const Setting* before = settings.find(whole.key);
+  const bool had_file = before != nullptr && before->names_file();
+  if (part.key.ends_with(".file")) {
+    whole.value.text = part.text();
+    if (had_file) whole.value.items = before->value.items;
+    return whole;
+  }
+  if (!had_file) part.reject(fmt::format("needs a file; set {}.file first", abridge(whole.key)));
+  whole.value.text = before->value.text;
+  whole.value.items = column_names(part.value);
+  if (whole.value.items.empty()) part.reject("must be a name, or a list such as [\"Re\", \"Im\"]");
+  return whole;
+}
+
 }  // namespace
 
 void apply_override(Setting setting, Settings& settings) {
+  const std::string_view name = name_of(setting.key);
+  if (name.ends_with(".file") || name.ends_with(".columns")) {
+    setting = whole_file_setting(setting, settings);
+  }
   if (std::ranges::count(step_keys, setting.key) > 0) {
     for (const std::string_view key : step_keys) settings.by_key.erase(std::string(key));
   }
@@ -67,12 +101,8 @@ Setting parse_override(std::string_view assignment) {
     throw InputError(
         fmt::format("--set {}: must be KEY=VALUE, as in --set time.steps=40", abridge(assignment)));
   }
-  const std::string key(trim(assignment.substr(0, equals)));
-  Value value = read_override_value(trim(assignment.substr(equals + 1)));
-  if (name_of(key).ends_with(".file") && value.is_scalar()) {
-    return {key.substr(0, key.rfind('.')), "", {Kind::file, value.text}};
-  }
-  return {key, "", std::move(value)};
+  return {std::string(trim(assignment.substr(0, equals))), "",
+          read_override_value(trim(assignment.substr(equals + 1)))};
 }
 
 Settings parse_settings(const std::string& document, const std::filesystem::path& file) {

@@ -51,6 +51,7 @@ struct ParsedCase {
   std::int64_t snapshots;
   std::int64_t checkpoint_every;  ///< steps; 0 leaves checkpoints to the clock
   bool writes_xdmf;
+  Warnings warnings{};  ///< of values that are allowed, but probably not meant
 
   ProblemClass problem_class() const;
 

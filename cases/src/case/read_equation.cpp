@@ -49,8 +49,12 @@ bool looks_like_file(const std::string& text) {
 class EquationReader {
  public:
   EquationReader(const Settings& settings, const NumberReader& numbers, const CaseDomain& space,
-                 const Integrator& integrator)
-      : settings_(settings), numbers_(numbers), space_(space), integrator_(integrator) {}
+                 const Integrator& integrator, Warnings& warnings)
+      : settings_(settings),
+        numbers_(numbers),
+        space_(space),
+        integrator_(integrator),
+        warnings_(warnings) {}
 
   CaseProblem<double> heat() const {
     HeatCoefficients coefficients;
@@ -131,11 +135,12 @@ class EquationReader {
     if (setting == nullptr) return {};
     const Value& value = setting->value;
     if (value.kind == Value::Kind::file) {
-      return setting->with_context(
-          [&] { return read_values<Scalar>(settings_.path_of(value), space_); });
+      return read_values<Scalar>(settings_, *setting, space_, warnings_);
     }
     if (!value.is_scalar() || looks_like_file(value.text)) {
-      setting->reject("must be a formula, or a file given as { file = \"values.npy\" }");
+      setting->reject(
+          "must be a formula, or a file given as { file = \"values.npy\" } or as "
+          "{ file = \"values.csv\", columns = \"T\" }");
     }
     return function<Scalar>(setting, signature);
   }
@@ -144,6 +149,7 @@ class EquationReader {
   const NumberReader& numbers_;
   const CaseDomain& space_;
   const Integrator& integrator_;
+  Warnings& warnings_;
 };
 
 }  // namespace
@@ -157,8 +163,8 @@ EquationType read_equation_type(const Settings& settings) {
 
 AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers,
                              EquationType type, const CaseDomain& space,
-                             const Integrator& integrator) {
-  const EquationReader reader(settings, numbers, space, integrator);
+                             const Integrator& integrator, Warnings& warnings) {
+  const EquationReader reader(settings, numbers, space, integrator, warnings);
   if (type == EquationType::heat) return reader.heat();
   return reader.schroedinger();
 }

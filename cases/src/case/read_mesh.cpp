@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "ahat/detail/memory.hpp"
+#include "ahat/detail/within_memory.hpp"
 #include "ahat/mesh.hpp"
 
 #include "case/tables.hpp"
@@ -9,16 +9,27 @@
 namespace ahat::detail::cases {
 namespace {
 
-/// What `read` makes of the file that a setting names, or nothing without the setting.
-template <class Content>
-Content read_named(const Settings& settings, const Setting* setting,
-                   Content (*read)(const std::filesystem::path&)) {
-  if (setting == nullptr) return {};
-  const Value& value = setting->value;
+/// A mesh's matrices are copied as they are checked, made symmetric and reordered. At the peak
+/// there are about this many copies, each with a complex value and an index for an entry.
+constexpr double bytes_per_mesh_entry = 6 * (sizeof(Complex) + sizeof(int));
+
+const Setting& require_file(const Setting& setting) {
+  const Value& value = setting.value;
   if ((value.kind != Value::Kind::text && value.kind != Value::Kind::file) || value.text.empty()) {
-    setting->reject("must be the name of a file, between quotes");
+    setting.reject(setting.key == "matrices.coordinates"
+                       ? "must be the name of a file, between quotes, or be given as "
+                         "{ file = \"nodes.csv\", columns = [\"X\", \"Y\"] }"
+                       : "must be the name of a file, between quotes");
   }
-  return setting->with_context([&] { return read(settings.path_of(value)); });
+  return setting;
+}
+
+/// Empty without the setting.
+MarketMatrix read_matrix(const Settings& settings, const Setting* setting) {
+  if (setting == nullptr) return {};
+  const Value& file = require_file(*setting).value;
+  if (!file.items.empty()) setting->reject("a Matrix Market file has no names for its columns");
+  return setting->with_context([&] { return read_matrix_market(settings.path_of(file)); });
 }
 
 PlacedMesh place(const Mesh& mesh, const MarketMatrix& stiffness, const Eigen::MatrixXd& nodes) {
@@ -36,16 +47,21 @@ PlacedMesh place(const Mesh& mesh, const MarketMatrix& stiffness, const Eigen::M
 
 }  // namespace
 
-PlacedMesh read_mesh(const Settings& settings, double bytes_per_point) {
+PlacedMesh read_mesh(const Settings& settings, double bytes_per_point, Warnings& warnings) {
   const Setting& stiffness = settings.require("matrices.stiffness", "\"K.mtx\"");
-  const MarketMatrix K = read_named(settings, &stiffness, read_matrix_market);
-  const double bytes = bytes_per_point * static_cast<double>(K.rows());
-  stiffness.with_context([&] { require_memory(bytes, "a run on this mesh"); });
+  const MarketMatrix K = read_matrix(settings, &stiffness);
+  const MarketMatrix M = read_matrix(settings, settings.find("matrices.mass"));
+  const double bytes = bytes_per_point * static_cast<double>(K.rows()) +
+                       bytes_per_mesh_entry * static_cast<double>(K.nonZeros() + M.nonZeros());
 
-  const MarketMatrix M = read_named(settings, settings.find("matrices.mass"), read_matrix_market);
+  const Setting* coordinates = settings.find("matrices.coordinates");
   const Eigen::MatrixXd nodes =
-      read_named(settings, settings.find("matrices.coordinates"), read_coordinates);
-  return place(settings.with_context([&] { return Mesh(K, M, nodes); }), K, nodes);
+      coordinates != nullptr ? read_coordinates(settings, require_file(*coordinates), warnings)
+                             : Eigen::MatrixXd();
+  return settings.with_context([&] {
+    return within_memory(bytes, "a run on this mesh",
+                         [&] { return place(Mesh(K, M, nodes), K, nodes); });
+  });
 }
 
 }  // namespace ahat::detail::cases

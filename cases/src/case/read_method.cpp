@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -49,6 +50,16 @@ Method read_nodes(const Setting& setting) {
   return setting.with_context([&] { return nodes(text); });
 }
 
+/// A lone whole number is a node, but beyond 1 it was probably meant as a number of stages.
+void warn_of_stage_count(const Setting& setting, const Method& method, Warnings& warnings) {
+  const double c = method.c().front();
+  if (method.stages() > 1 || c <= 1 || c != std::floor(c)) return;
+  warnings.push_back(setting.about(
+      fmt::format("this is the single node c = {0}, which has order 1; for {0} stages, write "
+                  "\"gauss:{0}\" or \"radau:{0}\"",
+                  c)));
+}
+
 Relaxation read_relaxation(const Method& method, const Setting* eigenvalues) {
   if (eigenvalues == nullptr) return method;
   const std::string text = exact_list(*eigenvalues);
@@ -72,7 +83,7 @@ StepperOptions read_stepper_options(const Settings& settings, const NumberReader
 }  // namespace
 
 Integrator read_method(const Settings& settings, const NumberReader& numbers,
-                       const MethodCriteria& criteria) {
+                       const MethodCriteria& criteria, Warnings& warnings) {
   const Setting* integrator = settings.find("method.integrator");
   const Setting* nodes = settings.find("method.nodes");
   const Setting* eigenvalues = settings.find("method.eigenvalues");
@@ -94,6 +105,7 @@ Integrator read_method(const Settings& settings, const NumberReader& numbers,
   const bool collocation = name == "collocation";
   const Method method =
       nodes != nullptr ? read_nodes(*nodes) : default_method(criteria, collocation);
+  if (nodes != nullptr) warn_of_stage_count(*nodes, method, warnings);
   if (collocation) return {name, method, std::nullopt, options};
   return {name, method, read_relaxation(method, eigenvalues), options};
 }

@@ -11,7 +11,11 @@ namespace ahat::detail::cases {
 
 std::string Value::show() const {
   if (kind == Kind::text) return '"' + text + '"';
-  if (kind == Kind::file) return fmt::format("{{ file = \"{}\" }}", text);
+  if (kind == Kind::file) {
+    const std::string columns = Value{Kind::list, "", items}.show();
+    return fmt::format("{{ file = \"{}\"{} }}", text,
+                       items.empty() ? "" : ", columns = " + columns);
+  }
   if (kind != Kind::list) return text;
   std::vector<std::string> shown;
   shown.reserve(items.size());
@@ -23,10 +27,12 @@ bool Setting::names_file() const {
   return value.kind == Value::Kind::file || table_of(key) == "matrices";
 }
 
-void Setting::reject(std::string_view rule) const {
-  throw InputError(fmt::format("{} {} = {}: {}", is_override() ? "--set" : place + ':',
-                               abridge(key), abridge(value.show()), rule));
+std::string Setting::about(std::string_view remark) const {
+  return fmt::format("{} {} = {}: {}", is_override() ? "--set" : place + ':', abridge(key),
+                     abridge(value.show()), remark);
 }
+
+void Setting::reject(std::string_view rule) const { throw InputError(about(rule)); }
 
 void Setting::reject(const InputError& error) const {
   std::string_view rule = error.what();

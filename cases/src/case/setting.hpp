@@ -27,6 +27,8 @@ auto in_context_of(const Context& context, const F& f) {
 /// A case has one of these keys.
 inline constexpr std::string_view step_keys[] = {"time.steps", "time.step", "time.tolerance"};
 
+using Warnings = std::vector<std::string>;
+
 /// A key with its value, and where the user gave it.
 struct Setting {
   std::string key;    ///< "time.steps"
@@ -38,7 +40,10 @@ struct Setting {
   /// Whether the value is the path of an input file.
   bool names_file() const;
 
-  /// Throws InputError, naming the place, the key, the value and the rule.
+  /// The remark, after the place, the key and the value.
+  std::string about(std::string_view remark) const;
+
+  /// Throws InputError with about(rule).
   [[noreturn]] void reject(std::string_view rule) const;
 
   /// Returns f(). An InputError from it is thrown again with this setting's place, key and value.
@@ -85,7 +90,8 @@ struct Settings {
   }
 };
 
-/// Replaces the setting of the same key, and any that it excludes.
+/// Replaces the setting of the same key, and any that it excludes. A key that ends in .file or
+/// .columns replaces that part of a file's setting.
 void apply_override(Setting setting, Settings& settings);
 
 /// Reads "table.key=value". Throws InputError.

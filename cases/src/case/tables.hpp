@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
 
 #include "case/case_domain.hpp"
@@ -8,7 +7,7 @@
 #include "case/parsed_case.hpp"
 
 // The readers of a case's larger tables, and of the arrays that it names in NumPy's format or as
-// columns of text. They throw InputError.
+// columns of text. They throw InputError, and add to `warnings` what is allowed but suspect.
 
 namespace ahat::detail::cases {
 
@@ -26,10 +25,10 @@ EquationType read_equation_type(const Settings& settings);
 
 AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers,
                              EquationType type, const CaseDomain& space,
-                             const Integrator& integrator);
+                             const Integrator& integrator, Warnings& warnings);
 
 Integrator read_method(const Settings& settings, const NumberReader& numbers,
-                       const MethodCriteria& criteria);
+                       const MethodCriteria& criteria, Warnings& warnings);
 
 /// The size of the grid, without making it.
 double count_grid_points(const Settings& settings, const NumberReader& numbers);
@@ -37,14 +36,14 @@ double count_grid_points(const Settings& settings, const NumberReader& numbers);
 // These two first check that a run with so many bytes for each point fits in memory.
 Grid read_grid(const Settings& settings, const NumberReader& numbers, double bytes_per_point,
                const Ranks& ranks);
-PlacedMesh read_mesh(const Settings& settings, double bytes_per_point);
+PlacedMesh read_mesh(const Settings& settings, double bytes_per_point, Warnings& warnings);
 
-/// A value for each of this rank's points. The file has the space's shape, but for axes of
-/// length 1.
+/// A value for each of this rank's points, from the file that the setting names. All ranks call it.
 template <StateScalar Scalar>
-Vector<Scalar> read_values(const std::filesystem::path& path, const CaseDomain& space);
+Vector<Scalar> read_values(const Settings& settings, const Setting& file, const CaseDomain& space,
+                           Warnings& warnings);
 
-/// A row for each node: the columns that are named x, y and z, or else all of them.
-Eigen::MatrixXd read_coordinates(const std::filesystem::path& path);
+/// A row for each node.
+Eigen::MatrixXd read_coordinates(const Settings& settings, const Setting& file, Warnings& warnings);
 
 }  // namespace ahat::detail::cases

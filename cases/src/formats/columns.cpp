@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include "ahat/detail/text.hpp"
-#include "ahat/error.hpp"
 
 #include "formats/data_text.hpp"
 #include "formats/read_file.hpp"
@@ -101,7 +100,7 @@ bool is_heading(const Cells& cells, bool parted_by_blanks) {
 }
 
 /// Between tabs, a name may have spaces.
-std::vector<std::string> names_in(std::string_view heading, std::size_t width) {
+ColumnNames names_in(std::string_view heading, std::size_t width) {
   Cells cells = cells_of(heading, '\t');
   if (cells.size() != width || width == 1) split(heading, separator_of(heading), cells);
   return {cells.begin(), cells.end()};
@@ -111,9 +110,13 @@ bool is_known_name(const std::string& name) {
   return column_named({name}, {"x", "y", "z", "u", "re", "im", "real", "imag", "id"}).has_value();
 }
 
-/// A remark, such as "the x coordinates", may have as many words as there are columns.
-bool is_surely_header(const std::vector<std::string>& names) {
-  return std::ranges::count_if(names, is_known_name) >= 2;
+/// The number of names in a header that has tabs between them, or else 0.
+std::size_t tabbed_width(std::string_view heading) {
+  const Cells cells = cells_of(heading, '\t');
+  const bool is_header =
+      cells.size() > 1 && std::ranges::none_of(cells, &std::string_view::empty) &&
+      std::ranges::any_of(cells, [](auto cell) { return is_known_name(std::string(cell)); });
+  return is_header ? cells.size() : 0;
 }
 
 /// Whether the first column goes up in ones.
@@ -133,6 +136,8 @@ class ColumnsParser {
   Columns<Scalar> parse() {
     const std::string_view first_row = skip_headings();
     const std::size_t first_line = lines_.number();
+    ColumnNames comment = names_in(lines_.comment(), width_);
+    if (comment.size() != width_) comment.clear();
     choose_names();
     for (std::optional line = first_row; line; line = lines_.next_data()) read_row(*line);
     if (width_ == 2 && names_.size() != 2 && could_be_decimals_) {
@@ -148,32 +153,59 @@ class ColumnsParser {
                                 width_, names_.size()));
     }
     if (names_.size() != width_) names_.clear();
-    return table();
+    Columns<Scalar> columns = table();
+    columns.comment = std::move(comment);
+    return columns;
   }
 
  private:
   /// Returns the first row of numbers.
   std::string_view skip_headings() {
     while (const auto line = lines_.next_data()) {
-      separator_ = separator_of(*line);
-      split(*line, separator_, cells_);
+      separator_ = needs_tabs(*line) ? '\t' : separator_of(*line);
+      split_row(*line);
       if (!is_heading(cells_, separator_ == blanks)) {
         width_ = cells_.size();
         return *line;
       }
-      if (!cells_.empty()) above_last_heading_ = std::exchange(last_heading_, *line);
+      if (cells_.empty()) continue;
+      above_last_heading_ = std::exchange(last_heading_, *line);
+      if (lines_.leading_tabs() == 0) tabbed_width_ = std::max(tabbed_width_, tabbed_width(*line));
     }
     lines_.reject("there are no numbers in the file");
   }
 
-  /// The header is the last heading, unless that is a row of units or a rule below it. NumPy and
-  /// COMSOL write theirs as a comment.
+  /// Under a header with tabs, a cell may be empty or hold words. A full row of numbers may still
+  /// be aligned with any blanks.
+  bool needs_tabs(std::string_view line) const {
+    const std::size_t by_tabs = cells_of(line, '\t').size();
+    if (by_tabs > tabbed_width_) return false;
+    if (separator_of(line) != blanks) return by_tabs == tabbed_width_;
+    const Cells cells = cells_of(line, blanks);
+    if (by_tabs == 1 && cells.size() > 1) return false;
+    return cells.size() < tabbed_width_ || !std::ranges::all_of(cells, looks_numeric);
+  }
+
+  void split_row(std::string_view line) {
+    split(line, separator_, cells_);
+    if (separator_ == '\t') cells_.insert(cells_.begin(), lines_.leading_tabs(), {});
+  }
+
+  /// The header is the last heading, unless a heading above it has more names that ahat knows, and
+  /// the last is a row of units or a rule. NumPy and COMSOL write theirs as a comment. A remark,
+  /// such as "the x coordinates", may have as many words as there are columns, so a comment or
+  /// words between blanks need two known names.
   void choose_names() {
-    for (const std::string_view line : {last_heading_, above_last_heading_, lines_.comment()}) {
-      names_ = names_in(line, width_);
-      const bool may_end_empty = separator_ != blanks && line == last_heading_;
-      const bool fits = may_end_empty ? names_.size() >= width_ : names_.size() == width_;
-      if (fits && is_surely_header(names_)) return set_labels_aside();
+    const bool is_delimited = separator_ != blanks;
+    for (const int known : {2, 1, 0}) {
+      const std::string_view comment = known == 2 ? lines_.comment() : "";
+      for (const std::string_view line : {last_heading_, above_last_heading_, comment}) {
+        names_ = names_in(line, separator_ == '\t' ? tabbed_width_ : width_);
+        const bool may_end_empty = is_delimited && line == last_heading_;
+        const bool fits = may_end_empty ? names_.size() >= width_ : names_.size() == width_;
+        if (!fits || names_.size() < 2 || (known < 2 && !is_delimited)) continue;
+        if (std::ranges::count_if(names_, is_known_name) >= known) return set_labels_aside();
+      }
     }
     names_ = names_in(last_heading_, width_);
   }
@@ -184,9 +216,11 @@ class ColumnsParser {
     for (std::size_t k = names_.size(); k-- > 0;) {
       if (is_known_name(names_[k]) || looks_numeric(cells_[k])) continue;
       labels_.push_back(static_cast<std::ptrdiff_t>(k));
+      label_names_.insert(label_names_.begin(), names_[k]);
       names_.erase(names_.begin() + labels_.back());
     }
     width_ = names_.size();
+    if (width_ == 0) lines_.reject("there are no numbers in this row");
   }
 
   void drop_labels() {
@@ -200,9 +234,10 @@ class ColumnsParser {
   }
 
   void read_row(std::string_view line) {
-    split(line, separator_, cells_);
+    split_row(line);
     if (cells_.empty()) return;
     drop_labels();
+    require_no_empty_cell();
     for (const std::string_view cell : cells_) values_.push_back(value_of(cell));
     could_be_decimals_ &= separator_ == ',' && (cells_.size() == 1 || has_decimal_comma(line));
     if (cells_.size() == width_) return;
@@ -211,8 +246,15 @@ class ColumnsParser {
         could_be_decimals_ ? ". If those are decimal commas, write points" : ""));
   }
 
+  /// Only a separator other than blanks shows which cells a short row lacks.
+  void require_no_empty_cell() const {
+    const Index k = std::ranges::find_if(cells_, &std::string_view::empty) - cells_.begin();
+    const bool is_named = separator_ != blanks && names_.size() == width_ && k < std::ssize(names_);
+    if (is_named) lines_.reject(describe_columns(names_, {k}) + " is empty in this row");
+    if (k < std::ssize(cells_)) lines_.reject("a cell is empty");
+  }
+
   Scalar value_of(std::string_view cell) const {
-    if (cell.empty()) lines_.reject("a cell is empty");
     const Complex value = lines_.complex(cell);
     if constexpr (std::same_as<Scalar, double>) {
       if (value.imag() == 0) return value.real();
@@ -228,17 +270,19 @@ class ColumnsParser {
         values_.data(), static_cast<Index>(values_.size()) / width, width);
     const bool numbered = width > 1 && !names_.empty() && names_[0].empty() && counts_rows(all);
     if (numbered) names_.erase(names_.begin());
-    return {names_, all.rightCols(numbered ? width - 1 : width)};
+    return {names_, all.rightCols(numbered ? width - 1 : width), label_names_};
   }
 
   DataLines lines_;
   char separator_ = blanks;
   std::size_t width_ = 0;
+  std::size_t tabbed_width_ = 0;
   bool could_be_decimals_ = true;  ///< each row so far may be one number with a decimal comma
   std::string_view last_heading_;
   std::string_view above_last_heading_;
   Cells cells_;
-  std::vector<std::string> names_;
+  ColumnNames names_;
+  ColumnNames label_names_;
   std::vector<std::ptrdiff_t> labels_;  ///< columns of text, from the last
   std::vector<Scalar> values_;
 };
@@ -253,35 +297,6 @@ Columns<Scalar> read_columns(const std::filesystem::path& path) {
 template <StateScalar Scalar>
 Columns<Scalar> parse_columns(std::string_view text, std::string_view name) {
   return ColumnsParser<Scalar>(text, name).parse();
-}
-
-std::optional<Index> column_named(const std::vector<std::string>& names,
-                                  const std::vector<std::string>& choices) {
-  const auto found = std::ranges::find_if(names, [&](std::string_view name) {
-    return match_choice(name.substr(0, name.find_first_of("([")), choices).has_value();
-  });
-  if (found == names.end()) return std::nullopt;
-  return found - names.begin();
-}
-
-Eigen::MatrixXd coordinates_of(const Columns<double>& columns) {
-  const auto& [names, values] = columns;
-  std::vector<Index> axes;
-  for (const char* axis : {"x", "y", "z"}) {
-    if (const auto column = column_named(names, {axis})) axes.push_back(*column);
-  }
-  if (!column_named(names, {"x"})) {
-    const bool numbered = values.cols() > 1 && values.rows() > 2 && counts_rows(values) &&
-                          (values(0, 0) == 0 || values(0, 0) == 1);
-    if (!numbered) return values;
-    throw InputError(
-        "the first column seems to number the rows; leave it out, or head the coordinates x, y "
-        "and z");
-  }
-  if (column_named(names, {"z"}) && !column_named(names, {"y"})) {
-    throw InputError("there are columns x and z, and no y; the axes are x, then y, then z");
-  }
-  return values(Eigen::all, axes);
 }
 
 template Columns<double> read_columns(const std::filesystem::path&);

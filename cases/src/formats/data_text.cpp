@@ -117,6 +117,7 @@ std::optional<std::string_view> DataLines::next() {
   while (!rest_.empty()) {
     const std::size_t end = std::min(rest_.find('\n'), rest_.size() - 1) + 1;
     latest_ = trim(rest_.substr(0, end));
+    leading_tabs_ = std::min(rest_.find_first_not_of('\t'), end);
     rest_.remove_prefix(end);
     ++number_;
     if (!latest_.empty()) return latest_;

@@ -37,6 +37,9 @@ class DataLines {
   /// The text of the latest line that next_data() has passed over as a comment.
   std::string_view comment() const { return comment_; }
 
+  /// How many tabs were trimmed from the start of the latest line.
+  std::size_t leading_tabs() const { return leading_tabs_; }
+
   std::size_t number() const { return number_; }
   std::size_t bytes_left() const { return rest_.size(); }
 
@@ -55,6 +58,7 @@ class DataLines {
   std::string_view comment_;
   std::string_view name_;
   std::size_t number_ = 0;
+  std::size_t leading_tabs_ = 0;
 };
 
 }  // namespace ahat::detail::cases

@@ -24,6 +24,11 @@ constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 constexpr std::pair<std::string_view, std::string_view> other_formats[] = {
     {"\x93NUMPY", "it is an NPY array, which can hold only values or coordinates"},
     {"\x1F\x8B", "it is compressed; unpack it with gunzip"},
+    {"BZh", "it is compressed; unpack it with bunzip2"},
+    {"\xFD\x37zXZ", "it is compressed; unpack it with unxz"},
+    {"\x28\xB5\x2F\xFD", "it is compressed; unpack it with unzstd"},
+    {"\x04\x22\x4D\x18", "it is compressed; unpack it with unlz4"},
+    {"7z\xBC\xAF", "it is compressed; unpack it with 7z"},
     {"PK\3\4",
      "it is a zip archive, as .npz and .xlsx files are; save an array with numpy.save, a sparse "
      "matrix with scipy.io.mmwrite, or a sheet as CSV"},

@@ -9,8 +9,8 @@
 
 #include <fmt/format.h>
 
-#include "ahat/detail/memory.hpp"
 #include "ahat/detail/text.hpp"
+#include "ahat/detail/within_memory.hpp"
 
 #include "formats/data_text.hpp"
 #include "formats/read_file.hpp"
@@ -52,6 +52,16 @@ class MarketParser {
   MarketMatrix parse() {
     read_banner();
     read_sizes();
+    const std::int64_t entries = symmetry_ == Symmetry::general ? promised_ : 2 * promised_;
+    const std::int64_t kept = coordinate_ ? entries : 0;  // an array is mostly zeros, which are not
+    return within_memory(bytes_per_entry * static_cast<double>(kept), "reading this matrix", [&] {
+      entries_.reserve(kept);
+      return read_entries();
+    });
+  }
+
+ private:
+  MarketMatrix read_entries() {
     if (coordinate_) {
       while (read_ < promised_) read_coordinate_entry();
     } else {
@@ -67,7 +77,6 @@ class MarketParser {
     return matrix;
   }
 
- private:
   /// Comments and titles may stand above it, and numbers may not.
   Words find_banner() {
     while (const auto line = lines_.next()) {
@@ -131,10 +140,6 @@ class MarketParser {
       lines_.reject(fmt::format("the matrix is {} × {}, and only {} bytes follow to fill it", rows_,
                                 columns_, bytes));
     }
-    if (!coordinate_) return;  // an array is mostly zeros, which are not kept
-    const std::int64_t entries = symmetry_ == Symmetry::general ? promised_ : 2 * promised_;
-    require_memory(bytes_per_entry * static_cast<double>(entries), "reading this matrix");
-    entries_.reserve(entries);
   }
 
   std::int64_t array_size() const {

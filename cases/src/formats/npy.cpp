@@ -142,7 +142,9 @@ std::string NpyReader::read_header(std::uintmax_t file_size) {
     reject(fmt::format("has NPY version {}, and only 1 to 3 are known", version));
   }
   if (!file_ || length > file_size) reject("is cut short within its header");
-  if (length > max_header_bytes) reject("has a damaged header");
+  if (length > max_header_bytes) {
+    reject(fmt::format("has a header of {} bytes, and the limit is {}", length, max_header_bytes));
+  }
   text.resize(length);
   if (!file_.read(text.data(), std::ssize(text))) reject("is cut short within its header");
   // A copy in text mode turns this line end into two bytes, and shifts all the data.

@@ -9,7 +9,7 @@
 
 #include <fmt/format.h>
 
-#include "ahat/detail/memory.hpp"
+#include "ahat/detail/within_memory.hpp"
 #include "ahat/error.hpp"
 
 namespace ahat::detail::cases {
@@ -25,10 +25,7 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes,
   };
   std::error_code is_pipe;
   const std::uintmax_t size = std::filesystem::file_size(path, is_pipe);
-  if (!is_pipe) {
-    require_room(size);
-    require_memory(static_cast<double>(size), path.string());
-  }
+  if (!is_pipe) require_room(size);
 
   std::ifstream file(path, std::ios::binary);
   std::string bytes;
@@ -38,7 +35,8 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes,
     const std::string_view block(buffer.data(), static_cast<std::size_t>(file.gcount()));
     if (bytes.empty()) {
       if (content == Content::text) require_text(block, path.string());
-      bytes.reserve(is_pipe ? 0 : size);
+      if (!is_pipe)
+        within_memory(static_cast<double>(size), path.string(), [&] { bytes.reserve(size); });
     }
     require_room(bytes.size() + block.size());
     bytes += block;

@@ -41,6 +41,15 @@ bool has_bare_point(std::string_view shape) {
   return false;
 }
 
+/// Whether a point has a letter after it, as in the name of a file.
+bool has_extension(std::string_view line) {
+  const std::string_view value = line.substr(line.find('=') + 1);
+  const auto starts_extension = [](char point, unsigned char next) {
+    return point == '.' && std::isalpha(next) != 0;
+  };
+  return std::ranges::adjacent_find(value, starts_extension) != value.end();
+}
+
 /// The usual reason why a line that a person typed is not TOML; empty if there is none.
 std::string_view likely_cause(std::string_view line) {
   const std::string code = shape_of(trim(line.substr(0, line.find('#'))));
@@ -52,7 +61,11 @@ std::string_view likely_cause(std::string_view line) {
   }
   if (!has("=") && !has(",")) return {};  // with a comma, it is a row of a long list
   const std::string_view value = trim(std::string_view(code).substr(code.find('=') + 1));
-  if (has("\\")) return "write a path with /, not \\";
+  if (has("\\")) {
+    if (has(":\\") || has_extension(code)) return "write a path with /, not \\";
+    return has("(") || has("{") || has("^") ? "a formula is not LaTeX; write it as in \"sin(pi*x)\""
+                                            : "between \"quotes\", a backslash starts an escape";
+  }
   if (value.ends_with(';')) return "leave out the semicolon";
   if (value.empty() || has("\"") || has("'")) return {};
   if (has("−") || has("–")) return "write a minus sign as -";

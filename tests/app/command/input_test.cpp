@@ -1,6 +1,8 @@
 #include <initializer_list>
 #include <vector>
 
+#include <fmt/format.h>
+
 #include "app/command/fixture.hpp"
 #include "formats/npy.hpp"
 
@@ -79,6 +81,19 @@ TEST_F(BadInput, UnknownKeysAndTablesSuggestTheNearest) {
                                              {"tme.steps=4", "did you mean [time]?"},
                                              {"time.steps", "must be KEY=VALUE"},
                                              {"equation.type=haet", "did you mean \"heat\"?"}});
+}
+
+TEST_F(BadInput, HintsKnowTheUsualNamesOfOtherPrograms) {
+  expect_overrides_refused(
+      "run nls.toml", {{"time.dt=0.1", "did you mean 'step'?"},
+                       {"time.tol=1e-6", "did you mean 'tolerance'?"},
+                       {"ground_state.tol=1e-6", "did you mean 'tolerance'?"},
+                       {"method.dt=0.1", "did you mean time.step,"},
+                       {"grid.nx=9", "did you mean 'points'?"},
+                       {"grid.dx=0.1", "the spacing follows from the interval and grid.points"},
+                       {"grid.lx=1", "unknown key; [grid] has"},
+                       {"equation.potential=-i*x^2", "absorption = W"},
+                       {"equation.kinetic=1-i", "damping = b"}});
 }
 
 TEST_F(BadInput, BrokenTomlGetsItsColumnAndAHint) {
@@ -219,6 +234,31 @@ TEST_F(BadInput, Matrices) {
       "matrices.mass = ");
   folder.write("mesh/a.toml", replaced(folder.read("mesh/a.toml"), "coordinates", "#"));
   expect_refused("run mesh/a.toml", "uses x, but the mesh has no coordinates");
+}
+
+/// Each limit stops the run at another stage, from reading the matrix to factoring it.
+TEST_F(BadInput, AMeshTooLargeForMemory) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "AddressSanitizer cannot start under a limit on the address space";
+#endif
+  constexpr int side = 400;
+  constexpr int nodes = side * side;
+  std::string matrix = fmt::format("%%MatrixMarket matrix coordinate real symmetric\n{0} {0} {1}\n",
+                                   nodes, 3 * nodes - side - 1);
+  for (int i = 1; i <= nodes; ++i) {
+    matrix += fmt::format("{0} {0} 4\n", i);
+    for (const int j : {i - 1, i - side}) matrix += j > 0 ? fmt::format("{} {} -1\n", i, j) : "";
+  }
+  folder.write("K.mtx", matrix);
+  folder.write("a.toml",
+               "equation = { type = 'heat', initial = 1 }\nmatrices.stiffness = 'K.mtx'\n"
+               "time = { end = 1, steps = 1 }\nmethod.nodes = 'radau:8'");
+  for (const int megabytes : {150, 250, 500}) {
+    const Exit exit = shell(
+        folder, fmt::format("ulimit -v {}000; ahat run a.toml --force --threads 1", megabytes));
+    EXPECT_EQ(exit.code, 2) << megabytes;
+    EXPECT_THAT(exit.err, HasSubstr("GB of memory")) << megabytes;
+  }
 }
 
 TEST_F(BadInput, TolerancesAndGroundStates) {

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "app/scratch_folder.hpp"
+#include "formats/point_table.hpp"
 #include "support/errors.hpp"
 
 namespace ahat::detail::cases {
@@ -56,7 +57,7 @@ TEST(Columns, FindsCoordinatesByTheirNames) {
         "# x,y\n1,2", "% Model: plate\n% y    x\n2 1", "node id\tx\ty\n7\t1\t2",
         "id x (m) y (m)\n7 1 2", "id,x,y\n-,m,m\n7,1,2", "Mesh\nid x y\n-- - -\n7 1 2",
         "# sorted x\n1 2"}) {
-    const Eigen::MatrixXd x = coordinates_of(parse_columns<double>(text, "xy.csv"));
+    const Eigen::MatrixXd x = coordinates_of(parse_columns<double>(text, "xy.csv")).nodes;
     EXPECT_THAT(std::vector(x.data(), x.data() + x.size()), ElementsAre(1, 2)) << text;
   }
 }
@@ -117,9 +118,10 @@ TEST(Columns, NamesTheLineAndTheCauseOfAFault) {
       {"1\n2-100\n", ":2: \"2-100\" is not a number"},
       {"0;1 2i\n", ":1: \"1 2i\" is not a number"},
       {"1 - 2\n", ":1: \"1 - 2\" is not a number"},
+      {"a,b\n#N/A,#N/A\n", ":2: there are no numbers in this row"},
       {"#N/A\n1\n", ":1: \"#N/A\" is not a number"},
       {"x,y,psi\n1,2,NA\n3,4,5\n", ":3: column 3 has a number here, and none in the first row"},
-      {"x,re,im\n1.0,2,\n", ":2: the table has 3 columns of numbers, and this row has 2"},
+      {"x,re,im\n1.0,2,\n", ":2: the column \"im\" is empty in this row"},
       {"nan\n1\n", ":1: \"nan\" is not finite"},
       {"1\n(1+2j)\n", ":2: \"(1+2j)\" is complex, and these values must be real"},
       {"\"x\" \"y\"\n\"1\" 0.5 0.5\n", ":2: there are 3 columns under 2 names"}};

@@ -76,6 +76,9 @@ TEST(TextFile, RefusesWhatIsNoText) {
   EXPECT_THAT(fault(folder.write("a", std::string(101, '#'))), HasSubstr("limit of 100 bytes"));
   EXPECT_THAT(fault(folder.write("a", "1 2\n\0"s)), HasSubstr("not a text file"));
   EXPECT_THAT(fault(folder.write("a", "\x1F\x8B\x08")), HasSubstr("gunzip"));
+  EXPECT_THAT(fault(folder.write("a", "BZh91AY&SY")), HasSubstr("compressed; unpack it with bunz"));
+  EXPECT_THAT(fault(folder.write("a", "\xFD\x37zXZ\0"s)), HasSubstr("unxz"));
+  EXPECT_THAT(fault(folder.write("a", "\x28\xB5\x2F\xFD")), HasSubstr("unzstd"));
   EXPECT_THAT(fault(folder.write("a", "\0\x12\x7B\x50"s)), HasSubstr("PETSc"));
   EXPECT_THAT(fault(folder.path() / "data\new"), HasSubstr("write a path with /"));
   folder.write("b.toml.txt", "");
@@ -193,6 +196,7 @@ TEST(Npy, RefusesWhatItWouldMisread) {
       {npy("<f8", "(3,)", two), "needs 24 bytes of data, and it has 16"},
       {npy("<f8", "(4294967296, 4294967296)", two), "is cut short"},
       {npy("<f8", "(-2,)", two), "damaged header"},
+      {npy("<f8", "(2,)" + std::string(1 << 16, ' '), two, false, 2), "and the limit is 65536"},
       {npy("|O", "(2,)", two), "holds the type '|O'"},
       {npy("<f8", "(2,)", two, false, 4), "version 4"},
       {npy("<f8", "(2,)", two).insert(npy("<f8", "(2,)", "").size() - 1, "\r"), "as a binary"},

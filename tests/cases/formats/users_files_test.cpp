@@ -84,6 +84,8 @@ TEST_F(UsersFiles, WhatIsAmbiguousOrForeignIsNamed) {
       {"b = [−1]", "write a minus sign as -"},
       {"b = [1.0d0]", "write an exponent with e"},
       {"b = [0, 1.e0]", "a digit on each side of a point"},
+      {R"(name = "data\K.mtx")", "write a path with /"},
+      {R"toml(name = "\sin(\pi x)")toml", "a formula is not LaTeX"},
       {R"(name = "C:\Users")", "write a path with /"}};
   for (const auto& [text, cause] : tableaux) {
     folder.write("a.toml", text);
@@ -103,7 +105,7 @@ TEST_F(UsersFiles, AHeaderSaysWhichColumnsAreTheValues) {
     EXPECT_EQ(result("cat", from_file), expected) << text;
   }
   const std::pair<const char*, const char*> faults[] = {
-      {"x,u\n0,1\n0.5,2\n1,3", "row 1 has x = 0, and point 1 lies at x = 0.25"},
+      {"x,u\n0,1\n0.5,2\n1,3", "row 1 has x = 0, and the nearest point lies at x = 0.25"},
       {"0.25 1\n0.5 2\n0.75 3", "head the values u, or their real and imaginary parts re and im"},
       {"n/a\n2\n3", "\"n/a\" counts as a header"},
       {"re,im\n1,0\n2,1e-300\n3,0", "the values are complex, and must be real"}};

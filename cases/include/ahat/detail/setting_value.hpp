@@ -10,8 +10,8 @@ struct Value {
   enum class Kind { number, text, file, list, other };
 
   Kind kind = Kind::other;
-  std::string text{};  ///< for a file, its path as typed
-  std::vector<Value> items{};
+  std::string text{};          ///< for a file, its path as typed
+  std::vector<Value> items{};  ///< for a file, the names of the columns to read
 
   bool is_scalar() const { return kind == Kind::number || kind == Kind::text; }
 
