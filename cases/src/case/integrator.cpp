@@ -31,7 +31,7 @@ Stepper<Scalar> Integrator::make_stepper(const Problem<Scalar>& problem) const {
   };
   const double bytes = run_memory(static_cast<double>(problem.size()),
                                   sizeof(Scalar) / sizeof(double), method.stages());
-  return within_memory(bytes, fmt::format("a run on {} points", problem.size()),
+  return within_memory(bytes, fmt::format("besides its solver, a run on {} points", problem.size()),
                        [&] { return allow_unstable ? make(uncertified) : make(); });
 }
 
