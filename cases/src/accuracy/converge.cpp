@@ -34,7 +34,8 @@ Study study_case(const ParsedCase& spec, const CaseProblem<Scalar>& equation,
   const auto ground_state =
       find_ground_state(spec, equation.problem, samples.initial,
                         [&](double fraction) { notifier.progress("Ground state", fraction); });
-  const auto first_warnings = ground_state.value_or(GroundState{}).warnings;
+  auto first_warnings = ground_state.value_or(GroundState{}).warnings;
+  first_warnings.insert(first_warnings.begin(), spec.warnings.begin(), spec.warnings.end());
   notifier.warn(first_warnings);
 
   const StudyPlan<Scalar> plan{.problem = equation.problem,

@@ -179,7 +179,7 @@ ParsedCase parse_case(const Case& input) {
   if (integrator.options.solver == LinearSolver::sparse) {
     require_sparse_matrix(*settings.find("method.solver"), space);
   }
-  AnyCaseProblem equation = read_equation(settings, numbers, type, space, integrator);
+  AnyCaseProblem equation = read_equation(settings, numbers, type, space, integrator, warnings);
   return {std::move(settings), std::move(space), std::move(equation),
           ground_state,        schedule,         std::move(integrator),
           snapshots,           checkpoint_every, writes_xdmf,

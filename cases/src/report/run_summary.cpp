@@ -56,7 +56,9 @@ std::string describe_ground_state(const GroundState& state) {
 }  // namespace
 
 std::vector<std::string> RunResult::warnings() const {
-  std::vector<std::string> all = ground_state ? ground_state->warnings : std::vector<std::string>();
+  std::vector<std::string> all = spec.warnings;
+  if (ground_state)
+    all.insert(all.end(), ground_state->warnings.begin(), ground_state->warnings.end());
   all.insert(all.end(), outcome.summary.warnings.begin(), outcome.summary.warnings.end());
   if (check) all.insert(all.end(), check->warnings.begin(), check->warnings.end());
   return all;

@@ -36,7 +36,7 @@ Certificate pass_gate(const ParsedCase& spec, Notifier& notifier) {
     throw WithJson(StabilityError(message, error.required(), error.failed(), error.alternative()),
                    refusal_json(spec, error));
   }
-  notifier.warn(warnings_of(*certificate));
+  notifier.warn(warnings_of(*certificate, spec.warnings));
   return *certificate;
 }
 

@@ -64,6 +64,7 @@ void add_equation(CanonicalValues& values, const ParsedCase& spec) {
         table == "equation" || table == "parameters" || key == "grid.boundary_value";
     if (setting.names_file()) {
       values[key] = file_text(spec.settings, setting);
+      for (const Value& column : setting.value.items) values[key] += ", column " + column.show();
     } else if (formula && key != "equation.type") {
       const std::string text = formula_text(spec, numbers, setting);
       const bool is_default = text == "0" && table != "parameters" && !values.contains(key);

@@ -22,7 +22,10 @@ std::string toml_string(std::string_view text) {
 
 std::string toml_value(const Value& value) {
   if (value.kind == Value::Kind::text) return toml_string(value.text);
-  if (value.kind == Value::Kind::file) return "{ file = " + toml_string(value.text) + " }";
+  if (value.kind == Value::Kind::file) {
+    const std::string columns = ", columns = " + toml_value({Value::Kind::list, "", value.items});
+    return "{ file = " + toml_string(value.text) + (value.items.empty() ? "" : columns) + " }";
+  }
   if (value.kind != Value::Kind::list) return value.text;
   std::vector<std::string> items;
   items.reserve(value.items.size());

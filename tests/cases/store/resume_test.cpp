@@ -230,6 +230,15 @@ TEST_F(Resume, RebuildsDiagnosticsThatWereSavedFromASpreadsheet) {
   expect_same_results("a", "whole", 2);
 }
 
+TEST_F(Resume, NoticesOtherColumnsAndWarnsOfUnusedOnes) {
+  folder.write("u.csv", "u,v\n1,2\n3,4\n5,6\n");
+  const std::string run =
+      "heat.toml --set 'grid.points=[3]' --set equation.initial.file=u.csv --resume";
+  EXPECT_THAT(finish(run + " --out b")["warnings"].dump(), HasSubstr("not the column"));
+  finish(run + " --out a --set equation.initial.columns=u");
+  expect_refused(run + " --set equation.initial.columns=v", "equation.initial");
+}
+
 /// ahat 0.1.0 wrote these files, and was killed. They are never to be made anew.
 TEST_F(Resume, OpensACheckpointOfVersion1) {
   std::filesystem::copy(AHAT_SOURCE_DIR "/tests/released/runs/killed", folder.path() / "a");
