@@ -12,7 +12,7 @@ namespace ahat::detail {
 
 /// Rows of any length and boundary. They are transposed into a pencil, transformed, and transposed
 /// again, a pencil at a time so that they stay in cache from their tiles to their slabs.
-class PencilRows final : public Rows {
+class PencilRows final : public RowTransform {
  public:
   PencilRows(const Layout& layout, const BoxPlan& plan, int most_fields);
 

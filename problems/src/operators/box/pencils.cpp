@@ -18,7 +18,7 @@ Slices room_for_slabs(const BoxPlan& plan, int fields) {
   return Slices(slices);
 }
 
-std::unique_ptr<Rows> rows_of(const Layout& layout, const BoxPlan& plan, int fields) {
+std::unique_ptr<RowTransform> rows_of(const Layout& layout, const BoxPlan& plan, int fields) {
   if (plan.row_fourier) return std::make_unique<TiledRows>(layout, plan, fields);
   return std::make_unique<PencilRows>(layout, plan, fields);
 }

@@ -50,7 +50,7 @@ class Pencils {
   const Ranks& ranks_;
   std::shared_ptr<const BoxPlan> plan_;
   Slices slabs_;
-  std::unique_ptr<Rows> rows_;
+  std::unique_ptr<RowTransform> rows_;
   std::optional<DistributedTranspose> transpose_;  ///< if there are other ranks
   std::vector<Slices> work_;                       ///< of each thread
   std::vector<Slices> pencils_;                    ///< of each thread, for a transposed pencil

@@ -24,9 +24,9 @@ struct Slabs {
 
 /// Carries fields from tiles to slabs and back, through the transform along the last axis. `fill`
 /// and `take` see each tile once.
-class Rows {
+class RowTransform {
  public:
-  virtual ~Rows() = default;
+  virtual ~RowTransform() = default;
 
   virtual void forward(TileVisitor fill, Slabs to) = 0;
   virtual void backward(Slabs from, TileVisitor take) = 0;

@@ -11,7 +11,7 @@
 namespace ahat::detail {
 
 /// Periodic rows of whole tiles. They go one at a time, through the plan's RowFourier.
-class TiledRows final : public Rows {
+class TiledRows final : public RowTransform {
  public:
   TiledRows(const Layout& layout, const BoxPlan& plan, int most_fields);
 
