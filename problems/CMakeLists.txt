@@ -4,7 +4,7 @@ find_package(AhatSuiteSparse REQUIRED COMPONENTS cholmod umfpack)
 
 ahat_add_layer(problems
   PUBLIC ahat::framework
-  PRIVATE $<BUILD_INTERFACE:Boost::headers> AhatFFTW::fftw3
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> AhatFFTW::fftw3_threads AhatFFTW::fftw3
           AhatSuiteSparse::cholmod AhatSuiteSparse::umfpack
   LESS_OPTIMISED -O2 src/formula/*.cpp src/domains/*.cpp src/equations/*.cpp)
 ahat_install(ahat_problems

@@ -11,7 +11,12 @@
 namespace ahat::detail {
 namespace {
 
-std::mutex planner;  // FFTW makes and destroys plans in one thread at a time
+/// The program may plan transforms of its own, so FFTW itself must lock its planner. That is set up
+/// when the program is loaded, because no thread may be planning at the time.
+[[maybe_unused]] const bool planner_is_locked = (fftw_make_planner_thread_safe(), true);
+
+/// FFTW's lock is missing if the program links to fftw3_omp, whose function of that name is empty.
+std::mutex planner;
 
 fftw_complex* complexes(double* values) { return reinterpret_cast<fftw_complex*>(values); }
 
