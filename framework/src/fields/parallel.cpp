@@ -26,11 +26,13 @@ void parallel_for(std::size_t count, int threads, FunctionRef<void(std::size_t, 
     return;
   }
 #ifdef _OPENMP
-  const bool flushing = FlushSubnormals::active();
+  const FlushSubnormals::Mode mode = FlushSubnormals::current_mode();
+  // A new thread inherits the mode of this one, and lives on to run the program's own loops.
+  const FlushSubnormals inherited(FlushSubnormals::programs_mode());
   std::exception_ptr error;
 #pragma omp parallel num_threads(threads)
   {
-    const FlushSubnormals flush(flushing);
+    const FlushSubnormals flush(mode);
     const int thread = omp_get_thread_num();
     const int team = omp_get_num_threads();
     try {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #ifdef __x86_64__
 #include <xmmintrin.h>
 #endif
@@ -10,21 +12,47 @@ namespace ahat::detail {
 /// state back. Decaying tails are full of them, and each can cost a hundred cycles.
 class FlushSubnormals {
  public:
+  /// The bits of the processor's control register that say which subnormals are flushed.
+  enum class Mode : std::uint64_t {};
+
+  explicit FlushSubnormals(Mode mode = Mode{flush}) {
+    if (depth++ == 0) outermost_mode = current_mode();
+    write((saved_ & ~flush) | static_cast<std::uint64_t>(mode));
+  }
   FlushSubnormals(const FlushSubnormals&) = delete;
   FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+  ~FlushSubnormals() {
+    write(saved_);
+    --depth;
+  }
 
-#ifdef __x86_64__
-  explicit FlushSubnormals(bool on = true) { _mm_setcsr(on ? saved_ | flush : saved_ & ~flush); }
-  ~FlushSubnormals() { _mm_setcsr(saved_); }
-  static bool active() { return (_mm_getcsr() & flush) == flush; }
+  static Mode current_mode() { return Mode{read() & flush}; }
+
+  /// The mode that the thread had when the program called the library.
+  static Mode programs_mode() { return depth > 0 ? outermost_mode : current_mode(); }
 
  private:
-  static constexpr unsigned flush = 0x8040;  // results and operands
-  unsigned saved_ = _mm_getcsr();
+#if defined(__x86_64__)
+  static constexpr std::uint64_t flush = 0x8040;  // FTZ for results and DAZ for operands, in MXCSR
+  static std::uint64_t read() { return _mm_getcsr(); }
+  static void write(std::uint64_t state) { _mm_setcsr(static_cast<unsigned>(state)); }
+#elif defined(__aarch64__)
+  static constexpr std::uint64_t flush = 1U << 24;  // FZ for both, in FPCR
+  static std::uint64_t read() {
+    std::uint64_t state = 0;
+    asm volatile("mrs %0, fpcr" : "=r"(state));
+    return state;
+  }
+  static void write(std::uint64_t state) { asm volatile("msr fpcr, %0" : : "r"(state) : "memory"); }
 #else
-  explicit FlushSubnormals(bool = true) {}
-  static bool active() { return false; }
+  static constexpr std::uint64_t flush = 0;
+  static std::uint64_t read() { return 0; }
+  static void write(std::uint64_t /*state*/) {}
 #endif
+
+  static inline thread_local int depth = 0;
+  static inline thread_local Mode outermost_mode{};
+  std::uint64_t saved_ = read();
 };
 
 }  // namespace ahat::detail
