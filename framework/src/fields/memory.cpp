@@ -4,7 +4,6 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
-#include <fstream>
 #include <new>
 
 #include <fmt/format.h>
@@ -13,6 +12,8 @@
 #include <unistd.h>
 
 #include "ahat/error.hpp"
+
+#include "fields/cgroup.hpp"
 
 namespace ahat::detail {
 namespace {
@@ -27,15 +28,11 @@ constexpr bool sanitized = true;  // and AddressSanitizer guards only what `new`
 constexpr bool sanitized = false;
 #endif
 
-/// The least of the machine's memory and of the limit on this container.
+/// The least of the machine's memory and of the limit on this container or job.
 double shared_memory() {
-  double bytes =
+  const double machine =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (double limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-  }
-  return bytes;
+  return std::min(machine, cgroup_memory_limit());
 }
 
 double address_space() {
