@@ -1,6 +1,10 @@
 // A mesh's operator and solves, against dense ones.
 
+#include <atomic>
+#include <chrono>
+#include <csignal>
 #include <cstdlib>
+#include <future>
 #include <random>
 #include <vector>
 
@@ -105,8 +109,8 @@ TEST(MeshSolver, GivesASystemTheSameBitsInAnyCompanyAndOnAnyThreads) {
   EXPECT_TRUE(solve(3, 3) == alone.leftCols(3));
 }
 
-TEST(Mesh, SolvesOnACubeAndLeavesTheRandomNumbersAlone) {
-  // So much fill sends the ordering to METIS, which calls srand().
+/// It has so much fill that the ordering goes to METIS.
+Eigen::SparseMatrix<double> cube_stiffness() {
   const int side = 26;
   const int n = side * side * side;
   std::vector<Eigen::Triplet<double>> entries;
@@ -120,7 +124,29 @@ TEST(Mesh, SolvesOnACubeAndLeavesTheRandomNumbersAlone) {
   }
   Eigen::SparseMatrix<double> K(n, n);
   K.setFromTriplets(entries.begin(), entries.end());
+  return K;
+}
 
+TEST(Mesh, OrderingLeavesEachSignalToTheProgram) {
+  static std::atomic<int> handled;
+  handled = 0;
+  const auto count = [](int) { ++handled; };
+  const auto on_terminate = std::signal(SIGTERM, count);
+  const auto on_abort = std::signal(SIGABRT, count);
+  auto ordering = std::async(std::launch::async, [] { return Mesh(cube_stiffness()); });
+  int sent = 0;
+  while (ordering.wait_for(std::chrono::milliseconds(1)) == std::future_status::timeout) {
+    std::raise(++sent % 2 == 0 ? SIGTERM : SIGABRT);
+  }
+  ordering.get();
+  std::signal(SIGTERM, on_terminate);
+  std::signal(SIGABRT, on_abort);
+  EXPECT_GT(sent, 2);
+  EXPECT_EQ(handled, sent);
+}
+
+TEST(Mesh, SolvesOnACubeAndLeavesTheRandomNumbersAlone) {
+  const Eigen::SparseMatrix<double> K = cube_stiffness();
   std::srand(7);
   const int next = std::rand();
   std::srand(7);
@@ -128,7 +154,7 @@ TEST(Mesh, SolvesOnACubeAndLeavesTheRandomNumbersAlone) {
   EXPECT_EQ(std::rand(), next);
 
   const Vector<Complex> tau{{Complex(-20, 30)}};
-  const Dense x = Dense::Random(n, 1);
+  const Dense x = Dense::Random(K.rows(), 1);
   EXPECT_LT(relative_error(Seam(mesh, 1).solve(tau, x + tau[0] * (K * x)), x), 1e-13);
 }
 

@@ -1,7 +1,6 @@
 #include "operators/mesh/ordering.hpp"
 
 #include <array>
-#include <csignal>
 #include <cstdlib>
 #include <mutex>
 #include <new>
@@ -16,29 +15,20 @@
 namespace ahat::detail {
 namespace {
 
-/// METIS, which CHOLMOD calls, reseeds rand() and swaps two signal handlers. This guard holds a
-/// lock, gives METIS its own generator, and restores the program's generator and handlers.
+/// METIS, which CHOLMOD calls, reseeds rand(). This guard holds a lock, gives METIS its own
+/// generator, and restores the program's.
 class MetisGuard {
  public:
-  MetisGuard() {
-    sigaction(SIGABRT, nullptr, &on_abort_);
-    sigaction(SIGTERM, nullptr, &on_terminate_);
-  }
+  MetisGuard() = default;
   MetisGuard(const MetisGuard&) = delete;
   MetisGuard& operator=(const MetisGuard&) = delete;
-  ~MetisGuard() {
-    sigaction(SIGABRT, &on_abort_, nullptr);
-    sigaction(SIGTERM, &on_terminate_, nullptr);
-    setstate(programs_generator_);
-  }
+  ~MetisGuard() { setstate(programs_generator_); }
 
  private:
   static inline std::mutex mutex;
   std::scoped_lock<std::mutex> lock_{mutex};
   alignas(8) std::array<char, 128> generator_{};
   char* programs_generator_ = initstate(1, generator_.data(), generator_.size());
-  struct sigaction on_abort_ {};
-  struct sigaction on_terminate_ {};
 };
 
 class CholmodAnalysis {
@@ -47,6 +37,11 @@ class CholmodAnalysis {
     cholmod_start(&common_);
     common_.print = 0;
     common_.supernodal = CHOLMOD_SIMPLICIAL;
+    // METIS's own nested dissection takes over SIGTERM and SIGABRT. CHOLMOD's asks METIS only for
+    // separators, which leaves the signals alone.
+    common_.default_nesdis = 1;
+    // That routine aborts if memory runs out, so CHOLMOD first tries for twice its usual need.
+    common_.metis_memory = 2;
 
     cholmod_sparse a{};
     a.nrow = a.ncol = pattern.rows();
