@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <numbers>
+#include <span>
 #include <vector>
 
 #include <boost/numeric/odeint/integrate/integrate_adaptive.hpp>
@@ -80,6 +81,33 @@ TEST_P(Odeint, TakesAStdVectorAndReferences) {
   std::vector<double> out;
   stepper.do_step(heat.problem, std::as_const(v), 0.95, out, 0.05);
   EXPECT_THAT(out, ::testing::ElementsAreArray(expected));
+}
+
+TEST_P(Odeint, AStepOutOfPlaceWritesThroughAViewAndLeavesItsInput) {
+  const Vector<Complex> expected = solve(make(problem), initial, 1e-3, 1);
+  const auto check = [&](const auto& view_of) {
+    Vector<Complex> result = Vector<Complex>::Zero(u.size());
+    const auto in = view_of(u);
+    auto out = view_of(result);
+    FixedStepper(make(problem)).do_step(problem, in, 0, out, 1e-3);
+    EXPECT_EQ(result, expected);
+    EXPECT_EQ(u, initial);
+
+    result.setZero();
+    ControlledStepper controlled(make(problem), {.tolerance = 1e-6});
+    double t = 0;
+    double dt = 1e-3;
+    while (controlled.try_step(problem, in, t, out, dt) == fail) continue;
+    EXPECT_LT(relative_error(result, truth(t)), 1e-6);
+    EXPECT_EQ(u, initial);
+
+    Vector<Complex> five(5);
+    auto shorter = view_of(five);
+    EXPECT_THAT([&] { controlled.try_step(problem, in, t, shorter, dt); },
+                Refuses("out", "5 values"));
+  };
+  check([](Vector<Complex>& v) { return std::span(v.data(), v.size()); });
+  check([](Vector<Complex>& v) { return Vector<Complex>::Map(v.data(), v.size()); });
 }
 
 TEST_P(Odeint, ASliverAtTheEndCostsNothingAndTheNextCallGoesOn) {

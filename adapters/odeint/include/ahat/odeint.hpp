@@ -1,9 +1,11 @@
 #pragma once
 
 #include <concepts>
+#include <iterator>
 #include <limits>
 #include <memory>
 #include <ranges>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -54,6 +56,21 @@ class OdeintStepper {
     }
   }
 
+  /// Copies the values, whereas assigning a view such as std::span would make it refer to `in`.
+  template <class In, class Out>
+  static Out& copy_state(const In& in, Out& out) {
+    constexpr bool is_eigen_view = std::derived_from<Out, Eigen::EigenBase<Out>> &&
+                                   !std::derived_from<Out, Eigen::PlainObjectBase<Out>>;
+    const auto size = std::ssize(in);
+    if constexpr (!is_eigen_view && requires { out.resize(size); }) out.resize(size);
+    if (std::ssize(out) != size) {
+      throw InputError("out", "the state `out` has " + std::to_string(std::ssize(out)) +
+                                  " values, and `in` has " + std::to_string(size));
+    }
+    for (Index k = 0; k < size; ++k) out[k] = in[k];
+    return out;
+  }
+
  private:
   std::shared_ptr<Stepper<Scalar>> stepper_;
 };
@@ -89,9 +106,9 @@ class FixedStepper : public detail::OdeintStepper<Scalar> {
     this->stepper_for(system).step(this->view(u), t, dt);
   }
 
-  template <class System, class State>
-  void do_step(const System& system, const State& in, double t, State& out, double dt) {
-    do_step(system, out = in, t, dt);
+  template <class System, class In, class Out>
+  void do_step(const System& system, const In& in, double t, Out& out, double dt) {
+    do_step(system, this->copy_state(in, out), t, dt);
   }
 };
 
@@ -122,9 +139,9 @@ class ControlledStepper : public detail::OdeintStepper<Scalar> {
     return taken ? Result::success : Result::fail;
   }
 
-  template <class System, class State>
-  Result try_step(const System& system, const State& in, double& t, State& out, double& dt) {
-    return try_step(system, out = in, t, dt);
+  template <class System, class In, class Out>
+  Result try_step(const System& system, const In& in, double& t, Out& out, double& dt) {
+    return try_step(system, this->copy_state(in, out), t, dt);
   }
 
  private:
