@@ -6,6 +6,9 @@
 #include <limits>
 #include <vector>
 
+#include "ahat/detail/fields.hpp"
+#include "ahat/detail/memory.hpp"
+
 #include "integrators/problems.hpp"
 
 namespace {
@@ -14,16 +17,31 @@ std::atomic<long> allocations = 0;
 
 // Sanitizers bring their own allocator; without them, glibc lets a program wrap malloc.
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
-extern "C" void* __libc_malloc(std::size_t);
-extern "C" void* __libc_memalign(std::size_t, std::size_t);
-extern "C" void* malloc(std::size_t size) {
+constexpr bool counts_allocations = true;
+extern "C" {
+void* __libc_malloc(std::size_t);
+void* __libc_calloc(std::size_t, std::size_t);
+void* __libc_realloc(void*, std::size_t);
+void* __libc_memalign(std::size_t, std::size_t);
+void* malloc(std::size_t size) {
   ++allocations;
   return __libc_malloc(size);
 }
-extern "C" void* aligned_alloc(std::size_t alignment, std::size_t size) {
+void* calloc(std::size_t count, std::size_t size) {
+  ++allocations;
+  return __libc_calloc(count, size);
+}
+void* realloc(void* memory, std::size_t size) {
+  ++allocations;
+  return __libc_realloc(memory, size);
+}
+void* aligned_alloc(std::size_t alignment, std::size_t size) {
   ++allocations;
   return __libc_memalign(alignment, size);
 }
+}
+#else
+constexpr bool counts_allocations = false;
 #endif
 
 namespace ahat::testing {
@@ -194,7 +212,22 @@ TEST(History, KeepsTheOrderWhenTheStepChanges) {
   EXPECT_NEAR(std::log2(error(50) / error(100)), 4, 0.2);
 }
 
+TEST(AllocationCounter, SeesEachWayInWhichTheLibraryAllocates) {
+  if (!counts_allocations) GTEST_SKIP() << "malloc cannot be wrapped in this build";
+  const auto is_counted = [](const auto& make) {
+    const long before = allocations;
+    const auto made = make();
+    [[maybe_unused]] const void* volatile used = made.data();  // so that it is not optimised away
+    return allocations > before;
+  };
+  EXPECT_TRUE(is_counted([] { return std::vector<double>(100); }));
+  EXPECT_TRUE(is_counted([] { return Vector<double>(Vector<double>::Zero(100)); }));
+  EXPECT_TRUE(is_counted([] { return detail::Buffer(100); }));
+  EXPECT_TRUE(is_counted([] { return detail::Buffer(1'000'000); }));
+}
+
 TEST(Step, FactorsOnceAndAllocatesNothing) {
+  const detail::Scratch first_of_this_thread;  // for which glibc notes a destructor, with calloc
   const auto run = soliton(1000);
   const auto stiff = schroedinger(Grid::dirichlet({-20, 20}, 1000),
                                   {.potential = [](double x) { return 1e3 * x; }});
