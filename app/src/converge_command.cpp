@@ -21,8 +21,8 @@ std::vector<std::int64_t> read_steps(const std::string& list) {
   std::istringstream entries(list + ',');
   for (std::string entry; std::getline(entries, entry, ',');) {
     const std::string_view digits = detail::trim(entry);
-    if (std::from_chars(digits.begin(), digits.end(), steps.emplace_back()).ptr != digits.end() ||
-        digits.empty()) {
+    const char* const end = digits.data() + digits.size();
+    if (std::from_chars(digits.data(), end, steps.emplace_back()).ptr != end || digits.empty()) {
       throw fault("must be whole numbers with commas between them, as in 20,40,80");
     }
     if (const auto rule = detail::cases::fault_of_steps(steps)) throw fault(*rule);
