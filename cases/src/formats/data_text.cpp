@@ -1,12 +1,12 @@
 #include "formats/data_text.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <cstdlib>
 
 #include <fmt/format.h>
 
+#include "ahat/detail/read_double.hpp"
 #include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
@@ -17,7 +17,7 @@ constexpr auto nowhere = std::string_view::npos;
 
 std::optional<double> c_numeral(std::string_view text) {
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = read_double(text.data(), text.data() + text.size(), value);
   if (error == std::errc::invalid_argument || end != text.data() + text.size()) return {};
   if (error == std::errc::result_out_of_range) {
     return std::strtod(std::string(text).c_str(), nullptr);  // rounds to 0 or to infinity

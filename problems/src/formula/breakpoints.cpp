@@ -6,6 +6,8 @@
 #include <charconv>
 #include <numeric>
 
+#include "ahat/detail/read_double.hpp"
+
 #include "formula/analysis.hpp"
 #include "formula/lattice_block.hpp"
 #include "formula/ordinal.hpp"
@@ -43,7 +45,7 @@ double plainest_between(const Outline& outline, double low, double high) {
     double rounded = std::midpoint(low, high);
     const char* end =
         std::to_chars(text, std::end(text), rounded, std::chars_format::scientific, digits).ptr;
-    std::from_chars(text, end, rounded);
+    read_double(text, end, rounded);
     if (low <= rounded && rounded <= high) return rounded;
   }
 }

@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "ahat/detail/formula_tokens.hpp"
+#include "ahat/detail/read_double.hpp"
 #include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
@@ -54,7 +54,7 @@ bool is_fortran_exponent(std::string_view text) {
 
 Token read_number(std::string_view formula, std::string_view rest) {
   double value = 0;
-  const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), value);
+  const auto [end, error] = read_double(rest.data(), rest.data() + rest.size(), value);
   if (error != std::errc{}) reject_formula(formula, rest, "the number is beyond double precision");
   if (const std::string_view after(end, rest.end()); is_fortran_exponent(after)) {
     reject_formula(formula, after, "write an exponent with e, or a product with *");

@@ -1,8 +1,8 @@
 #include "ahat/detail/reports/escape.hpp"
 
-#include <charconv>
 #include <cstddef>
 
+#include "ahat/detail/read_double.hpp"
 #include "ahat/detail/text.hpp"
 
 namespace ahat::detail::reports {
@@ -29,7 +29,7 @@ std::string_view entity_for(std::string_view character) {
 bool is_number(std::string_view text) {
   double value = 0;
   const char* const end = text.data() + text.size();
-  return std::from_chars(text.data(), end, value).ptr == end;
+  return read_double(text.data(), end, value).ptr == end;
 }
 
 }  // namespace
