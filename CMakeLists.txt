@@ -27,7 +27,7 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake/find)
 include(cmake/AhatTargets.cmake)
 include(cmake/AhatInstall.cmake)
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+include(cmake/AhatEigen.cmake)
 find_package(fmt 9 REQUIRED)
 
 add_subdirectory(framework)

@@ -18,7 +18,8 @@ else()
 endif()
 
 math(EXPR next_fmt "${fmt_VERSION_MAJOR} + 1")  # which renames its symbols
+math(EXPR next_eigen "${Eigen3_VERSION_MAJOR} + 1")  # whose types are in ahat's interface
 ahat_install(ahat_framework
-  FIND "Eigen3 3.4 NO_MODULE" "fmt ${fmt_VERSION_MAJOR}...<${next_fmt}"
-       AhatGMP AhatMPFR Threads ${openmp}
+  FIND "Eigen3 ${Eigen3_VERSION_MAJOR}.${Eigen3_VERSION_MINOR}...<${next_eigen} NO_MODULE"
+       "fmt ${fmt_VERSION_MAJOR}...<${next_fmt}" AhatGMP AhatMPFR Threads ${openmp}
   DEBIAN libeigen3-dev libfmt-dev libgmp-dev libmpfr-dev)
