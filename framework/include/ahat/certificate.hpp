@@ -8,6 +8,7 @@
 #include "ahat/error.hpp"
 #include "ahat/method.hpp"
 #include "ahat/relaxation.hpp"
+#include "ahat/splitting_method.hpp"
 #include "ahat/stability.hpp"
 
 namespace ahat {
@@ -51,8 +52,11 @@ class StabilityError : public Error {
 /// A method's passage through the gate. Only certify() makes one.
 class Certificate {
  public:
-  const Method& method() const { return method_; }
-  /// Empty for a collocation method.
+  /// Throws InputError for a splitting method, which has no nodes.
+  const Method& method() const;
+  /// Empty for the other integrators.
+  const std::optional<SplittingMethod>& splitting() const { return splitting_; }
+  /// Empty unless the method is linearly implicit.
   const std::optional<Relaxation>& relaxation() const { return relaxation_; }
   ProblemClass problem_class() const { return problem_class_; }
   /// False if the gate was bypassed.
@@ -65,13 +69,17 @@ class Certificate {
  private:
   Certificate(Method method, std::optional<Relaxation> relaxation, ProblemClass problem_class,
               bool certified);
+  Certificate(SplittingMethod splitting, ProblemClass problem_class, bool certified);
 
   friend Certificate certify(const Method&, ProblemClass);
   friend Certificate certify(const Relaxation&, ProblemClass);
   friend Certificate certify(const Method&, ProblemClass, Uncertified);
   friend Certificate certify(const Relaxation&, ProblemClass, Uncertified);
+  friend Certificate certify(const SplittingMethod&, ProblemClass);
+  friend Certificate certify(const SplittingMethod&, ProblemClass, Uncertified);
 
-  Method method_;
+  std::optional<Method> method_;
+  std::optional<SplittingMethod> splitting_;
   std::optional<Relaxation> relaxation_;
   ProblemClass problem_class_;
   bool certified_;
@@ -85,6 +93,11 @@ void require(const Stability& stability, ProblemClass problem_class);
 Certificate certify(const Method& method, ProblemClass problem_class);
 Certificate certify(const Relaxation& relaxation, ProblemClass problem_class);
 
+/// The gate for splitting. The class is that of L alone, since the pointwise terms are bounded on
+/// every grid. If L is dissipative, no substep of it may go backward.
+Certificate certify(const SplittingMethod& method, ProblemClass linear_class);
+
+Certificate certify(const SplittingMethod& method, ProblemClass linear_class, Uncertified);
 Certificate certify(const Method& method, ProblemClass problem_class, Uncertified);
 Certificate certify(const Relaxation& relaxation, ProblemClass problem_class, Uncertified);
 

@@ -17,6 +17,7 @@ struct Work {
   std::int64_t factorisations = 0;  ///< times that the shifted systems were set up anew
   std::int64_t evaluations = 0;     ///< of N on the whole grid
   std::int64_t newton_steps = 0;    ///< steps of Newton's method, for stiff pointwise terms
+  std::int64_t substeps = 0;        ///< exact flows of L, in splitting
 };
 
 /// How far a run came, and at what cost.

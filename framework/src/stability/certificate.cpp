@@ -6,6 +6,7 @@
 
 #include "method/exact_method.hpp"
 #include "method/exact_relaxation.hpp"
+#include "method/exact_splitting.hpp"
 #include "stability/analysis.hpp"
 
 namespace ahat {
@@ -72,8 +73,18 @@ Certificate::Certificate(Method method, std::optional<Relaxation> relaxation,
       problem_class_(problem_class),
       certified_(certified) {}
 
+Certificate::Certificate(SplittingMethod splitting, ProblemClass problem_class, bool certified)
+    : splitting_(std::move(splitting)), problem_class_(problem_class), certified_(certified) {}
+
+const Method& Certificate::method() const {
+  if (!method_)
+    throw InputError("the certificate is that of a splitting method, which has no nodes");
+  return *method_;
+}
+
 std::vector<std::string> Certificate::warnings() const {
-  return Stability(method_).warnings(required_notion(problem_class_));
+  if (!method_) return {};
+  return Stability(*method_).warnings(required_notion(problem_class_));
 }
 
 Certificate certify(const Method& method, ProblemClass problem_class) {
@@ -85,6 +96,19 @@ Certificate certify(const Relaxation& relaxation, ProblemClass problem_class) {
   require(Stability(relaxation.method()), problem_class);
   require_admissible(exact_of(relaxation), problem_class);
   return {relaxation.method(), relaxation, problem_class, true};
+}
+
+Certificate certify(const SplittingMethod& method, ProblemClass linear_class) {
+  for (const detail::Surd& weight : exact_of(method).a) {
+    if (linear_class == ProblemClass::dispersive || weight.sign() >= 0) continue;
+    throw StabilityError(method.name() + " is not Â-stable: it has a backward substep",
+                         Notion::a_hat, {Notion::a}, "strang");
+  }
+  return {method, linear_class, true};
+}
+
+Certificate certify(const SplittingMethod& method, ProblemClass linear_class, Uncertified) {
+  return {method, linear_class, false};
 }
 
 Certificate certify(const Method& method, ProblemClass problem_class, Uncertified) {

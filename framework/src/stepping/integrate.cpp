@@ -19,9 +19,9 @@ namespace ahat {
 namespace {
 
 Work operator-(const Work& a, const Work& b) {
-  return {a.iterations - b.iterations, a.shifted_solves - b.shifted_solves,
+  return {a.iterations - b.iterations,         a.shifted_solves - b.shifted_solves,
           a.factorisations - b.factorisations, a.evaluations - b.evaluations,
-          a.newton_steps - b.newton_steps};
+          a.newton_steps - b.newton_steps,     a.substeps - b.substeps};
 }
 
 /// A fixed step may miss a pulse if it is this many times the longest step that resolves it.

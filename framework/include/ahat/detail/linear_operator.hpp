@@ -67,6 +67,28 @@ class LinearStageSolver {
                      Fields& x) = 0;
 };
 
+/// Takes one complex field through a chain of flows exp(τL), with the work space of one stepper.
+///
+/// Between two flows the caller changes each tile as it likes. That joins the last transform of one
+/// flow to the first of the next, while the tile is in cache. A visitor sees each tile once, with
+/// zeros in the padding, and may leave anything there. No member allocates.
+class Exponential {
+ public:
+  virtual ~Exponential() = default;
+
+  /// The largest modulus of L's eigenvalues.
+  virtual double spectral_radius() const = 0;
+
+  /// x ← exp(τL) x, for the x that `fill` writes.
+  virtual void start(TileVisitor fill, double tau) = 0;
+
+  /// The same for the present x, once `change` has overwritten its tiles.
+  virtual void advance(TileVisitor change, double tau) = 0;
+
+  /// Hands x over, which ends the chain.
+  virtual void finish(TileVisitor take) = 0;
+};
+
 /// Where the values ⟨u, L u⟩ lie, in the inner product of the space.
 enum class NumericalRange { imaginary_axis, left_half_plane };
 
@@ -80,6 +102,9 @@ class LinearOperator {
   virtual NumericalRange numerical_range() const = 0;
 
   virtual std::unique_ptr<Resolvent> resolvent(int systems) const = 0;
+
+  /// Null unless a transform makes L diagonal. Splitting needs it.
+  virtual std::unique_ptr<Exponential> exponential() const { return nullptr; }
 
   // The rest is optional, and only makes stiff steps cheaper.
 
