@@ -7,3 +7,4 @@
 #include "ahat/integrate.hpp"
 #include "ahat/linearly_implicit.hpp"
 #include "ahat/schroedinger.hpp"
+#include "ahat/splitting.hpp"

@@ -3,14 +3,21 @@
 #include <fmt/format.h>
 
 #include "ahat/collocation.hpp"
+#include "ahat/detail/splitting_choice.hpp"
 #include "ahat/detail/within_memory.hpp"
 #include "ahat/linearly_implicit.hpp"
+#include "ahat/splitting.hpp"
 
 namespace ahat::detail::cases {
 
-std::string Integrator::describe() const { return method.name() + ", " + name; }
+std::string Integrator::describe() const { return method_name() + ", " + name; }
+
+ProblemClass Integrator::class_for(const Model& model) const {
+  return splitting ? linear_class(model) : model.traits().problem_class;
+}
 
 int Integrator::order() const {
+  if (splitting) return splitting_order;
   if (name == "besse") return 2;
   return relaxation ? method.stages() : method.order();
 }
@@ -20,12 +27,14 @@ Certificate Integrator::certify(ProblemClass problem_class) const {
     return allow_unstable ? ahat::certify(candidate, problem_class, uncertified)
                           : ahat::certify(candidate, problem_class);
   };
+  if (splitting) return pass(*splitting);
   return relaxation ? pass(*relaxation) : pass(method);
 }
 
 template <StateScalar Scalar>
 Stepper<Scalar> Integrator::make_stepper(const Problem<Scalar>& problem) const {
   const auto make = [&](auto... bypass) -> Stepper<Scalar> {
+    if (splitting) return Splitting<Scalar>(problem, *splitting, bypass...);
     if (relaxation) return LinearlyImplicit<Scalar>(problem, *relaxation, bypass..., options);
     return Collocation<Scalar>(problem, method, bypass..., options);
   };

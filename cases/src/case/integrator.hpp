@@ -4,6 +4,7 @@
 #include <string>
 
 #include "ahat/certificate.hpp"
+#include "ahat/detail/model.hpp"
 #include "ahat/problem.hpp"
 #include "ahat/stepper.hpp"
 
@@ -16,6 +17,14 @@ struct Integrator {
   std::optional<Relaxation> relaxation{};  ///< of the linearly implicit integrators
   StepperOptions options{};
   bool allow_unstable = false;
+  std::optional<SplittingMethod> splitting{};  ///< which then stands in the place of `method`
+  int splitting_order = 0;                     ///< on the case's problem
+
+  /// The nodes or the weights, as text.
+  const std::string& method_name() const { return splitting ? splitting->name() : method.name(); }
+
+  /// The class for which the gate must pass it on this problem.
+  ProblemClass class_for(const Model& model) const;
 
   /// "gauss:3, collocation".
   std::string describe() const;

@@ -42,6 +42,8 @@ constexpr Key known_keys[] = {
     {"time.stops"},
     {"method.integrator"},
     {"method.nodes"},
+    {"method.order"},
+    {"method.weights"},
     {"method.eigenvalues"},
     {"method.solve_tolerance"},
     {"method.solver"},

@@ -136,8 +136,9 @@ MethodCriteria read_criteria(const Settings& settings, const NumberReader& numbe
 CaseDomain read_space(const Settings& settings, const NumberReader& numbers,
                       const MethodCriteria& criteria, const Integrator& integrator,
                       const Ranks& ranks, Warnings& warnings) {
-  // Error control solves for the stages of a second, larger method too.
-  const int stages = integrator.method.stages() + (criteria.tolerance ? 2 : 0);
+  // Splitting stores no stages. Error control solves for those of a second, larger method too.
+  const bool may_split = integrator.name == "splitting" || integrator.name == "auto";
+  const int stages = may_split ? 0 : integrator.method.stages() + (criteria.tolerance ? 2 : 0);
   const double bytes = run_memory(1, criteria.type == EquationType::heat ? 1 : 2, stages);
   if (!is_on_mesh(settings)) return {read_grid(settings, numbers, bytes, ranks), &ranks};
   if (ranks.size() == 1) return {read_mesh(settings, bytes, warnings)};
@@ -180,6 +181,7 @@ ParsedCase parse_case(const Case& input) {
     require_sparse_matrix(*settings.find("method.solver"), space);
   }
   AnyCaseProblem equation = read_equation(settings, numbers, type, space, integrator, warnings);
+  settle_method(settings, numbers, model_in(equation), schedule.tolerance, integrator);
   return {std::move(settings), std::move(space), std::move(equation),
           ground_state,        schedule,         std::move(integrator),
           snapshots,           checkpoint_every, writes_xdmf,

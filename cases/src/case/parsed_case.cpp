@@ -25,9 +25,11 @@ Vector<Scalar> sample_finite(const ParsedCase& spec, std::string_view key,
 
 }  // namespace
 
-ProblemClass ParsedCase::problem_class() const {
-  return std::visit([](const auto& any) { return any.problem.problem_class(); }, equation);
+const Model& model_in(const AnyCaseProblem& equation) {
+  return *std::visit([](const auto& any) { return model_of(any.problem).get(); }, equation);
 }
+
+ProblemClass ParsedCase::problem_class() const { return integrator.class_for(model_in(equation)); }
 
 std::string ParsedCase::describe() const {
   const bool heat = std::holds_alternative<CaseProblem<double>>(equation);

@@ -40,6 +40,8 @@ struct CaseProblem {
 
 using AnyCaseProblem = std::variant<CaseProblem<double>, CaseProblem<Complex>>;
 
+const Model& model_in(const AnyCaseProblem& equation);
+
 /// A case that has been checked, with its grid or mesh, its problem and its integrator.
 struct ParsedCase {
   Settings settings;
@@ -53,6 +55,7 @@ struct ParsedCase {
   bool writes_xdmf;
   Warnings warnings{};  ///< of values that are allowed, but probably not meant
 
+  /// The class that the gate asks about.
   ProblemClass problem_class() const;
 
   /// "Schrödinger equation on 1023 points, from t = 0 to 2".

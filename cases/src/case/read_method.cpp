@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "ahat/detail/splitting_choice.hpp"
+
 #include "case/tables.hpp"
 
 namespace ahat::detail::cases {
@@ -80,6 +82,21 @@ StepperOptions read_stepper_options(const Settings& settings, const NumberReader
   return options;
 }
 
+SplittingMethod read_splitting(const Settings& settings, const NumberReader& numbers,
+                               const Model& model, std::optional<double> tolerance) {
+  const Setting* order = settings.find("method.order");
+  const Setting* weights = settings.find("method.weights");
+  if (order != nullptr && weights != nullptr && order->is_override() == weights->is_override()) {
+    order->reject("the weights decide the order; give one of the two");
+  }
+  if (weights != nullptr && (order == nullptr || weights->is_override())) {
+    return weights->with_context([&] { return splitting_method(weights->text()); });
+  }
+  if (order == nullptr) return splitting_of_order(model, best_splitting_order(model, tolerance));
+  const auto wanted = static_cast<int>(numbers.whole(*order, 2, 8));
+  return order->with_context([&] { return splitting_of_order(model, wanted); });
+}
+
 }  // namespace
 
 Integrator read_method(const Settings& settings, const NumberReader& numbers,
@@ -87,13 +104,33 @@ Integrator read_method(const Settings& settings, const NumberReader& numbers,
   const Setting* integrator = settings.find("method.integrator");
   const Setting* nodes = settings.find("method.nodes");
   const Setting* eigenvalues = settings.find("method.eigenvalues");
-  const std::string name = integrator != nullptr
-                               ? integrator->choice({"collocation", "linearly-implicit", "besse"})
-                               : "collocation";
+  const std::string name =
+      integrator != nullptr
+          ? integrator->choice({"collocation", "linearly-implicit", "besse", "splitting", "auto"})
+          : "collocation";
   const StepperOptions options = read_stepper_options(settings, numbers);
 
   if (name != "linearly-implicit") {
     require_absent(eigenvalues, integrator, "only integrator = \"linearly-implicit\" takes these");
+  }
+  if (name != "splitting") {
+    for (const char* key : {"method.order", "method.weights"}) {
+      require_absent(settings.find(key), integrator, "only integrator = \"splitting\" takes this");
+    }
+  }
+  if (name == "auto") {
+    require_absent(nodes, integrator, "integrator = \"auto\" chooses the nodes; leave this out");
+    return {name, default_method(criteria, true), std::nullopt, options};
+  }
+  if (name == "splitting") {
+    require_absent(nodes, integrator, "splitting has no nodes; give its order instead");
+    require_absent(settings.find("method.solve_tolerance"), integrator,
+                   "splitting solves no equations; leave this out");
+    if (options.solver == LinearSolver::sparse) {
+      require_absent(settings.find("method.solver"), integrator,
+                     "splitting works by transforms; leave this out");
+    }
+    return {name, default_method(criteria, true)};
   }
   if (name == "besse") {
     const Relaxation relaxation = besse();
@@ -108,6 +145,20 @@ Integrator read_method(const Settings& settings, const NumberReader& numbers,
   if (nodes != nullptr) warn_of_stage_count(*nodes, method, warnings);
   if (collocation) return {name, method, std::nullopt, options};
   return {name, method, read_relaxation(method, eigenvalues), options};
+}
+
+void settle_method(const Settings& settings, const NumberReader& numbers, const Model& model,
+                   std::optional<double> tolerance, Integrator& integrator) {
+  if (integrator.name == "splitting") {
+    settings.with_context([&] { require_splittable(model); });
+    integrator.splitting = read_splitting(settings, numbers, model, tolerance);
+  } else if (integrator.name == "auto" && tolerance && splitting_is_faster(model)) {
+    integrator.splitting = splitting_of_order(model, best_splitting_order(model, tolerance));
+    integrator.name = "splitting";
+  } else if (integrator.name == "auto") {
+    integrator.name = "collocation";
+  }
+  if (integrator.splitting) integrator.splitting_order = order_on(model, *integrator.splitting);
 }
 
 }  // namespace ahat::detail::cases

@@ -30,6 +30,11 @@ AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbe
 Integrator read_method(const Settings& settings, const NumberReader& numbers,
                        const MethodCriteria& criteria, Warnings& warnings);
 
+/// Completes what read_method() began, once the problem is known: it picks the weights of a
+/// splitting, and the integrator that "auto" stands for.
+void settle_method(const Settings& settings, const NumberReader& numbers, const Model& model,
+                   std::optional<double> tolerance, Integrator& integrator);
+
 /// The size of the grid, without making it.
 double count_grid_points(const Settings& settings, const NumberReader& numbers);
 

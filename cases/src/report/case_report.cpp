@@ -14,23 +14,28 @@ Json json_header(const ParsedCase& spec, std::string_view status, bool certified
           {"certified", certified},
           {"required", name(required_notion(spec.problem_class()))},
           {"integrator", spec.integrator.name},
-          {"nodes", spec.integrator.method.name()}};
+          {spec.integrator.splitting ? "weights" : "nodes", spec.integrator.method_name()}};
 }
 
 reports::Table certificate_table(const ParsedCase& spec, const Certificate& certificate) {
-  std::vector<std::string> nodes;
-  for (const double c : spec.integrator.method.c()) nodes.push_back(reports::typeset_number(c, 6));
+  const auto& splitting = spec.integrator.splitting;
+  std::vector<std::string> numbers;
+  for (const double x : splitting ? splitting->a() : spec.integrator.method.c()) {
+    numbers.push_back(reports::typeset_number(x, 6));
+  }
   const bool dissipative = spec.problem_class() == ProblemClass::dissipative;
   const std::string notion = stability_for(spec.problem_class());
-  return {.rows = {{"Problem", fmt::format("{}, so its method must be {}",
-                                           dissipative ? "dissipative" : "dispersive", notion)},
-                   {"Method", spec.integrator.describe()},
-                   {"Nodes", fmt::format("{}", fmt::join(nodes, ", "))},
-                   {"Order", std::to_string(spec.integrator.order())},
-                   {"Verdict", certificate.certified() ? notion + ", proved in exact arithmetic"
-                                                       : "not certified: the gate was bypassed"},
-                   {"Full analysis",
-                    fmt::format("ahat certify -- '{}'", spec.integrator.method.name())}}};
+  return {
+      .rows = {
+          {splitting ? "Linear part" : "Problem",
+           fmt::format("{}, so its method must be {}", dissipative ? "dissipative" : "dispersive",
+                       notion)},
+          {"Method", spec.integrator.describe()},
+          {splitting ? "Weights of L" : "Nodes", fmt::format("{}", fmt::join(numbers, ", "))},
+          {"Order", std::to_string(spec.integrator.order())},
+          {"Verdict", certificate.certified() ? notion + ", proved in exact arithmetic"
+                                              : "not certified: the gate was bypassed"},
+          {"Full analysis", fmt::format("ahat certify -- '{}'", spec.integrator.method_name())}}};
 }
 
 }  // namespace
@@ -71,9 +76,14 @@ std::string certificate_json(const ParsedCase& spec, const Certificate& certific
   Json json = json_header(spec, "", certificate);
   json.erase("status");
   json["order"] = spec.integrator.order();
-  json["c"] = spec.integrator.method.c();
-  json["A"] = spec.integrator.method.A();
-  json["b"] = spec.integrator.method.b();
+  if (const auto& splitting = spec.integrator.splitting) {
+    json["a"] = splitting->a();
+    json["b"] = splitting->b();
+  } else {
+    json["c"] = spec.integrator.method.c();
+    json["A"] = spec.integrator.method.A();
+    json["b"] = spec.integrator.method.b();
+  }
   if (const auto& relaxation = spec.integrator.relaxation) {
     json["eigenvalues"] = relaxation->eigenvalues();
   }

@@ -42,8 +42,11 @@ std::string describe_steps(const RunResult& run) {
   const Summary& summary = run.outcome.summary;
   const std::string rejected =
       run.spec.schedule.tolerance ? fmt::format(", and {} rejected,", summary.rejected_steps) : "";
-  return fmt::format("{}{} in {}, with {} stage iterations", summary.steps, rejected,
-                     reports::format_duration(run.outcome.seconds), summary.work.iterations);
+  const std::string work = run.spec.integrator.splitting
+                               ? fmt::format("{} substeps", summary.work.substeps)
+                               : fmt::format("{} stage iterations", summary.work.iterations);
+  return fmt::format("{}{} in {}, with {}", summary.steps, rejected,
+                     reports::format_duration(run.outcome.seconds), work);
 }
 
 std::string describe_ground_state(const GroundState& state) {
@@ -82,6 +85,7 @@ std::string summary_json(const RunResult& run) {
   json["factorisations"] = summary.work.factorisations;
   json["evaluations"] = summary.work.evaluations;
   json["newton_steps"] = summary.work.newton_steps;
+  json["substeps"] = summary.work.substeps;
   json["mass"] = ends_of(run, &Diagnostics::mass);
   json["mass"]["rescaled"] = summary.removed_mass_drift.has_value();
   json["mass"]["drift_before_rescaling"] = number_or_null(summary.removed_mass_drift);

@@ -67,6 +67,7 @@ void serialize_outcome(CaseArchive& archive, Outcome& outcome) {
   archive.integer("factorisations", summary.work.factorisations);
   archive.integer("evaluations", summary.work.evaluations);
   archive.integer("newton_steps", summary.work.newton_steps);
+  archive.integer("substeps", summary.work.substeps);
   archive.number("seconds", outcome.seconds);
   archive.texts("summary_warnings", summary.warnings);
   archive.optional_number("summary_estimated_error", summary.estimated_error);

@@ -33,8 +33,9 @@ template <StateScalar Scalar>
 Stepper<Scalar> make_timed_stepper(const Problem<Scalar>& problem, const Integrator& integrator,
                                    const Schedule& schedule, double& seconds) {
   // A method caches its proof. Proving it here keeps that work out of the time that is measured.
-  const Certificate certificate = integrator.certify(problem.problem_class());
-  if (schedule.tolerance) reference_method(certificate, *model_of(problem));
+  const Certificate certificate = integrator.certify(integrator.class_for(*model_of(problem)));
+  if (schedule.tolerance && !integrator.splitting)
+    reference_method(certificate, *model_of(problem));
   const Stopwatch stopwatch;
   Stepper<Scalar> stepper = integrator.make_stepper(problem);
   seconds += stopwatch.seconds();

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "ahat/detail/splitting_choice.hpp"
+
 #include "formats/read_file.hpp"
 #include "report/case_report.hpp"
 #include "run/gate.hpp"
@@ -56,6 +58,14 @@ Result result_of(const RunResult& run) {
   return result;
 }
 
+void suggest_faster_method(const ParsedCase& spec, const Notifier& notifier) {
+  if (spec.integrator.splitting || !spec.schedule.tolerance || spec.schedule.end == 0) return;
+  if (!splitting_is_faster(model_in(spec.equation))) return;
+  notifier.note(
+      "method.integrator = \"auto\" would take splitting here, which is likely to be several times "
+      "faster");
+}
+
 std::string advice_after_failure(const RunResult& run) {
   const bool has_no_start = run.spec.ground_state && !run.ground_state;
   if (has_no_start || run.spec.schedule.tolerance) return "";
@@ -71,6 +81,7 @@ Result run(const Case& input, Sink& sink, const RunOptions& options) {
   ParsedCase spec = parse_case(input);
   SinkAccess::validate(sink, spec.settings);
   const Certificate certificate = pass_gate(spec, notifier);
+  suggest_faster_method(spec, notifier);
   const auto simulate = [&](const auto& equation) {
     return SinkAccess::run(sink, spec, equation, certificate, notifier, options.check);
   };

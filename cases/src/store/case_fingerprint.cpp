@@ -95,6 +95,12 @@ void add_grid(CanonicalValues& values, const Grid& grid) {
 /// Correctly rounded coefficients stand for exact numbers, whichever way those were written.
 void add_method(CanonicalValues& values, const Integrator& integrator) {
   values["method.integrator"] = integrator.name;
+  if (const auto& splitting = integrator.splitting) {
+    values["method.weights"] =
+        fmt::format("{}{}{}; {}", splitting->name(), name_end, fmt::join(splitting->a(), ", "),
+                    fmt::join(splitting->b(), ", "));
+    return;
+  }
   values["method.nodes"] = fmt::format("{}{}{}", integrator.method.name(), name_end,
                                        fmt::join(integrator.method.c(), ", "));
   values["method.solve_tolerance"] = number_text(integrator.options.solve_tolerance);

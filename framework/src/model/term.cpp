@@ -73,7 +73,10 @@ class Sum final : public Term {
   explicit Sum(Terms terms) : terms_(std::move(terms)) {}
 
   Traits traits() const override {
-    Traits sum{.depends_on_state = false, .keeps_mass = true, .may_be_sharp = false};
+    Traits sum{.depends_on_state = false,
+               .keeps_mass = true,
+               .may_be_sharp = false,
+               .has_exact_flow = true};
     for (const auto& term : terms_) {
       const Traits next = term->traits();
       sum.depends_on_state |= next.depends_on_state;
@@ -82,6 +85,8 @@ class Sum final : public Term {
       sum.may_be_sharp |= next.may_be_sharp && next.depends_on_state;
       sum.may_have_poles |= next.may_have_poles;
       sum.rounding += next.rounding;
+      sum.has_exact_flow = next.has_exact_flow && terms_.size() == 1;
+      sum.decay_rate += next.decay_rate;
     }
     return sum;
   }
@@ -101,6 +106,10 @@ class Sum final : public Term {
     for (const auto& term : terms_) term->require_rate();
   }
 
+  void require_flow() const override {
+    for (const auto& term : terms_) term->require_flow();
+  }
+
  private:
   Terms terms_;
 };
@@ -112,6 +121,11 @@ void Term::require_rate() const {
   throw InputError("reaction",
                    "a linearly implicit method cannot take a source that depends on u: write it as "
                    "part of the rate, which multiplies u, or use collocation");
+}
+
+void Term::require_flow() const {
+  if (traits().is_pointwise) return;
+  throw InputError("integrator", "splitting takes only pointwise terms: use collocation");
 }
 
 std::shared_ptr<const Term> sum_of(Terms terms) { return std::make_shared<Sum>(std::move(terms)); }

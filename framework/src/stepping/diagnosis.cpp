@@ -27,8 +27,10 @@ constexpr double last_moment = 0.01;
 
 std::string remedy_for_rounding(const Engine& engine) {
   const bool direct = engine.model().linear().direct_cost() != DirectCost::unavailable;
-  return fmt::format("set method.solver = \"sparse\"{}",
-                     direct ? "" : ", on one rank and with a difference scheme");
+  return fmt::format(
+      "set {}method.solver = \"sparse\"{}",
+      engine.certificate().splitting() ? "method.integrator = \"collocation\" and " : "",
+      direct ? "" : ", on one rank and with a difference scheme");
 }
 
 /// The advice for magnified errors. `otherwise` applies if they come from the method.
@@ -71,7 +73,11 @@ std::string cause_of_short_steps(const Engine& engine) {
         "= "
         "\"collocation\". ";
   }
-  if (std::ranges::count(engine.certificate().method().c(), 0.0) > 0) {
+  if (engine.certificate().splitting()) {
+    cause +=
+        "Splitting needs short steps for a potential or a rate that is steep or rough: set "
+        "method.integrator = \"collocation\". ";
+  } else if (std::ranges::count(engine.certificate().method().c(), 0.0) > 0) {
     cause +=
         "A node at 0 magnifies the stiffest modes between the ends of a step: take gauss or radau "
         "nodes. ";
@@ -89,7 +95,23 @@ std::string cause_of_short_steps(const Engine& engine) {
   if (traits.time_dependence == TimeDependence::callables) {
     cause += "If a function jumps in t, give those times as time.stops. ";
   }
-  return cause + "Otherwise raise time.tolerance, or take more stages";
+  return cause + "Otherwise raise time.tolerance, or take a higher order";
+}
+
+void add_warnings_of_splitting(const Findings& findings, std::vector<std::string>& warnings) {
+  if (const auto [safe_step, time] = findings.resonance; findings.resonance) {
+    warnings.push_back(fmt::format(
+        "the result may be wrong from t = {:.6g} on: short waves resonate with the steps of the "
+        "splitting, or are not resolved by them. Take steps below {:.3g}, or set time.tolerance",
+        time, safe_step));
+  }
+  if (const auto [product, time] = findings.stiff_splitting; findings.stiff_splitting) {
+    warnings.push_back(
+        fmt::format("the result may be wrong: at t = {:.6g} a step lasts {:.3g} times as long as "
+                    "the fastest decay or growth of the pointwise terms, which splitting must "
+                    "resolve. Take shorter steps, or set method.integrator = \"collocation\"",
+                    time, product));
+  }
 }
 
 }  // namespace
@@ -142,6 +164,7 @@ std::vector<std::string> warnings_of(const Engine& engine, std::optional<double>
                     "may be wrong. Set time.tolerance, or take shorter steps",
                     findings.pulse.time));
   }
+  add_warnings_of_splitting(findings, warnings);
   return warnings;
 }
 
@@ -154,6 +177,9 @@ IntegrationError step_error(const Engine& engine, Status status, const Summary& 
   if (overflows || status == Status::not_finite) {
     message = "the solution stopped being finite " + where +
               (overflows ? "" : ": a term is infinite or undefined at some stage");
+  } else if (engine.certificate().splitting()) {
+    message = "the pointwise terms could not be followed " + where +
+              ": they are too stiff or too rough for splitting, or the solution blows up";
   } else {
     message = "the stage equations could not be solved " + where +
               (status == Status::false_root

@@ -23,11 +23,15 @@ double StepController::natural_step(double rate, Accuracy accuracy) const {
          factor({.end = 1 / local_tolerance(0, accuracy), .path = 1 / accuracy.tolerance}, 1);
 }
 
+double StepController::share_of_run(double h, Accuracy accuracy) const {
+  const double usual = state_.elapsed / std::max(static_cast<double>(state_.steps), 1.0);
+  return std::min(std::max(h, usual) / accuracy.span, 1.0);
+}
+
 double StepController::local_tolerance(double h, Accuracy accuracy) const {
   using Constants = ControlConstants;
   const auto steps = static_cast<double>(state_.steps);
-  const double usual = std::max(h, state_.elapsed / std::max(steps, 1.0));
-  const double share = std::max(std::min(usual / accuracy.span, 1.0),
+  const double share = std::max(share_of_run(h, accuracy),
                                 Constants::transient_share / (steps + Constants::transient_offset));
   return std::max(share * accuracy.tolerance, Constants::least_error);
 }

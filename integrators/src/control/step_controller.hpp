@@ -49,6 +49,10 @@ class StepController {
 
   double wanted() const { return state_.wanted; }
 
+  /// The part of the run that a step of h stands for. One that is shorter than usual counts as
+  /// usual.
+  double share_of_run(double h, Accuracy accuracy) const;
+
   /// The relative error that a step of h may add to those before it.
   double local_tolerance(double h, Accuracy accuracy) const;
 

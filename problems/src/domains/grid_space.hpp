@@ -17,6 +17,7 @@ class MatrixPair;
 class GridSpace : public Space {
  public:
   bool is_lumped() const override { return true; }
+  bool is_spectral() const final { return scheme_ == Scheme::spectral; }
   double inner(const Fields& a, const Fields& b) const final { return cell_ * layout().dot(a, b); }
   Wall wall() const final;
   std::vector<Symmetry> symmetries() const final;
@@ -27,6 +28,8 @@ class GridSpace : public Space {
   class GridLaplacian : public LaplacianMultiple {
    public:
     GridLaplacian(const Grid& grid, std::complex<double> c) : LaplacianMultiple(c), grid_(grid) {}
+
+    bool has_exponential() const final { return true; }
 
     std::unique_ptr<DirectSolver> approximate_solver(int systems) const final {
       return grid_.approximate_solver(coefficient(), systems);

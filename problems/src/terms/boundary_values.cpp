@@ -77,6 +77,12 @@ double BoundaryValues::squared_gradient(const Fields& u, double t) const {
   return wall_.cell * space_.layout().ranks().sum(sum);
 }
 
+/// The data are as stiff as L, and splitting them from it would lose the order.
+void BoundaryValues::require_flow() const {
+  throw InputError("boundary_value",
+                   "splitting cannot take boundary values other than 0: use collocation");
+}
+
 std::unique_ptr<TermEvaluator> BoundaryValues::evaluator(int stages) const {
   return std::make_unique<Evaluator>(*this, stages);
 }

@@ -30,6 +30,7 @@ class BoundaryValues final : public Term {
 
   Traits traits() const override { return {.depends_on_state = false}; }
   std::unique_ptr<TermEvaluator> evaluator(int stages) const override;
+  void require_flow() const override;
   TimeData time_data() const override { return values_ ? values_->time_data(space_) : TimeData(); }
 
  private:

@@ -5,9 +5,13 @@
 #include <utility>
 #include <vector>
 
+#include <boost/math/quadrature/gauss.hpp>
 #include <fmt/format.h>
 
 #include "ahat/detail/simd.hpp"
+
+#include "formula/vector_math.hpp"
+#include "operators/phase.hpp"
 
 namespace ahat::detail {
 namespace {
@@ -31,7 +35,8 @@ void densities(ConstTile u, ConstTile z, double* rho) {
   });
 }
 
-void require_absorbing(const Coefficient& absorption) {
+/// Returns its largest value.
+double require_absorbing(const Coefficient& absorption) {
   if (!absorption.is_steady()) {
     throw InputError("absorption", "the absorption must not depend on time");
   }
@@ -43,6 +48,17 @@ void require_absorbing(const Coefficient& absorption) {
                      fmt::format("the absorption is {:g} at {}: it must be at least 0", *least,
                                  absorption.points().describe(tile, least - values)));
   }
+  return absorption.points().layout().largest([&](std::size_t tile) {
+    return largest_pack(tile_points,
+                        [values = absorption[tile].re](auto at) { return at(values); });
+  });
+}
+
+/// out = exp(factor x), on one plane.
+void exponentials(double factor, const double* __restrict x, double* __restrict out) {
+  dispatch([=](auto) {
+    for (std::size_t j = 0; j < tile_points; ++j) out[j] = std::exp(factor * x[j]);
+  });
 }
 
 class ImaginaryTime final : public Term {
@@ -115,6 +131,25 @@ class Potential::Evaluator final : public TermEvaluator {
     });
   }
 
+  /// The phase turns at the rate −Im N, which is constant unless absorption lowers ρ.
+  void follow(std::size_t tile, double tau, Tile u) const override {
+    alignas(64) double rho[tile_points];
+    alignas(64) double frequency[tile_points];
+    for_packs(tile_points,
+              [&rho, u](auto at) { at(rho) = at(u.re) * at(u.re) + at(u.im) * at(u.im); });
+    if (term_.absorption_.is_zero() || norm1(term_.absorption_[tile]) == 0) {
+      term_.nonlinearity_(tile, times_, rho, frequency);
+    } else {
+      absorb(tile, tau, rho, frequency, u);
+    }
+    dispatch([=, &frequency, potential = potential_(tile, 0).re]<int lanes>(Width<lanes> width) {
+      for_packs(width, tile_points, [&](At<lanes> at) {
+        const auto phase = unit_phase<lanes>(-tau * (at(potential) + at(frequency)));
+        (phase * ComplexPack<lanes>::load(u.re, u.im, at.offset)).store(u.re, u.im, at.offset);
+      });
+    });
+  }
+
   /// A change δ of u changes ρ by up to δ (2|u| + δ).
   double resolving_step(std::size_t tile, const StepPath& path) const override {
     Scratch scratch;
@@ -128,6 +163,29 @@ class Potential::Evaluator final : public TermEvaluator {
   }
 
  private:
+  /// Shrinks u, and gives the mean of the nonlinearity as ρ decays. Gauss's rule with four nodes
+  /// has the order of the best splitting method.
+  void absorb(std::size_t tile, double tau, const double* rho, double* mean, Tile u) const {
+    using Rule = boost::math::quadrature::gauss<double, 4>;
+    const double* loss = term_.absorption_[tile].re;
+    alignas(64) double x[tile_points];
+    alignas(64) double value[tile_points];
+    clear({mean, nullptr, 1});
+    for (std::size_t k = 0; k < Rule::abscissa().size() && !term_.nonlinearity_.is_zero(); ++k) {
+      for (const double side : {-1.0, 1.0}) {
+        exponentials(-tau * (1 + side * Rule::abscissa()[k]), loss, x);
+        for_packs(tile_points, [&](auto at) { at(x) *= at(rho); });
+        term_.nonlinearity_(tile, times_, x, value);
+        add(Rule::weights()[k] / 2, {value, nullptr, 1}, {mean, nullptr, 1});
+      }
+    }
+    exponentials(-tau, loss, x);
+    for_packs(tile_points, [&](auto at) {
+      at(u.re) *= at(x);
+      at(u.im) *= at(x);
+    });
+  }
+
   /// Calls use(at, z_i, out_i, −Re N, −Im N) for each Pack of each stage.
   template <class Use>
   void with_rate(std::size_t tile, ConstTile u, ConstTile z, Tile out, const Use& use) const {
@@ -152,9 +210,8 @@ class Potential::Evaluator final : public TermEvaluator {
 Potential::Potential(StateFunction nonlinearity, Coefficient potential, Coefficient absorption)
     : nonlinearity_(std::move(nonlinearity)),
       potential_(std::move(potential)),
-      absorption_(std::move(absorption)) {
-  require_absorbing(absorption_);
-}
+      absorption_(std::move(absorption)),
+      strongest_absorption_(require_absorbing(absorption_)) {}
 
 bool Potential::is_zero() const {
   return nonlinearity_.is_zero() && potential_.is_zero() && absorption_.is_zero();
@@ -175,7 +232,10 @@ Fields Potential::energy_density(const Fields& u, double t) const {
 }
 
 Term::Traits Potential::traits() const {
-  return {.keeps_mass = absorption_.is_zero(), .may_be_sharp = nonlinearity_.may_be_sharp()};
+  return {.keeps_mass = absorption_.is_zero(),
+          .may_be_sharp = nonlinearity_.may_be_sharp(),
+          .has_exact_flow = true,
+          .decay_rate = strongest_absorption_};
 }
 
 std::unique_ptr<TermEvaluator> Potential::evaluator(int stages) const {

@@ -43,6 +43,9 @@ class Discretisation {
   /// self-adjoint.
   virtual bool is_lumped() const { return false; }
 
+  /// Whether its derivatives are exact on all that it resolves.
+  virtual bool is_spectral() const { return false; }
+
   /// The number of coordinates that a point has.
   virtual int dimension() const = 0;
 

@@ -103,7 +103,8 @@ class LinearOperator {
 
   virtual std::unique_ptr<Resolvent> resolvent(int systems) const = 0;
 
-  /// Null unless a transform makes L diagonal. Splitting needs it.
+  /// Splitting needs the exact flow. It is null unless a transform makes L diagonal.
+  virtual bool has_exponential() const { return false; }
   virtual std::unique_ptr<Exponential> exponential() const { return nullptr; }
 
   // The rest is optional, and only makes stiff steps cheaper.

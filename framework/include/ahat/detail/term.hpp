@@ -60,6 +60,10 @@ class TermEvaluator {
   /// g_i ← g_i + f(t_i).
   virtual void add_source(std::size_t /*tile*/, Tile /*g*/) const {}
 
+  /// Follows u' = G(u, t_0) + f(t_0) exactly for the time τ, if the term says that it can. The
+  /// evaluator has one stage.
+  virtual void follow(std::size_t /*tile*/, double /*tau*/, Tile /*u*/) const {}
+
   /// Whether G has a pole between u and some stage, for a real scalar state. It sets `found` to 1
   /// for those points and stages, and leaves the rest of it. The padding has no poles.
   virtual bool find_poles(std::size_t /*tile*/, ConstTile /*u*/, ConstTile /*z*/,
@@ -83,8 +87,9 @@ class Term {
     bool keeps_mass = false;       ///< whether its own flow keeps Σ |u_c|² at each point
     bool may_be_sharp = true;      ///< false if G surely has no jump, kink or pulse in the state
     bool may_have_poles = false;   ///< true if find_poles() may find one
-    double rounding =
-        0;  ///< if G is a difference of larger terms: its error, for a state of size 1
+    double rounding = 0;           ///< the error of G at size 1, if it is a difference
+    bool has_exact_flow = false;   ///< true if its evaluators can follow()
+    double decay_rate = 0;         ///< the fastest at which that flow shrinks the state
   };
 
   virtual ~Term() = default;
@@ -95,6 +100,9 @@ class Term {
 
   /// Throws InputError unless its evaluators give rate(), which linearly implicit methods need.
   virtual void require_rate() const;
+
+  /// Throws InputError unless splitting can follow it point by point.
+  virtual void require_flow() const;
 };
 
 using Terms = std::vector<std::shared_ptr<const Term>>;

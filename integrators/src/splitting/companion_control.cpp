@@ -1,0 +1,211 @@
+#include "splitting/companion_control.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "control/constants.hpp"
+#include "splitting/constants.hpp"
+
+namespace ahat::detail {
+
+CompanionControl::CompanionControl(SplittingStep& step, int order)
+    : step_(step),
+      order_(order),
+      controller_({.order = order,
+                   .stages = order,
+                   .least_equal_steps = 1,
+                   .most_growth = SplittingConstants::most_growth}),
+      companion_(step.model().fields(1)),
+      next_companion_(step.model().fields(1)) {}
+
+void CompanionControl::reset() {
+  state_ = {};
+  scale_ = {};
+  controller_.reset();
+}
+
+double CompanionControl::first_step(Accuracy accuracy) {
+  using Constants = SplittingConstants;
+  const double span = std::isfinite(accuracy.span) ? accuracy.span : 1;
+  const double stages = step_.certificate().splitting().value().stages();
+  const double scale = Constants::reach * stages / commutator_rate(span);
+  // The error (h/scale)^(order + 1) is to be the share h/span of the tolerance.
+  const double h = scale * std::pow(accuracy.tolerance * scale / span, 1.0 / order_);
+  const double unless_stiff = Constants::own_steps * Constants::stiffness_limit / 2 /
+                              step_.composition().pointwise().stiffness();
+  state_.local_step = 0;
+  controller_.start(std::max(std::min({span, h, unless_stiff}), epsilon * span));
+  return controller_.wanted();
+}
+
+/// The ω for which Strang's method errs by (ωh)³ in a short step of h. It is 0 if the flows
+/// commute.
+double CompanionControl::commutator_rate(double span) {
+  using Constants = SplittingConstants;
+  constexpr double factor = 30;  // which changes the error by less than the width of its range
+  constexpr int most_tries = 8;
+  const Certificate strang = certify(splitting_method("strang"), ProblemClass::dissipative);
+  Composition& composition = step_.composition();
+  Fields once = step_.model().fields(1);
+  StepInterval probe = step_.interval();
+  probe.h = std::min(span / (factor * factor), probe.window.latest - probe.t);
+  for (int tries = 1;; ++tries) {
+    const auto advance = [&](int steps, Fields& to) {
+      return composition.advance(strang, probe, steps, step_.start(), to, step_.work()) ==
+             Status::ok;
+    };
+    const bool ok = advance(1, once) && advance(2, next_companion_);
+    const double size = std::max(composition.norm(), ControlConstants::least_size);
+    const double error = ok ? composition.distance(once, next_companion_) / size : 1;
+    const bool is_short = error < Constants::least_probe_error && probe.h < span / 2;
+    if (tries == most_tries || (error <= Constants::most_probe_error && !is_short)) {
+      return std::cbrt(error) / probe.h;
+    }
+    probe.h *= is_short ? factor : 1 / factor;
+  }
+}
+
+Trial CompanionControl::judge(Accuracy accuracy) {
+  using Constants = SplittingConstants;
+  const auto [t, h, window] = step_.interval();
+  const Layout& layout = step_.model().layout();
+  Composition& composition = step_.composition();
+  const bool follows =
+      step_.repeat(Constants::companion_steps, state_.distance > 0 ? companion_ : step_.start(),
+                   next_companion_) == Status::ok;
+  const double apart = follows ? composition.distance(next_companion_, step_.end()) : HUGE_VAL;
+  size_ =
+      scale_.of({t, h, layout.norm2(step_.start()), step_.end_norm(), apart}, accuracy.tolerance);
+  distance_ = apart / size_;
+
+  local_ = local_distance(local_limit(h, accuracy));
+  if (wants_contrast(local_ / local_limit(h, accuracy), accuracy)) measure_contrast();
+  const double limit = local_limit(h, accuracy);
+  StepController::ErrorRatios ratios{.end = local_ / limit,
+                                     .growth = step_.stiffness() / Constants::stiffness_limit,
+                                     .noise = rounding() / limit};
+  if (ratios.are_met() && step_.model().traits().may_be_sharp) {
+    const double negligible =
+        ControlConstants::negligible_change * accuracy.tolerance * max_norm(layout, step_.end());
+    const double resolved =
+        composition.pointwise().resolving_step(step_.start(), step_.end(), t, h, negligible);
+    if (resolved < h) ratios.hidden = h / resolved;
+  }
+  // A rejection may mean that the data have become rough.
+  if (!ratios.are_met()) state_.since_contrast = Constants::contrast_interval;
+
+  Trial trial = controller_.judge(h, ratios, {ControlConstants::least_growth});
+  const double speed = composition.distance(step_.start(), step_.end()) / size_ / h;
+  trial.motion = h / controller_.natural_step(speed, accuracy);
+  return trial;
+}
+
+/// A local distance that does not show in the global one is harmless, so a prediction is enough
+/// while that rises slowly.
+double CompanionControl::local_distance(double limit) {
+  using Constants = SplittingConstants;
+  const double h = step_.interval().h;
+  const double rise = distance_ - state_.distance;
+  if (state_.distance > 0 && state_.local_step > 0) {
+    const double predicted = state_.local * std::pow(h / state_.local_step, order_ + 1);
+    const double unexplained = rise - 2 * state_.magnification * h * state_.distance;
+    const bool is_fresh = state_.since_local < Constants::local_interval &&
+                          h < Constants::most_growth / 2 * state_.local_step;
+    if (is_fresh && predicted <= limit && unexplained <= limit) {
+      return std::max(predicted, unexplained);
+    }
+  }
+  state_.local =
+      state_.distance > 0 ? step_.distance_from(Constants::companion_steps) / size_ : distance_;
+  state_.local_step = h;
+  state_.since_local = 0;
+  const bool is_magnified = std::isfinite(rise) && rise > state_.local;
+  state_.magnification = is_magnified ? (rise - state_.local) / (h * state_.distance) : 0;
+  return state_.local;
+}
+
+bool CompanionControl::wants_contrast(double ratio, Accuracy accuracy) const {
+  using Constants = SplittingConstants;
+  const bool is_typical = ratio <= 1 && ratio > Constants::typical_ratio;
+  if (state_.since_local > 0 || !is_typical || local_ < 4 * rounding()) return false;
+  if (state_.contrast > 0) return state_.since_contrast >= Constants::contrast_interval;
+  return distance_ > Constants::assumed_contrast * accuracy.tolerance ||
+         accuracy.span > Constants::steps_worth_measuring * step_.interval().h;
+}
+
+/// At the order p, the contrast is 1.5^p − 1, and steps of half the size leave 2^−p of the error.
+/// The ratio of the two distances then exceeds the contrast by at most log₂ 1.5.
+void CompanionControl::measure_contrast() {
+  using Constants = SplittingConstants;
+  const double finer = step_.distance_from(2 * Constants::own_steps) / size_;
+  const double measured = std::clamp(local_ / finer - std::log2(1.5), Constants::least_contrast,
+                                     std::min(std::pow(1.5, order_) - 1, Constants::most_contrast));
+  state_.contrast = state_.contrast > 0 ? std::min(state_.contrast, measured) : measured;
+  state_.since_contrast = 0;
+}
+
+double CompanionControl::contrast() const {
+  if (state_.contrast > 0) return state_.contrast;
+  return std::min(std::pow(1.5, order_) - 1, SplittingConstants::assumed_contrast);
+}
+
+/// The errors of a symmetric method often cancel from step to step, and the limit allows for as
+/// much of that as the run has shown.
+double CompanionControl::local_limit(double h, Accuracy accuracy) const {
+  using Constants = SplittingConstants;
+  const double cancellation =
+      state_.distance > 0 && !state_.lost
+          ? std::clamp(state_.sum_of_local / state_.distance, Constants::least_cancellation,
+                       Constants::most_cancellation)
+          : 1;
+  const double share = controller_.share_of_run(h, accuracy) * cancellation;
+  const double tolerance = std::min(accuracy.tolerance, Constants::loosest_tolerance);
+  return std::max(Constants::limit_over_share * contrast() * tolerance * std::min(share, 1.0),
+                  2 * rounding());
+}
+
+/// Rounding errors are independent, and add up in squares.
+double CompanionControl::rounding() const {
+  using Constants = SplittingConstants;
+  const int steps = Constants::own_steps + Constants::companion_steps;
+  return Constants::substep_rounding *
+         std::sqrt(steps * step_.certificate().splitting().value().stages());
+}
+
+void CompanionControl::account(Accuracy accuracy, Findings& findings) {
+  const double before = findings.error;
+  const bool follows = distance_ < SplittingConstants::lost_distance;
+  std::swap(companion_, next_companion_);
+  state_.distance = follows ? distance_ : 0;
+  state_.lost = state_.lost || !follows;
+  state_.sum_of_local += local_;
+  ++state_.since_local;
+  ++state_.since_contrast;
+
+  const double error = state_.lost ? 1 : std::max(distance_ / contrast(), epsilon);
+  findings.error = error * size_ > scale_.rounding() ? error : std::min(error, accuracy.tolerance);
+  error_inside_ = std::max(before, findings.error);
+  if (findings.error < ControlConstants::lost) {
+    findings.accuracy_lost = {};
+  } else if (!findings.accuracy_lost) {
+    findings.accuracy_lost.worsen(findings.error, step_.interval().t + step_.interval().h);
+  }
+}
+
+void CompanionControl::serialize(Archive& archive) {
+  archive.number("companion_distance", state_.distance);
+  archive.number("companion_sum_of_local", state_.sum_of_local);
+  archive.number("companion_local", state_.local);
+  archive.number("companion_local_step", state_.local_step);
+  archive.number("companion_magnification", state_.magnification);
+  archive.number("companion_contrast", state_.contrast);
+  archive.integer("companion_since_local", state_.since_local);
+  archive.integer("companion_since_contrast", state_.since_contrast);
+  archive.integer("companion_lost", state_.lost);
+  if (state_.distance > 0) archive.fields("companion", step_.model().layout(), companion_);
+  scale_.serialize(archive);
+  controller_.serialize(archive);
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+
+#include "control/error_scale.hpp"
+#include "control/step_controller.hpp"
+#include "splitting/splitting_step.hpp"
+
+namespace ahat::detail {
+
+/// Error control for splitting, by Richardson's global extrapolation.
+///
+/// A companion solution runs beside the true one from the start, with two steps for every three.
+/// Their distance is a multiple of the global error, the contrast, and so shows all that the
+/// equation does to errors. The local distance is that of a companion which starts on the solution.
+/// It sets the step size, and is measured only now and then, or when the global one rises too fast.
+class CompanionControl {
+ public:
+  CompanionControl(SplittingStep& step, int order);
+
+  /// Forgets the last run.
+  void reset();
+
+  StepController& controller() { return controller_; }
+
+  /// Chooses the size of a step from the start that has been begun.
+  double first_step(Accuracy accuracy);
+
+  /// Accepts or rejects the step, which has been taken.
+  Trial judge(Accuracy accuracy);
+
+  /// Moves the companion to the end of the step, which has been accepted.
+  void account(Accuracy accuracy, Findings& findings);
+
+  /// The relative error of the solution between the ends of that step.
+  double error_inside() const { return error_inside_; }
+
+  void serialize(Archive& archive);
+
+ private:
+  double commutator_rate(double span);
+  double local_distance(double limit);
+  bool wants_contrast(double ratio, Accuracy accuracy) const;
+  void measure_contrast();
+  double contrast() const;
+  double local_limit(double h, Accuracy accuracy) const;
+  double rounding() const;
+
+  SplittingStep& step_;
+  int order_;
+  StepController controller_;
+  ErrorScale scale_;
+  Fields companion_;  ///< means nothing while the distance is 0
+  Fields next_companion_;
+
+  /// Distances are relative.
+  struct State {
+    double distance = 0;
+    double sum_of_local = 0;
+    double local = 0;  ///< as last measured, on a step of the next size
+    double local_step = 0;
+    double magnification = 0;  ///< the rate at which the equation then let the distance grow
+    double contrast = 0;       ///< the least that was measured, or 0
+    int since_local = 0;
+    int since_contrast = 0;
+    bool lost = false;  ///< whether the companion has ever left the solution
+  } state_;
+
+  // Of the last step that was judged.
+  double size_ = 0;
+  double distance_ = 0;
+  double local_ = 0;
+  double error_inside_ = 0;
+};
+
+}  // namespace ahat::detail

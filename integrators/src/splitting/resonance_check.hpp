@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+
+#include "splitting/splitting_step.hpp"
+
+namespace ahat::detail {
+
+/// Watches fixed steps for the instabilities of splitting, by halving a step now and then.
+///
+/// A wave that turns by more than π in a step can resonate with the steps, and then grows without
+/// bound (Weideman and Herbst, "Split-step methods for the solution of the nonlinear Schrödinger
+/// equation"). Halving the step changes that growth, so the error of a step rises with the wave.
+class ResonanceCheck {
+ public:
+  /// For a step that has been taken.
+  void follow(SplittingStep& step, Findings& findings);
+
+  void serialize(Archive& archive);
+
+ private:
+  std::int64_t steps_ = 0;
+  double least_error_ = 0;  ///< of the steps that were sampled, or 0
+};
+
+}  // namespace ahat::detail
