@@ -29,7 +29,7 @@ target_include_directories(ahat_app_mpi PUBLIC . ../src)
 target_link_libraries(ahat_app_mpi PUBLIC ahat_cases_internal MPI::MPI_CXX
   PRIVATE ${PARALLEL_HDF5_HL} PkgConfig::PARALLEL_HDF5)
 
-add_executable(ahat_mpi_command main.cpp)
+add_executable(ahat_mpi_command main.cpp start_watchdog.cpp)
 ahat_compile_options(ahat_mpi_command)
 set_target_properties(ahat_mpi_command PROPERTIES OUTPUT_NAME ahat-mpi)
 target_link_libraries(ahat_mpi_command PRIVATE ahat_app ahat_app_mpi)

@@ -323,10 +323,40 @@ TEST_F(Mpi, AStudyOfConvergenceIsDividedToo) {
 }
 
 TEST_F(Mpi, TheCommandItselfNeedsNoMpi) {
-  EXPECT_THAT(shell(folder, "ldd '" AHAT_PROGRAM "'").out,
-              ::testing::AllOf(HasSubstr("libc"), ::testing::Not(HasSubstr("libmpi"))));
+  const std::string libraries = shell(folder, "ldd '" AHAT_PROGRAM "'").out;
+  EXPECT_THAT(libraries, HasSubstr("libc"));
+  if (libraries.find("libsundials_core") == std::string::npos) {  // SUNDIALS 7 may load MPI itself
+    EXPECT_THAT(libraries, ::testing::Not(HasSubstr("libmpi")));
+  }
   EXPECT_EQ(shell(folder, "cp '" AHAT_PROGRAM "' lonely && ./lonely run plate.toml").code, 0);
   expect_one_message(shell(folder, mpiexec(2) + "./lonely run plate.toml"), 1, "ahat-mpi");
+}
+
+TEST_F(Mpi, WithoutAhatMpiNoRankSucceeds) {
+  const std::string lonely = "cp '" AHAT_PROGRAM "' lonely && ";
+  expect_one_message(shell(folder, lonely + "PMI_SIZE=4 PMI_RANK=3 ./lonely run plate.toml"), 1,
+                     "PMI_SIZE=4");
+  EXPECT_EQ(shell(folder, "PMI_SIZE=4 PMI_RANK=3 AHAT_MPI=0 ./lonely run plate.toml").code, 0);
+  EXPECT_TRUE(folder.has("out/plate/final.npy"));
+}
+
+TEST_F(Mpi, FewerRanksThanTheLauncherStartedAreRefused) {
+  expect_one_message(on_each(2, "OMPI_COMM_WORLD_SIZE=3 exec $ahat run plate.toml --out out"), 1,
+                     "only 2 of 3 ranks");
+  EXPECT_FALSE(folder.has("out"));
+}
+
+TEST_F(Mpi, VariablesInheritedFromSrunGetAHint) {
+  // Open MPI ends the process in MPI_Init, and other libraries start a single rank. The pipe waits
+  // for all that is printed.
+  const Exit exit =
+      shell(folder,
+            "{ OMPI_MCA_oob_tcp_if_include=lo SLURM_JOBID=7 SLURM_STEP_ID=0 SLURM_STEPID=0 "
+            "SLURM_NODELIST=localhost SLURM_STEP_NUM_TASKS=4 SLURM_PROCID=0 '" AHAT_PROGRAM
+            "' run plate.toml --out out || echo refused; } 2>&1 | cat");
+  EXPECT_THAT(exit.out, ::testing::AllOf(HasSubstr("refused"), HasSubstr("SLURM_STEP_NUM_TASKS=4"),
+                                         HasSubstr("AHAT_MPI=0")));
+  EXPECT_FALSE(folder.has("out"));
 }
 
 }  // namespace
