@@ -14,10 +14,12 @@ target_link_libraries(ahat_app PUBLIC ahat_cases_internal PRIVATE CLI11::CLI11)
 # is compiled anew when SUNDIALS is installed later.
 set_source_files_properties(src/arkode.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(TARGET ahat::sundials)
-  set(headers ${PROJECT_SOURCE_DIR}/adapters/sundials/include ${AhatSUNDIALS_INCLUDE_DIR})
+  get_target_property(headers AhatSUNDIALS::sundials_arkode INTERFACE_INCLUDE_DIRECTORIES)
+  list(PREPEND headers ${PROJECT_SOURCE_DIR}/adapters/sundials/include)
   list(REMOVE_ITEM headers ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
-  set_source_files_properties(src/arkode.cpp PROPERTIES
-    COMPILE_DEFINITIONS AHAT_HAS_SUNDIALS INCLUDE_DIRECTORIES "${headers}")
+  # SUNDIALS may include mpi.h, whose old C++ bindings draw warnings.
+  set_source_files_properties(src/arkode.cpp PROPERTIES INCLUDE_DIRECTORIES "${headers}"
+    COMPILE_DEFINITIONS "AHAT_HAS_SUNDIALS;OMPI_SKIP_MPICXX;MPICH_SKIP_MPICXX")
   target_link_libraries(ahat_app INTERFACE $<LINK_ONLY:ahat::sundials>)
 endif()
 

@@ -54,7 +54,11 @@ void gate_tables() {
 
 int main() {
   SUNContext context = nullptr;
-  SUNContext_Create({}, &context);
+#if SUNDIALS_VERSION_MAJOR >= 7
+  SUNContext_Create(SUN_COMM_NULL, &context);
+#else
+  SUNContext_Create(nullptr, &context);
+#endif
   Data data;
   N_Vector y = N_VNew_Serial(data.n, context);
   SUNMatrix L = SUNBandMatrix(data.n, 1, 1, context);

@@ -20,7 +20,8 @@ if(NOT AHAT_INSTALL)
 endif()
 
 # The library cannot list its tables, but its header can.
-file(STRINGS ${AhatSUNDIALS_INCLUDE_DIR}/arkode/arkode_butcher_dirk.h tables REGEX "^ +ARKODE_")
+file(STRINGS ${AhatSUNDIALS_INCLUDE_DIR}/arkode/arkode_butcher_dirk.h tables
+  REGEX "^ +ARKODE_[A-Za-z0-9_]+ *(,|=|$)")
 list(FILTER tables EXCLUDE REGEX "^ +ARKODE_(DIRK_NONE|MIN_|MAX_)")
 list(TRANSFORM tables REPLACE "^ +([A-Za-z0-9_]+).*" "AHAT_TABLE(\\1)")
 list(JOIN tables "\n" tables)

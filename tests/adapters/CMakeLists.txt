@@ -5,4 +5,6 @@ if(TARGET ahat::sundials)
   find_package(AhatSuiteSparse REQUIRED COMPONENTS klu)
   ahat_add_tests(sundials sundials ahat::sundials
     AhatSUNDIALS::sundials_nvecpthreads AhatSUNDIALS::sundials_sunlinsolklu AhatSuiteSparse::klu)
+  # SUNDIALS 7.1 renamed most ARKStep functions, and only their old names are in both versions.
+  target_compile_options(sundials_tests PRIVATE -Wno-deprecated-declarations)
 endif()

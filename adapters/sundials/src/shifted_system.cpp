@@ -44,6 +44,23 @@ bool is_direct(SUNLinearSolver solver) {
   return SUNLinSolGetType(solver) == SUNLINEARSOLVER_DIRECT;
 }
 
+/// From version 7, SUNDIALS's direct solvers take any matrix for one of their own kind.
+bool suits(SUNLinearSolver solver, SUNMatrix A) {
+  switch (SUNLinSolGetID(solver)) {
+    case SUNLINEARSOLVER_DENSE:
+    case SUNLINEARSOLVER_LAPACKDENSE:
+      return SUNMatGetID(A) == SUNMATRIX_DENSE;
+    case SUNLINEARSOLVER_BAND:
+    case SUNLINEARSOLVER_LAPACKBAND:
+      return SUNMatGetID(A) == SUNMATRIX_BAND;
+    case SUNLINEARSOLVER_KLU:
+    case SUNLINEARSOLVER_SUPERLUMT:
+      return SUNMatGetID(A) == SUNMATRIX_SPARSE;
+    default:
+      return true;
+  }
+}
+
 }  // namespace
 
 Operator::Operator(SUNMatrix matrix, const std::string& name, SolverFactory make)
@@ -61,12 +78,13 @@ Operator::Operator(SUNMatrix matrix, const std::string& name, SolverFactory make
 }
 
 Owned<SUNLinearSolver> Operator::new_solver(N_Vector y, SUNMatrix A) const {
-  if (SUNLinearSolver solver = factory(y, A, L.context)) return own(solver);
+  Owned<SUNLinearSolver> solver(factory(y, A, L.context));
+  if (solver && suits(solver.get(), A)) return solver;
   const char* kind = L.storage == Storage::dense  ? "dense"
                      : L.storage == Storage::band ? "band"
                                                   : "sparse";
   throw InputError("linear_solver",
-                   fmt::format("the linear_solver returns null for a {} matrix of size {}: it must "
+                   fmt::format("the linear_solver does not suit a {} matrix of size {}: it must "
                                "make a solver for that kind of matrix",
                                kind, N_VGetLength(y)));
 }

@@ -25,7 +25,11 @@ class Sundials : public ::testing::Test {
   static constexpr double dx = 0.4;
 
   Sundials() {
-    SUNContext_Create({}, &context);
+#if SUNDIALS_VERSION_MAJOR >= 7
+    SUNContext_Create(SUN_COMM_NULL, &context);
+#else
+    SUNContext_Create(nullptr, &context);
+#endif
     y = N_VNew_Serial(n, context);
     view(y) = initial;
   }

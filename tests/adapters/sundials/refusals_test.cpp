@@ -81,6 +81,15 @@ TEST_F(Sundials, BadSystemsAreRefused) {
   EXPECT_THAT(changed([](auto& s) { s.linear_solver = nullptr; }),
               Refuses("linear_solver", "SUNLinSol_Band"));
   EXPECT_THAT(changed([&](auto& s) { s.L = dense(); }), Refuses("linear_solver", "dense matrix"));
+  EXPECT_THAT(changed([&](auto& s) { s.L = sparse(CSR_MAT); }),
+              Refuses("linear_solver", "sparse matrix"));
+  EXPECT_THAT(changed([](auto& s) { s.linear_solver = SUNLinSol_Dense; }),
+              Refuses("linear_solver", "band matrix"));
+  const auto unchecked = [&](N_Vector v, SUNMatrix, SUNContext c) {  // as in SUNDIALS 7
+    return SUNLinSol_Dense(v, dense(), c);
+  };
+  EXPECT_THAT(changed([&](auto& s) { s.linear_solver = unchecked; }),
+              Refuses("linear_solver", "band matrix"));
   EXPECT_THAT(changed([&](auto& s) {
                 s.L = dense(Eigen::MatrixXd::Zero(2, 2));
                 s.linear_solver = SUNLinSol_Dense;
