@@ -70,7 +70,8 @@ std::optional<std::string> between(const std::string& text, std::string_view ope
 std::optional<ArrayShape> parse_shape(std::string_view text) {
   ArrayShape shape;
   while (!text.empty()) {
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), shape.emplace_back());
+    const auto [end, error] =
+        std::from_chars(text.data(), text.data() + text.size(), shape.emplace_back());
     if (error != std::errc{}) return std::nullopt;
     text = {end, text.end()};
     if (text.starts_with('L')) text.remove_prefix(1);  // from Python 2
