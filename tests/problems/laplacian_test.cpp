@@ -82,14 +82,32 @@ TEST_P(Shapes, SolveShiftedSystemsOfEverySize) {
   });
 }
 
+/// exp(zΔ) u by Taylor's series, for |z| ‖Δ‖ ≤ 1/20.
+State series(const DenseLaplacian& laplacian, Complex z, State u) {
+  State term = u;
+  for (int k = 1; k <= 8; ++k) u += term = z / static_cast<double>(k) * laplacian(term);
+  return u;
+}
+
+TEST_P(Shapes, FollowTheFlowBothWays) {
+  for_each_grid([](const Grid& grid, const DenseLaplacian& laplacian) {
+    const double tau = 0.05 / std::abs(alpha) / laplacian.norm();
+    const State u = State::Random(grid.size());
+    State truth = series(laplacian, tau * alpha, u);
+    for (Index j = 0; j < u.size(); ++j) truth[j] *= Seam::weight(j);
+    truth = series(laplacian, -0.7 * tau * alpha, truth);
+    EXPECT_LT(relative_error(complex_seam(grid).flow(u, {tau, -0.7 * tau}), truth), 3e-15);
+  });
+}
+
 std::string name_shape(const ::testing::TestParamInfo<Shape>& info) {
   std::string name;
   for (const Index n : info.param) name += (name.empty() ? "" : "x") + std::to_string(n);
   return name;
 }
 
-const std::vector<Shape> lines{{1},  {2},  {3},  {7},  {8},  {9},  {17},  {56},  {57},
-                               {63}, {64}, {65}, {71}, {72}, {73}, {128}, {129}, {203}};
+const std::vector<Shape> lines{{1},  {2},  {3},  {7},  {8},  {9},   {17},  {56},  {57}, {63},
+                               {64}, {65}, {71}, {72}, {73}, {128}, {129}, {200}, {203}};
 const std::vector<Shape> boxes{{1, 1},      {1, 9},     {9, 1},    {2, 2},     {70, 3},
                                {8, 8},      {13, 5},    {16, 31},  {24, 64},   {67, 10},
                                {10, 66},    {3, 130},   {1, 1, 1}, {2, 3, 4},  {7, 8, 9},
@@ -134,7 +152,8 @@ TEST(Threads, DoNotChangeABit) {
         omp_set_num_threads(threads);
         const Seam seam = complex_seam(Grid(axes, scheme));
         EXPECT_EQ(seam.model().layout().threads(), threads);
-        return std::array{seam.apply(r, 2), seam.solve({0.1, {0.01, 0.02}}, r)};
+        return std::array{seam.apply(r, 2), seam.solve({0.1, {0.01, 0.02}}, r),
+                          std::vector{seam.flow(r[0], {1e-4, 2e-4})}};
       };
       const auto serial = results(1);
       EXPECT_TRUE(results(2) == serial) << name_of(axes, scheme);

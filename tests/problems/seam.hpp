@@ -97,6 +97,39 @@ class Seam {
     return states_of(x);
   }
 
+  /// exp(τL) u for each τ in turn, after a chain that blew up. Between two flows, the value at
+  /// point j of the whole grid is multiplied by weight(j).
+  State flow(const State& u, const std::vector<double>& times) const {
+    const detail::Layout& layout = model_->layout();
+    const auto exponential = model_->linear().exponential();
+    exponential->start([](std::size_t, detail::Tile x) { std::fill_n(x.re, 2 * x.size(), NAN); },
+                       1);
+    exponential->finish([](std::size_t, detail::Tile) {});
+
+    detail::Fields x = fields_of({u});
+    spoil_padding(x);
+    std::vector<std::size_t> visits(x.tiles());
+    const auto change = [&](std::size_t tile, detail::Tile values) {
+      ++visits[tile];
+      for (std::size_t j = 0; j < detail::tile_points; ++j) {
+        const bool pads = j >= layout.points_in(tile);
+        if (pads && Complex(values.re[j], values.im[j]) != 0.0) ADD_FAILURE() << "the padding";
+        const double w = pads ? NAN : weight(layout.local_range().first + layout.point(tile, j));
+        values.re[j] *= w;
+        values.im[j] *= w;
+      }
+    };
+    exponential->start(
+        [&](std::size_t tile, detail::Tile to) { ++visits[tile], copy(x[tile], to); }, times[0]);
+    for (std::size_t k = 1; k < times.size(); ++k) exponential->advance(change, times[k]);
+    exponential->finish(
+        [&](std::size_t tile, detail::Tile from) { ++visits[tile], copy(from, x[tile]); });
+    EXPECT_THAT(visits, ::testing::Each(times.size() + 1)) << "a visitor sees each tile once";
+    return states_of(x)[0];
+  }
+
+  static double weight(std::size_t point) { return 1 + static_cast<double>(point % 7) / 8; }
+
  private:
   void spoil_padding(detail::Fields& fields) const {
     const std::size_t last = fields.tiles() - 1;

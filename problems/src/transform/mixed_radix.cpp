@@ -137,6 +137,10 @@ void MixedRadix::filter(Pencil x, const Multiplier& multiplier, Slice* /*work*/)
   multiplier.visit([&](const auto& factor) { convolve(x, factor); });
 }
 
+void MixedRadix::filter(Pencil x, Factors factors, Slice* /*work*/, const Slice* upcoming) const {
+  convolve(x, shared_factor(factors, upcoming));
+}
+
 void MixedRadix::forward(Pencil x, std::size_t length, Stages stages) {
   if (stages.empty()) return;
   run_stage<Direction::forward>(stages[0], x, length);

@@ -26,12 +26,21 @@ class MixedRadix final : public Transform {
   void forward(Pencil x, Slice* /*work*/) const override { forward(x, points(), stages_); }
   void backward(Pencil x, Slice* /*work*/) const override { backward(x, points(), stages_); }
   void filter(Pencil x, const Multiplier& multiplier, Slice* work) const override;
+  void filter(Pencil x, Factors factors, Slice* work, const Slice* upcoming) const override;
   std::size_t mode_at(std::size_t place) const override;
   double normalisation() const override { return static_cast<double>(points()); }
 
   /// A filter that multiplies each mode by factor(lines, place).
   template <class Factor>
   void convolve(Pencil x, const Factor& factor) const;
+
+  /// Goes forward, calls `centre` on the modes, and comes back, a part at a time so that the part
+  /// stays in cache. It takes `count` pencils that follow one another. If 8 divides the size, it
+  /// divides each part.
+  using Centre = FunctionRef<void(std::size_t place, std::size_t length)>;
+  void around(Pencil x, std::size_t count, Centre centre) const {
+    around(x, 0, count * points(), stages_, centre);
+  }
 
   // If 8 divides the size, the last stage is a plain butterfly on every 8 places. These leave it
   // to the caller, and take `count` pencils that follow one another.
@@ -52,7 +61,6 @@ class MixedRadix final : public Transform {
 
  private:
   using Stages = std::span<const Stage>;
-  using Centre = FunctionRef<void(std::size_t place, std::size_t length)>;
 
   Stages outer_stages() const { return Stages(stages_).first(stages_.size() - 1); }
 

@@ -15,6 +15,8 @@ struct alignas(64) Slice {
   double re[pencil_lines];
   double im[pencil_lines];
 
+  std::complex<double> get(std::size_t line) const { return {re[line], im[line]}; }
+
   void set(std::size_t line, std::complex<double> z) {
     re[line] = z.real();
     im[line] = z.imag();

@@ -7,14 +7,26 @@
 #include "transform/mixed_radix.hpp"
 
 namespace ahat::detail {
+namespace {
+
+template <class Factor>
+void multiply_modes(Pencil x, std::size_t n, const Factor& factor) {
+  for_lines([=](auto lines) {
+    for (std::size_t j = 0; j < n; ++j) lines.store(factor(lines, j) * lines.load(x[j]), x[j]);
+  });
+}
+
+}  // namespace
 
 void Transform::filter(Pencil x, const Multiplier& multiplier, Slice* work) const {
   forward(x, work);
-  multiplier.visit([&](const auto& factor) {
-    for_lines([=, n = points_](auto lines) {
-      for (std::size_t j = 0; j < n; ++j) lines.store(factor(lines, j) * lines.load(x[j]), x[j]);
-    });
-  });
+  multiplier.visit([&](const auto& factor) { multiply_modes(x, points_, factor); });
+  backward(x, work);
+}
+
+void Transform::filter(Pencil x, Factors factors, Slice* work, const Slice* upcoming) const {
+  forward(x, work);
+  multiply_modes(x, points_, shared_factor(factors, upcoming));
   backward(x, work);
 }
 

@@ -7,6 +7,7 @@
 
 #include "ahat/axis.hpp"
 
+#include "operators/factors.hpp"
 #include "operators/symbol.hpp"
 #include "transform/pencil.hpp"
 
@@ -33,6 +34,14 @@ struct Multiplier {
   const Slice* upcoming;  ///< as many slices as the pencil has, to prefetch meanwhile
 };
 
+/// Factors that all lines share, in the form f(lines, place) that Multiplier::visit gives.
+inline auto shared_factor(Factors factors, const Slice* upcoming) {
+  return [=](auto /*lines*/, std::size_t place) {
+    prefetch(upcoming[place]);
+    return factors[place];
+  };
+}
+
 /// Takes the lines of a pencil to the amplitudes of their modes and back, in place. A solver only
 /// multiplies each mode by a number, so the modes come in the order, and with the factors, that
 /// cost least. Immutable: threads may share it.
@@ -50,6 +59,10 @@ class Transform {
 
   /// Goes forward, multiplies the modes, and comes back.
   virtual void filter(Pencil x, const Multiplier& multiplier, Slice* work) const;
+
+  /// The same with factors that all the lines share. As many slices at `upcoming` as the pencil has
+  /// are prefetched meanwhile.
+  virtual void filter(Pencil x, Factors factors, Slice* work, const Slice* upcoming) const;
 
   /// The place in the pencil at which forward() expects a point, and backward() leaves it.
   virtual std::size_t place_of(std::size_t point) const { return point; }

@@ -8,6 +8,7 @@
 #include "ahat/error.hpp"
 
 #include "domains/geometry.hpp"
+#include "operators/box/box_exponential.hpp"
 #include "operators/box/pencil_sweeps.hpp"
 #include "operators/box/pencils.hpp"
 #include "operators/box/stencil.hpp"
@@ -162,6 +163,15 @@ class Box::Operator final : public GridLaplacian<Box> {
                                               coefficient(), systems);
   }
 
+  std::unique_ptr<Exponential> exponential() const override {
+    std::shared_ptr<const BoxPlan> plan = grid_.plan_;
+    if (!plan->first) {
+      plan = std::make_shared<BoxPlan>(grid_.axes(), grid_.scheme(), plan->layers,
+                                       BoxPlan::First::transform);
+    }
+    return box_exponential(grid_.layout(), plan, coefficient());
+  }
+
   DirectCost direct_cost() const override {
     const bool divided = grid_.layout().ranks().size() > 1;
     if (grid_.scheme() == Scheme::spectral || divided) return DirectCost::unavailable;
@@ -184,7 +194,9 @@ class Box::Operator final : public GridLaplacian<Box> {
 
 Box::Box(const std::vector<Axis>& axes, Scheme scheme, const Ranks& ranks)
     : GridSpace(axes, scheme, box_layout(axes, ranks)),
-      plan_(std::make_shared<BoxPlan>(axes, scheme, ranks.local_range(axes[0].points))) {}
+      plan_(std::make_shared<BoxPlan>(
+          axes, scheme, ranks.local_range(axes[0].points),
+          scheme == Scheme::spectral ? BoxPlan::First::transform : BoxPlan::First::band_solve)) {}
 
 std::shared_ptr<const LinearOperator> Box::laplacian(std::complex<double> c) const {
   return std::make_shared<Operator>(*this, c);

@@ -14,11 +14,12 @@ AxisModes::AxisModes(const Axis& axis, Scheme scheme) : transform(transform_alon
   }
 }
 
-BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme, LocalRange layers)
+BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme, LocalRange layers, First along_first)
     : first_axis(axes.front()),
       layers(layers),
       scheme(scheme),
-      first(scheme == Scheme::spectral ? std::make_unique<AxisModes>(axes[0], scheme) : nullptr),
+      first(along_first == First::transform ? std::make_unique<AxisModes>(axes[0], scheme)
+                                            : nullptr),
       middle(axes.size() == 3 ? std::make_unique<AxisModes>(axes[1], scheme) : nullptr),
       row_length(axes.back().points),
       rows(count_points(axes) / row_length / layers.total * layers.count),
@@ -27,7 +28,8 @@ BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme, LocalRange layers
       pitch(pencils_per_slab | 1),
       slab_size(slab_size_for(layers.count)),
       slice_of_row(count_pencils(rows) * pencil_lines, slab_size - 1) {
-  if (axes.back().boundary == Boundary::periodic && RowFourier::takes(row_length)) {
+  if (axes.back().boundary == Boundary::periodic && row_length % tile_points == 0 &&
+      RowFourier::takes(row_length)) {
     row_fourier = std::make_unique<RowFourier>(row_length);
     for (std::size_t place = 0; place < row_length; ++place) {
       row_eigenvalues.push_back(eigenvalue(axes.back(), scheme, row_fourier->mode_at(place)));
@@ -51,8 +53,11 @@ double BoxPlan::eigenvalue_across(std::size_t pencil, std::size_t line) const {
 
 double BoxPlan::normalisation() const {
   return (first ? first->transform->normalisation() : 1) *
-         (middle ? middle->transform->normalisation() : 1) *
-         (last ? last->transform->normalisation() : static_cast<double>(row_length));
+         (middle ? middle->transform->normalisation() : 1) * row_normalisation();
+}
+
+double BoxPlan::row_normalisation() const {
+  return last ? last->transform->normalisation() : static_cast<double>(row_length);
 }
 
 }  // namespace ahat::detail

@@ -29,7 +29,10 @@ struct AxisModes {
 /// dimensions, and in three a plane of pencils along either of the first two. A rank has
 /// only the rows of its own layers, which are its indices along the first axis.
 struct BoxPlan {
-  BoxPlan(const std::vector<Axis>& axes, Scheme scheme, LocalRange layers);
+  /// What is done along the first axis.
+  enum class First { band_solve, transform };
+
+  BoxPlan(const std::vector<Axis>& axes, Scheme scheme, LocalRange layers, First along_first);
 
   /// The sum of the eigenvalues of the other axes, for a line along the first. The pencils of all
   /// slabs are numbered in turn.
@@ -37,6 +40,9 @@ struct BoxPlan {
 
   /// The factor by which all the transforms, forward and then backward, multiply a field.
   double normalisation() const;
+
+  /// The same for the transform along the last axis alone.
+  double row_normalisation() const;
 
   std::size_t pencils() const { return slabs * pencils_per_slab; }
 
@@ -48,7 +54,7 @@ struct BoxPlan {
   Axis first_axis;
   LocalRange layers;
   Scheme scheme;
-  std::unique_ptr<AxisModes> first;         ///< null for finite differences, which use band solves
+  std::unique_ptr<AxisModes> first;         ///< null for band solves
   std::unique_ptr<AxisModes> middle;        ///< null in two dimensions
   std::unique_ptr<RowFourier> row_fourier;  ///< for the last axis, if it suits
   std::unique_ptr<AxisModes> last;          ///< otherwise

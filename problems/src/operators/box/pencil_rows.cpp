@@ -1,6 +1,7 @@
 #include "operators/box/pencil_rows.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "ahat/detail/parallel.hpp"
@@ -42,16 +43,47 @@ Tile PencilRows::planes_at(Run& run, int field, std::size_t offset) const {
   return {re, re + plane_size_, 1};
 }
 
+/// Column j of the slabs comes from x[place(j)].
+template <class Place>
+void PencilRows::store_rows(const Slice* x, const Place& place, std::size_t pencil, int field,
+                            Slabs to) {
+  dispatch([=, slices = &plan_.slice_of_row[pencil * pencil_lines]](auto width) {
+    for (std::size_t s = 0; s < to.per_field; ++s) {
+      const auto column = [&](auto i) -> const Slice& { return x[place(s * pencil_lines + i)]; };
+      Slice* const slab = to(field, s);
+      transpose(
+          width, [&](auto i) { return column(i).re; }, [&](auto i) { return slab[slices[i]].re; });
+      transpose(
+          width, [&](auto i) { return column(i).im; }, [&](auto i) { return slab[slices[i]].im; });
+    }
+  });
+}
+
 void PencilRows::forward(TileVisitor fill, Slabs to) {
+  for_pencils(fill, to, [&](std::size_t pencil, int field, Slice* x) {
+    plan_.last->transform->forward({x}, x + plan_.slabs * pencil_lines);
+    store_rows(x, std::identity{}, pencil, field, to);
+  });
+}
+
+void PencilRows::filter(TileVisitor fill, Factors factors, Slabs to) {
+  const auto place = [places = plan_.last->places.data()](std::size_t j) { return places[j]; };
+  for_pencils(fill, to, [&](std::size_t pencil, int field, Slice* x) {
+    plan_.last->transform->filter({x}, factors, x + plan_.slabs * pencil_lines, x);
+    store_rows(x, place, pencil, field, to);
+  });
+}
+
+void PencilRows::for_pencils(TileVisitor fill, Slabs to, PencilVisitor use) {
   for (Run& run : runs_) {
     fill(first_point(run.first_pencil) / tile_points,
          packed_tile(run.seam.data(), complex_scalar, to.fields));
   }
   parallel_for(runs_.size(), layout_.threads(),
-               [&](std::size_t run, int) { forward(run, fill, to); });
+               [&](std::size_t run, int) { for_pencils(run, fill, to, use); });
 }
 
-void PencilRows::forward(std::size_t r, TileVisitor fill, Slabs to) {
+void PencilRows::for_pencils(std::size_t r, TileVisitor fill, Slabs to, PencilVisitor use) {
   Run& run = runs_[r];
   Scratch scratch;
   const Tile own = scratch.tile(complex_scalar, to.fields);
@@ -77,11 +109,14 @@ void PencilRows::forward(std::size_t r, TileVisitor fill, Slabs to) {
         }
       });
     }
-    for (int k = 0; k < to.fields; ++k) transform_rows(run, pencil, k, to);
+    for (int k = 0; k < to.fields; ++k) {
+      load_rows(run, pencil, k, to);
+      use(pencil, k, run.pencil.data());
+    }
   }
 }
 
-void PencilRows::transform_rows(Run& run, std::size_t pencil, int field, Slabs to) {
+void PencilRows::load_rows(Run& run, std::size_t pencil, int field, Slabs to) {
   const std::size_t n = plan_.row_length;
   const Tile rows = planes_at(run, field, first_point(pencil) % tile_points);
   const std::size_t points = first_point(pencil + 1) - first_point(pencil);
@@ -102,17 +137,6 @@ void PencilRows::transform_rows(Run& run, std::size_t pencil, int field, Slabs t
     }
   });
   std::fill(x + n, x + padded, Slice{});
-  plan_.last->transform->forward({x}, x + padded);
-  dispatch([=](auto width) {
-    for (std::size_t s = 0; s < to.per_field; ++s) {
-      const Slice* const modes = x + s * pencil_lines;
-      Slice* const slab = to(field, s);
-      transpose(
-          width, [&](auto i) { return modes[i].re; }, [&](auto i) { return slab[slices[i]].re; });
-      transpose(
-          width, [&](auto i) { return modes[i].im; }, [&](auto i) { return slab[slices[i]].im; });
-    }
-  });
 }
 
 void PencilRows::backward(Slabs from, TileVisitor take) {

@@ -18,6 +18,7 @@ class PencilRows final : public RowTransform {
 
   void forward(TileVisitor fill, Slabs to) override;
   void backward(Slabs from, TileVisitor take) override;
+  void filter(TileVisitor fill, Factors factors, Slabs to) override;
 
  private:
   /// The consecutive pencils of rows that one thread does, and its work space.
@@ -29,9 +30,15 @@ class PencilRows final : public RowTransform {
     Slices pencil;  ///< and then the transform's work space
   };
 
-  void forward(std::size_t run, TileVisitor fill, Slabs to);
+  /// Receives a pencil of the rows of one field, which is followed by the transform's work space.
+  using PencilVisitor = FunctionRef<void(std::size_t pencil, int field, Slice* x)>;
+
+  void for_pencils(TileVisitor fill, Slabs to, PencilVisitor use);
+  void for_pencils(std::size_t run, TileVisitor fill, Slabs to, PencilVisitor use);
   void backward(Run& run, Slabs from, TileVisitor take);
-  void transform_rows(Run& run, std::size_t pencil, int field, Slabs to);
+  void load_rows(Run& run, std::size_t pencil, int field, Slabs to);
+  template <class Place>
+  void store_rows(const Slice* x, const Place& place, std::size_t pencil, int field, Slabs to);
   void restore_rows(Run& run, std::size_t pencil, int field, Slabs from, std::size_t offset);
 
   std::size_t first_point(std::size_t pencil) const;

@@ -39,12 +39,36 @@ class Pencils {
   /// `fill` and `take` are those of Resolvent::solve. The result has the plan's normalisation.
   void pass(int fields, TileVisitor fill, Kernel kernel, TileVisitor take);
 
- private:
-  using Direction = void (Transform::*)(Pencil, Slice*) const;
+  /// The factors of a filter along each axis.
+  struct AxisFactors {
+    Factors first;
+    Factors middle;
+    Factors last;
+  };
 
-  void work_in_place(const Slabs& slabs, Kernel kernel);
-  void work_in_rounds(const Slabs& slabs, Kernel kernel);
-  void along_middle(Direction direction, Slice* layer, int thread);
+  /// Filters one field along each axis in turn, in two passes, and keeps the result. `fill` may
+  /// read() the tile that it writes.
+  void filter(TileVisitor fill, const AxisFactors& factors);
+
+  /// A tile of the last result of filter(). Its padding is arbitrary.
+  void read(std::size_t tile, Tile values);
+
+ private:
+  /// What is done to a slab: to each of its pencils along the middle axis, then by the kernel, and
+  /// along the middle axis again.
+  struct SlabWork {
+    using Middle = FunctionRef<void(Slice* layer, Slice* work)>;
+
+    Middle before;
+    Kernel kernel;
+    Middle after;
+  };
+
+  Slabs slabs_of(int fields) { return {slabs_.data(), plan_->slab_size, plan_->slabs, fields}; }
+  void work_on(const Slabs& slabs, const SlabWork& work);
+  void work_in_place(const Slabs& slabs, const SlabWork& work);
+  void work_in_rounds(const Slabs& slabs, const SlabWork& work);
+  void read_ragged(std::size_t tile, Tile values);
   Task task(std::size_t slab, std::size_t j, Pencil x, int thread, const Slice* upcoming);
 
   const Ranks& ranks_;

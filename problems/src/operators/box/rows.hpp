@@ -4,6 +4,7 @@
 
 #include "ahat/detail/linear_operator.hpp"
 
+#include "operators/factors.hpp"
 #include "transform/pencil.hpp"
 
 namespace ahat::detail {
@@ -30,6 +31,10 @@ class RowTransform {
 
   virtual void forward(TileVisitor fill, Slabs to) = 0;
   virtual void backward(Slabs from, TileVisitor take) = 0;
+
+  /// Filters the rows of one field, and so leaves points in the slabs in the place of modes. `fill`
+  /// may read its tile's old points from there.
+  virtual void filter(TileVisitor fill, Factors factors, Slabs to) = 0;
 };
 
 }  // namespace ahat::detail

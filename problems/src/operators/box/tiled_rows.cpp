@@ -9,6 +9,9 @@ namespace {
 
 constexpr std::size_t slices_per_tile = tile_points / pencil_lines;
 
+/// Short rows are filtered in batches of up to this many points, which share the cost of the calls.
+constexpr std::size_t batch_points = 512;
+
 /// Calls move(Pack in the tile, Pack in the slices) for all of a tile, whose fields lie `pitch`
 /// slices apart.
 template <class Move>
@@ -35,8 +38,11 @@ void prefetch_part(Pencil modes, int fields, std::size_t tile) {
 }  // namespace
 
 TiledRows::TiledRows(const Layout& layout, const BoxPlan& plan, int most_fields)
-    : plan_(plan), tiles_per_row_(plan.row_length / tile_points), rows_(layout.threads()) {
-  for (Slices& row : rows_) row = Slices(most_fields * plan.slabs);
+    : plan_(plan),
+      tiles_per_row_(plan.row_length / tile_points),
+      batch_(std::max<std::size_t>(batch_points / plan.row_length, 1)),
+      rows_(layout.threads()) {
+  for (Slices& row : rows_) row = Slices(std::max<std::size_t>(most_fields, batch_) * plan.slabs);
 }
 
 Pencil TiledRows::modes_of(std::size_t row, Slabs slabs) const {
@@ -55,6 +61,30 @@ void TiledRows::forward(TileVisitor fill, Slabs to) {
                  [](const auto& tile, auto& slice) { slice = tile; });
     }
     plan_.row_fourier->forward(x, to.fields, modes_of(row, to));
+  });
+}
+
+void TiledRows::filter(TileVisitor fill, Factors factors, Slabs to) {
+  const std::size_t batches = (plan_.rows + batch_ - 1) / batch_;
+  parallel_for(batches, static_cast<int>(rows_.size()), [&](std::size_t batch, int thread) {
+    const std::size_t first = batch * batch_;
+    const std::size_t count = std::min(batch_, plan_.rows - first);
+    Slice* const x = rows_[thread].data();
+    Scratch scratch;
+    const Tile values = scratch.tile(complex_scalar, 1);
+    for (std::size_t t = 0; t < count * tiles_per_row_; ++t) {
+      fill(first * tiles_per_row_ + t, values);
+      pair_packs(values, x + t * slices_per_tile, 0,
+                 [](const auto& tile, auto& slice) { slice = tile; });
+    }
+    plan_.row_fourier->filter(x, count,
+                              [&](std::size_t place, std::size_t) { return factors.from(place); });
+    for (std::size_t i = 0; i < count; ++i) {
+      for_lines(
+          [n = plan_.slabs, from = x + i * plan_.slabs, row = modes_of(first + i, to)](auto lines) {
+            for (std::size_t s = 0; s < n; ++s) lines.store(lines.load(from[s]), row[s]);
+          });
+    }
   });
 }
 

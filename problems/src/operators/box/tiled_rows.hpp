@@ -17,6 +17,7 @@ class TiledRows final : public RowTransform {
 
   void forward(TileVisitor fill, Slabs to) override;
   void backward(Slabs from, TileVisitor take) override;
+  void filter(TileVisitor fill, Factors factors, Slabs to) override;
 
  private:
   /// The slices of a row in all the slabs of all the fields.
@@ -24,7 +25,8 @@ class TiledRows final : public RowTransform {
 
   const BoxPlan& plan_;
   std::size_t tiles_per_row_;
-  std::vector<Slices> rows_;  ///< for each thread, a row of each field
+  std::size_t batch_;         ///< the rows that are filtered together
+  std::vector<Slices> rows_;  ///< for each thread, a row of each field, or a batch
 };
 
 }  // namespace ahat::detail

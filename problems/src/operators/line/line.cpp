@@ -4,6 +4,7 @@
 
 #include "domains/geometry.hpp"
 #include "operators/line/band_solver.hpp"
+#include "operators/line/line_exponential.hpp"
 #include "operators/line/linear_stages.hpp"
 #include "operators/line/second_difference.hpp"
 #include "operators/line/sweeps.hpp"
@@ -53,6 +54,11 @@ class Line::Operator final : public GridLaplacian<Line> {
 
   std::unique_ptr<Resolvent> resolvent(int systems) const override {
     return std::make_unique<LineSolver>(grid_.layout(), axis(), grid_.scheme(), q(), systems);
+  }
+
+  std::unique_ptr<Exponential> exponential() const override {
+    return line_exponential(grid_.layout(), std::make_shared<LineModes>(axis(), grid_.scheme()),
+                            coefficient());
   }
 
   DirectCost direct_cost() const override { return DirectCost::low; }

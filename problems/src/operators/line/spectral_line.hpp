@@ -6,8 +6,9 @@
 
 namespace ahat::detail {
 
-/// The spectral Laplacian on a line. With no second line to fill the vector lanes, it goes through
-/// FFTW's transform of one period of the continued state.
+struct LineModes;
+
+/// The spectral Laplacian on a line.
 class SpectralLine final : public GridSpace {
  public:
   explicit SpectralLine(const Axis& axis);
@@ -15,11 +16,9 @@ class SpectralLine final : public GridSpace {
   std::shared_ptr<const LinearOperator> laplacian(std::complex<double> c) const override;
 
  private:
-  struct Plan;
-  class Solver;
   class Operator;
 
-  std::shared_ptr<const Plan> plan_;
+  std::shared_ptr<const LineModes> modes_;
 };
 
 }  // namespace ahat::detail
