@@ -8,8 +8,7 @@
 #include "ahat/detail/subnormals.hpp"
 
 #include "splitting/companion_control.hpp"
-#include "splitting/constants.hpp"
-#include "splitting/resonance_check.hpp"
+#include "splitting/instability_check.hpp"
 
 namespace ahat {
 namespace detail {
@@ -28,7 +27,7 @@ class SplittingEngine final : public Engine {
     const FlushSubnormals flush;
     step_.begin(u, {t, h, window()});
     if (const Status status = step_.take(1); status != Status::ok) return status;
-    if (run_state().running) resonance_check_.follow(step_, run_state().findings);
+    if (run_state().running) instability_check_.follow(step_, run_state().findings);
     step_.accept(u);
     is_controlled_ = false;
     return Status::ok;
@@ -48,7 +47,7 @@ class SplittingEngine final : public Engine {
   Trial try_step(double* u, double t, double h, Accuracy accuracy) override {
     const FlushSubnormals flush;
     step_.begin(u, {t, h, window()});
-    if (step_.take(SplittingConstants::own_steps) != Status::ok) {
+    if (step_.take(CompanionControl::own_steps) != Status::ok) {
       return control_->controller().reject_unsolved(h);
     }
     const Trial trial = control_->judge(accuracy);
@@ -76,7 +75,7 @@ class SplittingEngine final : public Engine {
   void serialize(Archive& archive, const double* u) override {
     run_state().serialize(archive);
     step_.serialize(archive, u);
-    resonance_check_.serialize(archive);
+    instability_check_.serialize(archive);
     archive.integer("controlled", is_controlled_);
     if (!is_controlled_) return;
     set_up_control();
@@ -94,7 +93,7 @@ class SplittingEngine final : public Engine {
   Work work_;
   mutable SplittingStep step_;  ///< whose work space serves interpolation too
   std::optional<CompanionControl> control_;
-  ResonanceCheck resonance_check_;
+  InstabilityCheck instability_check_;
   bool is_controlled_ = false;  ///< the last step
   bool at_breakpoint_ = false;
 };

@@ -29,12 +29,15 @@ class Case:
     terms: list[Term] = field(default_factory=list)
     hard_wall: Formula | None = None  # a steady potential far above all other energies
     smoothing: float = 0  # the most that the reference's smoothing of a term moves u at a point
+    order: int | None = None  # of a splitting
 
     def add(self, key: str, formula: Formula) -> None:
         self.terms.append(Term(key, formula))
 
     def labels(self) -> list[str]:
         family = self.nodes.partition(":")[0] if self.nodes else "default-nodes"
+        if self.order:
+            family = f"order-{self.order}"
         return [self.equation, *self.kinds, *self.space.kinds, self.integrator, family]
 
     def text(self) -> str:
@@ -52,6 +55,7 @@ class Case:
             "", "[time]", f"end = {self.end}", f"tolerance = {self.tolerance}",
             "", "[method]", f'integrator = "{self.integrator}"',
             *([f'nodes = "{self.nodes}"'] if self.nodes else []),
+            *([f"order = {self.order}"] if self.order else []),
             "", "[output]", f"snapshots = {self.snapshots}", ""])
 
     def files(self) -> dict[str, str]:

@@ -10,11 +10,13 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import integrators
 import program
 from truth import case_with_truth
 from verdict import Verdict, judge
 
-LEAST_RIGHT = 0.97  # the share of the cases
+# The share of the cases. Splitting is no match for stiff terms, and only has to say so.
+LEAST_RIGHT = {"drawn": 0.97, "auto": 0.97, "splitting": 0.6}
 
 
 class Outcome(NamedTuple):
@@ -36,6 +38,7 @@ def parse_options() -> argparse.Namespace:
     add("cases", type=case_numbers, help="their numbers, such as 0-1999 or 7,31")
     add("--program", type=Path, default=Path("build/bin/ahat"), help="default: %(default)s")
     add("--seed", type=int, default=1, help="default: %(default)s")
+    add("--integrator", choices=integrators.CHOICES, default="drawn", help="default: %(default)s")
     add("--jobs", type=int, default=1, help="cases at a time; default: %(default)s")
     add("--cache", type=Path, help="a folder that keeps the references")
     add("--timeout", type=float, default=60, help="seconds for a run; default: %(default)s")
@@ -46,12 +49,12 @@ def parse_options() -> argparse.Namespace:
 
 
 def show(options: argparse.Namespace, number: int) -> str:
-    case, _ = case_with_truth(options.seed, number, options.cache)
+    case, _ = case_with_truth(options.seed, number, options.cache, options.integrator)
     return f"# Case {number} of seed {options.seed}: {' '.join(case.labels())}\n{case.text()}"
 
 
 def try_case(options: argparse.Namespace, number: int) -> Outcome:
-    case, truth = case_with_truth(options.seed, number, options.cache)
+    case, truth = case_with_truth(options.seed, number, options.cache, options.integrator)
     with tempfile.TemporaryDirectory() as scratch:
         folder = (options.keep or Path(scratch)) / str(number)
         run = program.run(options.program, case.write(folder), folder / "out", options.timeout,
@@ -75,12 +78,12 @@ def print_totals(outcomes: list[Outcome]) -> None:
         print(f"{label:20}" + "  ".join(f"{n:{len(h)}}" for n, h in zip(row, headings)))
 
 
-def passes(outcomes: list[Outcome]) -> bool:
+def passes(outcomes: list[Outcome], least_right: float) -> bool:
     counts = Counter(outcome.verdict for outcome in outcomes)
     right = (counts[Verdict.RIGHT] + counts[Verdict.WARNED]) / len(outcomes)
     print(f"\n{right:.1%} right, {counts[Verdict.SILENT]} wrong in silence, "
           f"{counts[Verdict.BROKEN]} broken")
-    return right >= LEAST_RIGHT and not counts[Verdict.SILENT] and not counts[Verdict.BROKEN]
+    return right >= least_right and not counts[Verdict.SILENT] and not counts[Verdict.BROKEN]
 
 
 def main() -> int:
@@ -98,7 +101,7 @@ def main() -> int:
             if options.all or outcome.verdict != Verdict.RIGHT:
                 print(outcome.line, flush=True)
     print_totals(outcomes)
-    return 0 if passes(outcomes) else 1
+    return 0 if passes(outcomes, LEAST_RIGHT[options.integrator]) else 1
 
 
 if __name__ == "__main__":

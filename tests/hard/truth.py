@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import generator
+import integrators
 import reference
 from case import Case
 from formulas import Array
@@ -31,12 +32,14 @@ def cached_reference(case: Case, cache: Path | None) -> Reference:
         return Reference(stored["states"], float(stored["uncertainty"]))
 
 
-def case_with_truth(seed: int, number: int, cache: Path | None) -> tuple[Case, Array]:
+def case_with_truth(seed: int, number: int, cache: Path | None,
+                    integrator: str = "drawn") -> tuple[Case, Array]:
     """The tolerance is loosened to the reference's uncertainty; if that fails, the case is redrawn.
 
     A run may err by ten times the tolerance, so the reference is ten times better than that limit.
     """
-    candidates = generator.candidates(seed, number)
+    candidates = (case for case in generator.candidates(seed, number)
+                  if integrators.suits(case, integrator))
     while True:
         case = next(candidates)
         states, uncertainty = cached_reference(case, cache)
@@ -44,4 +47,5 @@ def case_with_truth(seed: int, number: int, cache: Path | None) -> tuple[Case, A
         if allowed:
             scales = reference.scales(states)
             if scales.min() >= DEEPEST_DECAY * scales.max():
-                return replace(case, tolerance=allowed[0]), states
+                case = replace(case, tolerance=allowed[0])
+                return integrators.given_to(integrator, case, number), states

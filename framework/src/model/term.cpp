@@ -86,7 +86,6 @@ class Sum final : public Term {
       sum.may_have_poles |= next.may_have_poles;
       sum.rounding += next.rounding;
       sum.has_exact_flow = next.has_exact_flow && terms_.size() == 1;
-      sum.decay_rate += next.decay_rate;
     }
     return sum;
   }

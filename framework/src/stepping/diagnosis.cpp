@@ -105,12 +105,11 @@ void add_warnings_of_splitting(const Findings& findings, std::vector<std::string
         "splitting, or are not resolved by them. Take steps below {:.3g}, or set time.tolerance",
         time, safe_step));
   }
-  if (const auto [product, time] = findings.stiff_splitting; findings.stiff_splitting) {
+  if (findings.amplification) {
     warnings.push_back(
-        fmt::format("the result may be wrong: at t = {:.6g} a step lasts {:.3g} times as long as "
-                    "the fastest decay or growth of the pointwise terms, which splitting must "
-                    "resolve. Take shorter steps, or set method.integrator = \"collocation\"",
-                    time, product));
+        fmt::format("the result may be wrong from t = {:.6g} on: the backward substeps of the "
+                    "splitting amplify what the equation damps. Take shorter steps, or order 2",
+                    findings.amplification.time));
   }
 }
 

@@ -24,7 +24,7 @@ void RunState::serialize(Archive& archive) {
   finding("rounding", findings.rounding);
   finding("pulse", findings.pulse);
   finding("resonance", findings.resonance);
-  finding("stiff_splitting", findings.stiff_splitting);
+  finding("amplification", findings.amplification);
   archive.integer("finding_mass_rescaled", findings.mass_rescaled);
   archive.number("finding_removed_mass_drift", findings.removed_mass_drift);
 }

@@ -1,5 +1,9 @@
-#include <fmt/core.h>
+#include <array>
+#include <memory>
 
+#include <fmt/format.h>
+
+#include "ahat/detail/simd.hpp"
 #include "ahat/detail/splitting_choice.hpp"
 #include "ahat/error.hpp"
 
@@ -13,6 +17,21 @@ namespace {
 bool suits_nystrom(const Model& model) {
   const Model::Traits traits = model.traits();
   return model.space().is_spectral() && traits.has_exact_flow && traits.keeps_mass;
+}
+
+/// The largest |N(0, 0)|, roughly.
+double highest_potential(const Model& model) {
+  const std::unique_ptr<TermEvaluator> term = model.term().evaluator(1);
+  term->set_times(std::array{0.0});
+  return model.layout().largest([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile rate = scratch.tile(model.shape(), 1);
+    const ConstTile zero = zero_tile(model.shape(), 1);
+    term->rate(tile, zero, zero, rate);
+    model.layout().clear_padding(tile, rate);
+    return largest_pack(rate.parts() * rate.size(),
+                        [=](auto at) { return magnitude(at(rate.re)); });
+  });
 }
 
 }  // namespace
@@ -44,12 +63,21 @@ SplittingMethod splitting_of_order(const Model& model, int order) {
 
 int best_splitting_order(const Model& model, std::optional<double> tolerance) {
   if (linear_class(model) == ProblemClass::dissipative) return 2;
+  if (tolerance && suits_nystrom(model)) return 6;
   return tolerance.value_or(1) > SplittingConstants::sixth_order_tolerance ? 4 : 6;
 }
 
+/// Collocation is faster on a line of differences, where a solve costs far less than two
+/// transforms, and at a hard wall, which it need not resolve in time.
 bool splitting_is_faster(const Model& model) {
   const Model::Traits traits = model.traits();
-  return traits.oscillates && traits.has_exact_flow && model.space().is_spectral();
+  const LinearOperator& linear = model.linear();
+  if (!traits.oscillates || !traits.has_exact_flow || !linear.has_exponential() ||
+      linear.direct_cost() == DirectCost::low) {
+    return false;
+  }
+  return highest_potential(model) <=
+         SplittingConstants::highest_wall * linear.exponential()->spectral_radius();
 }
 
 }  // namespace ahat::detail

@@ -8,6 +8,15 @@
 #include "splitting/constants.hpp"
 
 namespace ahat::detail {
+namespace {
+
+double trusted_contrast(double measured) {
+  using Constants = SplittingConstants;
+  return std::clamp(measured / Constants::contrast_margin, Constants::least_contrast,
+                    Constants::most_contrast);
+}
+
+}  // namespace
 
 CompanionControl::CompanionControl(SplittingStep& step, int order)
     : step_(step),
@@ -28,42 +37,42 @@ void CompanionControl::reset() {
 double CompanionControl::first_step(Accuracy accuracy) {
   using Constants = SplittingConstants;
   const double span = std::isfinite(accuracy.span) ? accuracy.span : 1;
-  const double stages = step_.certificate().splitting().value().stages();
-  const double scale = Constants::reach * stages / commutator_rate(span);
+  const double scale = std::min<double>(order_, Constants::reach) / commutator_rate(span);
   // The error (h/scale)^(order + 1) is to be the share h/span of the tolerance.
   const double h = scale * std::pow(accuracy.tolerance * scale / span, 1.0 / order_);
-  const double unless_stiff = Constants::own_steps * Constants::stiffness_limit / 2 /
-                              step_.composition().pointwise().stiffness();
+  const double unless_stiff =
+      Constants::stiffness_limit / step_.composition().pointwise().stiffness();
   state_.local_step = 0;
-  controller_.start(std::max(std::min({span, h, unless_stiff}), epsilon * span));
+  controller_.start(std::max(std::min({span / 2, h, unless_stiff}), epsilon * span));
   return controller_.wanted();
 }
 
 /// The ω for which Strang's method errs by (ωh)³ in a short step of h. It is 0 if the flows
-/// commute.
+/// commute, and also if no step has a small relative error, as when the solution rises from
+/// nothing.
 double CompanionControl::commutator_rate(double span) {
   using Constants = SplittingConstants;
   constexpr double factor = 30;  // which changes the error by less than the width of its range
-  constexpr int most_tries = 8;
+  constexpr int most_tries = 6;
   const Certificate strang = certify(splitting_method("strang"), ProblemClass::dissipative);
+  const double size = step_.model().layout().norm2(step_.start());
   Composition& composition = step_.composition();
-  Fields once = step_.model().fields(1);
+  Fields once = step_.model().fields(1, Use::on_demand);
+  Fields& twice = next_companion_;
   StepInterval probe = step_.interval();
   probe.h = std::min(span / (factor * factor), probe.window.latest - probe.t);
-  for (int tries = 1;; ++tries) {
+  for (int tries = 0; tries < most_tries && size > 0; ++tries) {
     const auto advance = [&](int steps, Fields& to) {
       return composition.advance(strang, probe, steps, step_.start(), to, step_.work()) ==
              Status::ok;
     };
-    const bool ok = advance(1, once) && advance(2, next_companion_);
-    const double size = std::max(composition.norm(), ControlConstants::least_size);
-    const double error = ok ? composition.distance(once, next_companion_) / size : 1;
+    const bool ok = advance(1, once) && advance(2, twice);
+    const double error = ok ? composition.distance(once, twice) / size : 1;
     const bool is_short = error < Constants::least_probe_error && probe.h < span / 2;
-    if (tries == most_tries || (error <= Constants::most_probe_error && !is_short)) {
-      return std::cbrt(error) / probe.h;
-    }
+    if (error <= Constants::most_probe_error && !is_short) return std::cbrt(error) / probe.h;
     probe.h *= is_short ? factor : 1 / factor;
   }
+  return 0;
 }
 
 Trial CompanionControl::judge(Accuracy accuracy) {
@@ -71,9 +80,8 @@ Trial CompanionControl::judge(Accuracy accuracy) {
   const auto [t, h, window] = step_.interval();
   const Layout& layout = step_.model().layout();
   Composition& composition = step_.composition();
-  const bool follows =
-      step_.repeat(Constants::companion_steps, state_.distance > 0 ? companion_ : step_.start(),
-                   next_companion_) == Status::ok;
+  const bool follows = step_.repeat(1, state_.distance > 0 ? companion_ : step_.start(),
+                                    next_companion_) == Status::ok;
   const double apart = follows ? composition.distance(next_companion_, step_.end()) : HUGE_VAL;
   size_ =
       scale_.of({t, h, layout.norm2(step_.start()), step_.end_norm(), apart}, accuracy.tolerance);
@@ -116,13 +124,18 @@ double CompanionControl::local_distance(double limit) {
       return std::max(predicted, unexplained);
     }
   }
-  state_.local =
-      state_.distance > 0 ? step_.distance_from(Constants::companion_steps) / size_ : distance_;
   state_.local_step = h;
   state_.since_local = 0;
-  const bool is_magnified = std::isfinite(rise) && rise > state_.local;
-  state_.magnification = is_magnified ? (rise - state_.local) / (h * state_.distance) : 0;
-  return state_.local;
+  state_.magnification = 0;
+  if (state_.distance == 0) return state_.local = distance_;
+  state_.local = step_.distance_from(1, step_.start()) / size_;
+  if (!std::isfinite(rise) || rise <= state_.local + limit / 2) return state_.local;
+
+  // Either the equation magnifies the distance, or the companion resonates with its longer steps.
+  const double magnified = step_.distance_from(own_steps, companion_) / size_ - state_.distance;
+  if (!std::isfinite(magnified)) return state_.local;
+  state_.magnification = std::max(magnified, 0.0) / (h * state_.distance);
+  return std::max(state_.local, rise - 2 * std::max(magnified, 0.0));
 }
 
 bool CompanionControl::wants_contrast(double ratio, Accuracy accuracy) const {
@@ -134,41 +147,43 @@ bool CompanionControl::wants_contrast(double ratio, Accuracy accuracy) const {
          accuracy.span > Constants::steps_worth_measuring * step_.interval().h;
 }
 
-/// At the order p, the contrast is 1.5^p − 1, and steps of half the size leave 2^−p of the error.
-/// The ratio of the two distances then exceeds the contrast by at most log₂ 1.5.
+/// At the order p, each halving of the step divides the distance by 2^p. The contrast is 2^p − 1.
 void CompanionControl::measure_contrast() {
-  using Constants = SplittingConstants;
-  const double finer = step_.distance_from(2 * Constants::own_steps) / size_;
-  const double measured = std::clamp(local_ / finer - std::log2(1.5), Constants::least_contrast,
-                                     std::min(std::pow(1.5, order_) - 1, Constants::most_contrast));
+  const double finer = step_.distance_from(2 * own_steps, step_.start()) / size_;
+  const double measured = trusted_contrast(std::min(state_.local / finer, std::exp2(order_)) - 1);
   state_.contrast = state_.contrast > 0 ? std::min(state_.contrast, measured) : measured;
   state_.since_contrast = 0;
 }
 
 double CompanionControl::contrast() const {
   if (state_.contrast > 0) return state_.contrast;
-  return std::min(std::pow(1.5, order_) - 1, SplittingConstants::assumed_contrast);
+  return std::min(trusted_contrast(std::exp2(order_) - 1), SplittingConstants::assumed_contrast);
 }
 
-/// The errors of a symmetric method often cancel from step to step, and the limit allows for as
-/// much of that as the run has shown.
+/// Errors cancel from step to step, or die out, and the limit allows for as much of that as the run
+/// has shown. An early error of a wave shifts its frequencies for good, so waves get neither the
+/// larger share of a transient nor an unbounded allowance.
 double CompanionControl::local_limit(double h, Accuracy accuracy) const {
   using Constants = SplittingConstants;
+  accuracy.tolerance = std::min(accuracy.tolerance, Constants::loosest_tolerance);
+  const double whole = contrast() * accuracy.tolerance;
+  const bool is_damped = !step_.model().traits().oscillates;
+  const double share = is_damped ? controller_.local_tolerance(h, accuracy) / accuracy.tolerance
+                                 : controller_.share_of_run(h, accuracy);
+  const double most =
+      is_damped && state_.distance < whole ? HUGE_VAL : Constants::most_cancellation;
   const double cancellation =
       state_.distance > 0 && !state_.lost
-          ? std::clamp(state_.sum_of_local / state_.distance, Constants::least_cancellation,
-                       Constants::most_cancellation)
+          ? std::clamp(state_.sum_of_local / state_.distance, Constants::least_cancellation, most)
           : 1;
-  const double share = controller_.share_of_run(h, accuracy) * cancellation;
-  const double tolerance = std::min(accuracy.tolerance, Constants::loosest_tolerance);
-  return std::max(Constants::limit_over_share * contrast() * tolerance * std::min(share, 1.0),
+  return std::max(Constants::limit_over_share * whole * std::min(share * cancellation, 1.0),
                   2 * rounding());
 }
 
 /// Rounding errors are independent, and add up in squares.
 double CompanionControl::rounding() const {
   using Constants = SplittingConstants;
-  const int steps = Constants::own_steps + Constants::companion_steps;
+  const int steps = own_steps + 1;
   return Constants::substep_rounding *
          std::sqrt(steps * step_.certificate().splitting().value().stages());
 }

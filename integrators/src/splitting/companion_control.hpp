@@ -10,12 +10,15 @@ namespace ahat::detail {
 
 /// Error control for splitting, by Richardson's global extrapolation.
 ///
-/// A companion solution runs beside the true one from the start, with two steps for every three.
+/// A companion solution runs beside the true one from the start, with one step for every two.
 /// Their distance is a multiple of the global error, the contrast, and so shows all that the
 /// equation does to errors. The local distance is that of a companion which starts on the solution.
 /// It sets the step size, and is measured only now and then, or when the global one rises too fast.
 class CompanionControl {
  public:
+  /// A controlled step is so many steps of the method.
+  static constexpr int own_steps = 2;
+
   CompanionControl(SplittingStep& step, int order);
 
   /// Forgets the last run.

@@ -18,17 +18,16 @@ struct SplittingConstants {
 
   // Error control.
 
-  /// A controlled step is so many steps of the method, and the companion takes so many for it. With
-  /// 2 and 1, a loss of order could hide 60 times the error that the distance suggests.
-  static constexpr int own_steps = 3;
-  static constexpr int companion_steps = 2;
   /// The companion's distance is taken to be so many times the error until that has been measured,
-  /// and is then held between the other two. The first keeps the promise down to order 1/2.
-  static constexpr double assumed_contrast = 2.5;
+  /// which keeps the promise down to order 1/2.
+  static constexpr double assumed_contrast = 4;
+  /// A contrast that was measured on one step is divided by this, since it varies from step to
+  /// step, and is then held between the other two.
+  static constexpr double contrast_margin = 2;
   static constexpr double least_contrast = 0.2;
-  static constexpr double most_contrast = 8;
-  /// Measuring it costs 6 steps of the method, which pays if so many controlled steps are to come.
-  static constexpr int steps_worth_measuring = 10;
+  static constexpr double most_contrast = 16;
+  /// Measuring it pays in a run of so many steps.
+  static constexpr int steps_worth_measuring = 5;
   /// A step with less than this part of its limit is too short to stand for the others.
   static constexpr double typical_ratio = 0.03;
   /// The local distance and the contrast are measured again after so many steps.
@@ -36,19 +35,19 @@ struct SplittingConstants {
   static constexpr int contrast_interval = 48;
   /// The limit on a step's error, over its share of the tolerance. The controller aims at 0.3 of
   /// it.
-  static constexpr double limit_over_share = 2.5;
+  static constexpr double limit_over_share = 3.5;
   /// The limit is scaled by the sum of the local distances over the global one, within these
   /// bounds.
   static constexpr double least_cancellation = 0.25;
   static constexpr double most_cancellation = 10;
-  /// Beyond this tolerance the companion would no longer follow the solution, and beyond this
-  /// relative distance it does not.
-  static constexpr double loosest_tolerance = 3e-3;
+  /// At a looser tolerance the companion's steps would resonate time and again.
+  static constexpr double loosest_tolerance = 3e-4;
+  /// At this relative distance it no longer follows the solution.
   static constexpr double lost_distance = 0.5;
   /// The relative rounding error of one substep.
   static constexpr double substep_rounding = 2 * epsilon;
-  /// h times the fastest decay or growth of the pointwise terms. Beyond it, their flow forgets what
-  /// L did, and the error no longer depends on h.
+  /// h times the fastest decay or growth of a numerical flow. Beyond it, the flow forgets what L
+  /// did, and leaves an error that does not depend on h.
   static constexpr double stiffness_limit = 2;
   /// A step grows by at most this factor, since errors rise steeply once the fastest waves
   /// resonate.
@@ -59,9 +58,9 @@ struct SplittingConstants {
   /// Strang's method probes the start with a step whose error lies between these.
   static constexpr double least_probe_error = 1e-13;
   static constexpr double most_probe_error = 1e-3;
-  /// If its error is (ωh)³, a controlled step of h with s substeps errs by about
-  /// (ωh/(reach s))^(order + 1).
-  static constexpr double reach = 1;
+  /// If its error is (ωh)³, a controlled step of h errs by about (ωh/reach)^(order + 1). This was
+  /// fitted on solitons, traps and waves, for the orders 4 and 6. Order 2 has a reach of 2.
+  static constexpr double reach = 3.2;
 
   // Fixed steps.
 
@@ -74,7 +73,11 @@ struct SplittingConstants {
 
   // The choice of a method.
 
-  static constexpr double sixth_order_tolerance = 3e-4;
+  /// From this tolerance down, the general method of order 6 costs less than that of order 4. The
+  /// Nyström method of order 6 always does, and those of order 8 never.
+  static constexpr double sixth_order_tolerance = 1e-8;
+  /// A potential that is so many times the largest kinetic energy of the grid is a hard wall.
+  static constexpr double highest_wall = 100;
 };
 
 }  // namespace ahat::detail

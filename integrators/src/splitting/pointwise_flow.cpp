@@ -26,7 +26,7 @@ void PointwiseFlow::follow(std::size_t tile, double tau, Tile u) {
 }
 
 double PointwiseFlow::stiffness() const {
-  if (model_.traits().has_exact_flow) return model_.traits().decay_rate;
+  if (model_.traits().has_exact_flow) return 0;
   return model_.layout().largest([&](std::size_t tile) { return rates_[tile]; });
 }
 

@@ -22,8 +22,8 @@ class PointwiseFlow {
   /// Follows the flow for the time τ, which may be negative.
   void follow(std::size_t tile, double tau, Tile u);
 
-  /// The fastest decay or growth that the series has met. It is infinite if the flow could not be
-  /// computed. All ranks ask together.
+  /// The fastest decay or growth that a numerical flow has met in the series. It is infinite if the
+  /// flow could not be computed. All ranks ask together.
   double stiffness() const;
 
   /// As TermEvaluator::resolving_step(), for a straight path from one state to the other.

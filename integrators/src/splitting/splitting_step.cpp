@@ -44,9 +44,8 @@ Status SplittingStep::repeat(int steps, const Fields& from, Fields& to) {
   return composition_.advance(certificate_, interval_, steps, from, to, work_);
 }
 
-double SplittingStep::distance_from(int steps) {
-  return repeat(steps, start_, other_) == Status::ok ? composition_.distance(other_, end_)
-                                                     : HUGE_VAL;
+double SplittingStep::distance_from(int steps, const Fields& from) {
+  return repeat(steps, from, other_) == Status::ok ? composition_.distance(other_, end_) : HUGE_VAL;
 }
 
 void SplittingStep::accept(double* u) {

@@ -26,8 +26,8 @@ class SplittingStep {
   /// Covers the same interval again, in another way.
   Status repeat(int steps, const Fields& from, Fields& to);
 
-  /// The distance of the end from where so many steps lead, or infinity if they fail.
-  double distance_from(int steps);
+  /// The distance of the end from where so many steps lead `from`, or infinity if they fail.
+  double distance_from(int steps, const Fields& from);
 
   void accept(double* u);
 

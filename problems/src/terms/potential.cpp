@@ -35,8 +35,7 @@ void densities(ConstTile u, ConstTile z, double* rho) {
   });
 }
 
-/// Returns its largest value.
-double require_absorbing(const Coefficient& absorption) {
+void require_absorbing(const Coefficient& absorption) {
   if (!absorption.is_steady()) {
     throw InputError("absorption", "the absorption must not depend on time");
   }
@@ -48,10 +47,6 @@ double require_absorbing(const Coefficient& absorption) {
                      fmt::format("the absorption is {:g} at {}: it must be at least 0", *least,
                                  absorption.points().describe(tile, least - values)));
   }
-  return absorption.points().layout().largest([&](std::size_t tile) {
-    return largest_pack(tile_points,
-                        [values = absorption[tile].re](auto at) { return at(values); });
-  });
 }
 
 /// out = exp(factor x), on one plane.
@@ -210,8 +205,9 @@ class Potential::Evaluator final : public TermEvaluator {
 Potential::Potential(StateFunction nonlinearity, Coefficient potential, Coefficient absorption)
     : nonlinearity_(std::move(nonlinearity)),
       potential_(std::move(potential)),
-      absorption_(std::move(absorption)),
-      strongest_absorption_(require_absorbing(absorption_)) {}
+      absorption_(std::move(absorption)) {
+  require_absorbing(absorption_);
+}
 
 bool Potential::is_zero() const {
   return nonlinearity_.is_zero() && potential_.is_zero() && absorption_.is_zero();
@@ -234,8 +230,7 @@ Fields Potential::energy_density(const Fields& u, double t) const {
 Term::Traits Potential::traits() const {
   return {.keeps_mass = absorption_.is_zero(),
           .may_be_sharp = nonlinearity_.may_be_sharp(),
-          .has_exact_flow = true,
-          .decay_rate = strongest_absorption_};
+          .has_exact_flow = true};
 }
 
 std::unique_ptr<TermEvaluator> Potential::evaluator(int stages) const {

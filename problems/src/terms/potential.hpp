@@ -34,7 +34,6 @@ class Potential final : public Term {
   StateFunction nonlinearity_;
   Coefficient potential_;
   Coefficient absorption_;
-  double strongest_absorption_;
 };
 
 /// The term G = (Im N) u for the rate N of another term. For a Potential that is the flow in

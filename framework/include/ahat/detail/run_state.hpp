@@ -40,13 +40,13 @@ struct Findings {
   Finding crawl;          ///< the number of steps that were still to come
 
   // With fixed steps.
-  Finding interpolation;    ///< the relative error of a snapshot between the ends of a step
-  Finding extrapolation;    ///< 1 if a linearly implicit method passed its extrapolation limit
-  Finding breakpoint;       ///< 1 if a formula jumps or kinks within a step
-  Finding rounding;         ///< the relative size to which rounding errors have been magnified
-  Finding pulse;            ///< a step divided by the longest that resolves the formulas
-  Finding resonance;        ///< if splitting resonates, the longest step that cannot
-  Finding stiff_splitting;  ///< a step of splitting times the decay rate of the pointwise terms
+  Finding interpolation;  ///< the relative error of a snapshot between the ends of a step
+  Finding extrapolation;  ///< 1 if a linearly implicit method passed its extrapolation limit
+  Finding breakpoint;     ///< 1 if a formula jumps or kinks within a step
+  Finding rounding;       ///< the relative size to which rounding errors have been magnified
+  Finding pulse;          ///< a step divided by the longest that resolves the formulas
+  Finding resonance;      ///< if splitting resonates, the longest step that cannot
+  Finding amplification;  ///< the factor by which splitting raised a norm that can only fall
 
   bool mass_rescaled = false;
   double removed_mass_drift = 0;  ///< relative

@@ -89,7 +89,6 @@ class Term {
     bool may_have_poles = false;   ///< true if find_poles() may find one
     double rounding = 0;           ///< the error of G at size 1, if it is a difference
     bool has_exact_flow = false;   ///< true if its evaluators can follow()
-    double decay_rate = 0;         ///< the fastest at which that flow shrinks the state
   };
 
   virtual ~Term() = default;
