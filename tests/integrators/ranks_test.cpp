@@ -19,8 +19,8 @@ struct Reached {
 
 using Experiment = std::function<Reached(const Grid&)>;
 
-template <template <class> class Integrator, class Scalar>
-Reached reach(const Problem<Scalar>& problem, Vector<Scalar> u, const Method& method,
+template <template <class> class Integrator, class Scalar, class Choice>
+Reached reach(const Problem<Scalar>& problem, Vector<Scalar> u, const Choice& method,
               const Schedule& schedule) {
   Integrator<Scalar> stepper(problem, method);
   const Summary summary = integrate(stepper, u, schedule);
@@ -120,6 +120,32 @@ TEST(Ranks, AgreeWithBothIntegratorsOnRealAndComplexStates) {
         expect_agreement(axes, scheme, dispersion<LinearlyImplicit>(schedule), {3});
       }
     }
+  }
+}
+
+TEST(Ranks, AgreeWithSplitting) {
+  const std::vector<Axis> axes{{{-1, 1}, 11, Boundary::periodic}, {{0, 1}, 10}};
+  for (const Schedule& schedule :
+       {Schedule{.end = 0.5, .steps = 20}, {.end = 0.5, .tolerance = 1e-4}}) {
+    expect_agreement(axes, Scheme::spectral,
+                     [&](const Grid& grid) {
+                       const auto problem = schroedinger(
+                           grid,
+                           {.kinetic = 0.01,
+                            .potential = on<double>(grid, lopsided),
+                            .absorption = [](double x, double) { return x > 0.5 ? 1 : 0; }},
+                           [](double rho) { return rho; });
+                       return reach<Splitting>(problem, problem.sample(on<Complex>(grid, lopsided)),
+                                               4, schedule);
+                     },
+                     {3});
+    expect_agreement(
+        axes, Scheme::fd2,
+        [&](const Grid& grid) {
+          const auto problem = heat(grid, {.diffusion = 0.05}, [](double u) { return 1 - u * u; });
+          return reach<Splitting>(problem, problem.sample(on<double>(grid, lopsided)), 2, schedule);
+        },
+        {3});
   }
 }
 

@@ -244,6 +244,17 @@ TEST(Step, FactorsOnceAndAllocatesNothing) {
   EXPECT_GT(check(Collocation(stiff, gauss(3))), 0);
 }
 
+TEST(Step, OfASplittingAllocatesNothing) {
+  const detail::Scratch first_of_this_thread;
+  const auto run = soliton(1023);
+  Splitting stepper(run.problem, 4);
+  auto u = run.initial;
+  const long before = allocations;
+  for (int n = 0; n < 5; ++n) stepper.step(u, n * 0.125, 0.125);
+  EXPECT_EQ(allocations, before);
+  EXPECT_EQ(stepper.work().substeps, 5 * 6);
+}
+
 TEST(Step, ALooserSolveToleranceSavesIterationsAndIsMet) {
   const auto run = soliton(500);
   Collocation tight(run.problem, gauss(4));

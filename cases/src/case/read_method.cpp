@@ -82,6 +82,21 @@ StepperOptions read_stepper_options(const Settings& settings, const NumberReader
   return options;
 }
 
+/// "auto" chooses only what the other keys leave open.
+std::string read_integrator_name(const Settings& settings) {
+  const Setting* integrator = settings.find("method.integrator");
+  if (integrator == nullptr) return "collocation";
+  std::string name =
+      integrator->choice({"collocation", "linearly-implicit", "besse", "splitting", "auto"});
+  const auto is_given = [&](const char* key) {
+    const Setting* setting = settings.find(key);
+    return setting != nullptr && (setting->is_override() || !integrator->is_override());
+  };
+  if (name != "auto") return name;
+  if (is_given("method.order") || is_given("method.weights")) return "splitting";
+  return is_given("method.nodes") ? "collocation" : name;
+}
+
 SplittingMethod read_splitting(const Settings& settings, const NumberReader& numbers,
                                const Model& model, std::optional<double> tolerance) {
   const Setting* order = settings.find("method.order");
@@ -104,10 +119,7 @@ Integrator read_method(const Settings& settings, const NumberReader& numbers,
   const Setting* integrator = settings.find("method.integrator");
   const Setting* nodes = settings.find("method.nodes");
   const Setting* eigenvalues = settings.find("method.eigenvalues");
-  const std::string name =
-      integrator != nullptr
-          ? integrator->choice({"collocation", "linearly-implicit", "besse", "splitting", "auto"})
-          : "collocation";
+  const std::string name = read_integrator_name(settings);
   const StepperOptions options = read_stepper_options(settings, numbers);
 
   if (name != "linearly-implicit") {
@@ -118,10 +130,7 @@ Integrator read_method(const Settings& settings, const NumberReader& numbers,
       require_absent(settings.find(key), integrator, "only integrator = \"splitting\" takes this");
     }
   }
-  if (name == "auto") {
-    require_absent(nodes, integrator, "integrator = \"auto\" chooses the nodes; leave this out");
-    return {name, default_method(criteria, true), std::nullopt, options};
-  }
+  if (name == "auto") return {name, default_method(criteria, true), std::nullopt, options};
   if (name == "splitting") {
     require_absent(nodes, integrator, "splitting has no nodes; give its order instead");
     require_absent(settings.find("method.solve_tolerance"), integrator,
@@ -152,7 +161,8 @@ void settle_method(const Settings& settings, const NumberReader& numbers, const 
   if (integrator.name == "splitting") {
     settings.with_context([&] { require_splittable(model); });
     integrator.splitting = read_splitting(settings, numbers, model, tolerance);
-  } else if (integrator.name == "auto" && tolerance && splitting_is_faster(model)) {
+  } else if (integrator.name == "auto" && tolerance &&
+             integrator.options.solver != LinearSolver::sparse && splitting_is_faster(model)) {
     integrator.splitting = splitting_of_order(model, best_splitting_order(model, tolerance));
     integrator.name = "splitting";
   } else if (integrator.name == "auto") {

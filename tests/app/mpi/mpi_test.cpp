@@ -159,6 +159,10 @@ TEST_F(Mpi, OneTwoAndThreeRanksAgreeOnACube) {
                    2);
 }
 
+TEST_F(Mpi, OneTwoAndThreeRanksAgreeWithSplitting) {
+  expect_agreement("run cube.toml --set method.integrator=auto --set time.tolerance=1e-6", 2);
+}
+
 TEST_F(Mpi, RanksMeasureTheSameErrors) {
   for (const std::string run :
        {"plate.toml", "plate.toml --set 'grid.boundary=[\"neumann\", \"dirichlet\"]'",

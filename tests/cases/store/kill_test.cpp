@@ -51,6 +51,9 @@ constexpr Victim victims[] = {
     {"LinearlyImplicitFixed", "nls.toml --set method.integrator=linearly-implicit", 2},
     {"LinearlyImplicitAdaptive",
      "nls.toml --set method.integrator=linearly-implicit --set time.tolerance=1e-5", 2},
+    {"SplittingFixed", "nls.toml --set method.integrator=splitting", 2},
+    {"SplittingAdaptive", "nls.toml --set method.integrator=splitting --set time.tolerance=1e-7",
+     2},
     {"SpectralLine", "nls.toml --set grid.scheme=spectral --set grid.boundary=periodic", 2},
     {"HeatInABoxAdaptive",
      "heat.toml --set 'grid.y=[0,1]' --set 'grid.points=[15,8]' --set equation.rate=5-u^2"
