@@ -16,6 +16,11 @@ struct Datum {
   double rounding = 0;
 };
 
+/// The roundings add up too.
+inline Datum operator+(const Datum& x, const Datum& y) {
+  return {x.value + y.value, "", x.rounding + y.rounding};
+}
+
 /// A decimal counts as rounded, by half a unit in its last place, unless it has fewer than three
 /// places, under half the digits of the longest one, or is short and binary like 0.125. One that
 /// shows all of a double is given the few units in the last place that computing it may have cost.

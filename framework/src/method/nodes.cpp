@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "ahat/detail/splitting_evidence.hpp"
 #include "ahat/error.hpp"
 #include "ahat/method.hpp"
 
@@ -105,6 +106,10 @@ bool starts_with_word(std::string_view text, std::string_view word) {
 Method nodes(std::string_view text) {
   using namespace detail;
   text = trim(text);
+  if (is_meant_as_splitting(text)) {
+    throw InputError(fmt::format("{} looks like a splitting method, which has weights and no nodes",
+                                 quote(text)));
+  }
   const std::size_t colon = text.find(':');
   const bool named =
       colon != std::string_view::npos ||

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "ahat/detail/coefficients.hpp"
+#include "ahat/detail/splitting_evidence.hpp"
 
 #include "method/exact_method.hpp"
 #include "method/exact_relaxation.hpp"
-#include "method/exact_splitting.hpp"
 #include "stability/analysis.hpp"
 
 namespace ahat {
@@ -77,8 +77,9 @@ Certificate::Certificate(SplittingMethod splitting, ProblemClass problem_class, 
     : splitting_(std::move(splitting)), problem_class_(problem_class), certified_(certified) {}
 
 const Method& Certificate::method() const {
-  if (!method_)
+  if (!method_) {
     throw InputError("the certificate is that of a splitting method, which has no nodes");
+  }
   return *method_;
 }
 
@@ -99,12 +100,14 @@ Certificate certify(const Relaxation& relaxation, ProblemClass problem_class) {
 }
 
 Certificate certify(const SplittingMethod& method, ProblemClass linear_class) {
-  for (const detail::Surd& weight : exact_of(method).a) {
-    if (linear_class == ProblemClass::dispersive || weight.sign() >= 0) continue;
-    throw StabilityError(method.name() + " is not Â-stable: it has a backward substep",
-                         Notion::a_hat, {Notion::a}, "strang");
-  }
-  return {method, linear_class, true};
+  const auto witness = detail::backward_substep(method);
+  if (linear_class == ProblemClass::dispersive || !witness) return {method, linear_class, true};
+  throw StabilityError(
+      fmt::format("{} is not Â-stable, which diffusion or damping needs: {}. Real weights with no "
+                  "backward substep allow only order 2 (Sheng; Suzuki; Goldman and Kaper). Use "
+                  "strang instead, which is Â-stable, or collocation for a higher order.",
+                  shortened(method.name()), witness->reason),
+      Notion::a_hat, {Notion::a}, "strang");
 }
 
 Certificate certify(const SplittingMethod& method, ProblemClass linear_class, Uncertified) {
