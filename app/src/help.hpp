@@ -53,11 +53,15 @@ inline constexpr const char* certify = R"(Forms of METHOD:
   poly:1,-1,1/6           the node polynomial, highest power first
   FILE.toml               a tableau with A, b and perhaps c
   arkode:NAME             a diagonally implicit table of SUNDIALS
+  strang                  splitting; also yoshida:4, blanes-moan:4, nystrom:6,
+                          blanes-moan:6, nystrom:8 and kahan-li:8
+  'a=1;b=1/2,1/2'         splitting weights: a for L, b for the pointwise terms
 
 Examples:
   ahat certify radau:3
   ahat certify 1/4,1/3 --require heat
   ahat certify arkode:ARKODE_SDIRK_5_3_4 --out report
+  ahat certify nystrom:6 --require schroedinger
   ahat certify --json -- -1/2,3/2)";
 
 inline constexpr const char* converge =

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <random>
 #include <span>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "ahat/detail/reports/escape.hpp"
+#include "ahat/detail/splitting_evidence.hpp"
 #include "ahat/method.hpp"
 #include "ahat/relaxation.hpp"
 
@@ -71,6 +73,22 @@ void check_numbers(const cases::Value& value) {
   check(!value.text.empty() && *end == '\0', "a number's text is a number");
 }
 
+void check_splitting(std::string_view text) {
+  std::optional<SplittingMethod> method;
+  if (!accepts([&] { method = splitting_method(text); })) return;
+  const std::vector<double>& a = method->a();
+  check(!a.empty() && method->b().size() == a.size() + 1, "the weights b enclose the weights a");
+  for (const std::vector<double>& weights : {a, method->b()}) {
+    const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+    check(std::abs(sum - 1) < 1e-9, "each kind of weight sums to 1");
+  }
+  check(method->order() >= 1 && method->nystrom_order() >= method->order(), "the orders ascend");
+  check(detail::backward_substep(*method).has_value() == (std::ranges::min(a) < 0),
+        "the verdict is that of the substeps that a run takes");
+  const SplittingMethod again = splitting_method(method->name());
+  check(again.a() == a && again.b() == method->b(), "a name reads back as its method");
+}
+
 }  // namespace
 
 void formula(std::string_view bytes) {
@@ -98,6 +116,7 @@ void formula(std::string_view bytes) {
 
 void nodes(std::string_view bytes) {
   const std::string_view text = bytes.substr(0, bytes.find('\n'));
+  check_splitting(text);
   std::optional<Method> method;
   if (has_many_stages(text) || !accepts([&] { method = ahat::nodes(text); })) return;
   check(std::ranges::is_sorted(method->c()), "nodes ascend");

@@ -1,8 +1,10 @@
 #include <array>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
 #include "ahat/detail/reports/method_analysis.hpp"
+#include "ahat/detail/reports/splitting_analysis.hpp"
 
 namespace ahat::detail::reports {
 namespace {
@@ -73,24 +75,54 @@ void add_algebra(Json& json, const MethodAnalysis& analysis) {
   json["poles"] = points(e.poles);
 }
 
+Json opening(const std::string& method, int stages, const CertifyOutcome& outcome) {
+  Json json{{"method", method}, {"stages", stages}};
+  if (outcome.required) {
+    json["status"] = outcome.refusal ? "refused" : "ok";
+    json["required"] = name(*outcome.required);
+  }
+  if (outcome.refusal) {
+    json["message"] = outcome.refusal->what();
+    json["alternative"] = outcome.refusal->alternative();
+  }
+  return json;
+}
+
+std::string closed(Json json, const CertifyOutcome& outcome) {
+  if (outcome.report) json["report"] = outcome.report->string();
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
 }  // namespace
 
 std::string analysis_json(const MethodAnalysis& analysis) {
-  Json json{{"method", analysis.stability.name()}, {"stages", analysis.stability.stages()}};
-  if (analysis.required) {
-    json["status"] = analysis.refusal ? "refused" : "ok";
-    json["required"] = name(*analysis.required);
-  }
-  if (analysis.refusal) {
-    json["message"] = analysis.refusal->what();
-    json["alternative"] = analysis.refusal->alternative();
-  }
+  Json json = opening(analysis.stability.name(), analysis.stability.stages(), analysis);
   add_verdicts(json, analysis.stability);
   json["warnings"] = analysis.warnings;
   add_properties(json, analysis);
   add_algebra(json, analysis);
-  if (analysis.report) json["report"] = analysis.report->string();
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return closed(std::move(json), analysis);
+}
+
+std::string analysis_json(const SplittingAnalysis& analysis) {
+  const SplittingMethod& method = analysis.method;
+  const SplittingEvidence& e = analysis.evidence;
+  Json json = opening(method.name(), method.stages(), analysis);
+  json["verdicts"] = {{name(Notion::a_hat), !e.witness}, {name(Notion::i_hat), true}};
+  json["witnesses"] = Json::object();
+  if (e.witness) {
+    json["witnesses"][std::string(name(Notion::a_hat))] = {{"reason", e.witness->reason},
+                                                           {"kind", "backward"},
+                                                           {"substep", e.witness->number},
+                                                           {"weight", e.witness->weight}};
+  }
+  json["order"] = method.order();
+  json["exact_order"] = e.exact_order;
+  json["nystrom_order"] = method.nystrom_order();
+  json["symmetric"] = e.symmetric;
+  json["a"] = method.a();
+  json["b"] = method.b();
+  return closed(std::move(json), analysis);
 }
 
 }  // namespace ahat::detail::reports

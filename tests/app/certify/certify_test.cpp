@@ -140,6 +140,59 @@ TEST(CertifyReport, HasItsFiguresAndTheirData) {
   }
 }
 
+TEST(CertifySplitting, GivesItsVerdictsAsJson) {
+  EXPECT_EQ(as_json("Strang"), json::parse(R"({"method": "strang", "stages": 1,
+      "verdicts": {"Ahat": true, "Ihat": true}, "witnesses": {}, "order": 2, "exact_order": 2,
+      "nystrom_order": 2, "symmetric": true, "a": [1], "b": [0.5, 0.5]})"));
+
+  const json nystrom = as_json("nystrom:6");
+  EXPECT_EQ(nystrom["verdicts"], json::parse(R"({"Ahat": false, "Ihat": true})"));
+  EXPECT_EQ(nystrom["order"], 4);
+  EXPECT_EQ(nystrom["nystrom_order"], 6);
+  EXPECT_EQ(nystrom["exact_order"], 2);
+  EXPECT_EQ(nystrom["witnesses"]["Ahat"]["kind"], "backward");
+  EXPECT_EQ(nystrom["witnesses"]["Ahat"]["substep"], 4);
+  EXPECT_EQ(nystrom["witnesses"]["Ahat"]["weight"], -0.246331761062075);
+}
+
+TEST(CertifySplitting, ExitsWith3OnlyForABackwardSubstepUnderDissipation) {
+  EXPECT_EQ(run({"yoshida:4", {}, false, {}}).code, 0);
+  EXPECT_EQ(run({"yoshida:4", ProblemClass::dispersive, false, {}}).code, 0);
+  EXPECT_EQ(run({"strang", ProblemClass::dissipative, false, {}}).code, 0);
+
+  const Outcome refused = run({"a=3/2,-1/2", ProblemClass::dissipative, true, {}});
+  EXPECT_EQ(refused.code, 3);
+  EXPECT_THAT(refused.err, HasSubstr("substep 2 of L goes backward, with the weight -0.5"));
+  EXPECT_EQ(json::parse(refused.out)["status"], "refused");
+  EXPECT_EQ(json::parse(refused.out)["alternative"], "strang");
+}
+
+TEST(CertifySplitting, SaysWhatItDidToTheWeights) {
+  EXPECT_THAT(as_prose("a=2,-1;b=1/2,0,1/2"),
+              AllOf(HasSubstr("Â holds"), HasSubstr("left 1 of the 2 stages")));
+  EXPECT_THAT(as_prose("a=0.333,0.333,0.333"), HasSubstr("missed 1 by 0.001"));
+  EXPECT_THAT(as_prose("a=1;b=2,-1"), AllOf(HasSubstr("Â holds"), HasSubstr("negative weight b")));
+  EXPECT_THAT(as_prose("nystrom:8"), AllOf(HasSubstr("Â FAILS"), HasSubstr("within the rounding")));
+  EXPECT_THAT(as_prose("strang"), Not(HasSubstr("rounding")));
+}
+
+TEST(CertifySplitting, TakesAFaultyNameOrListForSplitting) {
+  EXPECT_THAT([] { as_json("yoshida:6"); }, IsBadInput("The methods are strang, yoshida:4"));
+  EXPECT_THAT([] { as_json("strnag"); }, IsBadInput("did you mean \"strang\"?"));
+  EXPECT_THAT([] { as_json("a=1;b=1"); }, IsBadInput("b needs 2"));
+}
+
+TEST(CertifySplitting, DrawsThePathOfTheSubsteps) {
+  for (const std::string method : {"strang", "nystrom:8"}) {
+    const ScratchFolder folder;
+    ASSERT_EQ(run({method, {}, false, folder.path()}).code, 0);
+    EXPECT_THAT(folder.read("report.html"), HasSubstr("<figure id=\"substeps"));
+    EXPECT_EQ(folder.read("substeps.csv").find("backward") == std::string::npos,
+              method == "strang");
+    EXPECT_TRUE(folder.has("weights.csv"));
+  }
+}
+
 json from_file(const std::string& content) {
   const ScratchFolder folder;
   return as_json(folder.write("tableau.toml", content).string());

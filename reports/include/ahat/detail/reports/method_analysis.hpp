@@ -11,8 +11,15 @@
 
 namespace ahat::detail::reports {
 
+/// What came of the options --require and --out of `ahat certify`.
+struct CertifyOutcome {
+  std::optional<Notion> required;
+  std::optional<StabilityError> refusal;
+  std::optional<std::filesystem::path> report;
+};
+
 /// The results of `ahat certify`, from which its text, its JSON and its report are made.
-struct MethodAnalysis {
+struct MethodAnalysis : CertifyOutcome {
   template <class RungeKutta>
   explicit MethodAnalysis(const RungeKutta& method)
       : c(method.c()),
@@ -33,10 +40,6 @@ struct MethodAnalysis {
   Properties properties;
   Evidence evidence;
   std::vector<std::string> warnings;
-
-  std::optional<Notion> required;
-  std::optional<StabilityError> refusal;
-  std::optional<std::filesystem::path> report;
 };
 
 /// The polynomials, three facts about them, and the verdicts that follow, for a terminal.
