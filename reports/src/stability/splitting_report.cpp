@@ -84,27 +84,30 @@ Figure substeps_figure(const SplittingMethod& method) {
   const auto strokes = [](const char* name, std::size_t colour, Dash dash) {
     return Series{.name = name, .trace = Trace::line, .colour = colour, .dash = dash};
   };
+  std::vector<double> times{0};
+  for (const double a : method.a()) times.push_back(times.back() + a);
+  const auto [earliest, latest] = std::ranges::minmax(times);
+  const double margin = (latest - earliest) / 20;  // keeps the first and last strokes off the frame
   Plot in_turn{
       .title = "One after another",
-      .x = {.label = "time that L has reached, in steps"},
+      .x = {.label = "time of L, in steps", .lower = earliest - margin, .upper = latest + margin},
       .y = {.label = "substep of L"},
       .series = {strokes("L, forward", 0, Dash::solid), strokes("L, backward", 1, Dash::solid),
                  strokes("pointwise terms", 2, Dash::dotted)}};
   Plot path{.title = "Both times",
             .x = in_turn.x,
-            .y = {.label = "time that the pointwise terms have reached"},
+            .y = {.label = "time of the pointwise terms"},
             .series = in_turn.series};
 
   constexpr int most_ticks = 10;
-  double x = 0;
   double y = 0;
   for (int k = 0; k <= method.stages(); ++k) {
+    const double x = times[k];
     if (k > 0) {
-      const double a = method.a()[k - 1];
-      add_stroke(in_turn.series[a < 0 ? 1 : 0], x, k, x + a, k);
-      add_stroke(path.series[a < 0 ? 1 : 0], x, y, x + a, y);
+      const std::size_t direction = method.a()[k - 1] < 0 ? 1 : 0;
+      add_stroke(in_turn.series[direction], times[k - 1], k, x, k);
+      add_stroke(path.series[direction], times[k - 1], y, x, y);
       if (k % (1 + method.stages() / most_ticks) == 0) in_turn.y.ticks.push_back(k);
-      x += a;
     }
     const double b = method.b()[k];
     if (b == 0) continue;
