@@ -14,7 +14,7 @@ namespace ahat::detail::cases {
 
 /// One run. Its errors are relative, in l2, and in time alone.
 struct Trial {
-  std::string nodes;
+  std::string nodes;  ///< or the name of a splitting method
   std::string integrator;
   bool certified = false;
   std::int64_t points = 0;
@@ -24,6 +24,7 @@ struct Trial {
   std::int64_t steps_taken = 0;
   std::optional<double> error{};        ///< at the end, if the run got there
   std::optional<double> stage_error{};  ///< in the middle of the last step, if that was asked for
+  std::optional<double> growth{};       ///< the factor by which the first step changed the norm
 };
 
 /// What varies from one row of an experiment to the next.
@@ -35,8 +36,15 @@ struct Resonances {
   std::vector<double> linearly_implicit{};
 };
 
-/// Compares a suspect method with a certified neighbour, the Gauss method with as many stages. Each
-/// runs with both integrators, on one test equation.
+/// What a backward substep is predicted to do on one mesh.
+struct PredictedGrowth {
+  double shortest_wave = 1;  ///< the factor by which the substep multiplies it
+  double first_step = 1;     ///< that by which the first step multiplies the norm
+};
+
+/// Compares a suspect method with a certified neighbour, on one test equation. For nodes that is
+/// the Gauss method with as many stages, and each runs with both integrators. For a splitting
+/// method it is Strang's.
 struct Experiment {
   std::string name;
   TestEquation equation = TestEquation::heat;
@@ -47,6 +55,10 @@ struct Experiment {
   double reference_accuracy = 0;  ///< the most that a reference moved when its step was halved
   std::vector<Trial> trials{};    ///< row by row, each with the same methods in the same order
   Resonances resonances{};
+  std::vector<PredictedGrowth> growth{};  ///< row by row, for splitting under damping
+
+  bool is_splitting() const { return trials.at(0).integrator == "splitting"; }
+  std::size_t methods_in_row() const { return is_splitting() ? 2 : 4; }
 };
 
 struct TrialPlan {
@@ -76,6 +88,12 @@ Resonances predict_resonances(const Method& method, const TestProblem& test, dou
 /// Step sizes across [least, greatest], ascending, that crowd round each resonance.
 std::vector<double> steps_around(const Resonances& resonances, double least, double greatest);
 
+/// On the damped NLS, the backward substep with the weight a multiplies the wave k by
+/// g_k = exp(−a h λ_k), where λ_k is its rate of decay. Rounding leaves errors of the relative size
+/// ε = 2⁻⁵³, spread over all waves. So the norm grows by √(1 + ε² mean g_k²), and the nonlinearity
+/// moves that into long waves before the next substep can damp it.
+PredictedGrowth predict_growth(const SplittingMethod& method, const TestProblem& test, double h);
+
 /// Nodes 1/4, 1/3 at 40 steps on finer and finer meshes.
 Experiment refine_mesh(TestEquation equation);
 
@@ -86,5 +104,8 @@ Experiment refine_steps(TestEquation equation);
 /// steps miss the narrow resonances, and at step sizes that close in on them.
 Experiment miss_resonances();
 Experiment scan_resonances();
+
+/// Yoshida's splitting of order 4 at 20 steps on finer and finer meshes, for NLS or damped NLS.
+Experiment refine_mesh_for_splitting(TestEquation equation);
 
 }  // namespace ahat::detail::cases

@@ -52,9 +52,10 @@ struct ReferenceStates {
 template <class Scalar>
 Trial run_trial(const DiscreteProblem<Scalar>& discrete, const Integrator& integrator,
                 std::int64_t steps, const ReferenceStates<Scalar>& truth) {
-  Trial trial{integrator.method.name(), integrator.name, !integrator.allow_unstable,
+  Trial trial{integrator.method_name(), integrator.name, !integrator.allow_unstable,
               discrete.problem.size(),  steps,           truth.end / static_cast<double>(steps)};
-  const auto watch = [&](const Stepper<Scalar>& stepper, const Summary& so_far, const auto&) {
+  const auto watch = [&](const Stepper<Scalar>& stepper, const Summary& so_far, const auto& u) {
+    if (so_far.steps == 1) trial.growth = u.norm() / discrete.initial.norm();
     if (!truth.at_stage || so_far.steps < steps) return;
     trial.stage_error = relative_error(stepper.interpolate(truth.stage_time), *truth.at_stage);
   };

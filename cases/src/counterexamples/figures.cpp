@@ -11,7 +11,6 @@
 namespace ahat::detail::cases {
 namespace {
 
-constexpr std::size_t methods_in_row = 4;
 constexpr const char* no_result = "no result";
 
 double abscissa(const Trial& trial, Varied varied) {
@@ -24,7 +23,7 @@ std::string axis_name(Varied varied) {
 }
 
 std::string integrator_name(const Trial& trial) {
-  return trial.integrator == "collocation" ? "collocation" : "linearly implicit";
+  return trial.integrator == "linearly-implicit" ? "linearly implicit" : trial.integrator;
 }
 
 /// "heat, 40 steps": the equation, and what stays fixed.
@@ -49,16 +48,16 @@ std::string label_of(const Trial& trial) {
 reports::Series column_of(const Experiment& experiment, std::size_t column,
                           std::optional<double> Trial::*error) {
   const Trial& first = experiment.trials.at(column);
-  const bool collocation = first.integrator == "collocation";
+  const bool linearly_implicit = first.integrator == "linearly-implicit";
   const bool suspect = first.nodes == experiment.suspect;
   reports::Series series{.name = label_of(first),
                          .colour = suspect ? 1 : 0,
                          .marker = suspect ? reports::Marker::square : reports::Marker::circle,
-                         .dash = collocation ? reports::Dash::solid
-                                 : suspect   ? reports::Dash::dashed
-                                             : reports::Dash::dotted,
-                         .hollow = !collocation};
-  for (std::size_t k = column; k < experiment.trials.size(); k += methods_in_row) {
+                         .dash = !linearly_implicit ? reports::Dash::solid
+                                 : suspect          ? reports::Dash::dashed
+                                                    : reports::Dash::dotted,
+                         .hollow = linearly_implicit};
+  for (std::size_t k = column; k < experiment.trials.size(); k += experiment.methods_in_row()) {
     series.x.push_back(abscissa(experiment.trials[k], experiment.varied));
     series.y.push_back((experiment.trials[k].*error).value_or(HUGE_VAL));
   }
@@ -78,8 +77,8 @@ std::vector<double> representative_steps(const Resonances& resonances) {
 
 std::vector<std::span<const Trial>> rows_to_show(const Experiment& experiment) {
   std::vector<std::span<const Trial>> rows;
-  for (std::size_t k = 0; k < experiment.trials.size(); k += methods_in_row) {
-    rows.push_back(std::span(experiment.trials).subspan(k, methods_in_row));
+  for (std::size_t k = 0; k < experiment.trials.size(); k += experiment.methods_in_row()) {
+    rows.push_back(std::span(experiment.trials).subspan(k, experiment.methods_in_row()));
   }
   if (experiment.varied != Varied::step) return rows;
   std::vector<std::span<const Trial>> chosen;
@@ -96,6 +95,18 @@ std::string resonance_at(double h, const Resonances& resonances) {
   return std::ranges::any_of(resonances.linearly_implicit, meets) ? "λ − m" : "none";
 }
 
+void add_growth_columns(reports::Table& table, const Experiment& experiment) {
+  table.caption += " Beside g stands the growth of its norm in the first step.";
+  table.header.insert(table.header.end(), {"g", "predicted", "measured"});
+  const reports::Series measured = column_of(experiment, 0, &Trial::growth);
+  for (std::size_t k = 0; k < table.rows.size(); ++k) {
+    const PredictedGrowth& growth = experiment.growth.at(k);
+    for (const double factor : {growth.shortest_wave, growth.first_step, measured.y.at(k)}) {
+      table.rows[k].push_back(fmt::format("{:.1e}", factor));
+    }
+  }
+}
+
 }  // namespace
 
 reports::Table error_table(const Experiment& experiment) {
@@ -105,9 +116,10 @@ reports::Table error_table(const Experiment& experiment) {
                               scan ? "of the last middle stage" : "at the end",
                               experiment.refusal.empty() ? "passes" : "refuses");
   if (scan) table.header.emplace_back("resonance");
-  for (const Trial& trial : std::span(experiment.trials).first(methods_in_row)) {
-    table.header.push_back((trial.nodes == experiment.suspect ? "suspect" : trial.nodes) +
-                           (trial.integrator == "collocation" ? " RK" : " LI"));
+  for (const Trial& trial : std::span(experiment.trials).first(experiment.methods_in_row())) {
+    table.header.push_back(trial.nodes == experiment.suspect ? "suspect" : trial.nodes);
+    if (experiment.is_splitting()) continue;
+    table.header.back() += trial.integrator == "collocation" ? " RK" : " LI";
   }
   for (const std::span<const Trial> trials : rows_to_show(experiment)) {
     std::vector<std::string>& row = table.rows.emplace_back();
@@ -120,6 +132,7 @@ reports::Table error_table(const Experiment& experiment) {
                           : fmt::format("fails in step {}", trial.steps_taken + 1));
     }
   }
+  if (!experiment.growth.empty()) add_growth_columns(table, experiment);
   return table;
 }
 
@@ -133,7 +146,7 @@ reports::Figure refinement_figure(std::string name, std::string caption,
   for (const Experiment& experiment : experiments) {
     reports::Plot& plot = figure.plots.emplace_back();
     plot.title = title_of(experiment);
-    for (std::size_t column = 0; column < methods_in_row; ++column) {
+    for (std::size_t column = 0; column < experiment.methods_in_row(); ++column) {
       plot.series.push_back(column_of(experiment, column, &Trial::error));
       const bool certified = experiment.trials[column].certified;
       if (always_refused) plot.series.back().name += certified ? " (certified)" : " (refused)";
@@ -141,13 +154,33 @@ reports::Figure refinement_figure(std::string name, std::string caption,
     plot.x = {.label = axis_name(experiment.varied),
               .scale = reports::Scale::log,
               .ticks = plot.series[0].x};
-    if (experiment.varied == Varied::steps) plot.slopes = {{-5, methods_in_row - 1}};
+    if (experiment.varied == Varied::steps) plot.slopes = {{-5, plot.series.size() - 1}};
     for (const Trial& trial : experiment.trials) {
       errors.lower = std::min(*errors.lower, trial.error.value_or(1) / 10);
       errors.upper = std::max(*errors.upper, trial.error.value_or(1) * 100);
     }
   }
   for (reports::Plot& plot : figure.plots) plot.y = errors;
+  return figure;
+}
+
+reports::Figure splitting_figure(const Experiment& undamped, const Experiment& damped) {
+  reports::Figure figure = refinement_figure(
+      "counterexample-splitting",
+      "Error against the number of mesh points, without and with damping, and the growth of the "
+      "norm in the first step. The prediction comes from the spectrum and the weight alone.",
+      {undamped, damped});
+  const reports::Series measured = column_of(damped, 0, &Trial::growth);
+  reports::Series predicted{.name = "predicted",
+                            .x = measured.x,
+                            .trace = reports::Trace::line,
+                            .colour = 2,
+                            .dash = reports::Dash::dashed};
+  for (const PredictedGrowth& growth : damped.growth) predicted.y.push_back(growth.first_step);
+  figure.plots.push_back({.title = "damped NLS, first step",
+                          .y = {"growth of the norm", reports::Scale::log},
+                          .series = {measured, predicted}});
+  for (reports::Plot& plot : figure.plots) plot.x = {axis_name(Varied::points)};
   return figure;
 }
 

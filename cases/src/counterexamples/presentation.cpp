@@ -30,8 +30,9 @@ std::string introduction(const Sections& sections) {
       accuracy = std::max(accuracy, e.reference_accuracy);
   }
   return fmt::format(
-      "Each suspect method runs with the gate bypassed, beside the Gauss method with as many "
-      "stages, by collocation (RK) and as a linearly implicit method (LI). The equations below "
+      "Each suspect method runs with the gate bypassed. Nodes run beside the Gauss method with as "
+      "many stages, by collocation (RK) and as a linearly implicit method (LI), and a splitting "
+      "method runs beside Strang's. The equations below "
       "hold on (−20, 20), with second differences and zero ends, up to t = 2. Errors are relative, "
       "in l2, against references on the same mesh that moved by at most {:.0e} when their step was "
       "halved. Rounding sets the size of a blow-up, so its digits differ between machines.",
@@ -76,6 +77,10 @@ Json experiment_json(const Experiment& experiment) {
     json["resonances"] = {{"collocation", experiment.resonances.collocation},
                           {"linearly-implicit", experiment.resonances.linearly_implicit}};
   }
+  for (const PredictedGrowth& growth : experiment.growth) {
+    json["predicted_growth"].push_back(
+        {{"shortest_wave", growth.shortest_wave}, {"first_step", growth.first_step}});
+  }
   for (const Trial& trial : experiment.trials) {
     Json run{{"nodes", trial.nodes},
              {"integrator", trial.integrator},
@@ -87,6 +92,7 @@ Json experiment_json(const Experiment& experiment) {
              {"steps_taken", trial.steps_taken},
              {"error", number_or_null(trial.error)}};
     if (scan) run["stage_error"] = number_or_null(trial.stage_error);
+    if (experiment.is_splitting()) run["growth"] = number_or_null(trial.growth);
     json["runs"].push_back(run);
   }
   return json;
@@ -112,7 +118,7 @@ std::string as_text(const Sections& sections) {
 }
 
 reports::Report as_report(const Sections& sections) {
-  reports::Report report("Why the gate refuses: three counterexamples");
+  reports::Report report("Why the gate refuses: four counterexamples");
   report.paragraph(introduction(sections));
   report.preformatted(equations_text);
   for (const ReportSection& section : sections) {

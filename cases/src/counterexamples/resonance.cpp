@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "ahat/stability.hpp"
 
@@ -17,14 +16,12 @@ Resonances predict_resonances(const Method& method, const TestProblem& test, dou
   const auto discrete = std::get<DiscreteProblem<Complex>>(discretise(test));
   const double length = 2 * test.half_width;
   const double mean_density = discrete.problem.mass(discrete.initial) / length;
-  const auto intervals = static_cast<double>(test.points + 1);
 
   const auto steps_for = [&](double detuning) {
     std::vector<double> steps;
     for (std::int64_t k = test.points; k >= 1; --k) {
-      const double angle = std::numbers::pi * static_cast<double>(k) / (2 * intervals);
-      const double wavenumber = 2 * intervals / length * std::sin(angle);
-      const double h = std::abs(*singular->z) / (test_kinetic * wavenumber * wavenumber - detuning);
+      const double h =
+          std::abs(*singular->z) / (test_kinetic * squared_wavenumber(test, k) - detuning);
       if (h >= least && h <= greatest) steps.push_back(h);
     }
     return steps;

@@ -69,10 +69,25 @@ ReportSection resonance_section() {
           experiments, resonance_figure(experiments.front())};
 }
 
+ReportSection splitting_section() {
+  const std::vector experiments{refine_mesh_for_splitting(TestEquation::nls),
+                                refine_mesh_for_splitting(TestEquation::damped_nls)};
+  return {
+      "A backward substep blows up under damping",
+      "This splitting method has order 4, so one of its substeps of L goes backward. Without "
+      "damping that is an isometry like the others. With damping it multiplies the shortest wave "
+      "by a factor g, whose logarithm grows with the square of the number of points. Nothing shows "
+      "until g lifts the rounding errors to the size of the solution. Then the nonlinearity moves "
+      "them into long waves, which the next substep cannot damp. The predicted growth is that of "
+      "errors of 2⁻⁵³ spread over all waves. Strang's method goes only forward, and is as accurate "
+      "on every mesh. These runs start from exp(ix − x²/4).",
+      experiments, splitting_figure(experiments[0], experiments[1])};
+}
+
 }  // namespace
 
 Sections counterexample_sections(const std::function<void(double)>& progress) {
-  constexpr std::array makers{mesh_section, damping_section, resonance_section};
+  constexpr std::array makers{mesh_section, damping_section, resonance_section, splitting_section};
   Sections sections;
   for (const auto make : makers) {
     if (progress) progress(static_cast<double>(sections.size()) / makers.size());

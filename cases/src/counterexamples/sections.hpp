@@ -36,6 +36,9 @@ reports::Figure refinement_figure(std::string name, std::string caption,
 /// The errors of a stage and of the final state against the step size, with the resonances marked.
 reports::Figure resonance_figure(const Experiment& scan);
 
+/// The errors of both experiments, and the growth in the damped one beside its prediction.
+reports::Figure splitting_figure(const Experiment& undamped, const Experiment& damped);
+
 std::string as_text(const Sections& sections);
 std::string as_json(const Sections& sections);
 reports::Report as_report(const Sections& sections);

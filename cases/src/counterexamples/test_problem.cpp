@@ -1,11 +1,27 @@
 #include "counterexamples/test_problem.hpp"
 
 #include <cmath>
+#include <numbers>
 
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
 namespace ahat::detail::cases {
+namespace {
+
+/// In each test equation, L alone has the class of the whole problem.
+template <class AnyMethod>
+std::string message_of_gate(const AnyMethod& method, TestEquation equation) {
+  const auto class_of = [](const auto& discrete) { return discrete.problem.problem_class(); };
+  try {
+    certify(method, std::visit(class_of, discretise({equation, 3})));
+    return {};
+  } catch (const StabilityError& error) {
+    return error.what();
+  }
+}
+
+}  // namespace
 
 AnyDiscreteProblem discretise(const TestProblem& test) {
   const Grid grid = Grid::dirichlet({-test.half_width, test.half_width}, test.points);
@@ -23,14 +39,18 @@ AnyDiscreteProblem discretise(const TestProblem& test) {
   return DiscreteProblem<Complex>{problem, problem.sample(wave)};
 }
 
+double squared_wavenumber(const TestProblem& test, std::int64_t k) {
+  const auto intervals = static_cast<double>(test.points + 1);
+  const double angle = std::numbers::pi * static_cast<double>(k) / (2 * intervals);
+  return std::pow(intervals / test.half_width * std::sin(angle), 2);
+}
+
 std::string refusal_of(const Method& method, TestEquation equation) {
-  const auto class_of = [](const auto& discrete) { return discrete.problem.problem_class(); };
-  try {
-    certify(method, std::visit(class_of, discretise({equation, 3})));
-    return {};
-  } catch (const StabilityError& error) {
-    return error.what();
-  }
+  return message_of_gate(method, equation);
+}
+
+std::string refusal_of(const SplittingMethod& method, TestEquation equation) {
+  return message_of_gate(method, equation);
 }
 
 Integrator integrator_for(const Method& method, bool linearly_implicit, TestEquation equation) {
@@ -40,6 +60,14 @@ Integrator integrator_for(const Method& method, bool linearly_implicit, TestEqua
     integrator.relaxation = method;
   }
   return integrator;
+}
+
+Integrator integrator_for(const SplittingMethod& method, TestEquation equation) {
+  return {.name = "splitting",
+          .method = gauss(1),  // unused
+          .allow_unstable = !refusal_of(method, equation).empty(),
+          .splitting = method,
+          .splitting_order = method.order()};
 }
 
 }  // namespace ahat::detail::cases

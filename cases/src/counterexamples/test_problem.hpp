@@ -42,11 +42,16 @@ using AnyDiscreteProblem = std::variant<DiscreteProblem<double>, DiscreteProblem
 
 AnyDiscreteProblem discretise(const TestProblem& test);
 
+/// The eigenvalue k of −Δ on the mesh. They ascend from k = 1 to the number of points.
+double squared_wavenumber(const TestProblem& test, std::int64_t k);
+
 /// The gate's message if it refuses the method for that equation; empty if it does not.
 std::string refusal_of(const Method& method, TestEquation equation);
+std::string refusal_of(const SplittingMethod& method, TestEquation equation);
 
 /// Collocation or, with every eigenvalue of D at 0, the linearly implicit method. It bypasses the
 /// gate only if the gate would refuse it.
 Integrator integrator_for(const Method& method, bool linearly_implicit, TestEquation equation);
+Integrator integrator_for(const SplittingMethod& method, TestEquation equation);
 
 }  // namespace ahat::detail::cases

@@ -143,6 +143,31 @@ TEST(Counterexamples, ACertifiedMethodHasNoResonances) {
   EXPECT_THAT(none.linearly_implicit, testing::IsEmpty());
 }
 
+// In the next two, the rows have 1023, 4095, 5119, 5759, 6143 and 6655 points.
+
+TEST(Counterexamples, ABackwardSubstepIsHarmlessWithoutDamping) {
+  const Experiment nls = refine_mesh_for_splitting(TestEquation::nls);
+  EXPECT_EQ(nls.refusal, "");
+  EXPECT_THAT(errors_of(nls, "yoshida:4", "splitting"), Each(about(4.9e-4)));
+  EXPECT_THAT(errors_of(nls, "strang", "splitting"), Each(about(3.9e-3)));
+}
+
+TEST(Counterexamples, ABackwardSubstepGrowsAsPredictedUnderDamping) {
+  const Experiment damped = refine_mesh_for_splitting(TestEquation::damped_nls);
+  EXPECT_THAT(damped.refusal, HasSubstr("substep 2 of L goes backward"));
+  EXPECT_THAT(errors_of(damped, "yoshida:4", "splitting"),
+              ElementsAre(about(4.4e-4), about(4.4e-4), any, ruined, ruined, ruined));
+  EXPECT_THAT(errors_of(damped, "strang", "splitting"), Each(about(3.6e-3)));
+
+  ASSERT_EQ(2 * damped.growth.size(), damped.trials.size());
+  EXPECT_GT(damped.growth.back().first_step, 1e7);
+  for (std::size_t k = 0; k < damped.growth.size(); ++k) {
+    const double measured = damped.trials[2 * k].growth.value_or(HUGE_VAL);
+    EXPECT_NEAR(std::log10(measured), std::log10(damped.growth[k].first_step), 1) << "row " << k;
+    EXPECT_LT(damped.trials[2 * k + 1].growth.value_or(HUGE_VAL), 1);
+  }
+}
+
 TEST(CounterexamplesCommand, GoesOnPastFailuresAndWritesItsReport) {
   const ScratchFolder folder;
   std::ostringstream out;
@@ -152,7 +177,7 @@ TEST(CounterexamplesCommand, GoesOnPastFailuresAndWritesItsReport) {
   EXPECT_EQ(folder.read("summary.json"), out.str());
 
   const nlohmann::json experiments = nlohmann::json::parse(out.str()).at("experiments");
-  ASSERT_EQ(experiments.size(), 7);
+  ASSERT_EQ(experiments.size(), 9);
   int failures = 0;
   for (const auto& experiment : experiments) {
     EXPECT_LT(experiment.at("reference_accuracy"), 1e-10) << experiment["name"];
@@ -166,6 +191,7 @@ TEST(CounterexamplesCommand, GoesOnPastFailuresAndWritesItsReport) {
   EXPECT_GT(failures, 0);
 
   EXPECT_THAT(folder.read("report.html"), HasSubstr("Refused: "));
+  EXPECT_THAT(folder.read("counterexample-splitting.csv"), HasSubstr("predicted"));
   for (const std::string name : {"mesh", "damping", "resonance"}) {
     EXPECT_THAT(folder.read("report.html"), HasSubstr("<figure id=\"counterexample-" + name));
     EXPECT_THAT(folder.read("counterexample-" + name + ".csv"), HasSubstr("gauss:"));
