@@ -40,7 +40,7 @@ class StabilityError : public Error {
   Notion required() const { return required_; }
   /// Those of its three parts that fail; none if the fault lies with the eigenvalues of D.
   const std::vector<Notion>& failed() const { return failed_; }
-  /// Nodes that pass, as nodes() reads them.
+  /// A method that passes, as nodes() reads it, or splitting_method() if the refused one splits.
   const std::string& alternative() const { return alternative_; }
 
  private:

@@ -25,7 +25,7 @@ class SplittingMethod {
   /// The number s of substeps of L.
   int stages() const;
 
-  /// The order on any equation.
+  /// The order on any equation, to within the rounding of decimals. The first call computes it.
   int order() const;
 
   /// The order where L is a Laplacian and the pointwise terms only turn the phase. It may be
@@ -44,8 +44,10 @@ class SplittingMethod {
   std::shared_ptr<const detail::ExactSplitting> exact_;
 };
 
-/// Reads the name of a published method: "strang", "blanes-moan:4", "blanes-moan:6", "kahan-li:8",
-/// "nystrom:6" or "nystrom:8". Throws InputError.
+/// Reads the name of a published method: "strang", "yoshida:4", "blanes-moan:4", "blanes-moan:6",
+/// "kahan-li:8", "nystrom:6" or "nystrom:8". It also reads weights, as in "a=1;b=1/2,1/2", where a
+/// alone stands for Strang's steps of these lengths. Decimals whose sum misses 1 by their rounding
+/// are scaled, and the substeps around a weight 0 are merged. Throws InputError.
 SplittingMethod splitting_method(std::string_view text);
 
 }  // namespace ahat
