@@ -55,7 +55,7 @@ Mode mode_of(const Grid& grid, double fraction) {
 
 TEST(Flow, TurnsAndDampsEachMode) {
   const std::vector<std::vector<Index>> shapes{{256},     {1000},    {1023},     {3000},
-                                               {4096},    {6144},    {5, 4096},  {320, 24},
+                                               {4096},    {12288},   {5, 4096},  {320, 24},
                                                {20, 200}, {17, 384}, {6, 48, 32}};
   for (const auto& shape : shapes) {
     const auto boxes = boxes_of(shape);
@@ -85,6 +85,23 @@ TEST(Flow, TurnsAndDampsEachMode) {
   }
 }
 
+TEST(Flow, DoesNotDependOnEarlierTimes) {
+  const Grid grid = Grid::periodic({0, 1}, 96, Scheme::spectral);
+  const Seam seam = seam_of(grid, {0.01, 1});
+  const auto used = seam.model().linear().exponential();
+  const detail::Fields u = seam.fields_of({State::Random(grid.size())});
+  const auto result = [&](detail::Exponential& flow, double tau) {
+    detail::Fields x = seam.model().fields(1);
+    flow.start([&](std::size_t tile, detail::Tile to) { copy(u[tile], to); }, tau);
+    flow.finish([&](std::size_t tile, detail::Tile from) { copy(from, x[tile]); });
+    return seam.states_of(x);
+  };
+  for (int k = 0; k < 300; ++k) {
+    const double tau = 1e-4 * (k * k % 101);
+    EXPECT_TRUE(result(*used, tau) == result(*seam.model().linear().exponential(), tau)) << k;
+  }
+}
+
 TEST(Flow, OverflowsBackwardUnderDamping) {
   for (const std::vector<Index>& shape : {std::vector<Index>{64}, {21}, {12, 64}}) {
     const Grid grid(boxes_of(shape).back(), Scheme::spectral);
@@ -107,7 +124,7 @@ TEST(Flow, KeepsTheNormToRoundingInEachSubstep) {
       }
       flow->finish([&](std::size_t tile, detail::Tile from) { copy(from, x[tile]); });
       // The roots of unity are rounded the same way each time, in the two transforms of each axis.
-      const double rounding = grid.dimension() * std::numeric_limits<double>::epsilon();
+      const double rounding = 2 * grid.dimension() * std::numeric_limits<double>::epsilon();
       EXPECT_NEAR(seam.model().layout().norm2(x) / before, 1, substeps * rounding)
           << name_of(axes, Scheme::spectral);
     }

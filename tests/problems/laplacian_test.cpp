@@ -143,8 +143,8 @@ TEST(ShiftedSolve, SurvivesAZeroOnTheDiagonal) {
 
 TEST(Threads, DoNotChangeABit) {
   const int threads_before = omp_get_max_threads();
-  for (const Shape& shape :
-       {Shape{227, 219}, Shape{9901, 5}, Shape{257, 192}, Shape{11, 4481}, Shape{39, 35, 37}}) {
+  for (const Shape& shape : {Shape{227, 219}, Shape{9901, 5}, Shape{257, 192}, Shape{11, 4481},
+                             Shape{251, 200}, Shape{39, 35, 37}}) {
     for (const Scheme scheme : {Scheme::fd4, Scheme::spectral}) {
       const std::vector<Axis> axes = boxes_of(shape)[5];
       const std::vector<State> r = random_states(Grid(axes), 2);

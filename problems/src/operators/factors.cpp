@@ -12,22 +12,21 @@ Factors FactorTable::exponentials(std::complex<double> q, const double* eigenval
   // A rounded reciprocal would change the norm the same way at every call, so its error is kept.
   const double scale = 1 / normalisation;
   const double rest = std::fma(-scale, normalisation, 1) * scale;
-  dispatch([&]<int lanes>(Width<lanes>) {
-    double* const real = re();
-    double* const imaginary = im();
-    const auto for_phases = [&, frequency = q.imag(), lambda = eigenvalues](const auto& scaled) {
-      for (std::size_t j = 0; j < count; j += lanes) {
-        const auto phase = unit_phase<lanes>(frequency * load_unaligned<lanes>(lambda + j));
-        scaled(phase, At<lanes>{j}).store(real, imaginary, j);
-      }
-    };
+  dispatch([=, real = re(), imaginary = im()]<int lanes>(Width<lanes> width) {
     using Z = ComplexPack<lanes>;
+    const auto angle = [=, frequency = q.imag()](At<lanes> at) {
+      return frequency * load_unaligned<lanes>(eigenvalues + at.offset);
+    };
     if (q.real() == 0) {
-      return for_phases([=](const Z& z, At<lanes>) { return scale * z + rest * z; });
+      return for_phases(width, count, angle, [=](At<lanes> at, const Z& z) {
+        (scale * z + rest * z).store(real, imaginary, at.offset);
+      });
     }
     const double rate = q.real();
     for (std::size_t j = 0; j < count; ++j) real[j] = scale * std::exp(rate * eigenvalues[j]);
-    for_phases([=](const Z& z, At<lanes> at) { return Z{at(real) * z.re, at(real) * z.im}; });
+    for_phases(width, count, angle, [=](At<lanes> at, const Z& z) {
+      Z{at(real) * z.re, at(real) * z.im}.store(real, imaginary, at.offset);
+    });
   });
   return factors();
 }

@@ -16,7 +16,7 @@ struct Factors {
   Factors from(std::size_t place) const { return {re + place, im + place}; }
 };
 
-/// Room for Factors, aligned like a Pack. Its counts of places are multiples of 8.
+/// Room for Factors, aligned like a Pack. Its counts of places are multiples of tile_points.
 class FactorTable {
  public:
   explicit FactorTable(std::size_t places) : places_(places), values_(2 * places) {}

@@ -3,7 +3,6 @@
 #include <array>
 #include <complex>
 #include <cstddef>
-#include <numbers>
 #include <type_traits>
 
 #include "operators/packs.hpp"
@@ -45,10 +44,12 @@ void butterfly(std::array<Z, 8>& z) {
   std::array odd{z[1], z[3], z[5], z[7]};
   butterfly(even);
   butterfly(odd);
-  constexpr double root_half = std::numbers::sqrt2 / 2;
-  const Z first = root_half * (odd[1] - times_i(odd[1]));
+  // √½ lies nearly halfway between these doubles. With either alone, every transform would change
+  // the norm in the same direction.
+  constexpr double root_half[] = {0x1.6a09e667f3bcdp-1, 0x1.6a09e667f3bccp-1};
+  const Z first = root_half[0] * (odd[1] - times_i(odd[1]));
   const Z second = times_i(odd[2]);
-  const Z third = root_half * (odd[3] + times_i(odd[3]));
+  const Z third = root_half[1] * (odd[3] + times_i(odd[3]));
   z = {even[0] + odd[0], even[1] + first, even[2] - second, even[3] - third,
        even[0] - odd[0], even[1] - first, even[2] + second, even[3] + third};
 }

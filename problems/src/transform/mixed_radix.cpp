@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <type_traits>
 #include <utility>
 
@@ -18,7 +19,10 @@ std::size_t part_after(const Stage& stage, std::size_t length) {
 
 enum class Direction { forward, backward };
 
+constexpr std::size_t odd_part(std::size_t n) { return n >> std::countr_zero(n); }
+
 /// The odd primes, and then the power of two in as few factors as there can be, the eights last.
+/// A stage costs about the same at any small radix, so a 2 and a 3 make one.
 std::vector<std::size_t> radices_of(std::size_t n) {
   std::vector<std::size_t> radices;
   for (const std::size_t radix : {8, 4, 2}) {
@@ -28,22 +32,36 @@ std::vector<std::size_t> radices_of(std::size_t n) {
     for (; n % p == 0; n /= p) radices.push_back(p);
   }
   if (n > 1) radices.push_back(n);
+  const auto two = std::ranges::find(radices, 2);
+  if (two != radices.end() && two + 1 != radices.end() && two[1] == 3) *radices.erase(two) = 6;
   std::ranges::reverse(radices);
   return radices;
 }
 
-/// Calls put(k, result) with the transform of get(j).
+/// Calls put(k, result) with the transform of get(j). A radix with an odd and an even factor takes
+/// Good's prime-factor algorithm, which has no twiddles.
 template <class Z, std::size_t n, class Get, class Put>
-void transform(Radix<n> radix, const std::complex<double>* roots, Z* /*room*/, const Get& get,
+void transform(Radix<n> /*radix*/, const std::complex<double>* roots, Z* /*room*/, const Get& get,
                const Put& put) {
-  std::array<Z, n> z;
-  if constexpr (n % 2 == 1) {
-    odd_butterfly(radix, roots, z.data(), get, put);
-  } else {
-    unroll<n>([&](auto j) { z[j] = get(j); });
-    butterfly(z);
-    unroll<n>([&](auto k) { put(k, z[k]); });
-  }
+  constexpr std::size_t odd = odd_part(n);
+  constexpr std::size_t even = n / odd;
+  std::array<std::array<Z, even>, odd> z;
+  unroll<odd>([&](auto b) {
+    unroll<even>([&](auto a) { z[b][a] = get((odd * a + even * b) % n); });
+    butterfly(z[b]);
+  });
+  unroll<even>([&](auto a) {
+    if constexpr (odd == 1) {
+      put(a, z[0][a]);
+    } else {
+      // The mode that is a modulo `even` and b modulo `odd`.
+      const auto mode = [&](std::size_t b) { return b + odd * ((a + n - b) * odd % even); };
+      std::array<Z, odd> pairs;
+      odd_butterfly(
+          Radix<odd>{}, roots, pairs.data(), [&](std::size_t b) { return z[b][a]; },
+          [&](std::size_t b, const Z& result) { put(mode(b), result); });
+    }
+  });
 }
 
 template <class Z, class Get, class Put>
@@ -95,6 +113,8 @@ void run_stage(const Stage& stage, Pencil x, std::size_t length) {
       return run(Radix<4>{});
     case 5:
       return run(Radix<5>{});
+    case 6:
+      return run(Radix<6>{});
     case 7:
       return run(Radix<7>{});
     case 8:
@@ -114,7 +134,8 @@ MixedRadix::MixedRadix(std::size_t points) : Transform(points) {
   std::size_t block = points;
   for (const std::size_t radix : radices_of(points)) {
     Stage stage{radix, block / radix, {}, {}};
-    for (std::size_t k = 0; k < radix; ++k) stage.roots.push_back(root_of_unity(k, radix));
+    const std::size_t odd = odd_part(radix);
+    for (std::size_t k = 0; k < odd; ++k) stage.roots.push_back(root_of_unity(k, odd));
     for (std::size_t j = 0; j < stage.span; ++j) {
       for (std::size_t k = 1; k < radix; ++k) stage.twiddles.push_back(root_of_unity(j * k, block));
     }

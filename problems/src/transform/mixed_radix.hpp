@@ -34,13 +34,8 @@ class MixedRadix final : public Transform {
   template <class Factor>
   void convolve(Pencil x, const Factor& factor) const;
 
-  /// Goes forward, calls `centre` on the modes, and comes back, a part at a time so that the part
-  /// stays in cache. It takes `count` pencils that follow one another. If 8 divides the size, it
-  /// divides each part.
+  /// Works on a part of the places, which is short enough to stay in cache.
   using Centre = FunctionRef<void(std::size_t place, std::size_t length)>;
-  void around(Pencil x, std::size_t count, Centre centre) const {
-    around(x, 0, count * points(), stages_, centre);
-  }
 
   // If 8 divides the size, the last stage is a plain butterfly on every 8 places. These leave it
   // to the caller, and take `count` pencils that follow one another.
@@ -50,12 +45,15 @@ class MixedRadix final : public Transform {
   void backward_but_last(Pencil x, std::size_t count) const {
     backward(x, count * points(), outer_stages());
   }
+  void around_but_last(Pencil x, std::size_t count, Centre centre) const {
+    around(x, 0, count * points(), outer_stages(), centre);
+  }
 
   /// Splits blocks of radix · span points into `radix` blocks of `span`.
   struct Stage {
     std::size_t radix;
     std::size_t span;
-    std::vector<std::complex<double>> roots;     ///< of order `radix`
+    std::vector<std::complex<double>> roots;     ///< whose order is the odd part of `radix`
     std::vector<std::complex<double>> twiddles;  ///< radix − 1 for each of `span` butterflies
   };
 

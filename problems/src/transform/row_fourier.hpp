@@ -17,7 +17,7 @@ class RowFourier {
   static constexpr std::size_t block_points = pencil_lines * pencil_lines;
 
   /// A filter asks for at most so many factors at once.
-  static constexpr std::size_t most_factors = 4 * block_points;
+  static constexpr std::size_t most_factors = 8 * block_points;
 
   /// Gives the factors of `count` places from `first` on. Both are multiples of block_points.
   using FactorSource = FunctionRef<Factors(std::size_t first, std::size_t count)>;
@@ -47,6 +47,7 @@ class RowFourier {
 
  private:
   /// The part of filter() that works across the lanes, on `length` slices from `first` on.
+  template <bool last_stage>
   void filter_across(Slice* points, std::size_t first, std::size_t length,
                      FactorSource factors) const;
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <optional>
-#include <span>
+#include <vector>
 
 #include "operators/box/pencils.hpp"
 #include "operators/factors.hpp"
@@ -10,11 +10,18 @@
 namespace ahat::detail {
 namespace {
 
+std::vector<double> in_whole_tiles(std::vector<double> values) {
+  values.resize((values.size() + tile_points - 1) / tile_points * tile_points);
+  return values;
+}
+
 /// The flow of the second derivative along one axis.
 class AxisFlow {
  public:
-  AxisFlow(std::span<const double> eigenvalues, double normalisation)
-      : eigenvalues_(eigenvalues), normalisation_(normalisation), table_(eigenvalues.size()) {}
+  AxisFlow(const std::vector<double>& eigenvalues, double normalisation)
+      : eigenvalues_(in_whole_tiles(eigenvalues)),
+        normalisation_(normalisation),
+        table_(eigenvalues_.size()) {}
 
   explicit AxisFlow(const AxisModes& modes)
       : AxisFlow(modes.eigenvalues, modes.transform->normalisation()) {}
@@ -26,7 +33,7 @@ class AxisFlow {
   }
 
  private:
-  std::span<const double> eigenvalues_;
+  std::vector<double> eigenvalues_;
   double normalisation_;
   FactorTable table_;
 };
@@ -37,8 +44,7 @@ class BoxExponential final : public Exponential {
  public:
   BoxExponential(const Layout& layout, const std::shared_ptr<const BoxPlan>& plan,
                  std::complex<double> c)
-      : layout_(layout),
-        coefficient_(c),
+      : coefficient_(c),
         pencils_(layout, plan, 1, plan->first->transform->work_size()),
         first_(*plan->first),
         last_(plan->row_eigenvalues, plan->row_normalisation()) {
@@ -50,40 +56,17 @@ class BoxExponential final : public Exponential {
                                      (middle_ ? middle_->spectral_radius() : 0));
   }
 
-  void start(TileVisitor fill, double tau) override {
-    flow(
-        [&](std::size_t tile, Tile values) {
-          layout_.clear_padding(tile, values);
-          fill(tile, values);
-        },
-        tau);
-  }
+  void start(TileVisitor fill, double tau) override { advance(fill, tau); }
 
   void advance(TileVisitor change, double tau) override {
-    flow([&](std::size_t tile, Tile values) { show(tile, values, change); }, tau);
-  }
-
-  void finish(TileVisitor take) override {
-    layout_.for_each_tile([&](std::size_t tile) {
-      Scratch scratch;
-      show(tile, scratch.tile(complex_scalar, 1), take);
-    });
-  }
-
- private:
-  void flow(TileVisitor fill, double tau) {
     const std::complex<double> q = tau * coefficient_;
     pencils_.filter(
-        fill, {first_.factors(q), middle_ ? middle_->factors(q) : Factors{}, last_.factors(q)});
+        change, {first_.factors(q), middle_ ? middle_->factors(q) : Factors{}, last_.factors(q)});
   }
 
-  void show(std::size_t tile, const Tile& values, TileVisitor visit) {
-    pencils_.read(tile, values);
-    if (layout_.points_in(tile) < tile_points) layout_.clear_padding(tile, values);
-    visit(tile, values);
-  }
+  void finish(TileVisitor take) override { pencils_.read(take); }
 
-  Layout layout_;
+ private:
   std::complex<double> coefficient_;
   Pencils pencils_;
   AxisFlow first_;

@@ -69,6 +69,10 @@ struct BoxPlan {
   std::vector<std::size_t> slice_of_row;  ///< rows that pad the last pencil share a spare slice
 };
 
+inline std::size_t count_tiles(std::size_t points) {
+  return (points + tile_points - 1) / tile_points;
+}
+
 /// The number of pencils that hold so many lines.
 inline std::size_t count_pencils(std::size_t lines) {
   return (lines + pencil_lines - 1) / pencil_lines;

@@ -6,12 +6,11 @@
 
 #include "ahat/detail/parallel.hpp"
 
+#include "operators/box/slab_points.hpp"
 #include "transform/transpose.hpp"
 
 namespace ahat::detail {
 namespace {
-
-std::size_t count_tiles(std::size_t points) { return (points + tile_points - 1) / tile_points; }
 
 template <int lanes>
 void copy_field(Width<lanes> width, ConstTile from, Tile to) {
@@ -66,11 +65,41 @@ void PencilRows::forward(TileVisitor fill, Slabs to) {
   });
 }
 
-void PencilRows::filter(TileVisitor fill, Factors factors, Slabs to) {
+void PencilRows::filter(TileVisitor change, Factors factors, Slabs slabs) {
   const auto place = [places = plan_.last->places.data()](std::size_t j) { return places[j]; };
-  for_pencils(fill, to, [&](std::size_t pencil, int field, Slice* x) {
+  const auto filter_rows = [&](std::size_t pencil, int field, Slice* x) {
     plan_.last->transform->filter({x}, factors, x + plan_.slabs * pencil_lines, x);
-    store_rows(x, place, pencil, field, to);
+    store_rows(x, place, pencil, field, slabs);
+  };
+  if (plan_.row_length % pencil_lines == 0) return for_whole_tiles(change, slabs, filter_rows);
+  for_pencils(
+      [&](std::size_t tile, Tile values) { visit_tiles(plan_, slabs, tile, 1, values.re, change); },
+      slabs, filter_rows);
+}
+
+void PencilRows::for_whole_tiles(TileVisitor change, Slabs slabs, PencilVisitor use) {
+  parallel_for(runs_.size(), layout_.threads(), [&](std::size_t r, int) {
+    Run& run = runs_[r];
+    double* const tiles = run.planes.data();
+    Slice* const x = run.pencil.data();
+    for (std::size_t pencil = run.first_pencil; pencil < run.end_pencil; ++pencil) {
+      const std::size_t first = first_point(pencil) / tile_points;
+      const std::size_t points = first_point(pencil + 1) - first_point(pencil);
+      visit_tiles(plan_, slabs, first, count_tiles(points), tiles, change);
+      dispatch([=, n = plan_.row_length, places = plan_.last->places.data()](auto width) {
+        for (std::size_t j = 0; j < n; j += pencil_lines) {
+          // The last row stands in for those that pad the last pencil.
+          const auto re = [&](auto i) {
+            return tiles + place_in_tiles(std::min(i * n, points - n) + j);
+          };
+          transpose(width, re, [&](auto i) { return x[places[j + i]].re; });
+          transpose(
+              width, [&](auto i) { return re(i) + tile_points; },
+              [&](auto i) { return x[places[j + i]].im; });
+        }
+      });
+      use(pencil, 0, x);
+    }
   });
 }
 

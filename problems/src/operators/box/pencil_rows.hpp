@@ -18,7 +18,7 @@ class PencilRows final : public RowTransform {
 
   void forward(TileVisitor fill, Slabs to) override;
   void backward(Slabs from, TileVisitor take) override;
-  void filter(TileVisitor fill, Factors factors, Slabs to) override;
+  void filter(TileVisitor change, Factors factors, Slabs slabs) override;
 
  private:
   /// The consecutive pencils of rows that one thread does, and its work space.
@@ -35,6 +35,10 @@ class PencilRows final : public RowTransform {
 
   void for_pencils(TileVisitor fill, Slabs to, PencilVisitor use);
   void for_pencils(std::size_t run, TileVisitor fill, Slabs to, PencilVisitor use);
+
+  /// A shorter way for filter(), if no tile lies in two pencils.
+  void for_whole_tiles(TileVisitor change, Slabs slabs, PencilVisitor use);
+
   void backward(Run& run, Slabs from, TileVisitor take);
   void load_rows(Run& run, std::size_t pencil, int field, Slabs to);
   template <class Place>

@@ -1,21 +1,21 @@
 #include "operators/box/pencils.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cstring>
 #include <utility>
 
 #include "ahat/detail/parallel.hpp"
 
 #include "operators/box/pencil_rows.hpp"
+#include "operators/box/slab_points.hpp"
 #include "operators/box/tiled_rows.hpp"
 
 namespace ahat::detail {
 namespace {
 
-/// Padding makes the slabs of a very thin box several times as large as its fields.
+/// Padding makes the slabs of a very thin box several times as large as its fields. The last
+/// layer prefetches one more.
 Slices room_for_slabs(const BoxPlan& plan, int fields) {
-  const std::size_t slices = fields * plan.slabs * plan.slab_size;
+  const std::size_t slices = fields * plan.slabs * plan.slab_size + plan.pitch;
   require_memory(static_cast<double>(slices * sizeof(Slice)), "the grid's solver");
   return Slices(slices);
 }
@@ -55,59 +55,24 @@ void Pencils::pass(int fields, TileVisitor fill, Kernel kernel, TileVisitor take
   rows_->backward(slabs, take);
 }
 
-void Pencils::filter(TileVisitor fill, const AxisFactors& factors) {
+void Pencils::filter(TileVisitor change, const AxisFactors& factors) {
   const auto along_middle = [&](Slice* x, Slice* work) {
-    plan_->middle->transform->filter({x}, factors.middle, work, x);
+    plan_->middle->transform->filter({x}, factors.middle, work, x + plan_->pitch);
   };
   const auto along_first = [&](const Task& task) {
-    plan_->first->transform->filter(task.x, factors.first, task.work, task.upcoming);
+    // In three dimensions, the next slab would push this one out of the cache.
+    const Slice* const upcoming = plan_->middle ? task.x.first : task.upcoming;
+    plan_->first->transform->filter(task.x, factors.first, task.work, upcoming);
   };
-  rows_->filter(fill, factors.last, slabs_of(1));
+  rows_->filter(change, factors.last, slabs_of(1));
   work_on(slabs_of(1), {along_middle, along_first, [](Slice*, Slice*) {}});
 }
 
-void Pencils::read(std::size_t tile, Tile values) {
-  const BoxPlan& plan = *plan_;
-  if (plan.row_length % pencil_lines != 0) return read_ragged(tile, values);
-  constexpr std::size_t count = tile_points / pencil_lines;
-  for_lines([=, slabs = slabs_of(1), slices = plan.slice_of_row.data(),
-             last_row = plan.rows - 1](auto lines) {
-    std::size_t row = tile * count / slabs.per_field;
-    std::size_t s = tile * count % slabs.per_field;
-    unroll<count>([&](auto j) {
-      const Slice* const slab = slabs(0, s);
-      prefetch(slab[slices[std::min(row + pencil_lines, last_row)]]);
-      lines.load(slab[slices[row]]).store(values.re, values.im, j * pencil_lines + lines.first);
-      if (++s < slabs.per_field) return;
-      s = 0;
-      ++row;
-    });
-  });
-}
-
-/// Whole slices are copied, so the start of a row overwrites the overrun of the row before.
-void Pencils::read_ragged(std::size_t tile, Tile values) {
-  const BoxPlan& plan = *plan_;
-  dispatch([&, slabs = slabs_of(1)](auto) {
-    std::array<double, tile_points + 2 * pencil_lines> re{};
-    std::array<double, tile_points + 2 * pencil_lines> im{};
-    std::size_t row = tile * tile_points / plan.row_length;
-    const std::size_t skipped = tile * tile_points % plan.row_length % pencil_lines;
-    std::size_t column = tile * tile_points % plan.row_length - skipped;
-    for (std::size_t j = 0; j < skipped + tile_points && row < plan.rows;) {
-      const Slice* const slab = slabs(0, column / pencil_lines);
-      prefetch(slab[plan.slice_of_row[std::min(row + pencil_lines, plan.rows - 1)]]);
-      const Slice& slice = slab[plan.slice_of_row[row]];
-      std::memcpy(&re[j], slice.re, sizeof(slice.re));
-      std::memcpy(&im[j], slice.im, sizeof(slice.im));
-      j += std::min(pencil_lines, plan.row_length - column);
-      column += pencil_lines;
-      if (column < plan.row_length) continue;
-      column = 0;
-      ++row;
-    }
-    std::memcpy(values.re, &re[skipped], tile_points * sizeof(double));
-    std::memcpy(values.im, &im[skipped], tile_points * sizeof(double));
+void Pencils::read(TileVisitor take) {
+  const std::size_t tiles = count_tiles(plan_->rows * plan_->row_length);
+  parallel_for(tiles, static_cast<int>(work_.size()), [&](std::size_t tile, int) {
+    Scratch scratch;
+    visit_tiles(*plan_, slabs_of(1), tile, 1, scratch.tile(complex_scalar, 1).re, take);
   });
 }
 

@@ -46,12 +46,12 @@ class Pencils {
     Factors last;
   };
 
-  /// Filters one field along each axis in turn, in two passes, and keeps the result. `fill` may
-  /// read() the tile that it writes.
-  void filter(TileVisitor fill, const AxisFactors& factors);
+  /// Lets `change` overwrite the field that it holds, and filters that along each axis in turn.
+  /// This passes over the field twice.
+  void filter(TileVisitor change, const AxisFactors& factors);
 
-  /// A tile of the last result of filter(). Its padding is arbitrary.
-  void read(std::size_t tile, Tile values);
+  /// Hands over the result of filter().
+  void read(TileVisitor take);
 
  private:
   /// What is done to a slab: to each of its pencils along the middle axis, then by the kernel, and
@@ -68,7 +68,6 @@ class Pencils {
   void work_on(const Slabs& slabs, const SlabWork& work);
   void work_in_place(const Slabs& slabs, const SlabWork& work);
   void work_in_rounds(const Slabs& slabs, const SlabWork& work);
-  void read_ragged(std::size_t tile, Tile values);
   Task task(std::size_t slab, std::size_t j, Pencil x, int thread, const Slice* upcoming);
 
   const Ranks& ranks_;

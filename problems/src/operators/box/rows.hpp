@@ -32,9 +32,9 @@ class RowTransform {
   virtual void forward(TileVisitor fill, Slabs to) = 0;
   virtual void backward(Slabs from, TileVisitor take) = 0;
 
-  /// Filters the rows of one field, and so leaves points in the slabs in the place of modes. `fill`
-  /// may read its tile's old points from there.
-  virtual void filter(TileVisitor fill, Factors factors, Slabs to) = 0;
+  /// For slabs that hold the points of one field, and not modes: lets `change` overwrite each tile,
+  /// and filters the rows.
+  virtual void filter(TileVisitor change, Factors factors, Slabs slabs) = 0;
 };
 
 }  // namespace ahat::detail

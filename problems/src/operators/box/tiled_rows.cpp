@@ -4,10 +4,11 @@
 
 #include "ahat/detail/parallel.hpp"
 
+#include "operators/box/slab_points.hpp"
+#include "transform/tile_slices.hpp"
+
 namespace ahat::detail {
 namespace {
-
-constexpr std::size_t slices_per_tile = tile_points / pencil_lines;
 
 /// Short rows are filtered in batches of up to this many points, which share the cost of the calls.
 constexpr std::size_t batch_points = 512;
@@ -64,27 +65,23 @@ void TiledRows::forward(TileVisitor fill, Slabs to) {
   });
 }
 
-void TiledRows::filter(TileVisitor fill, Factors factors, Slabs to) {
+void TiledRows::filter(TileVisitor change, Factors factors, Slabs slabs) {
   const std::size_t batches = (plan_.rows + batch_ - 1) / batch_;
   parallel_for(batches, static_cast<int>(rows_.size()), [&](std::size_t batch, int thread) {
     const std::size_t first = batch * batch_;
     const std::size_t count = std::min(batch_, plan_.rows - first);
     Slice* const x = rows_[thread].data();
-    Scratch scratch;
-    const Tile values = scratch.tile(complex_scalar, 1);
-    for (std::size_t t = 0; t < count * tiles_per_row_; ++t) {
-      fill(first * tiles_per_row_ + t, values);
-      pair_packs(values, x + t * slices_per_tile, 0,
-                 [](const auto& tile, auto& slice) { slice = tile; });
-    }
+    visit_tiles(plan_, slabs, first * tiles_per_row_, count * tiles_per_row_, as_tiles(x), change);
+    tiles_to_slices(x, count * tiles_per_row_);
     plan_.row_fourier->filter(x, count,
                               [&](std::size_t place, std::size_t) { return factors.from(place); });
-    for (std::size_t i = 0; i < count; ++i) {
-      for_lines(
-          [n = plan_.slabs, from = x + i * plan_.slabs, row = modes_of(first + i, to)](auto lines) {
-            for (std::size_t s = 0; s < n; ++s) lines.store(lines.load(from[s]), row[s]);
-          });
-    }
+    for_lines([=, slices = &plan_.slice_of_row[first]](auto lines) {
+      for (std::size_t i = 0; i < count; ++i) {
+        const Slice* const from = x + i * slabs.per_field;
+        const Pencil to{slabs.first + slices[i], slabs.slab_size};
+        for (std::size_t s = 0; s < slabs.per_field; ++s) lines.store(lines.load(from[s]), to[s]);
+      }
+    });
   });
 }
 

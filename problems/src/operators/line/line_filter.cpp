@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "domains/geometry.hpp"
+#include "transform/tile_slices.hpp"
 
 namespace ahat::detail {
 
@@ -37,14 +38,13 @@ LineFilter::LineFilter(const Layout& layout, std::shared_ptr<const LineModes> mo
 /// Calls move(in the tile, in the slices) for all values of a tile, as Packs or as doubles.
 template <class Move>
 void LineFilter::pair_values(std::size_t tile, const Tile& values, const Move& move) {
-  constexpr std::size_t count = tile_points / pencil_lines;
   for (int k = 0; k < values.count; ++k) {
     double* const re = values.re + k * tile_points;
     double* const im = values.im + k * tile_points;
     if (in_natural_order_) {
-      for_lines([=, x = points_of(k) + tile * count]<int lanes>(Lines<lanes> lines) {
+      for_lines([=, x = points_of(k) + tile * slices_per_tile]<int lanes>(Lines<lanes> lines) {
         const At<lanes> at{lines.first};
-        unroll<count>([&](auto j) {
+        unroll<slices_per_tile>([&](auto j) {
           move(at(re + j * pencil_lines), at(x[j].re));
           move(at(im + j * pencil_lines), at(x[j].im));
         });
@@ -67,6 +67,31 @@ void LineFilter::write(std::size_t tile, const Tile& values) {
 void LineFilter::read(std::size_t tile, const Tile& values) {
   pair_values(tile, values, [](auto& given, const auto& held) { given = held; });
   if (layout_.points_in(tile) < tile_points) layout_.clear_padding(tile, values);
+}
+
+void LineFilter::update(TileVisitor change) {
+  if (!in_natural_order_) {
+    Scratch scratch;
+    const Tile values = scratch.tile(complex_scalar, 1);
+    for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+      read(tile, values);
+      change(tile, values);
+      write(tile, values);
+    }
+    return;
+  }
+  constexpr std::size_t batch = 16;  // tiles, which stay in the first-level cache
+  for (std::size_t first = 0; first < layout_.tiles(); first += batch) {
+    const std::size_t count = std::min(batch, layout_.tiles() - first);
+    Slice* const x = points_of(0) + first * slices_per_tile;
+    slices_to_tiles(x, count);
+    for (std::size_t t = 0; t < count; ++t) {
+      const Tile values = packed_tile(as_tiles(x + t * slices_per_tile), complex_scalar, 1);
+      if (layout_.points_in(first + t) < tile_points) layout_.clear_padding(first + t, values);
+      change(first + t, values);
+    }
+    tiles_to_slices(x, count);
+  }
 }
 
 void LineFilter::filter(int field, FactorSource factors) {

@@ -42,6 +42,9 @@ class LineFilter {
   void write(std::size_t tile, const Tile& values);
   void read(std::size_t tile, const Tile& values);
 
+  /// Lets `change` overwrite each tile of the first field.
+  void update(TileVisitor change);
+
   void filter(int field, FactorSource factors);
 
  private:
