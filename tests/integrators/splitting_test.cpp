@@ -207,8 +207,8 @@ TEST(SplittingInstability, AResonanceIsNoticedAndTheRemedyWorks) {
   };
   const auto [ripple, warnings] = run(pi / 73);
   EXPECT_GT(ripple, 1e-2);
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("Take steps below 0.0245")));
-  for (const double h : {0.0245, 0.04}) {
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("Take steps below 0.0195")));
+  for (const double h : {0.0195, 0.04}) {
     EXPECT_LT(run(h).first, 1e-7);
     EXPECT_THAT(run(h).second, IsEmpty());
   }

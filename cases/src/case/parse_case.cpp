@@ -14,7 +14,6 @@ namespace {
 
 constexpr std::int64_t default_snapshots = 50;
 constexpr double least_tolerance = 1e-14;
-constexpr double large_grid = 1e6;
 
 double read_positive(const Setting& setting, const NumberReader& numbers) {
   const double value = numbers.real(setting);
@@ -133,13 +132,17 @@ MethodCriteria read_criteria(const Settings& settings, const NumberReader& numbe
           schedule.tolerance};
 }
 
+/// Splitting stores no stages. Error control solves for those of a second, larger method too.
+double bytes_per_point(const MethodCriteria& criteria, int stages) {
+  return run_memory(1, criteria.type == EquationType::heat ? 1 : 2,
+                    stages + (criteria.tolerance && stages > 0 ? 2 : 0));
+}
+
 CaseDomain read_space(const Settings& settings, const NumberReader& numbers,
                       const MethodCriteria& criteria, const Integrator& integrator,
                       const Ranks& ranks, Warnings& warnings) {
-  // Splitting stores no stages. Error control solves for those of a second, larger method too.
   const bool may_split = integrator.name == "splitting" || integrator.name == "auto";
-  const int stages = may_split ? 0 : integrator.method.stages() + (criteria.tolerance ? 2 : 0);
-  const double bytes = run_memory(1, criteria.type == EquationType::heat ? 1 : 2, stages);
+  const double bytes = bytes_per_point(criteria, may_split ? 0 : integrator.method.stages());
   if (!is_on_mesh(settings)) return {read_grid(settings, numbers, bytes, ranks), &ranks};
   if (ranks.size() == 1) return {read_mesh(settings, bytes, warnings)};
   throw InputError(
@@ -182,6 +185,12 @@ ParsedCase parse_case(const Case& input) {
   }
   AnyCaseProblem equation = read_equation(settings, numbers, type, space, integrator, warnings);
   settle_method(settings, numbers, model_in(equation), schedule.tolerance, integrator);
+  if (!integrator.splitting) {  // which "auto" may have taken
+    const double bytes = bytes_per_point(criteria, integrator.method.stages()) *
+                         static_cast<double>(space.domain().size());
+    settings.with_context(
+        [&] { require_memory(bytes, "a run with these nodes", source.ranks->on_this_machine()); });
+  }
   return {std::move(settings), std::move(space), std::move(equation),
           ground_state,        schedule,         std::move(integrator),
           snapshots,           checkpoint_every, writes_xdmf,

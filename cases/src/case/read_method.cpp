@@ -27,6 +27,16 @@ Method default_method(const MethodCriteria& criteria, bool collocation) {
   return criteria.damped ? radau(stages) : gauss(stages);
 }
 
+/// More stages than the defaults have take longer steps, which pays unless memory is short.
+Method fastest_nodes(const Model& model, double tolerance) {
+  constexpr double large_mesh = large_grid / 10;  // since its factors take that much more
+  const bool is_factored = model.linear().direct_cost() == DirectCost::none;
+  const bool is_large = static_cast<double>(model.layout().local_range().total) >
+                        (is_factored ? large_mesh : large_grid);
+  const int stages = is_large ? 3 : tolerance >= 1e-5 ? 4 : 6;
+  return model.traits().oscillates ? gauss(stages) : radau(stages);
+}
+
 /// Exact numbers come as one string, or as a list.
 std::string exact_list(const Setting& setting) {
   std::vector<std::string> texts;
@@ -167,6 +177,7 @@ void settle_method(const Settings& settings, const NumberReader& numbers, const 
     integrator.name = "splitting";
   } else if (integrator.name == "auto") {
     integrator.name = "collocation";
+    if (tolerance) integrator.method = fastest_nodes(model, *tolerance);
   }
   if (integrator.splitting) integrator.splitting_order = order_on(model, *integrator.splitting);
 }

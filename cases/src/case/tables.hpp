@@ -11,6 +11,9 @@
 
 namespace ahat::detail::cases {
 
+/// Beyond so many points, memory limits the number of stages.
+inline constexpr double large_grid = 1e6;
+
 enum class EquationType { heat, schroedinger };
 
 /// What the choice of the default method depends on.

@@ -64,6 +64,9 @@ struct SplittingConstants {
 
   // Fixed steps.
 
+  /// No wave resonates that L turns by less than this in a step. It is π, less a margin for what
+  /// the pointwise terms add.
+  static constexpr double safe_turn = 2.5;
   /// The error of a step is sampled at this step, and then at this interval.
   static constexpr int first_sample = 16;
   static constexpr int sample_interval = 32;

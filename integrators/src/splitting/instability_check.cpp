@@ -1,7 +1,6 @@
 #include "splitting/instability_check.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "control/constants.hpp"
 #include "splitting/constants.hpp"
@@ -27,7 +26,7 @@ void InstabilityCheck::watch_norm(const SplittingStep& step, Findings& findings)
 
 void InstabilityCheck::sample_error(SplittingStep& step, Findings& findings) {
   using Constants = SplittingConstants;
-  const double safe_step = std::numbers::pi / step.composition().spectral_radius();
+  const double safe_step = Constants::safe_turn / step.composition().spectral_radius();
   if (step.interval().h <= safe_step) return;
   const double error = std::max(step.distance_from(2, step.start()) / step.end_norm(), epsilon);
   least_error_ = least_error_ > 0 ? std::min(least_error_, error) : error;

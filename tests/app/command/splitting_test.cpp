@@ -57,6 +57,9 @@ TEST_F(SplittingCase, AutoKeepsCollocationWhereThatIsFaster) {
     EXPECT_EQ(with(std::string("--set time.end=0.01 --set ") + change)["integrator"], "collocation")
         << change;
   }
+  EXPECT_EQ(
+      json_of("run heat.toml --set method.integrator=auto --set time.tolerance=1e-6")["nodes"],
+      "radau:6");
 }
 
 TEST_F(SplittingCase, AutoChoosesOnlyWhatIsLeftOpen) {
