@@ -70,9 +70,10 @@ std::optional<std::string> between(const std::string& text, std::string_view ope
 std::optional<ArrayShape> parse_shape(std::string_view text) {
   ArrayShape shape;
   while (!text.empty()) {
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), shape.emplace_back());
+    const auto [end, error] =
+        std::from_chars(text.data(), text.data() + text.size(), shape.emplace_back());
     if (error != std::errc{}) return std::nullopt;
-    text = {end, text.end()};
+    text.remove_prefix(static_cast<std::size_t>(end - text.data()));
     if (text.starts_with('L')) text.remove_prefix(1);  // from Python 2
     if (text.starts_with(',')) text.remove_prefix(1);
   }

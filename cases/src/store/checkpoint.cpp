@@ -47,7 +47,8 @@ std::optional<std::uint64_t> entry_of(std::string_view text, std::string_view na
   if (at == std::string_view::npos) return std::nullopt;
   text.remove_prefix(at + name.size() + 2);
   std::uint64_t number = 0;
-  const bool read = std::from_chars(text.begin(), text.end(), number).ec == std::errc{};
+  const bool read =
+      std::from_chars(text.data(), text.data() + text.size(), number).ec == std::errc{};
   return read ? std::optional(number) : std::nullopt;
 }
 
