@@ -32,6 +32,16 @@ inline const Complex* as_complex(In values) { return reinterpret_cast<const Comp
 inline double square(double x) { return x * x; }
 inline double inverse(double x) { return 1 / x; }
 
+/// The eigenvalues on a product of two grids, from those on each.
+inline Reals outer_sum(const Reals& slow, const Reals& fast) {
+  const long n = length(fast);
+  Reals sums(slow.size() * fast.size());
+  for (long i = 0; i < length(slow); ++i) {
+    SIMD_FOR(j, n) sums[i * n + j] = slow[i] + fast[j];
+  }
+  return sums;
+}
+
 /// z = w x for n complex numbers, in place or not.
 inline void multiply(long n, In w, In x, Out z) {
   SIMD_FOR(j, n) {

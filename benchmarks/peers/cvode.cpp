@@ -13,7 +13,7 @@ namespace {
 
 /// How the systems of Newton's method are solved.
 enum class Newton {
-  jacobian,        ///< by a band LU in 1D, and by GMRES in 2D
+  jacobian,        ///< by a band LU, or else by GMRES
   preconditioned,  ///< by GMRES, with I − γ L to precondition it
   linear_part,     ///< directly, with L for the Jacobian
 };
@@ -50,8 +50,8 @@ int precondition(double, N_Vector, N_Vector, N_Vector b, N_Vector x, double, dou
 Owned<SUNLinearSolver> attach_solver(void* memory, SundialsRun& run, Newton newton) {
   Owned<SUNLinearSolver> gmres(nullptr, [](SUNLinearSolver owned) { SUNLinSolFree(owned); });
   const bool preconditioned = newton == Newton::preconditioned;
-  if (run.workload.dimension == 1 || newton == Newton::linear_part) {
-    if (preconditioned) throw std::invalid_argument("in 1D the Jacobian is factored");
+  if (run.workload.banded || newton == Newton::linear_part) {
+    if (preconditioned) throw std::invalid_argument("a banded Jacobian is factored");
     check(CVodeSetLinearSolver(memory, run.direct_solver.get(), run.matrix.get()));
     check(CVodeSetLinSysFn(
         memory, newton == Newton::jacobian ? factor_system<true> : factor_system<false>));

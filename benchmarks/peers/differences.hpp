@@ -17,16 +17,6 @@ inline Reals difference_eigenvalues(int n, double weight) {
   return eigenvalues;
 }
 
-/// The eigenvalues on a square, from those on its side.
-inline Reals outer_sum(const Reals& side) {
-  const long n = length(side);
-  Reals sums(n * n);
-  for (long i = 0; i < n; ++i) {
-    SIMD_FOR(j, n) sums[i * n + j] = side[i] + side[j];
-  }
-  return sums;
-}
-
 /// f = weight · (second difference of y) + extra(j), with zero ends and neighbours `stride` apart.
 template <int stride, class Extra>
 void second_difference(long size, double weight, In y, Out f, Extra extra) {

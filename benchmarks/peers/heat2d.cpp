@@ -13,7 +13,7 @@ namespace {
 class Heat2d final : public AllenCahn {
  public:
   Heat2d() {
-    dimension = 2;
+    banded = false;
     end = 2;
     scale = 1.0 / (period * period);
     for (int i = 1; i <= n; ++i) {
@@ -25,7 +25,10 @@ class Heat2d final : public AllenCahn {
     }
   }
 
-  Reals eigenvalues() const override { return outer_sum(difference_eigenvalues(n, weight)); }
+  Reals eigenvalues() const override {
+    const Reals side = difference_eigenvalues(n, weight);
+    return outer_sum(side, side);
+  }
 
   void forward(Out in, Out out) override {
     transform_and_transpose(in, transposed_.data());

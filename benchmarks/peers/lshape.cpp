@@ -19,7 +19,7 @@ class LShape final : public Schroedinger {
         weight_(0.5 * elements.lumped_mass.diagonal().cwiseInverse()),
         lu_({stiffness_.outerIndexPtr(), stiffness_.outerIndexPtr() + n_ + 1},
             {stiffness_.innerIndexPtr(), stiffness_.innerIndexPtr() + stiffness_.nonZeros()}) {
-    dimension = 2;
+    banded = false;
     end = 0.03;
     coupling = 20;
     potential.resize(n_);

@@ -20,11 +20,10 @@ namespace {
 
 /// FFTW's plans are measured once, and kept beside the program.
 std::unique_ptr<Workload> make_workload(const std::string& name, const std::string& program) {
-  const std::map<std::string, std::unique_ptr<Workload> (*)()> makers{{"heat1d", heat1d},
-                                                                      {"nls1d", nls1d},
-                                                                      {"heat2d", heat2d},
-                                                                      {"gpe2d", gpe2d},
-                                                                      {"lshape", lshape}};
+  const std::map<std::string, std::unique_ptr<Workload> (*)()> makers{
+      {"heat1d", heat1d}, {"nls1d", nls1d},          {"heat2d", heat2d}, {"gpe2d", gpe2d},
+      {"lshape", lshape}, {"solitons", solitons},    {"trap2d", trap2d}, {"waves2d", waves2d},
+      {"trap3d", trap3d}, {"coarsening", coarsening}};
   if (!makers.contains(name)) throw std::invalid_argument("there is no workload '" + name + "'");
   const std::string wisdom = program + ".wisdom";
   fftw_import_wisdom_from_filename(wisdom.c_str());

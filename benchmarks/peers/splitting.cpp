@@ -22,7 +22,8 @@ struct Scheme {
 };
 
 /// Strang's, and S₆, S₁₀, SRKN₆ᵇ and SRKN₁₁ᵇ of Blanes and Moan, "Practical symplectic partitioned
-/// Runge–Kutta and Runge–Kutta–Nyström methods".
+/// Runge–Kutta and Runge–Kutta–Nyström methods". The last is A₁₉ of Blanes, Casas and
+/// Escorihuela-Tomàs, "Runge–Kutta–Nyström symplectic splitting methods of order 8".
 std::vector<Scheme> schemes() {
   return {{"strang", 1},
           {"bm4",
@@ -43,7 +44,15 @@ std::vector<Scheme> schemes() {
            {0.0414649985182624, 0.198128671918067, -0.0400061921041533, 0.0752539843015807,
             -0.0115113874206879},
            {0.123229775946271, 0.290553797799558, -0.127049212625417, -0.246331761062075,
-            0.357208872795928}}};
+            0.357208872795928}},
+          {"rkn8",
+           20,
+           {0, 0.12947860656053673066, 0.22225726009267114342, -0.05775148933251472048,
+            -0.05783122621039249102, 0.10308729743717535675, -0.14081961255409076821,
+            0.02344626034928262767, 0.13485451735668409662, 0.02879738210737793063},
+           {0.0505805, 0.149999, -0.05517955107716155735, 0.42375589883533795148,
+            -0.21349535358465904806, -0.06807697745740326191, 0.22791705697401343595,
+            -0.23537361938105890652, 0.38741386917987804782}}};
 }
 
 /// Completes a palindrome of `count` weights that sum to 1.
@@ -95,17 +104,25 @@ Cost run_splitting(const Scheme& scheme, Workload& workload, long steps) {
     factors[s] = drift_factors(eigenvalues, drifts[s] * h, workload.scale);
   }
   Reals modes(workload.u.size());
+  const auto drift = [&](const Reals& factor) {
+    workload.forward(workload.u.data(), modes.data());
+    multiply(length(eigenvalues), factor.data(), modes.data(), modes.data());
+    workload.backward(modes.data(), workload.u.data());
+  };
 
-  kick(*equation, kicks[0] * h);
+  // A step's last flow joins the first of the next. They are drifts if the outer kicks are zero.
+  const bool outer_drifts = kicks[0] == 0;
+  const Reals joined =
+      outer_drifts ? drift_factors(eigenvalues, 2 * drifts[0] * h, workload.scale) : Reals();
+  outer_drifts ? drift(factors[0]) : kick(*equation, kicks[0] * h);
   for (long step = 1; step <= steps; ++step) {
-    for (std::size_t s = 0; s < count; ++s) {
-      workload.forward(workload.u.data(), modes.data());
-      multiply(length(eigenvalues), factors[std::min(s, count - 1 - s)].data(), modes.data(),
-               modes.data());
-      workload.backward(modes.data(), workload.u.data());
-      const bool shared_with_next_step = s + 1 == count && step < steps;
-      kick(*equation, kicks[s + 1] * h * (shared_with_next_step ? 2 : 1));
+    if (!outer_drifts) drift(factors[0]);
+    for (std::size_t s = 1; s < count; ++s) {
+      kick(*equation, kicks[s] * h);
+      const bool joins = outer_drifts && s + 1 == count && step < steps;
+      drift(joins ? joined : factors[std::min(s, count - 1 - s)]);
     }
+    if (!outer_drifts) kick(*equation, kicks[0] * h * (step < steps ? 2 : 1));
   }
   return {stopwatch.seconds(), steps};
 }

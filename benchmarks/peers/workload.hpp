@@ -11,7 +11,7 @@ namespace ahat::peers {
 struct Workload {
   virtual ~Workload() = default;
 
-  int dimension = 1;
+  bool banded = true;  ///< whether the Jacobian is, as with differences on a line
   double end = 0;
   Reals u;  ///< the initial state, which a peer overwrites with the final one
 
@@ -31,11 +31,11 @@ struct Workload {
   virtual void linear(In y, Out f) = 0;
   virtual void nonlinear(In y, Out f) { pointwise(y, f); }
 
-  /// Factors I − γ J(y), in 1D only, or I − γ L if y is null.
+  /// Factors I − γ J(y), if it is banded, or I − γ L if y is null.
   virtual void factor(double gamma, In y) = 0;
   virtual void solve(In b, Out x) = 0;
 
-  /// J(y) v, in 2D only, after linearise(y).
+  /// J(y) v, if it is not banded, after linearise(y).
   virtual void linearise(In /*y*/) {}
   virtual void jacobian_times(In /*y*/, In /*v*/, Out /*product*/) {
     throw std::logic_error("this workload factors its Jacobian");
@@ -71,5 +71,10 @@ std::unique_ptr<Workload> nls1d();
 std::unique_ptr<Workload> heat2d();
 std::unique_ptr<Workload> gpe2d();
 std::unique_ptr<Workload> lshape();
+std::unique_ptr<Workload> solitons();
+std::unique_ptr<Workload> trap2d();
+std::unique_ptr<Workload> waves2d();
+std::unique_ptr<Workload> trap3d();
+std::unique_ptr<Workload> coarsening();
 
 }  // namespace ahat::peers

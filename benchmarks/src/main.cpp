@@ -15,6 +15,8 @@
 #include "orders/results.hpp"
 #include "ranks/ranks.hpp"
 #include "tolerances/tolerances.hpp"
+#include "work_precision/search.hpp"
+#include "work_precision/untuned.hpp"
 #include "work_precision/work_precision.hpp"
 
 namespace ahat::benchmarks {
@@ -35,7 +37,26 @@ void add_repeats(CLI::App& study, int& repeats) {
       ->capture_default_str();
 }
 
-void add_options(CLI::App& study, RaceOptions& options) {
+void add_options(CLI::App& study, UntunedOptions& options) {
+  study.add_option("workloads", options.workloads, "By default, all");
+  study.add_option("--integrator", options.integrator)
+      ->check(CLI::IsMember({"auto", "collocation", "splitting"}))
+      ->capture_default_str();
+  add_repeats(study, options.repeats);
+}
+
+void add_options(CLI::App& study, SearchOptions& options) {
+  study.add_option("workload", options.workload)->required();
+  study.add_option("guesses", options.guesses, "Each is PEER=PARAMETER")->required();
+  study.add_option("--errors", options.errors, "Separated by commas")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::Range(1e-12, 0.1))
+      ->capture_default_str();
+}
+
+void add_options(CLI::App& study, WorkPrecisionOptions& options) {
+  study.add_option("workloads", options.workloads, "By default, all that have tuned cases");
   CLI::Option* const quick =
       study.add_flag("--quick", options.quick, "The ratios alone, without the diagrams");
   study.add_flag("--figures", options.figures, "Write the diagrams into docs/figures too")
@@ -79,11 +100,17 @@ int run_benchmark(int argc, char** argv) {
     return study;
   };
 
-  std::vector<std::string> workloads;
-  RaceOptions race_options;
-  CLI::App* const races = add_study("work-precision", "Time to accuracy, beside tuned peers");
-  races->add_option("workloads", workloads, "By default, all that have case files");
+  UntunedOptions untuned_options;
+  CLI::App* const untuned = add_study("untuned", "Nothing but a tolerance, beside tuned peers");
+  add_options(*untuned, untuned_options);
+
+  WorkPrecisionOptions race_options;
+  CLI::App* const races = add_study("work-precision", "Tuned cases, beside tuned peers");
   add_options(*races, race_options);
+
+  SearchOptions search_options;
+  CLI::App* const tune = program.add_subcommand("tune", "Find the peers' cheapest parameters");
+  add_options(*tune, search_options);
 
   ToleranceOptions tolerance_options;
   CLI::App* const tolerances =
@@ -91,7 +118,7 @@ int run_benchmark(int argc, char** argv) {
   add_options(*tolerances, tolerance_options);
 
   CostOptions cost_options;
-  CLI::App* const costs = add_study("costs", "What formulas, threads, steps and sweeps cost");
+  CLI::App* const costs = add_study("costs", "What formulas, threads, steps and iterations cost");
   add_options(*costs, cost_options);
 
   RankOptions rank_options;
@@ -103,12 +130,13 @@ int run_benchmark(int argc, char** argv) {
       program.add_subcommand("figures", "Redraw the figures of the manual's studies");
 
   CLI11_PARSE(program, argc, argv);
-  if (figures->parsed()) {
-    redraw_figures();
+  if (figures->parsed() || tune->parsed()) {
+    figures->parsed() ? redraw_figures() : tune_peers(search_options);
     return 0;
   }
   if (out.empty()) out = "out/" + program.get_subcommands().front()->get_name();
-  if (races->parsed()) return work_precision(workloads, race_options, out) ? 0 : 1;
+  if (untuned->parsed()) return race_untuned(untuned_options, out) ? 0 : 1;
+  if (races->parsed()) return work_precision(race_options, out) ? 0 : 1;
   if (tolerances->parsed()) return study_tolerances(tolerance_options, out) ? 0 : 1;
   if (!costs->parsed() && !ranks->parsed()) return study_orders(out) ? 0 : 1;
   costs->parsed() ? study_costs(cost_options, out) : study_ranks(rank_options, out);

@@ -34,7 +34,7 @@ reports::Table formula_costs(int repeats) {
 reports::Table thread_gains(int repeats) {
   const std::pair<const char*, Trial> cases[] = {
       {"heat2d", {"heat2d-1e-9"}},
-      {"gpe2d", {"gpe2d-1e-9"}},
+      {"gpe2d", {"gpe2d-collocation"}},
       {"gpe3d", {"gpe3d"}},
       {"nls1d", {"nls1d-1e-9"}},
       {"nls1d, small", {"nls1d-1e-9", {"grid.points=[511]"}}},
@@ -63,11 +63,12 @@ reports::Table linearly_implicit_costs(int repeats) {
   const std::pair<std::string, int> methods[] = {
       {"besse", 1}, {"linearly-implicit", 2}, {"linearly-implicit", 3}, {"linearly-implicit", 4}};
   reports::Table table{
-      {"case", "nodes", "linearly implicit, ms", "sweeps", "collocation, ms", "sweeps", "ratio"},
+      {"case", "nodes", "linearly implicit, ms", "iterations", "collocation, ms", "iterations",
+       "ratio"},
       {},
       "A linearly implicit step against a collocation step with the same nodes and size, both "
       "solved down to rounding. With one node it is Besse's relaxation. A direct solve counts as "
-      "one sweep."};
+      "one iteration."};
   for (const Trial& base : cases) {
     for (const auto& [integrator, stages] : methods) {
       const std::string nodes = fmt::format("gauss:{}", stages);

@@ -22,7 +22,7 @@ struct Topic {
 constexpr Topic topics[] = {{"formulas", formula_costs},
                             {"threads", thread_gains},
                             {"linearly-implicit", linearly_implicit_costs},
-                            {"sweeps", iteration_costs},
+                            {"iterations", iteration_costs},
                             {"scaling", scaling_costs},
                             {"variants", variant_costs}};
 

@@ -28,26 +28,29 @@ std::string points(int dimension, int side) {
 reports::Table iteration_costs(int repeats) {
   struct Workload {
     std::string name;
+    std::string file;
     Transform transform;
     std::vector<int> shape;
   };
-  const Workload workloads[] = {{"heat1d", Transform::real_sine, {8191}},
-                                {"nls1d", Transform::complex_sine, {8191}},
-                                {"heat2d", Transform::real_sine, {511, 511}},
-                                {"gpe2d", Transform::complex_fourier, {256, 256}}};
+  const Workload workloads[] = {
+      {"heat1d", "heat1d-1e-9", Transform::real_sine, {8191}},
+      {"nls1d", "nls1d-1e-9", Transform::complex_sine, {8191}},
+      {"heat2d", "heat2d-1e-9", Transform::real_sine, {511, 511}},
+      {"gpe2d", "gpe2d-collocation", Transform::complex_fourier, {256, 256}}};
   constexpr std::size_t beyond_cache = std::size_t{256} << 20;
   const double seconds_per_byte = time_copy(beyond_cache) / beyond_cache;
   reports::Table table{
-      {"case", "stages", "sweeps a step", "sweep, ns", "copy in cache, ns", "copy in memory, ns",
-       "FFTW pair, ns", "sweep/pair"},
+      {"case", "stages", "iterations a step", "iteration, ns", "copy in cache, ns",
+       "copy in memory, ns", "FFTW pair, ns", "iteration/pair"},
       {},
-      fmt::format("A sweep for each point and stage, in the cases for 1e-9, with its share of all "
-                  "else in a step. Beside it, for each point: copying the state again and again; "
-                  "copying it at the rate of main memory, where {:.1f} GB/s are read and as many "
-                  "written; and FFTW's sine or Fourier transform there and back.",
-                  1e-9 / seconds_per_byte)};
-  for (const auto& [name, transform, shape] : workloads) {
-    const Timing t = time_in_turns({{name + "-1e-9"}}, repeats).front();
+      fmt::format(
+          "An iteration for each point and stage, in the cases for 1e-9, with its share of all "
+          "else in a step. Beside it, for each point: copying the state again and again; "
+          "copying it at the rate of main memory, where {:.1f} GB/s are read and as many "
+          "written; and FFTW's sine or Fourier transform there and back.",
+          1e-9 / seconds_per_byte)};
+  for (const auto& [name, file, transform, shape] : workloads) {
+    const Timing t = time_in_turns({{file}}, repeats).front();
     const auto size = static_cast<double>(t.points);
     const std::size_t bytes = t.state.size() * sizeof(double);
     const double iteration = t.iteration_per_point_and_stage();
@@ -69,8 +72,8 @@ reports::Table scaling_costs(int repeats) {
     int large;
   };
   const Box boxes[] = {{"heat2d", 2, 799, 2559}, {"gpe2d", 2, 640, 2048}, {"gpe3d", 3, 72, 160}};
-  reports::Table table{{"case", "points", "step, ms", "sweeps", "more points", "step, ms", "sweeps",
-                        "ratio", "for ten times the points"},
+  reports::Table table{{"case", "points", "step, ms", "iterations", "more points", "step, ms",
+                        "iterations", "ratio", "for ten times the points"},
                        {},
                        "A step of gauss:3 on boxes whose stages outgrow the cache. The last column "
                        "scales the ratio of the times to exactly ten times the points."};
@@ -108,13 +111,13 @@ reports::Table variant_costs(int repeats) {
       {{"heat2d-1e-6"},
        {points(2, 63), points(2, 375), points(2, 401), "grid.points=[300,700]",
         "equation.diffusion=0.37"}},
-      {{"gpe2d-1e-9", {"time.end=0.1", "time.steps=5"}},
+      {{"gpe2d-collocation", {"time.end=0.1", "time.steps=5"}},
        {points(2, 48), points(2, 225), points(2, 251), "grid.points=[200,360]",
         "equation.potential=0.3*x^2 + cos(y)"}}};
   reports::Table table{
-      {"case", "change", "sweeps a step", "sweep, ns", "ratio"},
+      {"case", "change", "iterations a step", "iteration, ns", "ratio"},
       {},
-      "A sweep for each point and stage at other sizes and with other coefficients, "
+      "An iteration for each point and stage at other sizes and with other coefficients, "
       "over that of the unchanged case. 251, 257, 401 and 10007 are primes."};
   for (const auto& [base, changes] : families) {
     std::vector<Trial> trials{base};

@@ -45,7 +45,7 @@ std::vector<Twins> twins() {
       {"heat1d", {"heat1d-1e-9"}, heat1d},
       {"nls1d", {"nls1d-1e-9"}, cubic},
       {"heat2d", {"heat2d-1e-9"}, heat2d},
-      {"gpe2d", {"gpe2d-1e-9"}, gpe2d},
+      {"gpe2d", {"gpe2d-collocation"}, gpe2d},
       {"nls1d, saturable", {"nls1d-1e-9", {"equation.nonlinearity=-rho/(1 + 0.1*rho)"}}, saturable},
       {"nls1d, cubic-quintic",
        {"nls1d-1e-9", {"equation.nonlinearity=-rho + 0.05*rho^2"}},

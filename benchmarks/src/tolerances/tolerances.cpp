@@ -12,6 +12,7 @@
 #include "layers.hpp"
 #include "prose.hpp"
 #include "tolerances/fixed_steps.hpp"
+#include "work_precision/race.hpp"
 
 namespace ahat::benchmarks {
 namespace {
@@ -35,11 +36,11 @@ Comparison compare(const Track& track, const std::filesystem::path& file, double
   const double resolution = 5 * track.uncertainty();
   result.resolved = lap.error >= resolution;
   result.error = std::max(lap.error, resolution);
-  const Method method = nodes(lap.nodes);
+  const Method method = nodes(lap.method);
   const FixedStepSearch search{
       track,
       file,
-      {integrator, "method.nodes=" + lap.nodes},
+      {integrator, "method.nodes=" + lap.method},
       options.integrator == "collocation" ? method.order() : method.stages(),
       result.error};
   result.converged = search.best_steps(lap.steps, 0);
@@ -57,7 +58,7 @@ Comparison compare(const Track& track, const std::filesystem::path& file, double
 std::vector<std::string> row_of(const std::string& workload, double tolerance,
                                 const Comparison& comparison) {
   const Lap& lap = comparison.controlled.lap;
-  std::vector<std::string> row{workload, fmt::format("{:.0e}", tolerance), lap.nodes};
+  std::vector<std::string> row{workload, fmt::format("{:.0e}", tolerance), lap.method};
   if (!lap.failure.empty()) {
     row.emplace_back("failed");
     return row;
@@ -78,7 +79,7 @@ std::vector<std::string> row_of(const std::string& workload, double tolerance,
 
 bool study_tolerances(const ToleranceOptions& options, const std::filesystem::path& out) {
   cases::make_folder(out);
-  const auto tunings = read_tunings(AHAT_BENCHMARK_SOURCES "/peers/tuned.toml");
+  const auto tunings = read_tunings();
   reports::Table table{
       {"workload", "tolerance", "nodes", "error/tolerance", "steps", "rejected", "ms",
        "equal steps", "ratio", "tuned steps", "tuned ratio", "solve_tolerance"},
@@ -92,7 +93,7 @@ bool study_tolerances(const ToleranceOptions& options, const std::filesystem::pa
   bool success = true;
   for (const std::string& workload : options.workloads) {
     const Track track(workload, tunings.at(workload));
-    const std::string file = fmt::format("{}/cases/{}.toml", AHAT_BENCHMARK_SOURCES, workload);
+    const std::filesystem::path file = case_file(workload);
     for (const double tolerance : options.tolerances) {
       fmt::print(stderr, "{}: tolerance {:.0e}\n", workload, tolerance);
       const Comparison comparison = compare(track, file, tolerance, options);

@@ -1,84 +1,17 @@
 #include "work_precision/results.hpp"
 
-#include <algorithm>
+#include <cmath>
 #include <cstddef>
-#include <map>
-#include <string>
+#include <cstdio>
 
 #include <fmt/format.h>
 
-#include "layers.hpp"
+#include "ahat/detail/reports/report.hpp"
+
 #include "prose.hpp"
 
 namespace ahat::benchmarks {
 namespace {
-
-std::vector<std::string> ratio_row(const Race& race, const Target& target) {
-  std::vector<std::string> row{race.workload, std::string(target.name)};
-  const Entrant* const ours = race.winner(Role::tuned_case, target.error);
-  row.push_back(ours != nullptr ? milliseconds(ours->best.seconds) : "missed");
-  for (const Role role : {Role::general, Role::specialist}) {
-    const Entrant* const peer = race.winner(role, target.error);
-    if (peer == nullptr) {
-      row.insert(row.end(), {"none", "", ""});
-      continue;
-    }
-    row.insert(row.end(), {peer->setting, milliseconds(peer->best.seconds),
-                           ours != nullptr ? ratio(peer->best.seconds, ours->best.seconds) : ""});
-  }
-  return row;
-}
-
-bool is_peer(const Entrant& entrant) {
-  return entrant.role == Role::general || entrant.role == Role::specialist;
-}
-
-/// A peer gives way to any faster one of its library with the same target. A run of a sweep gives
-/// way to a more accurate one that is faster beyond the noise, as when long steps need Newton.
-bool gives_way(const Entrant& entrant, const Entrant& rival) {
-  if (rival.curve != entrant.curve || rival.target != entrant.target || !rival.qualifies())
-    return false;
-  if (is_peer(entrant)) return rival.best.seconds < entrant.best.seconds;
-  return rival.best.error < entrant.best.error && 1.5 * rival.best.seconds < entrant.best.seconds;
-}
-
-bool is_drawn(const Entrant& entrant, const Race& race) {
-  const auto beats = [&](const Entrant& rival) { return gives_way(entrant, rival); };
-  return entrant.qualifies() && entrant.best.error < 1e-3 &&
-         std::ranges::none_of(race.entrants, beats);
-}
-
-/// Each of ahat's families has one colour, and each library keeps its own in every diagram.
-reports::Series new_curve(const Entrant& entrant) {
-  reports::Series series{.name = entrant.curve, .dash = reports::Dash::solid};
-  series.colour = entrant.role == Role::swept_linearly_implicit ? 2 : 0;
-  if (entrant.role == Role::tuned_case) {
-    series.trace = reports::Trace::markers;
-    series.marker = reports::Marker::cross;
-  } else if (is_peer(entrant)) {
-    const std::map<std::string, std::size_t> colours{
-        {"ARKODE", 1}, {"CVODE", 4}, {"ETDRK4", 3}, {"splitting", 6}};
-    series.colour = colours.contains(entrant.curve) ? colours.at(entrant.curve) : 5;
-    series.dash = entrant.role == Role::general ? reports::Dash::dashed : reports::Dash::dotted;
-    series.marker = static_cast<reports::Marker>(*series.colour % 5);
-    series.hollow = true;
-  }
-  return series;
-}
-
-}  // namespace
-
-reports::Table ratio_table(const std::vector<Race>& races) {
-  reports::Table table{{"workload", "error", "ahat, ms", "best general peer", "ms", "ratio",
-                        "best specialist", "ms", "ratio"},
-                       {},
-                       "A ratio is the peer's time over ahat's, at no more than the given error.",
-                       "ratios"};
-  for (const Race& race : races) {
-    for (const Target& target : targets) table.rows.push_back(ratio_row(race, target));
-  }
-  return table;
-}
 
 reports::Table entrant_table(const Race& race) {
   reports::Table table{{"program", "setting", "target", "error", "steps", "least ms", "runs"},
@@ -97,29 +30,81 @@ reports::Table entrant_table(const Race& race) {
   return table;
 }
 
-reports::Figure diagram(const Race& race) {
-  std::vector<const Entrant*> drawn;
+/// Says which runs missed the error that they were meant for.
+void report_misses(const Race& race, reports::Report& report) {
   for (const Entrant& entrant : race.entrants) {
-    if (is_drawn(entrant, race)) drawn.push_back(&entrant);
+    if (entrant.qualifies() || std::isinf(entrant.target)) continue;
+    const std::string cause = entrant.best.failure.empty()
+                                  ? fmt::format("its error is {:.2e}", entrant.best.error)
+                                  : entrant.best.failure;
+    const std::string message = fmt::format("{}: {} ({}) misses {:.0e}: {}", race.workload,
+                                            entrant.curve, entrant.setting, entrant.target, cause);
+    fmt::print(stderr, "{}\n", message);
+    report.notice(reports::Severity::failure, message);
   }
-  std::ranges::stable_sort(drawn, {},
-                           [](const Entrant* e) { return std::pair(e->role, -e->target); });
+}
 
-  reports::Plot plot{
-      race.workload, {"relative error", reports::Scale::log}, {"seconds", reports::Scale::log}};
-  for (const Entrant* entrant : drawn) {
-    auto curve = std::ranges::find(plot.series, entrant->curve, &reports::Series::name);
-    if (curve == plot.series.end()) curve = plot.series.insert(curve, new_curve(*entrant));
-    curve->x.push_back(entrant->best.error);
-    curve->y.push_back(entrant->best.seconds);
+}  // namespace
+
+void append_peer(const Entrant* peer, const Entrant* ours, std::vector<std::string>& row) {
+  if (peer == nullptr) {
+    row.insert(row.end(), {"none", "", ""});
+    return;
   }
-  plot.verticals = {{"", {targets.front().error, targets.back().error}}};
-  return {"work-precision-" + race.workload,
-          "Time against error on " + race.workload +
-              "; lower is better. A library's curve joins its fastest tuned peer at each error. "
-              "The sweeps of ahat iterate their stages as far as their error needs, and leave "
-              "out runs that are both slower and less accurate than another.",
-          {plot}};
+  row.insert(row.end(), {peer->setting, milliseconds(peer->best.seconds),
+                         ours != nullptr ? ratio(peer->best.seconds, ours->best.seconds) : ""});
+}
+
+std::vector<std::string> ratio_row(const Race& race, const Target& target,
+                                   std::initializer_list<Role> roles) {
+  std::vector<std::string> row{race.workload, std::string(target.name)};
+  const Entrant* const ours = race.winner(Role::ours, target.error);
+  row.push_back(ours != nullptr ? milliseconds(ours->best.seconds) : "missed");
+  for (const Role role : roles) append_peer(race.winner(role, target.error), ours, row);
+  return row;
+}
+
+reports::Table ratio_table(const std::vector<Race>& races) {
+  reports::Table table{{"workload", "error", "ahat, ms", "best general peer", "ms", "ratio",
+                        "best specialist", "ms", "ratio"},
+                       {},
+                       "A ratio is the peer's time over ahat's, at no more than the given error.",
+                       "ratios"};
+  for (const Race& race : races) {
+    for (const Target& target : race.targets) {
+      table.rows.push_back(ratio_row(race, target, {Role::general, Role::specialist}));
+    }
+  }
+  return table;
+}
+
+bool publish(const Results& results, const std::filesystem::path& out) {
+  reports::Report report(results.title);
+  const auto say = [&](const std::string& sentence) {
+    report.paragraph(sentence);
+    fmt::print("{}\n", sentence);
+  };
+  for (const reports::Table& table : results.tables) {
+    report.table(table);
+    fmt::print("\n{}\n{}\n", reports::to_markdown(table), table.caption);
+  }
+  if (!results.remark.empty()) say(results.remark);
+  say(fmt::format("{} Least time of up to {} cold runs on one thread, taken in turns.",
+                  describe_machine(), results.repeats));
+  bool success = true;
+  for (std::size_t k = 0; k < results.races.size(); ++k) {
+    const Race& race = results.races[k];
+    report.heading(race.workload);
+    say(fmt::format("{}: {}", race.workload, race.reference));
+    report_misses(race, report);
+    if (!results.diagrams.empty()) report.figure(results.diagrams[k]);
+    report.table(entrant_table(race));
+    for (const Target& target : race.targets) {
+      if (race.winner(Role::ours, target.error) == nullptr) success = false;
+    }
+  }
+  fmt::print("Report: {}\n", cases::write_report(report, out).string());
+  return success;
 }
 
 }  // namespace ahat::benchmarks

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <filesystem>
+#include <initializer_list>
+#include <string>
 #include <vector>
 
 #include "ahat/detail/reports/figure.hpp"
@@ -10,12 +13,27 @@
 
 namespace ahat::benchmarks {
 
+/// Adds three cells: the peer's setting, its time, and that over ours. Either may be null.
+void append_peer(const Entrant* peer, const Entrant* ours, std::vector<std::string>& row);
+
+/// The workload, the error, ahat's time, and the cells of the best peer in each role.
+std::vector<std::string> ratio_row(const Race& race, const Target& target,
+                                   std::initializer_list<Role> roles);
+
 /// The best peer's time over ahat's, for each workload, error and class of peer.
 reports::Table ratio_table(const std::vector<Race>& races);
 
-reports::Table entrant_table(const Race& race);
+struct Results {
+  std::string title;
+  int repeats;
+  std::vector<Race> races{};
+  std::vector<reports::Figure> diagrams{};  ///< none, or one for each race
+  std::vector<reports::Table> tables{};
+  std::string remark{};
+};
 
-/// Time against error. A library's curve joins its fastest peer at each error.
-reports::Figure diagram(const Race& race);
+/// Prints the tables, and writes a report that also lists every run. Returns false if ahat has no
+/// run that meets one of the errors.
+bool publish(const Results& results, const std::filesystem::path& out);
 
 }  // namespace ahat::benchmarks

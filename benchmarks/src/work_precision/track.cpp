@@ -93,17 +93,26 @@ Lap Track::launch(const std::vector<std::string>& command) const {
   }
   const auto summary = nlohmann::json::parse(exit.output);
   return {.seconds = summary.at("seconds"),
-          .steps = summary.at("steps"),
+          .steps = summary.value("steps", 0),
           .rejected_steps = summary.value("rejected_steps", 0),
           .iterations = summary.value("iterations", 0),
-          .nodes = summary.value("nodes", ""),
+          .method = summary.value(summary.contains("weights") ? "weights" : "nodes", ""),
           .library = summary.value("library", "ahat"),
           .specialist = summary.value("specialist", false)};
 }
 
+bool Track::has_xmds2() const {
+  return run_process({"/bin/sh", "-c", "command -v xmds2"}, scratch_).success;
+}
+
 Lap Track::launch_peer(const PeerSetting& setting) const {
-  return launch({AHAT_PEERS_PROGRAM, workload_, setting.peer, fmt::format("{}", setting.parameter),
-                 scratch_ / "final.f64"});
+  std::vector<std::string> command{AHAT_PEERS_PROGRAM};
+  if (setting.is_xmds2()) {
+    command = {AHAT_BENCHMARK_SOURCES "/peers/xmds2/run", cache_folder / "xmds2"};
+  }
+  command.insert(command.end(), {workload_, setting.peer, fmt::format("{}", setting.parameter),
+                                 scratch_ / "final.f64"});
+  return launch(command);
 }
 
 std::vector<double> Track::cached_solution(const PeerSetting& setting) const {

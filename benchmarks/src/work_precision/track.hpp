@@ -20,7 +20,7 @@ struct Lap {
   std::int64_t steps = 0;
   std::int64_t rejected_steps = 0;
   std::int64_t iterations = 0;
-  std::string nodes{};
+  std::string method{};  ///< ahat's nodes, or its weights of splitting
   std::string library{};
   bool specialist = false;
   std::string failure{};
@@ -36,8 +36,12 @@ class Track {
   Track& operator=(const Track&) = delete;
   ~Track();
 
+  const std::string& workload() const { return workload_; }
+
   /// The relative difference between the reference and its check.
   double uncertainty() const { return uncertainty_; }
+
+  bool has_xmds2() const;
 
   Lap run_peer(const PeerSetting& setting) const;
 

@@ -41,16 +41,16 @@ void read_peers(View lists, View errors, bool contender, std::vector<TunedPeer>&
 }  // namespace
 
 std::string PeerSetting::describe() const {
-  return parameter < 1 ? fmt::format("{}, tolerance {:.2g}", peer, parameter)
-                       : fmt::format("{}, {} steps", peer, parameter);
+  return takes_steps() ? fmt::format("{}, {} steps", peer, parameter)
+                       : fmt::format("{}, tolerance {:.2g}", peer, parameter);
 }
 
 PeerSetting PeerSetting::tightened() const {
-  return {peer, parameter < 1 ? 0.85 * parameter : std::ceil(1.01 * parameter)};
+  return {peer, takes_steps() ? std::ceil(1.01 * parameter) : 0.85 * parameter};
 }
 
-std::map<std::string, Tuning> read_tunings(const std::filesystem::path& path) {
-  const toml::table file = cases::read_toml_file(path);
+std::map<std::string, Tuning> read_tunings() {
+  const toml::table file = cases::read_toml_file(AHAT_BENCHMARK_SOURCES "/peers/tuned.toml");
   std::map<std::string, Tuning> tunings;
   for (const auto& [key, node] : file) {
     if (!node.is_table()) continue;
@@ -59,10 +59,18 @@ std::map<std::string, Tuning> read_tunings(const std::filesystem::path& path) {
     Tuning& tuning = tunings[workload];
     tuning.reference = read_setting(table["reference"], workload + ".reference");
     tuning.check = read_setting(table["check"], workload + ".check");
+    tuning.curve_steps = table["curve_steps"].value_or(1.0);
     read_peers(table["contenders"], file["errors"], true, tuning.peers);
     read_peers(table["others"], file["errors"], false, tuning.peers);
   }
   return tunings;
+}
+
+std::vector<std::string> workloads_of(const std::map<std::string, Tuning>& tunings) {
+  std::vector<std::string> names;
+  names.reserve(tunings.size());
+  for (const auto& entry : tunings) names.push_back(entry.first);
+  return names;
 }
 
 }  // namespace ahat::benchmarks
