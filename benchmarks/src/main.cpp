@@ -79,6 +79,7 @@ void add_options(CLI::App& study, ToleranceOptions& options) {
 
 void add_options(CLI::App& study, CostOptions& options) {
   study.add_option("topics", options.topics, "By default, all")
+      ->transform(CLI::Transformer({{"sweeps", "iterations"}}).description(""))
       ->check(CLI::IsMember(cost_topics()));
   add_repeats(study, options.repeats);
 }

@@ -35,8 +35,11 @@ reports::Table thread_gains(int repeats) {
   const std::pair<const char*, Trial> cases[] = {
       {"heat2d", {"heat2d-1e-9"}},
       {"gpe2d", {"gpe2d-collocation"}},
-      {"gpe3d", {"gpe3d"}},
+      {"gpe3d", {"gpe3d", {"method.nodes=gauss:3", "method.solve_tolerance=1e-9"}}},
       {"nls1d", {"nls1d-1e-9"}},
+      {"gpe2d, splitting", Trial{"gpe2d"}.split(21)},
+      {"trap3d, splitting", Trial{"trap3d"}.split(8)},
+      {"solitons, splitting", Trial{"solitons"}.split(300)},
       {"nls1d, small", {"nls1d-1e-9", {"grid.points=[511]"}}},
       {"heat2d, small", {"heat2d-1e-9", {"grid.points=[31,31]"}}}};
   reports::Table table{{"case", "points", "one thread, ms", "two threads, ms", "gain", "same bits"},

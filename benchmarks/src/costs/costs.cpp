@@ -23,6 +23,7 @@ constexpr Topic topics[] = {{"formulas", formula_costs},
                             {"threads", thread_gains},
                             {"linearly-implicit", linearly_implicit_costs},
                             {"iterations", iteration_costs},
+                            {"substeps", substep_costs},
                             {"scaling", scaling_costs},
                             {"variants", variant_costs}};
 

@@ -1,8 +1,9 @@
-// What an iteration and a step cost for each point.
+// What an iteration, a substep and a step cost for each point.
 
 #include <algorithm>
 #include <cstddef>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include <fmt/format.h>
@@ -60,6 +61,36 @@ reports::Table iteration_costs(int repeats) {
                           nanoseconds(time_copy(bytes) / size),
                           nanoseconds(seconds_per_byte * static_cast<double>(bytes) / size),
                           nanoseconds(pair), ratio(iteration, pair)});
+  }
+  return table;
+}
+
+reports::Table substep_costs(int repeats) {
+  struct Workload {
+    std::string name;
+    int steps;
+    std::vector<int> shape;
+  };
+  const Workload workloads[] = {{"solitons", 300, {3200}},
+                                {"waves2d", 40, {128, 128}},
+                                {"trap2d", 20, {192, 160}},
+                                {"gpe2d", 10, {256, 256}},
+                                {"trap3d", 6, {60, 48, 40}}};
+  reports::Table table{{"case", "points", "substep, ns", "bare flow, ns", "FFTW pair, ns",
+                        "substep/flow", "substep/pair"},
+                       {},
+                       "A substep of nystrom:6 for each point, with its share of all else in a "
+                       "step. Beside it: ahat's flow of L alone, which is its transforms and one "
+                       "product; and FFTW's transform there and back."};
+  for (const auto& [name, steps, shape] : workloads) {
+    const Trial trial = Trial{name}.split(steps);
+    const Timing t = time_in_turns({trial}, repeats).front();
+    const auto size = static_cast<double>(t.points);
+    const double substep = t.step / t.substeps_per_step / size;
+    const double flow = time_bare_flow(std::get<Problem<Complex>>(trial.problem())) / size;
+    const double pair = time_transform_pair(Transform::complex_fourier, shape) / size;
+    table.rows.push_back({name, std::to_string(t.points), nanoseconds(substep), nanoseconds(flow),
+                          nanoseconds(pair), ratio(substep, flow), ratio(substep, pair)});
   }
   return table;
 }

@@ -12,6 +12,7 @@ reports::Table formula_costs(int repeats);
 reports::Table thread_gains(int repeats);
 reports::Table linearly_implicit_costs(int repeats);
 reports::Table iteration_costs(int repeats);
+reports::Table substep_costs(int repeats);
 reports::Table scaling_costs(int repeats);
 reports::Table variant_costs(int repeats);
 

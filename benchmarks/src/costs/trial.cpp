@@ -38,19 +38,25 @@ Timing time_equation(const Trial& trial, const cases::ParsedCase& spec,
   const auto steps = static_cast<double>(outcome.summary.steps - first.steps);
   const auto iterations =
       static_cast<double>(outcome.summary.work.iterations - first.work.iterations);
+  const auto substeps = static_cast<double>(outcome.summary.work.substeps - first.work.substeps);
   return {outcome.seconds,
           warm_seconds / steps,
           iterations / steps,
+          substeps / steps,
           u.size(),
           spec.integrator.method.stages(),
           {reinterpret_cast<double*>(u.data()), reinterpret_cast<double*>(u.data() + u.size())}};
 }
 
-Timing time_once(const Trial& trial) {
-  omp_set_num_threads(trial.threads);
+cases::ParsedCase parse_trial(const Trial& trial) {
   Case input = Case::from_file(AHAT_BENCHMARK_SOURCES "/cases/" + trial.name + ".toml");
   for (const std::string& assignment : trial.overrides) input = input.with(assignment);
-  const cases::ParsedCase spec = cases::parse_case(input);
+  return cases::parse_case(input);
+}
+
+Timing time_once(const Trial& trial) {
+  omp_set_num_threads(trial.threads);
+  const cases::ParsedCase spec = parse_trial(trial);
   return std::visit([&](const auto& equation) { return time_equation(trial, spec, equation); },
                     spec.equation);
 }
@@ -61,6 +67,16 @@ Trial Trial::with(const std::vector<std::string>& more) const {
   Trial result = *this;
   result.overrides.insert(result.overrides.end(), more.begin(), more.end());
   return result;
+}
+
+Trial Trial::split(int steps) const {
+  return with({"method.integrator=splitting", "method.weights=nystrom:6",
+               "time.steps=" + std::to_string(steps)});
+}
+
+AnyProblem Trial::problem() const {
+  return std::visit([](const auto& equation) { return AnyProblem(equation.problem); },
+                    parse_trial(*this).equation);
 }
 
 std::vector<Timing> time_in_turns(const std::vector<Trial>& trials, int repeats) {

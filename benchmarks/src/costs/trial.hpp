@@ -19,6 +19,11 @@ struct Trial {
   AnyProblem (*lambdas)() = nullptr;  ///< makes a problem to stand in for the case's own
 
   Trial with(const std::vector<std::string>& more) const;
+
+  /// In so many equal steps of splitting.
+  Trial split(int steps) const;
+
+  AnyProblem problem() const;
 };
 
 /// The least times of several runs, in seconds.
@@ -26,6 +31,7 @@ struct Timing {
   double whole = HUGE_VAL;  ///< making the stepper, and all steps
   double step = HUGE_VAL;   ///< the mean after the first step, which allocates and factors
   double iterations_per_step = 0;
+  double substeps_per_step = 0;
   Index points = 0;
   int stages = 0;
   std::vector<double> state{};  ///< at the end; real and imaginary parts interleaved

@@ -9,6 +9,8 @@
 
 #include <fftw3.h>
 
+#include "ahat/detail/model.hpp"
+
 #include "layers.hpp"
 #include "run/stopwatch.hpp"
 
@@ -56,6 +58,14 @@ double time_copy(std::size_t bytes) {
   const Buffer from = zeros(count);
   const Buffer to = zeros(count);
   return least_seconds([&] { std::memcpy(to.get(), from.get(), bytes); });
+}
+
+double time_bare_flow(const Problem<Complex>& problem) {
+  constexpr double tau = 0.01;
+  const auto flow = model_of(problem)->linear().exponential();
+  detail::Fields u = model_of(problem)->fields(1);
+  flow->start([&](std::size_t tile, detail::Tile x) { copy(u[tile], x); }, tau);
+  return least_seconds([&] { flow->advance([](std::size_t, detail::Tile) {}, tau); });
 }
 
 double time_transform_pair(Transform transform, const std::vector<int>& shape) {

@@ -50,28 +50,32 @@ struct Footprint {
 };
 
 reports::Table whole_runs(const RankOptions& options, const fs::path& scratch) {
-  reports::Table table{{"grid", "one rank, s", "divided, s", "gain", "gain of the command",
-                        "one rank, MB", "each rank, MB", "share"},
+  reports::Table table{{"grid and method", "one rank, s", "divided, s", "gain",
+                        "gain of the command", "one rank, MB", "each rank, MB", "share"},
                        {},
-                       fmt::format("A condensate on {}³ points, 15 steps of gauss:3, on {} ranks "
+                       fmt::format("A condensate on {}³ points, 15 steps, on {} ranks "
                                    "against one. The command's time adds start-up and output.",
                                    options.points, options.ranks),
                        "ranks"};
-  for (const auto& [boundary, integrator] :
-       {std::pair{"periodic", "spectral"}, {"neumann", "fd2"}}) {
-    const std::vector<std::string> overrides{
-        fmt::format("grid.points={}", options.points), fmt::format("grid.boundary={}", boundary),
-        fmt::format("grid.scheme={}", integrator), "time.steps=15"};
+  const std::string nodes = "method.nodes=gauss:3";
+  const std::string solve = "method.solve_tolerance=1e-9";
+  const std::pair<const char*, std::vector<std::string>> variants[] = {
+      {"periodic, spectral, gauss:3", {nodes, solve}},
+      {"neumann, fd2, gauss:3", {nodes, solve, "grid.boundary=neumann", "grid.scheme=fd2"}},
+      {"periodic, spectral, nystrom:6",
+       {"method.integrator=splitting", "method.weights=nystrom:6"}}};
+  for (auto [label, overrides] : variants) {
+    overrides.insert(overrides.end(),
+                     {fmt::format("grid.points={}", options.points), "time.steps=15"});
     Footprint one;
     Footprint each;
     for (int round = 0; round < options.repeats; ++round) {
       one.add_run(1, overrides, scratch);
       each.add_run(options.ranks, overrides, scratch);
     }
-    table.rows.push_back({fmt::format("{}, {}", boundary, integrator),
-                          fmt::format("{:.2f}", one.stepping), fmt::format("{:.2f}", each.stepping),
-                          ratio(one.stepping, each.stepping), ratio(one.command, each.command),
-                          fmt::format("{:.0f}", one.bytes / 1e6),
+    table.rows.push_back({label, fmt::format("{:.2f}", one.stepping),
+                          fmt::format("{:.2f}", each.stepping), ratio(one.stepping, each.stepping),
+                          ratio(one.command, each.command), fmt::format("{:.0f}", one.bytes / 1e6),
                           fmt::format("{:.0f}", each.bytes / 1e6), ratio(each.bytes, one.bytes)});
   }
   return table;

@@ -73,7 +73,10 @@ class Ladder {
     const auto [entry, is_new] = laps_.try_emplace(trial.parameter);
     if (is_new) entry->second = track_.run_peer(trial);
     const Lap& lap = entry->second;
-    if (!lap.failure.empty() && laps_.size() == 1) throw std::runtime_error(lap.failure);
+    if (!lap.failure.empty() && laps_.size() == 1) {
+      throw std::runtime_error(
+          fmt::format("the guess {} fails: {}", trial.describe(), lap.failure));
+    }
     return lap;
   }
 
