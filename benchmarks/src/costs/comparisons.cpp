@@ -34,9 +34,12 @@ reports::Table formula_costs(int repeats) {
 reports::Table thread_gains(int repeats) {
   const std::pair<const char*, Trial> cases[] = {
       {"heat2d", {"heat2d-1e-9"}},
-      {"gpe2d", {"gpe2d-1e-9"}},
-      {"gpe3d", {"gpe3d"}},
+      {"gpe2d", {"gpe2d-collocation"}},
+      {"gpe3d", {"gpe3d", {"method.nodes=gauss:3", "method.solve_tolerance=1e-9"}}},
       {"nls1d", {"nls1d-1e-9"}},
+      {"gpe2d, splitting", Trial{"gpe2d"}.split(21)},
+      {"trap3d, splitting", Trial{"trap3d"}.split(8)},
+      {"solitons, splitting", Trial{"solitons"}.split(300)},
       {"nls1d, small", {"nls1d-1e-9", {"grid.points=[511]"}}},
       {"heat2d, small", {"heat2d-1e-9", {"grid.points=[31,31]"}}}};
   reports::Table table{{"case", "points", "one thread, ms", "two threads, ms", "gain", "same bits"},
@@ -63,11 +66,12 @@ reports::Table linearly_implicit_costs(int repeats) {
   const std::pair<std::string, int> methods[] = {
       {"besse", 1}, {"linearly-implicit", 2}, {"linearly-implicit", 3}, {"linearly-implicit", 4}};
   reports::Table table{
-      {"case", "nodes", "linearly implicit, ms", "sweeps", "collocation, ms", "sweeps", "ratio"},
+      {"case", "nodes", "linearly implicit, ms", "iterations", "collocation, ms", "iterations",
+       "ratio"},
       {},
       "A linearly implicit step against a collocation step with the same nodes and size, both "
       "solved down to rounding. With one node it is Besse's relaxation. A direct solve counts as "
-      "one sweep."};
+      "one iteration."};
   for (const Trial& base : cases) {
     for (const auto& [integrator, stages] : methods) {
       const std::string nodes = fmt::format("gauss:{}", stages);
