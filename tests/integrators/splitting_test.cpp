@@ -178,6 +178,28 @@ TEST(SplittingControl, WarnsWhereTheEquationMagnifiesErrors) {
               ElementsAre(HasSubstr("magnifies errors")));
 }
 
+// Waves of the period π/3 stay so, but for rounding, which the instability of longer waves
+// magnifies.
+TEST(SplittingControl, SeesErrorsThatGrowFromRounding) {
+  const auto start = [](double x) { return 1 + std::cos(6 * x) / 10; };
+  const auto focusing = [](double rho) { return -rho; };
+  const auto whole = schroedinger(spectral_line(pi, 120), {}, focusing);
+  const auto part = schroedinger(spectral_line(pi / 6, 20), {}, focusing);
+  int warned = 0;
+  for (const double end : {14, 22, 23, 24, 25, 26}) {
+    Splitting stepper(whole, 6);
+    Vector<Complex> u = whole.sample(start);
+    const Summary summary = integrate(stepper, u, {.end = end, .tolerance = 1e-7});
+    Vector<Complex> truth = part.sample([&](double x) { return start(x + pi / 6); });
+    Splitting stable(part, 6);
+    integrate(stable, truth, {.end = end, .steps = 6000});
+    EXPECT_TRUE(!summary.warnings.empty() || relative_error(u, truth.replicate(6, 1)) < 5e-7)
+        << end;
+    warned += summary.warnings.empty() ? 0 : 1;
+  }
+  EXPECT_THAT(warned, ::testing::AllOf(::testing::Gt(0), ::testing::Lt(6)));
+}
+
 // u' = u² from 1 blows up at t = 1.
 TEST(SplittingControl, FindsABlowUp) {
   const auto problem = heat(spectral_line(1, 4), {}, [](double u) { return u; });

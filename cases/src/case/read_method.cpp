@@ -172,7 +172,8 @@ void settle_method(const Settings& settings, const NumberReader& numbers, const 
     settings.with_context([&] { require_splittable(model); });
     integrator.splitting = read_splitting(settings, numbers, model, tolerance);
   } else if (integrator.name == "auto" && tolerance &&
-             integrator.options.solver != LinearSolver::sparse && splitting_is_faster(model)) {
+             integrator.options.solver != LinearSolver::sparse &&
+             splitting_is_faster(model, *tolerance)) {
     integrator.splitting = splitting_of_order(model, best_splitting_order(model, tolerance));
     integrator.name = "splitting";
   } else if (integrator.name == "auto") {

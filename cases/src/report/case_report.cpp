@@ -25,17 +25,16 @@ reports::Table certificate_table(const ParsedCase& spec, const Certificate& cert
   }
   const bool dissipative = spec.problem_class() == ProblemClass::dissipative;
   const std::string notion = stability_for(spec.problem_class());
-  return {
-      .rows = {
-          {splitting ? "Linear part" : "Problem",
-           fmt::format("{}, so its method must be {}", dissipative ? "dissipative" : "dispersive",
-                       notion)},
-          {"Method", spec.integrator.describe()},
-          {splitting ? "Weights of L" : "Nodes", fmt::format("{}", fmt::join(numbers, ", "))},
-          {"Order", std::to_string(spec.integrator.order())},
-          {"Verdict", certificate.certified() ? notion + ", proved in exact arithmetic"
-                                              : "not certified: the gate was bypassed"},
-          {"Full analysis", fmt::format("ahat certify -- '{}'", spec.integrator.method_name())}}};
+  return {.rows = {{splitting ? "Linear part" : "Problem",
+                    fmt::format("{}, so its method must be {}",
+                                dissipative ? "dissipative" : "dispersive", notion)},
+                   {"Method", spec.integrator.describe()},
+                   {splitting ? "Weights a" : "Nodes", fmt::format("{}", fmt::join(numbers, ", "))},
+                   {"Order", std::to_string(spec.integrator.order())},
+                   {"Verdict", certificate.certified() ? notion + ", proved in exact arithmetic"
+                                                       : "not certified: the gate was bypassed"},
+                   {"Full analysis",
+                    fmt::format("ahat certify -- '{}'", spec.integrator.method_name())}}};
 }
 
 }  // namespace

@@ -60,7 +60,7 @@ Result result_of(const RunResult& run) {
 
 void suggest_faster_method(const ParsedCase& spec, const Notifier& notifier) {
   if (spec.integrator.splitting || !spec.schedule.tolerance || spec.schedule.end == 0) return;
-  if (!splitting_is_faster(model_in(spec.equation))) return;
+  if (!splitting_is_faster(model_in(spec.equation), *spec.schedule.tolerance)) return;
   notifier.note(
       "method.integrator = \"auto\" would take splitting here, which is likely to be several times "
       "faster");

@@ -69,11 +69,12 @@ int best_splitting_order(const Model& model, std::optional<double> tolerance) {
 
 /// Collocation is faster on a line of differences, where a solve costs far less than two
 /// transforms, and at a hard wall, which it need not resolve in time.
-bool splitting_is_faster(const Model& model) {
+bool splitting_is_faster(const Model& model, double tolerance) {
   const Model::Traits traits = model.traits();
   const LinearOperator& linear = model.linear();
   if (!traits.oscillates || !traits.has_exact_flow || !linear.has_exponential() ||
-      linear.direct_cost() == DirectCost::low) {
+      linear.direct_cost() == DirectCost::low ||
+      tolerance < SplittingConstants::tightest_tolerance) {
     return false;
   }
   return highest_potential(model) <=

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <utility>
 
 #include "control/constants.hpp"
@@ -14,6 +15,19 @@ double trusted_contrast(double measured) {
   using Constants = SplittingConstants;
   return std::clamp(measured / Constants::contrast_margin, Constants::least_contrast,
                     Constants::most_contrast);
+}
+
+/// Adds noise of about this l2 norm. It is a quadratic Weyl sequence in the number of the point,
+/// and so does not depend on the threads or the ranks.
+void add_noise(const Layout& layout, double norm, Fields& u) {
+  constexpr std::uint64_t golden_fraction = 0x9E3779B97F4A7C15;
+  const double amplitude = norm * std::sqrt(12 / static_cast<double>(layout.local_range().total));
+  layout.for_each_tile([&](std::size_t tile) {
+    for (std::size_t j = 0; j < layout.points_in(tile); ++j) {
+      const std::uint64_t n = layout.local_range().first + layout.point(tile, j);
+      u[tile].re[j] += amplitude * (0x1p-64 * static_cast<double>(n * n * golden_fraction) - 0.5);
+    }
+  });
 }
 
 }  // namespace
@@ -180,7 +194,7 @@ double CompanionControl::local_limit(double h, Accuracy accuracy) const {
                   2 * rounding());
 }
 
-/// Rounding errors are independent, and add up in squares.
+/// That of one controlled step, whose substeps add up in squares.
 double CompanionControl::rounding() const {
   using Constants = SplittingConstants;
   const int steps = own_steps + 1;
@@ -192,13 +206,19 @@ void CompanionControl::account(Accuracy accuracy, Findings& findings) {
   const double before = findings.error;
   const bool follows = distance_ < SplittingConstants::lost_distance;
   std::swap(companion_, next_companion_);
+  if (state_.distance == 0 && distance_ > 0) {
+    const double seed = SplittingConstants::seed_over_rounding * rounding();
+    add_noise(step_.model().layout(), std::min(seed, accuracy.tolerance) * size_, companion_);
+  }
   state_.distance = follows ? distance_ : 0;
   state_.lost = state_.lost || !follows;
   state_.sum_of_local += local_;
   ++state_.since_local;
   ++state_.since_contrast;
 
-  const double error = state_.lost ? 1 : std::max(distance_ / contrast(), epsilon);
+  state_.drift += own_steps * step_.certificate().splitting().value().stages() *
+                  SplittingConstants::substep_drift;
+  const double error = state_.lost ? 1 : distance_ / contrast() + state_.drift;
   findings.error = error * size_ > scale_.rounding() ? error : std::min(error, accuracy.tolerance);
   error_inside_ = std::max(before, findings.error);
   if (findings.error < ControlConstants::lost) {
@@ -211,6 +231,7 @@ void CompanionControl::account(Accuracy accuracy, Findings& findings) {
 void CompanionControl::serialize(Archive& archive) {
   archive.number("companion_distance", state_.distance);
   archive.number("companion_sum_of_local", state_.sum_of_local);
+  archive.number("companion_drift", state_.drift);
   archive.number("companion_local", state_.local);
   archive.number("companion_local_step", state_.local_step);
   archive.number("companion_magnification", state_.magnification);

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstdint>
-
 #include "control/error_scale.hpp"
 #include "control/step_controller.hpp"
 #include "splitting/splitting_step.hpp"
@@ -60,6 +58,7 @@ class CompanionControl {
   struct State {
     double distance = 0;
     double sum_of_local = 0;
+    double drift = 0;  ///< by rounding, which the companion shares
     double local = 0;  ///< as last measured, on a step of the next size
     double local_step = 0;
     double magnification = 0;  ///< the rate at which the equation then let the distance grow

@@ -44,8 +44,12 @@ struct SplittingConstants {
   static constexpr double loosest_tolerance = 3e-4;
   /// At this relative distance it no longer follows the solution.
   static constexpr double lost_distance = 0.5;
-  /// The relative rounding error of one substep.
+  /// The relative rounding error of one substep, and the part of it that always has the same sign.
   static constexpr double substep_rounding = 2 * epsilon;
+  static constexpr double substep_drift = epsilon;
+  /// Where the equation magnifies rounding errors, the contrast would hide them. So the companion
+  /// starts with so many times the noise of a step.
+  static constexpr double seed_over_rounding = 4 * most_contrast;
   /// h times the fastest decay or growth of a numerical flow. Beyond it, the flow forgets what L
   /// did, and leaves an error that does not depend on h.
   static constexpr double stiffness_limit = 2;
@@ -81,6 +85,8 @@ struct SplittingConstants {
   static constexpr double sixth_order_tolerance = 1e-8;
   /// A potential that is so many times the largest kinetic energy of the grid is a hard wall.
   static constexpr double highest_wall = 100;
+  /// Below this tolerance, the drift of many thousand substeps would count.
+  static constexpr double tightest_tolerance = 1e-11;
 };
 
 }  // namespace ahat::detail

@@ -25,6 +25,6 @@ SplittingMethod splitting_of_order(const Model& model, int order);
 int best_splitting_order(const Model& model, std::optional<double> tolerance);
 
 /// Whether splitting can be expected to meet a tolerance in far less time than collocation.
-bool splitting_is_faster(const Model& model);
+bool splitting_is_faster(const Model& model, double tolerance);
 
 }  // namespace ahat::detail
