@@ -99,7 +99,7 @@ class PeriodicBox : public Equation {
 
  protected:
   /// L is `coefficient` times Δ, or times iΔ for a complex field.
-  PeriodicBox(std::vector<Axis> axes, double coefficient, Reals initial, double end)
+  PeriodicBox(std::vector<Axis> axes, double coefficient, const Reals& initial, double end)
       : axes_(std::move(axes)), coefficient_(coefficient), grid_(initial.size()) {
     std::vector<int> shape(axes_.size());
     std::ranges::transform(axes_, shape.begin(), &Axis::points);
@@ -109,7 +109,7 @@ class PeriodicBox : public Equation {
     this->banded = false;
     this->end = end;
     this->scale = 1 / static_cast<double>(points);
-    this->u = std::move(initial);
+    this->u = initial;
   }
 
   /// d ← N′(base) d, on the grid.
