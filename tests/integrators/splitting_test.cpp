@@ -159,6 +159,21 @@ TEST(SplittingControl, AllowsForTheOrderThatARoughPotentialLeaves) {
   }
 }
 
+// The trap has a kink where the line closes, whose small errors of low order outlast the others.
+TEST(SplittingControl, AllowsForErrorsThatDoNotCancel) {
+  const auto lattice = [](double x) { return 5 * std::pow(std::sin(2 * x), 2) + x * x / 50; };
+  const auto problem = schroedinger(spectral_line(40, 1024), {.potential = lattice},
+                                    [](double rho) { return 2 * rho; });
+  Vector<Complex> u = problem.sample([](double x) { return std::exp(Complex(-x * x / 8, x)); });
+  Vector<Complex> truth = u;
+  Collocation reference(problem, gauss(6));
+  integrate(reference, truth, {.end = 5, .tolerance = 1e-9});
+  Splitting stepper(problem, 6);
+  const Summary summary = integrate(stepper, u, {.end = 5, .tolerance = 1e-7});
+  EXPECT_LT(relative_error(u, truth), 3 * summary.estimated_error.value());
+  EXPECT_THAT(summary.warnings, IsEmpty());
+}
+
 // The flow of the sink alone ends each step at u = sin x, however long the step is.
 TEST(SplittingControl, SeesTheErrorOfAStiffSink) {
   const auto sink = [](double u, double x) { return 1000 * (std::sin(x) - u); };

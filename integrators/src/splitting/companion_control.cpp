@@ -101,7 +101,7 @@ Trial CompanionControl::judge(Accuracy accuracy) {
       scale_.of({t, h, layout.norm2(step_.start()), step_.end_norm(), apart}, accuracy.tolerance);
   distance_ = apart / size_;
 
-  local_ = local_distance(local_limit(h, accuracy));
+  local_ = local_distance(local_limit(h, accuracy), doubts_contrast(accuracy));
   if (wants_contrast(local_ / local_limit(h, accuracy), accuracy)) measure_contrast();
   const double limit = local_limit(h, accuracy);
   StepController::ErrorRatios ratios{.end = local_ / limit,
@@ -114,8 +114,6 @@ Trial CompanionControl::judge(Accuracy accuracy) {
         composition.pointwise().resolving_step(step_.start(), step_.end(), t, h, negligible);
     if (resolved < h) ratios.hidden = h / resolved;
   }
-  // A rejection may mean that the data have become rough.
-  if (!ratios.are_met()) state_.since_contrast = Constants::contrast_interval;
 
   Trial trial = controller_.judge(h, ratios, {ControlConstants::least_growth});
   const double speed = composition.distance(step_.start(), step_.end()) / size_ / h;
@@ -125,11 +123,11 @@ Trial CompanionControl::judge(Accuracy accuracy) {
 
 /// A local distance that does not show in the global one is harmless, so a prediction is enough
 /// while that rises slowly.
-double CompanionControl::local_distance(double limit) {
+double CompanionControl::local_distance(double limit, bool must_measure) {
   using Constants = SplittingConstants;
   const double h = step_.interval().h;
   const double rise = distance_ - state_.distance;
-  if (state_.distance > 0 && state_.local_step > 0) {
+  if (!must_measure && state_.distance > 0 && state_.local_step > 0) {
     const double predicted = state_.local * std::pow(h / state_.local_step, order_ + 1);
     const double unexplained = rise - 2 * state_.magnification * h * state_.distance;
     const bool is_fresh = state_.since_local < Constants::local_interval &&
@@ -152,13 +150,21 @@ double CompanionControl::local_distance(double limit) {
   return std::max(state_.local, rise - 2 * std::max(magnified, 0.0));
 }
 
+bool CompanionControl::doubts_contrast(Accuracy accuracy) const {
+  using Constants = SplittingConstants;
+  return distance_ < Constants::lost_distance &&
+         distance_ > std::max(Constants::harmless_distance * accuracy.tolerance,
+                              Constants::unchecked_growth * state_.checked);
+}
+
+/// The first measurement is also made for the longer steps that it allows.
 bool CompanionControl::wants_contrast(double ratio, Accuracy accuracy) const {
   using Constants = SplittingConstants;
-  const bool is_typical = ratio <= 1 && ratio > Constants::typical_ratio;
-  if (state_.since_local > 0 || !is_typical || local_ < 4 * rounding()) return false;
-  if (state_.contrast > 0) return state_.since_contrast >= Constants::contrast_interval;
-  return distance_ > Constants::assumed_contrast * accuracy.tolerance ||
-         accuracy.span > Constants::steps_worth_measuring * step_.interval().h;
+  if (state_.since_local > 0 || local_ < 4 * rounding()) return false;
+  if (ratio <= 1 && doubts_contrast(accuracy)) return true;
+  const bool may_pass = ratio * contrast() <= trusted_contrast(std::exp2(order_) - 1);
+  const bool is_long = accuracy.span > Constants::steps_worth_measuring * step_.interval().h;
+  return state_.contrast == 0 && may_pass && ratio > (is_long ? Constants::typical_ratio : 1);
 }
 
 /// At the order p, each halving of the step divides the distance by 2^p. The contrast is 2^p − 1.
@@ -166,7 +172,7 @@ void CompanionControl::measure_contrast() {
   const double finer = step_.distance_from(2 * own_steps, step_.start()) / size_;
   const double measured = trusted_contrast(std::min(state_.local / finer, std::exp2(order_)) - 1);
   state_.contrast = state_.contrast > 0 ? std::min(state_.contrast, measured) : measured;
-  state_.since_contrast = 0;
+  state_.checked = distance_;
 }
 
 double CompanionControl::contrast() const {
@@ -194,12 +200,17 @@ double CompanionControl::local_limit(double h, Accuracy accuracy) const {
                   2 * rounding());
 }
 
-/// That of one controlled step, whose substeps add up in squares.
+/// The most that a controlled step and its companion can have.
 double CompanionControl::rounding() const {
-  using Constants = SplittingConstants;
-  const int steps = own_steps + 1;
-  return Constants::substep_rounding *
-         std::sqrt(steps * step_.certificate().splitting().value().stages());
+  const int substeps = (own_steps + 1) * step_.certificate().splitting().value().stages();
+  return std::max(substeps * SplittingConstants::substep_rounding, ControlConstants::least_error);
+}
+
+/// If the companion's errors cancel, what is left may be of a lower order, which the solution has
+/// too. The distance itself and the sum of the local errors both bound that.
+double CompanionControl::global_error() const {
+  const double uncancelled = state_.sum_of_local / SplittingConstants::most_cancellation;
+  return std::max(distance_ / contrast(), std::min(distance_ / 2, uncancelled / contrast()));
 }
 
 void CompanionControl::account(Accuracy accuracy, Findings& findings) {
@@ -214,11 +225,10 @@ void CompanionControl::account(Accuracy accuracy, Findings& findings) {
   state_.lost = state_.lost || !follows;
   state_.sum_of_local += local_;
   ++state_.since_local;
-  ++state_.since_contrast;
 
   state_.drift += own_steps * step_.certificate().splitting().value().stages() *
                   SplittingConstants::substep_drift;
-  const double error = state_.lost ? 1 : distance_ / contrast() + state_.drift;
+  const double error = state_.lost ? 1 : global_error() + state_.drift;
   findings.error = error * size_ > scale_.rounding() ? error : std::min(error, accuracy.tolerance);
   error_inside_ = std::max(before, findings.error);
   if (findings.error < ControlConstants::lost) {
@@ -237,7 +247,7 @@ void CompanionControl::serialize(Archive& archive) {
   archive.number("companion_magnification", state_.magnification);
   archive.number("companion_contrast", state_.contrast);
   archive.integer("companion_since_local", state_.since_local);
-  archive.integer("companion_since_contrast", state_.since_contrast);
+  archive.number("companion_checked", state_.checked);
   archive.integer("companion_lost", state_.lost);
   if (state_.distance > 0) archive.fields("companion", step_.model().layout(), companion_);
   scale_.serialize(archive);

@@ -40,12 +40,14 @@ class CompanionControl {
 
  private:
   double commutator_rate(double span);
-  double local_distance(double limit);
+  double local_distance(double limit, bool must_measure);
+  bool doubts_contrast(Accuracy accuracy) const;
   bool wants_contrast(double ratio, Accuracy accuracy) const;
   void measure_contrast();
   double contrast() const;
   double local_limit(double h, Accuracy accuracy) const;
   double rounding() const;
+  double global_error() const;
 
   SplittingStep& step_;
   int order_;
@@ -64,8 +66,8 @@ class CompanionControl {
     double magnification = 0;  ///< the rate at which the equation then let the distance grow
     double contrast = 0;       ///< the least that was measured, or 0
     int since_local = 0;
-    int since_contrast = 0;
-    bool lost = false;  ///< whether the companion has ever left the solution
+    double checked = 0;  ///< the distance when the contrast was last measured
+    bool lost = false;   ///< whether the companion has ever left the solution
   } state_;
 
   // Of the last step that was judged.

@@ -18,8 +18,7 @@ struct SplittingConstants {
 
   // Error control.
 
-  /// The companion's distance is taken to be so many times the error until that has been measured,
-  /// which keeps the promise down to order 1/2.
+  /// The companion's distance is taken to be so many times the error until that has been measured.
   static constexpr double assumed_contrast = 4;
   /// A contrast that was measured on one step is divided by this, since it varies from step to
   /// step, and is then held between the other two.
@@ -30,26 +29,30 @@ struct SplittingConstants {
   static constexpr int steps_worth_measuring = 5;
   /// A step with less than this part of its limit is too short to stand for the others.
   static constexpr double typical_ratio = 0.03;
-  /// The local distance and the contrast are measured again after so many steps.
+  /// The local distance is measured again after so many steps.
   static constexpr int local_interval = 8;
-  static constexpr int contrast_interval = 48;
+  /// The data may turn rough at any time. So once the distance itself is so many tolerances, the
+  /// contrast is measured again whenever the distance has grown by the second factor.
+  static constexpr double harmless_distance = 5;
+  static constexpr double unchecked_growth = 1.4;
   /// The limit on a step's error, over its share of the tolerance. The controller aims at 0.3 of
   /// it.
   static constexpr double limit_over_share = 3.5;
   /// The limit is scaled by the sum of the local distances over the global one, within these
-  /// bounds.
+  /// bounds. The upper one keeps the promise even if the errors of the solution do not cancel at
+  /// all.
   static constexpr double least_cancellation = 0.25;
-  static constexpr double most_cancellation = 10;
+  static constexpr double most_cancellation = 4;
   /// At a looser tolerance the companion's steps would resonate time and again.
   static constexpr double loosest_tolerance = 3e-4;
   /// At this relative distance it no longer follows the solution.
   static constexpr double lost_distance = 0.5;
-  /// The relative rounding error of one substep, and the part of it that always has the same sign.
-  static constexpr double substep_rounding = 2 * epsilon;
+  /// The most relative rounding error of one substep, and the part that adds up over a long run.
+  static constexpr double substep_rounding = 4 * epsilon;
   static constexpr double substep_drift = epsilon;
   /// Where the equation magnifies rounding errors, the contrast would hide them. So the companion
   /// starts with so many times the noise of a step.
-  static constexpr double seed_over_rounding = 4 * most_contrast;
+  static constexpr double seed_over_rounding = most_contrast;
   /// h times the fastest decay or growth of a numerical flow. Beyond it, the flow forgets what L
   /// did, and leaves an error that does not depend on h.
   static constexpr double stiffness_limit = 2;

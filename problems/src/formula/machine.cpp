@@ -1,3 +1,5 @@
+#include <bit>
+#include <cstdint>
 #include <utility>
 
 #include "ahat/detail/dispatch.hpp"
@@ -12,6 +14,17 @@ template <class F>
 void pass(F f, double* __restrict result, const double* a, const double* b, const double* c) {
 #pragma GCC unroll 8
   for (std::size_t j = 0; j < tile_points; ++j) result[j] = f(a[j], b[j], c[j]);
+}
+
+/// A routine takes one value at a time. Its arguments often repeat from point to point, as those of
+/// t alone do, and it is then called only once.
+void pass_routine(const Routine& routine, double* result, const double* a, const double* b) {
+  const auto repeats = [](const double* x, std::size_t j) {
+    return std::bit_cast<std::uint64_t>(x[j]) == std::bit_cast<std::uint64_t>(x[j - 1]);
+  };
+  for (std::size_t j = 0; j < tile_points; ++j) {
+    result[j] = j > 0 && repeats(a, j) && repeats(b, j) ? result[j - 1] : routine.value(a[j], b[j]);
+  }
 }
 
 template <std::size_t capacity>
@@ -30,6 +43,10 @@ void execute(const Program& program, std::size_t count, const double* const* arg
     for (const Instruction& instruction : program.instructions) {
       const auto& operands = instruction.operands;
       auto* result = const_cast<double*>(at(instruction.result));  // a register, re or im
+      if (instruction.operation == Operation::call) {
+        pass_routine(*instruction.routine, result, at(operands[0]), at(operands[1]));
+        continue;
+      }
       with_meaning(instruction.operation, instruction.routine, [&](auto f) {
         pass(f, result, at(operands[0]), at(operands[1]), at(operands[2]));
       });
