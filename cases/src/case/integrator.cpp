@@ -38,8 +38,9 @@ Stepper<Scalar> Integrator::make_stepper(const Problem<Scalar>& problem) const {
     if (relaxation) return LinearlyImplicit<Scalar>(problem, *relaxation, bypass..., options);
     return Collocation<Scalar>(problem, method, bypass..., options);
   };
-  const double bytes = run_memory(static_cast<double>(problem.size()),
-                                  sizeof(Scalar) / sizeof(double), method.stages());
+  const double bytes =
+      run_memory(static_cast<double>(problem.size()), model_of(problem)->shape().reals(),
+                 splitting ? 0 : method.stages());
   return within_memory(bytes, fmt::format("besides its solver, a run on {} points", problem.size()),
                        [&] { return allow_unstable ? make(uncertified) : make(); });
 }
