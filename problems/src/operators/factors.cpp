@@ -7,8 +7,8 @@
 
 namespace ahat::detail {
 
-Factors FactorTable::exponentials(std::complex<double> q, const double* eigenvalues,
-                                  std::size_t count, double normalisation) {
+ModeFactors FactorTable::exponentials(std::complex<double> q, const double* eigenvalues,
+                                      std::size_t count, double normalisation) {
   // A rounded reciprocal would change the norm the same way at every call, so its error is kept.
   const double scale = 1 / normalisation;
   const double rest = std::fma(-scale, normalisation, 1) * scale;

@@ -158,7 +158,8 @@ void MixedRadix::filter(Pencil x, const Multiplier& multiplier, Slice* /*work*/)
   multiplier.visit([&](const auto& factor) { convolve(x, factor); });
 }
 
-void MixedRadix::filter(Pencil x, Factors factors, Slice* /*work*/, const Slice* upcoming) const {
+void MixedRadix::filter(Pencil x, ModeFactors factors, Slice* /*work*/,
+                        const Slice* upcoming) const {
   convolve(x, shared_factor(factors, upcoming));
 }
 

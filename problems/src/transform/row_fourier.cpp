@@ -88,9 +88,9 @@ void backward_across(Lines<lanes> lines, Block<lanes>& z, Slice* block) {
 }
 
 void multiply_across(std::span<const Slice> twiddles, std::size_t count, Slice* x,
-                     Factors factors) {
+                     ModeFactors factors) {
   for_blocks(twiddles, count, [=]<int lanes>(Lines<lanes> lines, std::size_t j, const Slice* w) {
-    const Factors f = factors.from((w - twiddles.data()) * pencil_lines + lines.first);
+    const ModeFactors f = factors.from((w - twiddles.data()) * pencil_lines + lines.first);
     Block<lanes> z = forward_across(lines, x + j);
     unroll<pencil_lines>([&](auto k) {
       z[k] = exchange_parts(ComplexPack<lanes>::load(f.re, f.im, k * pencil_lines) * z[k]);

@@ -20,7 +20,7 @@ class RowFourier {
   static constexpr std::size_t most_factors = 8 * block_points;
 
   /// Gives the factors of `count` places from `first` on. Both are multiples of block_points.
-  using FactorSource = FunctionRef<Factors(std::size_t first, std::size_t count)>;
+  using FactorSource = FunctionRef<ModeFactors(std::size_t first, std::size_t count)>;
 
   static bool takes(std::size_t points) {
     return points % pencil_lines == 0 && MixedRadix::takes(points);

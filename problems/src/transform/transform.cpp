@@ -24,7 +24,7 @@ void Transform::filter(Pencil x, const Multiplier& multiplier, Slice* work) cons
   backward(x, work);
 }
 
-void Transform::filter(Pencil x, Factors factors, Slice* work, const Slice* upcoming) const {
+void Transform::filter(Pencil x, ModeFactors factors, Slice* work, const Slice* upcoming) const {
   forward(x, work);
   multiply_modes(x, points_, shared_factor(factors, upcoming));
   backward(x, work);

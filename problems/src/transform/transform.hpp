@@ -35,7 +35,7 @@ struct Multiplier {
 };
 
 /// Factors that all lines share, in the form f(lines, place) that Multiplier::visit gives.
-inline auto shared_factor(Factors factors, const Slice* upcoming) {
+inline auto shared_factor(ModeFactors factors, const Slice* upcoming) {
   return [=](auto /*lines*/, std::size_t place) {
     prefetch(upcoming[place]);
     return factors[place];
@@ -62,7 +62,7 @@ class Transform {
 
   /// The same with factors that all the lines share. As many slices at `upcoming` as the pencil has
   /// are prefetched meanwhile.
-  virtual void filter(Pencil x, Factors factors, Slice* work, const Slice* upcoming) const;
+  virtual void filter(Pencil x, ModeFactors factors, Slice* work, const Slice* upcoming) const;
 
   /// The place in the pencil at which forward() expects a point, and backward() leaves it.
   virtual std::size_t place_of(std::size_t point) const { return point; }

@@ -28,7 +28,7 @@ class AxisFlow {
 
   double spectral_radius() const { return -std::ranges::min(eigenvalues_); }
 
-  Factors factors(std::complex<double> q) {
+  ModeFactors factors(std::complex<double> q) {
     return table_.exponentials(q, eigenvalues_.data(), eigenvalues_.size(), normalisation_);
   }
 
@@ -60,8 +60,8 @@ class BoxExponential final : public Exponential {
 
   void advance(TileVisitor change, double tau) override {
     const std::complex<double> q = tau * coefficient_;
-    pencils_.filter(
-        change, {first_.factors(q), middle_ ? middle_->factors(q) : Factors{}, last_.factors(q)});
+    pencils_.filter(change, {first_.factors(q), middle_ ? middle_->factors(q) : ModeFactors{},
+                             last_.factors(q)});
   }
 
   void finish(TileVisitor take) override { pencils_.read(take); }

@@ -65,7 +65,7 @@ void PencilRows::forward(TileVisitor fill, Slabs to) {
   });
 }
 
-void PencilRows::filter(TileVisitor change, Factors factors, Slabs slabs) {
+void PencilRows::filter(TileVisitor change, ModeFactors factors, Slabs slabs) {
   const auto place = [places = plan_.last->places.data()](std::size_t j) { return places[j]; };
   const auto filter_rows = [&](std::size_t pencil, int field, Slice* x) {
     plan_.last->transform->filter({x}, factors, x + plan_.slabs * pencil_lines, x);

@@ -41,9 +41,9 @@ class Pencils {
 
   /// The factors of a filter along each axis.
   struct AxisFactors {
-    Factors first;
-    Factors middle;
-    Factors last;
+    ModeFactors first;
+    ModeFactors middle;
+    ModeFactors last;
   };
 
   /// Lets `change` overwrite the field that it holds, and filters that along each axis in turn.

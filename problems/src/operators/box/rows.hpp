@@ -34,7 +34,7 @@ class RowTransform {
 
   /// For slabs that hold the points of one field, and not modes: lets `change` overwrite each tile,
   /// and filters the rows.
-  virtual void filter(TileVisitor change, Factors factors, Slabs slabs) = 0;
+  virtual void filter(TileVisitor change, ModeFactors factors, Slabs slabs) = 0;
 };
 
 }  // namespace ahat::detail

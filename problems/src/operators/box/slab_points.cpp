@@ -1,25 +1,36 @@
 #include "operators/box/slab_points.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cstring>
 
 namespace ahat::detail {
 namespace {
 
+/// The slices of a row. A reader prefetches those of the row that is a pencil further.
+struct RowSlices {
+  RowSlices(const BoxPlan& plan, Slabs from, std::size_t row)
+      : here{from.first + plan.slice_of_row[row], from.slab_size},
+        ahead{from.first + plan.slice_of_row[std::min(row + pencil_lines, plan.rows - 1)],
+              from.slab_size} {}
+
+  const Slice& read(std::size_t slab) const {
+    prefetch(ahead[slab]);
+    return here[slab];
+  }
+
+  Pencil here;
+  Pencil ahead;
+};
+
 /// For rows of whole slices.
 void read_slices(const BoxPlan& plan, Slabs from, std::size_t first_point, std::size_t points,
                  double* to) {
-  for_lines([=, slices = plan.slice_of_row.data(), last_row = plan.rows - 1](auto lines) {
-    std::size_t row = first_point / pencil_lines / from.per_field;
-    std::size_t s = first_point / pencil_lines % from.per_field;
+  for_lines([=, &plan](auto lines) {
+    std::size_t row = first_point / plan.row_length;
+    std::size_t s = first_point % plan.row_length / pencil_lines;
     for (std::size_t j = 0; j < points; ++row, s = 0) {
-      const Pencil here{from.first + slices[row], from.slab_size};
-      const Pencil ahead{from.first + slices[std::min(row + pencil_lines, last_row)],
-                         from.slab_size};
+      const RowSlices slices(plan, from, row);
       for (; s < from.per_field && j < points; ++s, j += pencil_lines) {
-        prefetch(ahead[s]);
-        lines.load(here[s]).store(to, to + tile_points, place_in_tiles(j) + lines.first);
+        lines.load(slices.read(s)).store(to, to + tile_points, place_in_tiles(j) + lines.first);
       }
     }
   });
@@ -28,26 +39,30 @@ void read_slices(const BoxPlan& plan, Slabs from, std::size_t first_point, std::
 /// For one tile of other rows. Whole slices are copied, so the start of a row overwrites the
 /// overrun of the row before.
 void read_ragged(const BoxPlan& plan, Slabs from, std::size_t first_point, double* to) {
-  dispatch([&](auto) {
-    std::array<double, tile_points + 2 * pencil_lines> re{};
-    std::array<double, tile_points + 2 * pencil_lines> im{};
+  dispatch([=, &plan]<int lanes>(Width<lanes> width) {
+    alignas(64) double re[tile_points + 2 * pencil_lines];
+    alignas(64) double im[tile_points + 2 * pencil_lines];
+    const std::size_t overrun = from.per_field * pencil_lines - plan.row_length;
+    const std::size_t column = first_point % plan.row_length;
+    const std::size_t skipped = column % pencil_lines;
     std::size_t row = first_point / plan.row_length;
-    const std::size_t skipped = first_point % plan.row_length % pencil_lines;
-    std::size_t column = first_point % plan.row_length - skipped;
-    for (std::size_t j = 0; j < skipped + tile_points && row < plan.rows;) {
-      const Slice* const slab = from(0, column / pencil_lines);
-      prefetch(slab[plan.slice_of_row[std::min(row + pencil_lines, plan.rows - 1)]]);
-      const Slice& slice = slab[plan.slice_of_row[row]];
-      std::memcpy(&re[j], slice.re, sizeof(slice.re));
-      std::memcpy(&im[j], slice.im, sizeof(slice.im));
-      j += std::min(pencil_lines, plan.row_length - column);
-      column += pencil_lines;
-      if (column < plan.row_length) continue;
-      column = 0;
-      ++row;
+    for (std::size_t j = 0, s = column / pencil_lines; row < plan.rows; ++row, s = 0) {
+      const RowSlices slices(plan, from, row);
+      for (; s < from.per_field && j < skipped + tile_points; ++s, j += pencil_lines) {
+        const Slice& slice = slices.read(s);
+        unroll<pencil_lines / lanes>([&](auto part) {
+          const At<lanes> at{part * lanes};
+          store_unaligned(at(slice.re), re + j + at.offset);
+          store_unaligned(at(slice.im), im + j + at.offset);
+        });
+      }
+      if (s == from.per_field) j -= overrun;
+      if (j >= skipped + tile_points) break;
     }
-    std::memcpy(to, &re[skipped], tile_points * sizeof(double));
-    std::memcpy(to + tile_points, &im[skipped], tile_points * sizeof(double));
+    for_packs(width, tile_points, [&](At<lanes> at) {
+      at(to) = load_unaligned<lanes>(re + skipped + at.offset);
+      at(to + tile_points) = load_unaligned<lanes>(im + skipped + at.offset);
+    });
   });
 }
 

@@ -65,7 +65,7 @@ void TiledRows::forward(TileVisitor fill, Slabs to) {
   });
 }
 
-void TiledRows::filter(TileVisitor change, Factors factors, Slabs slabs) {
+void TiledRows::filter(TileVisitor change, ModeFactors factors, Slabs slabs) {
   const std::size_t batches = (plan_.rows + batch_ - 1) / batch_;
   parallel_for(batches, static_cast<int>(rows_.size()), [&](std::size_t batch, int thread) {
     const std::size_t first = batch * batch_;

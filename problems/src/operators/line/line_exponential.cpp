@@ -37,7 +37,7 @@ class LineExponential final : public Exponential {
         return tabulate(tau, first, count, part_);
       });
     }
-    const Factors factors = kept_factors(tau);
+    const ModeFactors factors = kept_factors(tau);
     line_.filter(0, [&](std::size_t first, std::size_t) { return factors.from(first); });
   }
 
@@ -49,13 +49,13 @@ class LineExponential final : public Exponential {
     FactorTable table;
   };
 
-  Factors tabulate(double tau, std::size_t first, std::size_t count, FactorTable& table) const {
+  ModeFactors tabulate(double tau, std::size_t first, std::size_t count, FactorTable& table) const {
     const LineModes& modes = line_.modes();
     return table.exponentials(tau * coefficient_, &modes.eigenvalues[first], count,
                               modes.normalisation());
   }
 
-  Factors kept_factors(double tau) {
+  ModeFactors kept_factors(double tau) {
     const auto found = std::ranges::find(kept_, tau, &Kept::tau);
     if (found != kept_.end()) return found->table.factors();
     Kept& oldest = kept_[made_++ % kept_tables];

@@ -34,7 +34,7 @@ class SpectralLineSolver final : public SpectralSolver {
     }
   }
 
-  Factors tabulate(const Symbol& symbol, std::size_t first, std::size_t count) {
+  ModeFactors tabulate(const Symbol& symbol, std::size_t first, std::size_t count) {
     symbol.visit(1 / line_.modes().normalisation(), [&](auto factor) {
       dispatch([factor, count, lambda = &line_.modes().eigenvalues[first], re = table_.re(),
                 im = table_.im()]<int lanes>(Width<lanes>) {
