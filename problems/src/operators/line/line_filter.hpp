@@ -7,6 +7,7 @@
 
 #include "ahat/axis.hpp"
 #include "ahat/detail/layout.hpp"
+#include "ahat/detail/linear_operator.hpp"
 
 #include "transform/fftw_plan.hpp"
 #include "transform/row_fourier.hpp"
