@@ -138,10 +138,11 @@ class Potential::Evaluator final : public TermEvaluator {
       absorb(tile, tau, rho, frequency, u);
     }
     dispatch([=, &frequency, potential = potential_(tile, 0).re]<int lanes>(Width<lanes> width) {
-      for_packs(width, tile_points, [&](At<lanes> at) {
-        const auto phase = unit_phase<lanes>(-tau * (at(potential) + at(frequency)));
-        (phase * ComplexPack<lanes>::load(u.re, u.im, at.offset)).store(u.re, u.im, at.offset);
-      });
+      for_phases(
+          width, tile_points, [&](At<lanes> at) { return -tau * (at(potential) + at(frequency)); },
+          [&](At<lanes> at, const ComplexPack<lanes>& phase) {
+            (phase * ComplexPack<lanes>::load(u.re, u.im, at.offset)).store(u.re, u.im, at.offset);
+          });
     });
   }
 
