@@ -62,12 +62,6 @@ std::array<ComplexPack<lanes>, n> unit_phases(std::array<Pack<lanes>, n> angles)
   return z;
 }
 
-/// For one Pack. for_phases() is faster.
-template <int lanes>
-ComplexPack<lanes> unit_phase(Pack<lanes> angle) {
-  return unit_phases<lanes, 1>({angle})[0];
-}
-
 /// Calls use(at, exp(i angle(at))) for each Pack of `size` doubles, a multiple of tile_points.
 template <int lanes, class Angle, class Use>
 void for_phases(Width<lanes>, std::size_t size, const Angle& angle, const Use& use) {

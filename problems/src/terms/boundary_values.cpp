@@ -10,6 +10,7 @@ namespace ahat::detail {
 namespace {
 
 Complex value_at(ConstTile field, std::size_t j) {
+  // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): it takes the fields for empty ones
   return {field.re[j], field.im != nullptr ? field.im[j] : 0};
 }
 

@@ -91,7 +91,7 @@ class KinkedSoliton(AnswerTest):
             assert process.stderr
             deadline = threading.Timer(TIMEOUT, process.kill)
             deadline.start()
-            warning = process.stderr.readline()
+            warning = next((line for line in process.stderr if "warning:" in line), "")
             deadline.cancel()
             still_running = process.poll() is None
             process.kill()
