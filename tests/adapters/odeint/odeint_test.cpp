@@ -258,6 +258,7 @@ TEST(OdeintOrder, IsThatOfTheIntegrator) {
   EXPECT_EQ(FixedStepper(LinearlyImplicit(problem, radau(3))).order(), 3);
   EXPECT_EQ(FixedStepper(LinearlyImplicit(problem, gauss(1))).order(), 1);
   EXPECT_EQ(FixedStepper(LinearlyImplicit(problem, besse())).order(), 2);
+  EXPECT_EQ(FixedStepper(Splitting(problem, 4)).order(), 4);
 }
 
 }  // namespace

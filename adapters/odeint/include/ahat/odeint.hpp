@@ -94,6 +94,8 @@ class FixedStepper : public detail::OdeintStepper<Scalar> {
 
   order_type order() const {
     const Certificate& certificate = this->native().certificate();
+    if (const auto& weights = certificate.splitting())
+      return static_cast<order_type>(weights->order());
     const auto& relaxation = certificate.relaxation();
     const Method& method = certificate.method();
     if (!relaxation) return static_cast<order_type>(method.order());
