@@ -8,6 +8,17 @@
 
 namespace ahat::detail {
 
+namespace {
+
+/// No state between walls has the shortest wave, and none between Dirichlet walls has a mean. They
+/// must not count in the spectrum, and what rounding leaks into them must be damped like the rest.
+std::size_t nearest_present(const Axis& axis, std::size_t mode) {
+  if (axis.boundary != Boundary::periodic && 2 * mode == period(axis)) return mode - 1;
+  return axis.boundary == Boundary::dirichlet && mode == 0 ? 1 : mode;
+}
+
+}  // namespace
+
 LineModes::LineModes(const Axis& along, Scheme scheme) : axis(along), size(period(axis)) {
   if (RowFourier::takes(size)) {
     fourier.emplace(size);
@@ -18,9 +29,7 @@ LineModes::LineModes(const Axis& along, Scheme scheme) : axis(along), size(perio
   eigenvalues.resize((size + tile_points - 1) / tile_points * tile_points);
   for (std::size_t place = 0; place < eigenvalues.size(); ++place) {
     const std::size_t mode = fourier ? fourier->mode_at(place) : std::min(place, size - 1);
-    // No state between walls has the shortest wave, so that must not count in the spectrum.
-    const bool absent = axis.boundary != Boundary::periodic && 2 * mode == size;
-    eigenvalues[place] = eigenvalue(axis, scheme, absent ? mode - 1 : mode);
+    eigenvalues[place] = eigenvalue(axis, scheme, nearest_present(axis, mode));
   }
 }
 
