@@ -13,7 +13,7 @@ namespace ahat::detail {
 
 RungeKuttaEngine::RungeKuttaEngine(std::shared_ptr<const Model> model,
                                    const Certificate& certificate, const StepperOptions& options)
-    : Engine(certificate),
+    : Engine(applied_to(*model, certificate)),
       step_(std::move(model), certificate, options.solver, work_),
       options_(options),
       fixed_step_checks_(step_, this->certificate(), options.solver, work_) {

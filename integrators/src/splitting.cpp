@@ -16,8 +16,10 @@ namespace {
 
 class SplittingEngine final : public Engine {
  public:
-  SplittingEngine(std::shared_ptr<const Model> model, const Certificate& certificate)
-      : Engine(certificate), model_(std::move(model)), step_(*model_, this->certificate(), work_) {}
+  SplittingEngine(const std::shared_ptr<const Model>& model, const Certificate& certificate)
+      : Engine(applied_to(*model, certificate)),
+        model_(for_splitting(model)),
+        step_(*model_, this->certificate(), work_) {}
 
   Traits traits() const override { return {.extrapolates = false, .local_rounding = false}; }
   Work work() const override { return work_; }

@@ -22,7 +22,7 @@
 namespace ahat::fuzz {
 namespace {
 
-constexpr detail::Signature all_variables{"u", 3, true};
+constexpr detail::Signature all_variables{"u", 3, true, true};
 
 bool same(double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); }
 
@@ -33,9 +33,9 @@ std::vector<double> evaluate(const detail::ParsedFormula& parsed, double unset) 
   for (std::size_t j = 0; j < count; ++j) {
     argument[j] = static_cast<double>(j % detail::tile_points) / 8 - 4;
   }
-  const std::vector<const double*> arguments(detail::max_arity, argument.data());
+  const std::vector<const double*> arguments(detail::max_arguments, argument.data());
   std::vector<double> values(2 * count, unset);
-  detail::formula::as_block_function(parsed.graph().compile(all_variables, 2))
+  detail::formula::as_block_function(parsed.graph().compile(3, 2))
       .call(count, arguments.data(), values.data(), values.data() + count);
   return values;
 }

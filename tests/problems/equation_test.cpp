@@ -108,8 +108,8 @@ TEST(Coefficients, BadOnesAreNamed) {
               Refuses("potential", "3 arguments"));
   EXPECT_THAT(wave({.absorption = [](double x) { return 2 - x; }}),
               Refuses("absorption", "-0.5 at x = 2.5"));
-  EXPECT_THAT(wave({.absorption = [](double, double t) { return t; }}),
-              Refuses("absorption", "time"));
+  EXPECT_THAT(wave({.absorption = [](double, double t) { return t - 1; }}),
+              Refuses("absorption", "at least 0"));
 }
 
 TEST(ProblemClass, FollowsFromTheValuesOfTheCoefficients) {

@@ -97,11 +97,6 @@ class Unknowns final : public detail::Discretisation {
     return layout_.dot(a, b);
   }
 
-  void sample(const detail::BlockFunction& /*f*/, double /*t*/,
-              detail::Fields& /*values*/) const override {
-    throw InputError("function", "a SUNDIALS system has no coordinates to sample a function at");
-  }
-
   double sum(const detail::Fields& u) const {
     Vector<double> values(layout_.points());
     layout_.gather(u, values.data());

@@ -17,9 +17,8 @@ template <class Scalar>
 constexpr bool is_real = std::is_same_v<Scalar, double>;
 
 template <class Scalar>
-Function<Scalar> as_function(const Setting& setting, const ParsedFormula& formula,
-                             const Signature& signature) {
-  return setting.with_context([&] { return formula.compile<Scalar>(signature); });
+Function<Scalar> as_function(const Setting& setting, const ParsedFormula& formula) {
+  return setting.with_context([&] { return formula.compile<Scalar>(); });
 }
 
 /// Why a formula cannot use an axis that the space lacks.
@@ -68,7 +67,7 @@ class EquationReader {
             "needs that term as rate, which multiplies u");
       }
       (reacts ? coefficients.reaction : coefficients.source) =
-          as_function<double>(*setting, source, of(reacts ? "u" : ""));
+          as_function<double>(*setting, source);
     }
     coefficients.boundary_value = function<double>(boundary_value(), of(""));
     const auto rate = function<double>(find("rate"), of("u"));
@@ -125,7 +124,7 @@ class EquationReader {
   template <class Scalar>
   Function<Scalar> function(const Setting* setting, const Signature& signature) const {
     if (setting == nullptr) return {};
-    return as_function<Scalar>(*setting, formula<Scalar>(*setting, signature), signature);
+    return as_function<Scalar>(*setting, formula<Scalar>(*setting, signature));
   }
 
   /// A function that may also be given by its values, in a file.

@@ -40,7 +40,8 @@ class StabilityError : public Error {
   Notion required() const { return required_; }
   /// Those of its three parts that fail; none if the fault lies with the eigenvalues of D.
   const std::vector<Notion>& failed() const { return failed_; }
-  /// A method that passes, as nodes() reads it, or splitting_method() if the refused one splits.
+  /// A method that passes, as nodes() reads it, or splitting_method() if the refused one splits. It
+  /// is empty if no method passes, because the equation is not semilinear.
   const std::string& alternative() const { return alternative_; }
 
  private:
@@ -48,6 +49,16 @@ class StabilityError : public Error {
   std::vector<Notion> failed_;
   std::string alternative_;
 };
+
+class Certificate;
+
+namespace detail {
+class Model;
+
+/// The certificate of a method, for one problem of its class. Throws StabilityError if the proof
+/// does not cover that problem, unless the gate was bypassed.
+Certificate applied_to(const Model& model, Certificate certificate);
+}  // namespace detail
 
 /// A method's passage through the gate. Only certify() makes one.
 class Certificate {
@@ -62,6 +73,9 @@ class Certificate {
   /// False if the gate was bypassed.
   bool certified() const { return certified_; }
 
+  /// Which terms of its problem the proof is about. It is empty unless this is a Stepper's.
+  const std::string& covers() const { return covers_; }
+
   /// A sentence for each bound that the class needs and that passes 1e6: such a method is stable,
   /// but may amplify errors that much. The first call computes the bounds.
   std::vector<std::string> warnings() const;
@@ -71,6 +85,7 @@ class Certificate {
               bool certified);
   Certificate(SplittingMethod splitting, ProblemClass problem_class, bool certified);
 
+  friend Certificate detail::applied_to(const detail::Model&, Certificate);
   friend Certificate certify(const Method&, ProblemClass);
   friend Certificate certify(const Relaxation&, ProblemClass);
   friend Certificate certify(const Method&, ProblemClass, Uncertified);
@@ -83,6 +98,7 @@ class Certificate {
   std::optional<Relaxation> relaxation_;
   ProblemClass problem_class_;
   bool certified_;
+  std::string covers_;
 };
 
 /// Throws StabilityError unless the method is proved stable for the class.

@@ -3,11 +3,11 @@
 #include <concepts>
 #include <functional>
 #include <string>
-#include <string_view>
+#include <type_traits>
 #include <utility>
 #include <variant>
 
-#include "ahat/detail/block_function.hpp"
+#include "ahat/detail/fields_callable.hpp"
 #include "ahat/vector.hpp"
 
 namespace ahat {
@@ -16,13 +16,6 @@ namespace detail {
 /// A constant, a value for each point, or code.
 template <class Scalar>
 using Definition = std::variant<Scalar, Vector<Scalar>, BlockFunction>;
-
-/// The arguments that a coefficient may take, in their order: the state, the coordinates, the time.
-struct Signature {
-  std::string_view state{};  ///< "u" or "rho"; empty if it is no argument
-  int dimension = 0;
-  bool time = false;
-};
 
 /// A function whose arguments have names. It gets its definition when it is known which coefficient
 /// it stands for.
@@ -37,6 +30,10 @@ concept NumberFor = std::is_arithmetic_v<T> || std::same_as<T, Scalar>;
 /// A vector can be called too, with an index.
 template <class T, class Scalar>
 concept CodeFor = !std::derived_from<T, Eigen::EigenBase<T>> && arity_of<T, Scalar>() > 0;
+
+template <class T, class Scalar, class State>
+concept CodeOfFields = !std::derived_from<T, Eigen::EigenBase<T>> && arity_of<T, Scalar>() < 0 &&
+                       reals_after_fields<T, Scalar, State>() >= 0;
 }  // namespace detail
 
 /// A coefficient of an equation: a number, a vector with a value for each point, a callable, or a
@@ -45,6 +42,9 @@ concept CodeFor = !std::derived_from<T, Eigen::EigenBase<T>> && arity_of<T, Scal
 /// A callable takes doubles: the state if the coefficient depends on it, then all the coordinates,
 /// then the time. It may stop after any of these three groups, so on a line a potential is V(x) or
 /// V(x, t), and a rate is r(u), r(u, x) or r(u, x, t). It must be a pure function.
+///
+/// In the place of the state it may take the values of all fields, as a std::span<const double> for
+/// heat and a std::span<const Complex> for Schrödinger's equation.
 template <StateScalar Scalar>
 class Function {
  public:
@@ -61,6 +61,18 @@ class Function {
   Function(F f)
       : definition_(detail::vectorise<Scalar>(
             std::move(f), std::make_index_sequence<detail::arity_of<F, Scalar>()>{})) {}
+
+  template <class F>
+  requires detail::CodeOfFields<F, Scalar, double> || detail::CodeOfFields<F, Scalar, Complex>
+  Function(F f) {
+    using State = std::conditional_t<detail::CodeOfFields<F, Scalar, double>, double, Complex>;
+    unbound_.bind = [f = std::move(f)](const detail::Signature& signature,
+                                       const std::string& name) {
+      return detail::bind_to_fields<Scalar, State>(
+          f, signature, name,
+          std::make_index_sequence<detail::reals_after_fields<F, Scalar, State>()>{});
+    };
+  }
 
   Function(detail::BlockFunction f) : definition_(std::move(f)) {}
 

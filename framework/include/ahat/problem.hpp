@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "ahat/certificate.hpp"
 #include "ahat/function.hpp"
@@ -19,8 +20,11 @@ class Problem {
  public:
   explicit Problem(std::shared_ptr<const detail::Model> model);
 
-  /// The number of unknowns.
+  /// The number of unknowns. A state lists all points of one field before those of the next.
   Index size() const;
+
+  /// The number of fields.
+  int fields() const;
 
   /// Follows from the coefficients, and decides what the gate asks of a method.
   ProblemClass problem_class() const;
@@ -28,7 +32,13 @@ class Problem {
   /// The values of f(x…) or f(x…, t) at the points.
   Vector<Scalar> sample(const Function<Scalar>& f, double t = 0) const;
 
-  /// ∫u for heat, and ∫|u|² for Schrödinger.
+  /// A state, from one such function for each field.
+  Vector<Scalar> sample_fields(const std::vector<Function<Scalar>>& functions, double t = 0) const;
+
+  /// The value of a Formula that reduces the fields to a number, such as "integral(x*rho)".
+  double observe(const Function<double>& f, const ConstVectorRef<Scalar>& u, double t = 0) const;
+
+  /// ∫u for heat, and ∫|u|² for Schrödinger, summed over the fields.
   double mass(const ConstVectorRef<Scalar>& u) const;
 
   /// The functional that an autonomous heat flow lowers and a Schrödinger flow conserves.

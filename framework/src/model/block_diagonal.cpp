@@ -3,6 +3,8 @@
 
 #include "ahat/detail/linear_operator.hpp"
 
+#include "model/block_exponential.hpp"
+
 namespace ahat::detail {
 namespace {
 
@@ -91,6 +93,18 @@ class BlockDiagonal final : public LinearOperator {
 
   std::unique_ptr<Resolvent> resolvent(int systems) const override {
     return join<BlockSolver<Resolvent>>(&LinearOperator::resolvent, systems);
+  }
+
+  bool has_exponential() const override {
+    return std::ranges::all_of(blocks_, &LinearOperator::has_exponential);
+  }
+
+  std::unique_ptr<Exponential> exponential() const override {
+    return has_exponential() ? block_exponential(blocks_, layout_) : nullptr;
+  }
+
+  bool is_of_second_order() const override {
+    return std::ranges::all_of(blocks_, &LinearOperator::is_of_second_order);
   }
 
   std::unique_ptr<DirectSolver> direct_solver(int systems) const override {

@@ -64,6 +64,11 @@ Model::Model(Definition definition)
   definition_.observables.push_back({"maximum", maximum});
 }
 
+const Binder& Model::binder() const {
+  if (definition_.binder) return *definition_.binder;
+  throw InputError("function", "this problem has no coordinates to sample a function at");
+}
+
 double Model::observe(std::string_view name, const Fields& u, double t) const {
   const auto found = std::ranges::find(definition_.observables, name, &Observable::name);
   if (found != definition_.observables.end()) return found->value(u, t);

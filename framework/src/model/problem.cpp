@@ -3,6 +3,8 @@
 #include <utility>
 #include <variant>
 
+#include <fmt/format.h>
+
 #include "ahat/detail/checks.hpp"
 #include "ahat/detail/model.hpp"
 
@@ -17,6 +19,27 @@ detail::Fields as_field(const detail::Model& model, const State& u) {
   return field;
 }
 
+/// Random numbers depend on the name, so that each field gets its own.
+template <class Scalar>
+Vector<Scalar> values_of(const detail::Model& model, const Function<Scalar>& f, double t,
+                         const std::string& name) {
+  const detail::Layout& layout = model.layout();
+  const auto points = static_cast<Index>(layout.points());
+  const auto definition = definition_of(f, {{}, model.space().dimension(), true, true}, name);
+  if (const auto* constant = std::get_if<Scalar>(&definition)) {
+    return Vector<Scalar>::Constant(points, *constant);
+  }
+  if (const auto* values = std::get_if<Vector<Scalar>>(&definition)) {
+    detail::require_size(values->size(), layout.points());
+    return *values;
+  }
+  detail::Fields field(layout.tiles(), {model.shape().parts}, 1);
+  model.binder().sample(std::get<detail::BlockFunction>(definition), name, t, field);
+  Vector<Scalar> values(points);
+  layout.gather(field, detail::doubles(values.data()));
+  return values;
+}
+
 }  // namespace
 
 template <StateScalar Scalar>
@@ -28,25 +51,41 @@ Index Problem<Scalar>::size() const {
 }
 
 template <StateScalar Scalar>
+int Problem<Scalar>::fields() const {
+  return model_->shape().components;
+}
+
+template <StateScalar Scalar>
 ProblemClass Problem<Scalar>::problem_class() const {
   return model_->traits().problem_class;
 }
 
 template <StateScalar Scalar>
 Vector<Scalar> Problem<Scalar>::sample(const Function<Scalar>& f, double t) const {
-  const auto definition = definition_of(f, {{}, model_->space().dimension(), true}, "function");
-  if (const auto* constant = std::get_if<Scalar>(&definition)) {
-    return Vector<Scalar>::Constant(size(), *constant);
+  return values_of(*model_, f, t, "function");
+}
+
+template <StateScalar Scalar>
+Vector<Scalar> Problem<Scalar>::sample_fields(const std::vector<Function<Scalar>>& functions,
+                                              double t) const {
+  if (std::ssize(functions) != fields()) {
+    throw InputError("function",
+                     fmt::format("there are {} functions, and the problem has {} fields",
+                                 functions.size(), fields()));
   }
-  if (const auto* values = std::get_if<Vector<Scalar>>(&definition)) {
-    detail::require_size(values->size(), model_->size());
-    return *values;
+  Vector<Scalar> u(size());
+  const Index points = size() / fields();
+  for (int c = 0; c < fields(); ++c) {
+    const std::string name = fields() > 1 ? fmt::format("function {}", c + 1) : "function";
+    u.segment(c * points, points) = values_of(*model_, functions[c], t, name);
   }
-  detail::Fields field = model_->fields(1);
-  model_->space().sample(std::get<detail::BlockFunction>(definition), t, field);
-  Vector<Scalar> values(size());
-  model_->layout().gather(field, detail::doubles(values.data()));
-  return values;
+  return u;
+}
+
+template <StateScalar Scalar>
+double Problem<Scalar>::observe(const Function<double>& f, const ConstVectorRef<Scalar>& u,
+                                double t) const {
+  return model_->binder().observable(f, "observable").value(as_field(*model_, u), t);
 }
 
 template <StateScalar Scalar>

@@ -35,6 +35,10 @@ class SumEvaluator final : public TermEvaluator {
     add_up(n, [&](const TermEvaluator& term, Tile out) { term.rate(tile, u, z, out); });
   }
 
+  void add_coupling(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override {
+    for (const TermEvaluator* term : of_state_) term->add_coupling(tile, u, z, g);
+  }
+
   void add_source(std::size_t tile, Tile g) const override {
     for (const auto& term : all_) term->add_source(tile, g);
   }
@@ -76,7 +80,9 @@ class Sum final : public Term {
     Traits sum{.depends_on_state = false,
                .keeps_mass = true,
                .may_be_sharp = false,
-               .has_exact_flow = true};
+               .has_exact_flow = true,
+               .may_gain_mass = false,
+               .degree = 0};
     for (const auto& term : terms_) {
       const Traits next = term->traits();
       sum.depends_on_state |= next.depends_on_state;
@@ -86,6 +92,9 @@ class Sum final : public Term {
       sum.may_have_poles |= next.may_have_poles;
       sum.rounding += next.rounding;
       sum.has_exact_flow = next.has_exact_flow && terms_.size() == 1;
+      sum.may_gain_mass |= next.may_gain_mass && !next.keeps_mass;
+      sum.has_coupling |= next.has_coupling;
+      if (next.depends_on_state) sum.degree = std::max(sum.degree, next.degree);
     }
     return sum;
   }
@@ -107,6 +116,10 @@ class Sum final : public Term {
 
   void require_flow() const override {
     for (const auto& term : terms_) term->require_flow();
+    if (traits().is_pointwise || traits().has_exact_flow) return;
+    throw InputError("integrator",
+                     "splitting takes a nonlinearity that is not pointwise only without a source, "
+                     "which would change the density within a substep: use collocation");
   }
 
  private:
@@ -123,7 +136,7 @@ void Term::require_rate() const {
 }
 
 void Term::require_flow() const {
-  if (traits().is_pointwise) return;
+  if (traits().is_pointwise || traits().has_exact_flow) return;
   throw InputError("integrator", "splitting takes only pointwise terms: use collocation");
 }
 

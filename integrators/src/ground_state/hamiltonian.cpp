@@ -7,6 +7,7 @@
 #include <numbers>
 #include <utility>
 
+#include "ahat/detail/random.hpp"
 #include "ahat/detail/simd.hpp"
 
 #include "ground_state/constants.hpp"
@@ -14,20 +15,12 @@
 namespace ahat::detail::ground {
 namespace {
 
-/// A number in [0, 1), by the generator SplitMix64.
-double uniform_at(std::uint64_t index) {
-  std::uint64_t z = (index + 1) * 0x9e3779b97f4a7c15;
-  z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-  z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-  return static_cast<double>((z ^ (z >> 31)) >> 11) * 0x1p-53;
-}
-
 Fields random_phases(const Model& model) {
   const Layout& layout = model.layout();
   Fields noise = model.fields(1);
   layout.for_each_tile([&](std::size_t tile) {
     for (std::size_t j = 0; j < layout.points_in(tile); ++j) {
-      const double turns = uniform_at(layout.local_range().first + layout.point(tile, j));
+      const double turns = random_fraction(0, layout.local_range().first + layout.point(tile, j));
       noise[tile].re[j] = std::cos(2 * std::numbers::pi * turns);
       noise[tile].im[j] = std::sin(2 * std::numbers::pi * turns);
     }

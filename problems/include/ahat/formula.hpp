@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <string>
@@ -12,16 +13,17 @@ namespace ahat {
 /// A coefficient as text, in the language of case files: "exp(-x^2) * (t < 1)".
 ///
 /// It may stand wherever a Function may. Its variables are those of the coefficient that it is
-/// given for: u or rho, the coordinates, and t. So a fault in it is found, and InputError thrown,
-/// when the problem is made. Error control finds the jumps and pulses of a formula by itself, which
-/// it cannot do for a callable.
+/// given for: the fields, the coordinates, and t. So a fault in it is found, and InputError thrown,
+/// when the problem is made. Unlike a callable, a formula may take derivatives, filters and
+/// integrals of the fields, and error control finds its jumps and pulses by itself.
 class Formula {
  public:
   /// Names for numbers that the text may use.
   using Parameters = std::map<std::string, Complex, std::less<>>;
 
-  explicit Formula(std::string text, Parameters parameters = {})
-      : text_(std::move(text)), parameters_(std::move(parameters)) {}
+  /// The values of random() and normal() depend on the seed and on the coefficient's name alone.
+  explicit Formula(std::string text, Parameters parameters = {}, std::uint64_t seed = 0)
+      : text_(std::move(text)), parameters_(std::move(parameters)), seed_(seed) {}
 
   operator Function<double>() const;
   operator Function<Complex>() const;
@@ -29,6 +31,7 @@ class Formula {
  private:
   std::string text_;
   Parameters parameters_;
+  std::uint64_t seed_;
 };
 
 }  // namespace ahat

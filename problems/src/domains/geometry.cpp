@@ -47,6 +47,14 @@ Image image(const Axis& axis, std::ptrdiff_t j) {
   return k == n || k == 2 * n + 1 ? Image{0, 0} : Image{2 * n - k, -1};
 }
 
+Image image(const Axis& axis, std::ptrdiff_t j, Continuation beyond) {
+  Image source = image(axis, j);
+  const auto turn = static_cast<std::ptrdiff_t>(period(axis));
+  const bool is_mirrored = (j % turn + turn) % turn >= axis.points;
+  if (beyond == Continuation::odd && is_mirrored) source.sign = -std::abs(source.sign);
+  return source;
+}
+
 double eigenvalue(const Axis& axis, Scheme scheme, std::size_t mode) {
   const std::size_t turn = period(axis);
   const auto slowest_alias = static_cast<double>(std::min(mode, turn - mode));

@@ -6,6 +6,8 @@
 #include "ahat/axis.hpp"
 #include "ahat/detail/function_ref.hpp"
 
+#include "domains/field_map.hpp"
+
 namespace ahat::detail {
 
 inline constexpr std::size_t max_axes = 3;
@@ -30,6 +32,9 @@ struct Image {
   double sign;
 };
 Image image(const Axis& axis, std::ptrdiff_t j);
+
+/// The same for a function that may also be odd about Neumann walls.
+Image image(const Axis& axis, std::ptrdiff_t j, Continuation beyond);
 
 /// The eigenvalue of the second derivative, for the wave with `mode` cycles in a period.
 double eigenvalue(const Axis& axis, Scheme scheme, std::size_t mode);

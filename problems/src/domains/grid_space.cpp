@@ -96,7 +96,8 @@ Wall GridSpace::wall() const {
   Wall wall{.points = nullptr, .links = {}, .cell = cell_};
   for (const Contact& contact : contacts) {
     const double h = spacing(axes_[contact.axis]);
-    wall.links.push_back({position(contact.point), 1 / (h * h)});
+    const int side = contact.wall == axes_[contact.axis].interval.lower ? -1 : 1;
+    wall.links.push_back({position(contact.point), 1 / (h * h), contact.axis, side});
   }
   wall.points =
       std::make_shared<Points>(Layout(contacts.size()), dimension(), [&](std::size_t k, int axis) {

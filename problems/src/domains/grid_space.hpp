@@ -20,6 +20,11 @@ class GridSpace : public Space {
   bool is_spectral() const final { return scheme_ == Scheme::spectral; }
   double inner(const Fields& a, const Fields& b) const final { return cell_ * layout().dot(a, b); }
   Wall wall() const final;
+  bool takes_wall_data() const final { return scheme_ == Scheme::fd2; }
+  std::optional<Boundary> boundary(int axis) const final { return axes_[axis].boundary; }
+  Fields integration_factors(const Continuations& beyond) const final;
+  Fields interpolation_weights(const std::array<double, 3>& place,
+                               const Continuations& beyond) const final;
   std::vector<Symmetry> symmetries() const final;
 
  protected:

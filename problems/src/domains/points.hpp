@@ -1,10 +1,8 @@
 #pragma once
 
 #include <cstddef>
-#include <span>
 #include <string>
 
-#include "ahat/detail/block_function.hpp"
 #include "ahat/detail/fields.hpp"
 #include "ahat/detail/layout.hpp"
 
@@ -29,17 +27,5 @@ class Points {
   Layout layout_;
   Fields coordinates_;
 };
-
-/// Calls f on one plane with the state, if there is one, then the coordinates, then the time.
-void evaluate(const Points& points, const BlockFunction& f, std::size_t tile, const double* state,
-              double t, Tile out);
-
-/// Sets every field of `values` to f(x…, t_i). The padding is cleared.
-void evaluate(const Points& points, const BlockFunction& f, std::span<const double> times,
-              Fields& values);
-
-/// Throws unless f takes `leading` arguments and then nothing, the coordinates, or those and t.
-void require_arity(const Points& points, const BlockFunction& f, int leading,
-                   const std::string& name);
 
 }  // namespace ahat::detail

@@ -1,16 +1,33 @@
 #include "domains/space.hpp"
 
 #include <algorithm>
-#include <array>
+#include <cmath>
+
+#include <fmt/format.h>
 
 #include "ahat/error.hpp"
 
 namespace ahat::detail {
+namespace {
 
-void Space::sample(const BlockFunction& f, double t, Fields& values) const {
-  require_arity(*this, f, 0, "function");
-  evaluate(*this, f, std::array{t}, values);
+/// A node matches a place that is nearer than this fraction of the domain's size, which allows for
+/// coordinates that were written with six digits.
+constexpr double node_tolerance = 1e-6;
+
+Fields ones_at(const Layout& layout, int components) {
+  Fields ones(layout.tiles(), {1, components}, 1);
+  for (std::size_t tile = 0; tile < ones.tiles(); ++tile) {
+    std::fill_n(ones[tile].re, ones[tile].size(), 1.0);
+    layout.clear_padding(tile, ones[tile]);
+  }
+  return ones;
 }
+
+[[noreturn]] void needs_grid(std::string_view what) {
+  throw InputError(fmt::format("{} needs a grid, and these points have only a Laplacian", what));
+}
+
+}  // namespace
 
 Wall Space::wall() const {
   throw InputError("boundary_value",
@@ -18,17 +35,67 @@ Wall Space::wall() const {
 }
 
 double Space::integral(const Fields& f) const {
-  Fields ones(layout().tiles(), real_scalar, 1);
-  for (std::size_t tile = 0; tile < ones.tiles(); ++tile) {
-    std::fill_n(ones[tile].re, layout().points_in(tile), 1.0);
-  }
-  return inner(ones, f);
+  return inner(ones_at(layout(), f.shape().components), f);
 }
 
-double Space::squared_gradient(const Fields& u) const {
-  Fields image(u.tiles(), u.shape(), 1);
-  laplacian(1)->resolvent(0)->apply(u, image);
-  return -inner(u, image);
+Fields Space::integration_factors(const Continuations& /*beyond*/) const {
+  return ones_at(layout(), 1);
+}
+
+Fields Space::interpolation_weights(const std::array<double, 3>& place,
+                                    const Continuations& /*beyond*/) const {
+  if (dimension() == 0) throw InputError("the points have no coordinates");
+  std::size_t nearest = 0;  // as tile · tile_points + place
+  double least = HUGE_VAL;
+  double greatest = 0;
+  for (std::size_t tile = 0; tile < layout().tiles(); ++tile) {
+    for (std::size_t j = 0; j < layout().points_in(tile); ++j) {
+      double distance = 0;
+      for (int axis = 0; axis < dimension(); ++axis) {
+        distance = std::hypot(distance, coordinates()[tile].field(axis).re[j] - place[axis]);
+      }
+      if (distance < least) nearest = tile * tile_points + j;
+      least = std::min(least, distance);
+      greatest = std::max(greatest, distance);
+    }
+  }
+  if (least > node_tolerance * greatest) {
+    throw InputError(
+        fmt::format("these points have no cells to interpolate in, so the place must "
+                    "be one of them; the nearest is at {}",
+                    describe(nearest / tile_points, nearest % tile_points)));
+  }
+  Fields weights(layout().tiles(), real_scalar, 1);
+  weights[nearest / tile_points].re[nearest % tile_points] = 1;
+  return weights;
+}
+
+FieldMapFactory Space::laplacian_map(const Continuations& /*beyond*/) const {
+  return [linear = laplacian(1)](int /*parts*/, int /*count*/) -> FieldMap {
+    return [linear, solver = std::shared_ptr(linear->resolvent(0))](const Fields& in, Fields& out) {
+      solver->apply(in, out);
+    };
+  };
+}
+
+FieldMapFactory Space::derivative(int /*axis*/, Continuation /*beyond*/) const {
+  needs_grid("a derivative along an axis");
+}
+
+FieldMapFactory Space::filter(const FourierSymbol& /*symbol*/, bool /*is_real*/) const {
+  needs_grid("a filter");
+}
+
+FieldMapFactory Space::rotation() const { needs_grid("rotation"); }
+
+ShiftedOperator Space::with_symbol(std::complex<double> /*c*/, const FourierSymbol& /*symbol*/,
+                                   bool /*is_real*/) const {
+  needs_grid("a symbol");
+}
+
+std::shared_ptr<const LinearOperator> Space::with_rotation(std::complex<double> /*c*/,
+                                                           double /*omega*/) const {
+  needs_grid("rotation");
 }
 
 }  // namespace ahat::detail

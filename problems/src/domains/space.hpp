@@ -2,13 +2,17 @@
 
 #include <complex>
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "ahat/axis.hpp"
 #include "ahat/detail/discretisation.hpp"
 #include "ahat/detail/linear_operator.hpp"
 
+#include "domains/field_map.hpp"
 #include "domains/points.hpp"
 #include "domains/wall.hpp"
+#include "fourier_symbol.hpp"
 
 namespace ahat::detail {
 
@@ -22,11 +26,20 @@ class LaplacianMultiple : public LinearOperator {
     return c_.real() == 0 ? NumericalRange::imaginary_axis : NumericalRange::left_half_plane;
   }
 
+  bool is_of_second_order() const final { return true; }
+
  protected:
   std::complex<double> coefficient() const { return c_; }
 
  private:
   std::complex<double> c_;
+};
+
+/// An operator as `linear` + `growth`, where the number growth ≥ 0 is just large enough to leave
+/// the numerical range of `linear` in the left half-plane.
+struct ShiftedOperator {
+  std::shared_ptr<const LinearOperator> linear;
+  double growth;
 };
 
 /// A discretised domain: its points, its inner product and its Laplacian Δ. Equations are written
@@ -35,7 +48,6 @@ class Space : public Discretisation, public Points {
  public:
   const Layout& layout() const final { return Points::layout(); }
   int dimension() const final { return Points::dimension(); }
-  void sample(const BlockFunction& f, double t, Fields& values) const final;
 
   /// The symmetries of a cube about the middle of the points, matched by their coordinates.
   std::vector<Symmetry> symmetries() const override;
@@ -49,11 +61,44 @@ class Space : public Discretisation, public Points {
   /// Throws InputError, for the field "boundary_value", unless the space takes Dirichlet data.
   virtual Wall wall() const;
 
-  /// ∫ f, for a real scalar field.
+  /// Whether wall() serves differences across its Dirichlet walls.
+  virtual bool takes_wall_data() const { return false; }
+
+  /// Empty if it has no axes.
+  virtual std::optional<Boundary> boundary(int /*axis*/) const { return std::nullopt; }
+
+  /// ∫ f, summed over the components of a real field.
   double integral(const Fields& f) const;
 
-  /// ∫ |∇u|² = −⟨u, Δu⟩, for a scalar field.
-  double squared_gradient(const Fields& u) const;
+  // The rest serves wider equations. What it returns refers to this space, and all ranks call it
+  // together. Each member throws InputError, with the cause, for what the space cannot do.
+
+  /// The real field w for which inner(w, f) is the integral of an f that is continued so.
+  virtual Fields integration_factors(const Continuations& beyond) const;
+
+  /// The real field w for which the sum of w f is the value of f at the place.
+  virtual Fields interpolation_weights(const std::array<double, 3>& place,
+                                       const Continuations& beyond) const;
+
+  /// Derivatives in the space's scheme, of functions that are continued so.
+  virtual FieldMapFactory derivative(int axis, Continuation beyond) const;
+  virtual FieldMapFactory laplacian_map(const Continuations& beyond) const;
+
+  /// Multiplies each of the space's modes by the symbol, which must be finite, and even along an
+  /// axis with walls. The result is complex, unless `is_real` says that it and the input are real.
+  virtual FieldMapFactory filter(const FourierSymbol& symbol, bool is_real) const;
+
+  /// x ∂y − y ∂x, which is exactly skew-adjoint.
+  virtual FieldMapFactory rotation() const;
+
+  /// c Δ + symbol(k), for a symbol as in filter(). `is_real` says that it must take real states to
+  /// real ones. It is ill-posed if its growth rises up to the shortest waves.
+  virtual ShiftedOperator with_symbol(std::complex<double> c, const FourierSymbol& symbol,
+                                      bool is_real) const;
+
+  /// c Δ + ω (x ∂y − y ∂x), of which only the exponential is needed.
+  virtual std::shared_ptr<const LinearOperator> with_rotation(std::complex<double> c,
+                                                              double omega) const;
 
  protected:
   using Points::Points;

@@ -14,6 +14,8 @@ struct Wall {
   struct Link {
     std::size_t position;  ///< of that point: tile · tile_points + place
     double weight;
+    int axis;
+    int side;  ///< −1 if the wall lies below that point, and 1 if above
   };
 
   std::shared_ptr<const Points> points;  ///< in the natural order

@@ -1,71 +1,83 @@
 #include "ahat/heat.hpp"
 
-#include <array>
+#include <memory>
+#include <span>
+#include <utility>
 
 #include "ahat/detail/model.hpp"
-#include "ahat/detail/simd.hpp"
 
-#include "equations/nonzero_terms.hpp"
-#include "terms/boundary_values.hpp"
-#include "terms/reaction.hpp"
+#include "equations/assembly.hpp"
+#include "equations/energy.hpp"
+#include "equations/linear_parts.hpp"
 #include "terms/source.hpp"
 
 namespace ahat {
 namespace detail {
 namespace {
 
-/// u' = diffusion Δu + rate u + reaction + source.
+/// u' = diffusion Δu + symbol(k) u + rate u + reaction + source, for each field.
 struct HeatEquation {
-  HeatEquation(const std::shared_ptr<const Space>& domain, const HeatCoefficients& coefficients,
-               const Function<double>& r)
-      : space(domain),
-        diffusion(coefficients.diffusion),
-        rate(Reaction::Form::rate, {space, r, "u", "rate"}),
-        reaction(Reaction::Form::plain, {space, coefficients.reaction, "u", "reaction"}),
-        source(1, {space, coefficients.source, "source"}),
-        boundary(*space, diffusion, coefficients.boundary_value) {}
+  HeatEquation(const Domain& domain, std::vector<std::string> names,
+               std::span<const HeatField> given)
+      : fields(space_of(domain), std::move(names),
+               for_each_field(given.size(),
+                              [&](int c) { return given[c].coefficients.boundary_value; })),
+        linear(fields,
+               for_each_field(given.size(),
+                              [&](int c) { return linear_part(c, given[c].coefficients); })),
+        rate({fields, "rate", StateUse::first, [&](int c) { return given[c].rate; }}),
+        reaction(1, {fields, "reaction", StateUse::first,
+                     [&](int c) { return given[c].coefficients.reaction; }}),
+        source(1, {fields, "source", StateUse::optional,
+                   [&](int c) { return given[c].coefficients.source; }}),
+        boundary(fields, linear.laplacians()) {}
 
-  /// ∫ diffusion |∇u|²/2 − W, where ∂W/∂u = rate u + reaction + source.
-  double energy(const Fields& u, double t) const {
-    Coefficient::AtStages f(source.values(), 1);
-    f.set_times(std::array{t});
-    Fields w(u.tiles(), real_scalar, 1);
-    space->layout().for_each_tile([&](std::size_t tile) {
-      const double* value = u[tile].re;
-      double* sum = w[tile].re;
-      for_packs(tile_points, [=, f = f(tile, 0).re](auto at) { at(sum) = at(f) * at(value); });
-      rate.add_primitive(tile, t, value, sum);
-      reaction.add_primitive(tile, t, value, sum);
-    });
-    const double gradient = space->squared_gradient(u) + boundary.squared_gradient(u, t);
-    return diffusion / 2 * gradient - space->integral(w);
+  LinearPart linear_part(int c, const HeatCoefficients& given) const {
+    require_number(fields.key(c, "diffusion"), given.diffusion, Sign::non_negative);
+    return {given.diffusion, symbol_of(fields, c, given.symbol, 1)};
   }
 
-  std::shared_ptr<const Space> space;
-  double diffusion;
-  Reaction rate;
-  Reaction reaction;
+  FieldSet fields;
+  LinearParts linear;
+  Rate rate;
+  Source reaction;
   Source source;
   BoundaryValues boundary;
 };
+
+Problem<double> heat_problem(const Domain& domain, std::vector<std::string> names,
+                             std::span<const HeatField> given) {
+  const auto& space = space_of(domain);
+  space->require_real();
+  const auto e = std::make_shared<const HeatEquation>(domain, std::move(names), given);
+  const Rate& growth = e->linear.growth();
+  const Energy energy(e->fields, e->linear.operators(),
+                      nonzero_terms(e, e->rate, e->reaction, e->source, growth), e->boundary);
+  return Problem<double>(std::make_shared<Model>(Model::Definition{
+      .space = space,
+      .parts = 1,
+      .operators = e->linear.operators(),
+      .terms = nonzero_terms(e, e->rate, e->reaction, e->boundary, e->source, growth),
+      .observables = {{"mass", [space](const Fields& u, double) { return space->integral(u); }},
+                      {"energy", energy}},
+      .binder = {e, &e->fields},
+      .coverage = e->linear.coverage(
+          {"diffusion"},
+          {&e->rate.coefficients(), &e->reaction.coefficients(), &e->source.coefficients()})}));
+}
 
 }  // namespace
 }  // namespace detail
 
 Problem<double> heat(const Domain& domain, const HeatCoefficients& coefficients,
                      const Function<double>& rate) {
-  using detail::Fields;
-  detail::require_number("diffusion", coefficients.diffusion, detail::Sign::non_negative);
-  const auto& space = space_of(domain);
-  space->require_real();
-  const auto e = std::make_shared<const detail::HeatEquation>(space, coefficients, rate);
-  return Problem<double>(std::make_shared<detail::Model>(detail::Model::Definition{
-      .space = space,
-      .parts = 1,
-      .operators = {space->laplacian(coefficients.diffusion)},
-      .terms = nonzero_terms(e, e->rate, e->reaction, e->boundary, e->source),
-      .observables = {{"mass", [space](const Fields& u, double) { return space->integral(u); }},
-                      {"energy", [e](const Fields& u, double t) { return e->energy(u, t); }}}}));
+  const HeatField field{"u", coefficients, rate};
+  return detail::heat_problem(domain, {}, {&field, 1});
+}
+
+Problem<double> coupled_heat(const Domain& domain, const std::vector<HeatField>& fields) {
+  return detail::heat_problem(
+      domain, detail::for_each_field(fields.size(), [&](int c) { return fields[c].name; }), fields);
 }
 
 }  // namespace ahat

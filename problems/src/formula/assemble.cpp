@@ -53,16 +53,17 @@ class Assembler {
   Assembler(const std::vector<Node>& nodes, const std::vector<NodeId>& roots)
       : nodes_(nodes), roots_(roots), uses_(count_uses(nodes, roots)), addresses_(nodes.size()) {}
 
-  Program assemble(const std::vector<Variable>& arguments) && {
-    program_.arity = arguments.size();
+  Program assemble(std::size_t inputs, const std::vector<Variable>& variables) && {
+    program_.arity = inputs + variables.size();
     for (NodeId id = 0; id < nodes_.size(); ++id) {
       if (uses_[id] == 0) continue;
       const Node& node = nodes_[id];
       if (node.operation == Operation::constant) {
         addresses_[id] = add_constant(node.value);
       } else if (node.operation == Operation::variable) {
-        const auto position = std::ranges::find(arguments, node.variable) - arguments.begin();
-        addresses_[id] = {static_cast<std::uint32_t>(position)};
+        const auto place = std::ranges::find(variables, node.variable) - variables.begin();
+        const bool is_input = node.variable == Variable::state;
+        addresses_[id] = {static_cast<std::uint32_t>(is_input ? node.input : inputs + place)};
       } else {
         addresses_[id] = place_for(id);
         emit(node, addresses_[id]);
@@ -114,10 +115,10 @@ class Assembler {
 
 }  // namespace
 
-Program assemble(std::vector<Node> nodes, const std::vector<NodeId>& roots,
-                 const std::vector<Variable>& arguments) {
+Program assemble(std::vector<Node> nodes, const std::vector<NodeId>& roots, std::size_t inputs,
+                 const std::vector<Variable>& variables) {
   fuse(nodes, count_uses(nodes, roots));
-  return Assembler(nodes, roots).assemble(arguments);
+  return Assembler(nodes, roots).assemble(inputs, variables);
 }
 
 }  // namespace ahat::detail::formula

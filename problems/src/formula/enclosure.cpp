@@ -28,17 +28,29 @@ bool is_saturated(Range range) {
 
 Enclosure::Enclosure(const Outline& outline, Values values) : outline_(outline), values_(values) {
   variables_.fill(Range::whole());
+  std::fill_n(inputs_.begin(), outline.inputs(), Range::whole());
 }
 
 void Enclosure::set(Variable variable, Range range) {
-  Range& old = variables_[static_cast<std::size_t>(variable)];
+  if (variable != Variable::state) {
+    return replace(variables_[static_cast<std::size_t>(variable)], range, variable);
+  }
+  for (int input = 0; input < outline_.inputs(); ++input) set_input(input, range);
+}
+
+void Enclosure::set_input(int input, Range range) {
+  replace(inputs_[input], range, Variable::state);
+}
+
+void Enclosure::replace(Range& old, Range range, Variable variable) {
   if (old.lo != range.lo || old.hi != range.hi) changed_ |= only(variable);
   old = range;
 }
 
 Range Enclosure::enclose(const Outline::Entry& node) const {
   if (node.operation == Operation::variable) {
-    return variables_[static_cast<std::size_t>(node.variable)];
+    return node.variable == Variable::state ? inputs_[node.input]
+                                            : variables_[static_cast<std::size_t>(node.variable)];
   }
   if (node.operation == Operation::constant) {
     return std::isnan(node.value) ? Range::empty() : node.value;

@@ -3,6 +3,8 @@
 #include <array>
 #include <cstddef>
 
+#include "ahat/detail/block_function.hpp"
+
 #include "formula/interval.hpp"
 #include "formula/outline.hpp"
 
@@ -21,8 +23,9 @@ class Enclosure {
 
   const Outline& outline() const { return outline_; }
 
-  /// Takes effect with the next update().
+  /// These take effect with the next update(). Setting the state sets all inputs.
   void set(Variable variable, Range range);
+  void set_input(int input, Range range);
 
   /// Encloses the nodes whose variables have been set anew. False if there are none. Each range
   /// passes through narrow(id, range).
@@ -57,12 +60,14 @@ class Enclosure {
   bool may_switch(NodeId id) const { return is_active(id) && !branch(id).is_point(); }
 
  private:
+  void replace(Range& old, Range range, Variable variable);
   Range enclose(const Outline::Entry& node) const;
   std::array<bool, 3> active_operands(NodeId id) const;
 
   const Outline& outline_;
   Values values_;
   std::array<Range, 5> variables_;
+  std::array<Range, max_inputs> inputs_;
   Variables changed_ = ~0U;
   std::array<Range, Outline::max_nodes> ranges_;
   std::array<bool, Outline::max_nodes> active_;

@@ -1,32 +1,132 @@
 #include "formula/expression_graph.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "formula/analysis.hpp"
+#include "formula/field_operation.hpp"
 
 namespace ahat::detail::formula {
+namespace {
+
+bool is_input(const Node& node) {
+  return node.operation == Operation::variable && node.variable == Variable::state;
+}
+
+/// All operations but the extrema are linear.
+double degree_of(const Input& input) {
+  if (input.kind != Input::Kind::operation) return input.kind == Input::Kind::density ? 2 : 1;
+  const double degree = input.operation->operand.form.value().degree;
+  return degree > 0 && input.operation->is_extremum() ? HUGE_VAL : degree;
+}
+
+/// The degree of a node in the state, from those of its operands.
+double degree_of(Operation operation, double a, double b, double c) {
+  switch (operation) {
+    case Operation::negate:
+    case Operation::add:
+    case Operation::subtract:
+      return std::max(a, b);
+    case Operation::multiply:
+      return a + b;
+    case Operation::divide:
+      return b == 0 ? a : HUGE_VAL;
+    case Operation::select:
+      return a == 0 ? std::max(b, c) : HUGE_VAL;
+    default:
+      return a + b + c == 0 ? 0 : HUGE_VAL;
+  }
+}
+
+/// A function of flat operands is flat, and so is a product with two factors that vanish.
+WallTrace trace_of(const Node& node, WallTrace a, WallTrace b, WallTrace c) {
+  const bool is_flat = a.is_flat && b.is_flat && c.is_flat;
+  if (node.operation == Operation::multiply && (a.vanishes() || b.vanishes())) {
+    const auto is_double_zero = [](WallTrace x) { return x.vanishes() && x.is_flat; };
+    return {0, (a.vanishes() && b.vanishes()) || is_double_zero(a) || is_double_zero(b)};
+  }
+  if (node.operation == Operation::divide && a.vanishes() && !b.vanishes()) return {0, a.is_flat};
+  if (!a.value || !b.value || !c.value) return {{}, is_flat};
+  return {with_meaning(node.operation, node.routine,
+                       [&](auto f) { return f(*a.value, *b.value, *c.value); }),
+          is_flat};
+}
+
+}  // namespace
+
+ExpressionGraph::ExpressionGraph(Expression value, std::span<const Input> all_inputs) {
+  const std::vector<Node>& all_nodes = value.re.graph->nodes();
+  const std::vector<int> uses = count_uses(all_nodes, {0, value.re.id, value.im.id});
+  std::vector<NodeId> renumbered(all_nodes.size());
+  for (NodeId id = 0; id < all_nodes.size(); ++id) {
+    if (uses[id] == 0) continue;
+    renumbered[id] = nodes.size();
+    Node& node = nodes.emplace_back(all_nodes[id]);
+    for (NodeId& operand : node.operands) operand = renumbered[operand];
+    if (!is_input(node)) continue;
+    inputs.push_back(all_inputs[node.input]);
+    node.input = static_cast<int>(inputs.size()) - 1;
+  }
+  re = renumbered[value.re.id];
+  im = renumbered[value.im.id];
+}
 
 bool ExpressionGraph::uses(Variable variable) const {
-  const std::vector<int> uses = count_uses(nodes, {re, im});
-  for (NodeId id = 0; id < nodes.size(); ++id) {
-    const Node& node = nodes[id];
-    if (node.operation == Operation::variable && node.variable == variable) return uses[id] > 0;
-  }
-  return false;
+  return std::ranges::any_of(nodes, [&](const Node& node) {
+    return node.operation == Operation::variable && node.variable == variable;
+  });
 }
 
 std::vector<NodeId> ExpressionGraph::roots(int parts) const {
   return parts == 1 ? std::vector{re} : std::vector{re, im};
 }
 
-Program ExpressionGraph::compile(Signature signature, int parts) const {
-  signature.time = uses(Variable::t);
-  const bool needs_points = signature.time || signature.state.empty() || uses(Variable::x) ||
-                            uses(Variable::y) || uses(Variable::z);
-  if (!needs_points) signature.dimension = 0;
+FunctionForm ExpressionGraph::form() const {
+  std::vector<double> degrees(nodes.size());
+  for (NodeId id = 1; id < nodes.size(); ++id) {
+    const Node& node = nodes[id];
+    const auto [a, b, c] = node.operands;
+    degrees[id] = is_input(node) ? degree_of(inputs[node.input])
+                                 : degree_of(node.operation, degrees[a], degrees[b], degrees[c]);
+  }
+  FunctionForm form{.inputs = inputs,
+                    .degree = std::max(degrees[re], degrees[im]),
+                    .uses_time = uses(Variable::t),
+                    .is_uniform = !uses(Variable::x) && !uses(Variable::y) && !uses(Variable::z)};
+  for (const Input& input : inputs) {
+    form.uses_time |= input.operation && input.operation->operand.form.value().uses_time;
+    form.is_uniform &= input.operation && input.operation->is_reduction();
+  }
+  return form;
+}
 
-  std::vector<Variable> arguments;
-  for (const auto& argument : arguments_of(signature)) arguments.push_back(argument.second);
-  Program program = assemble(nodes, roots(parts), arguments);
+WallTrace ExpressionGraph::trace(int axis, std::span<const WallTrace> of_inputs) const {
+  std::vector<WallTrace> traces;
+  for (const Node& node : nodes) {
+    const auto [a, b, c] = node.operands;
+    if (node.operation == Operation::constant) {
+      traces.push_back({node.value, true});
+    } else if (is_input(node)) {
+      traces.push_back(of_inputs[node.input]);
+    } else if (node.operation == Operation::variable) {
+      traces.push_back({{}, node.variable != coordinate(axis)});
+    } else {
+      traces.push_back(trace_of(node, traces[a], traces[b], traces[c]));
+    }
+  }
+  return {traces[im].vanishes() ? traces[re].value : std::nullopt,
+          traces[re].is_flat && traces[im].is_flat};
+}
+
+Program ExpressionGraph::compile(int dimension, int parts) const {
+  std::vector<Variable> variables;
+  if (uses(Variable::x) || uses(Variable::y) || uses(Variable::z) || uses(Variable::t)) {
+    for (int axis = 0; axis < dimension; ++axis) variables.push_back(coordinate(axis));
+  }
+  if (uses(Variable::t)) variables.push_back(Variable::t);
+  Program program = assemble(nodes, roots(parts), inputs.size(), variables);
   program.analysis = analyse(nodes, roots(parts));
+  program.form = form();
   return program;
 }
 

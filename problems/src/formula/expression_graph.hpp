@@ -1,25 +1,47 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <vector>
 
+#include "ahat/detail/block_function.hpp"
+
+#include "formula/expression.hpp"
 #include "formula/outline.hpp"
 #include "formula/program.hpp"
-#include "formula/scope.hpp"
 
 namespace ahat::detail::formula {
 
-/// The nodes of a parsed formula. Below, `parts` is 1 for its real part and 2 for both.
-struct ExpressionGraph {
-  std::vector<Node> nodes;
-  NodeId re;
-  NodeId im;
+/// What is known of a real function on the walls at the ends of an axis.
+struct WallTrace {
+  std::optional<double> value{};
+  bool is_flat = false;  ///< whether its derivative across them is 0
 
+  bool vanishes() const { return value == 0.0; }
+};
+
+/// The nodes and the inputs that one expression needs. Below, `parts` is 1 for its real part and 2
+/// for both.
+struct ExpressionGraph {
+  /// `all_inputs` are those that the nodes of the value's graph count.
+  ExpressionGraph(Expression value, std::span<const Input> all_inputs);
+
+  int parts() const { return im == 0 ? 1 : 2; }
   bool uses(Variable variable) const;
   std::vector<NodeId> roots(int parts) const;
   Outline outline(int parts) const { return {nodes, roots(parts)}; }
+  FunctionForm form() const;
 
-  /// It takes as few of the signature's groups of arguments as it can.
-  Program compile(Signature signature, int parts) const;
+  /// For both parts together, from the traces of the inputs.
+  WallTrace trace(int axis, std::span<const WallTrace> of_inputs) const;
+
+  /// It takes the coordinates and the time only if it needs them.
+  Program compile(int dimension, int parts) const;
+
+  std::vector<Node> nodes;
+  std::vector<Input> inputs;
+  NodeId re;
+  NodeId im;
 };
 
 }  // namespace ahat::detail::formula

@@ -6,19 +6,28 @@
 #include "ahat/detail/parsed_formula.hpp"
 #include "ahat/error.hpp"
 
-#include "formula/expression_graph.hpp"
+#include "formula/field_operation.hpp"
 #include "formula/parser.hpp"
 
 namespace ahat {
 namespace detail {
 
-ParsedFormula::ParsedFormula(std::string_view text, const Signature& signature,
-                             const Parameters& parameters) {
-  formula::Graph graph;
-  const formula::Expression value = parse_formula(text, signature, parameters, graph);
-  graph_ = std::make_shared<formula::ExpressionGraph>(
-      formula::ExpressionGraph{graph.nodes(), value.re.id, value.im.id});
+namespace {
+
+bool has_noise(const formula::ExpressionGraph& graph) {
+  return std::ranges::any_of(graph.inputs, [](const Input& input) {
+    const auto& operation = input.operation;
+    return operation && (operation->is_noise() || has_noise(operation->operand_graph));
+  });
 }
+
+}  // namespace
+
+ParsedFormula::ParsedFormula(std::string_view text, const Signature& signature,
+                             const Parameters& parameters, std::uint64_t seed)
+    : graph_(std::make_shared<formula::ExpressionGraph>(
+          formula::parse_formula(text, signature, parameters, seed))),
+      dimension_(signature.dimension) {}
 
 bool ParsedFormula::is_real() const { return graph_->im == 0; }
 
@@ -27,7 +36,9 @@ void ParsedFormula::require_real() const {
   throw InputError("is complex, and must be real; real(), imag() and abs() give a real");
 }
 
-bool ParsedFormula::uses_state() const { return graph_->uses(formula::Variable::state); }
+bool ParsedFormula::uses_state() const { return graph_->form().uses_state(); }
+
+bool ParsedFormula::is_random() const { return has_noise(*graph_); }
 
 std::optional<Complex> ParsedFormula::constant() const {
   const formula::Node& re = graph_->nodes[graph_->re];
@@ -38,11 +49,11 @@ std::optional<Complex> ParsedFormula::constant() const {
 }
 
 template <StateScalar Scalar>
-Function<Scalar> ParsedFormula::compile(const Signature& signature) const {
+Function<Scalar> ParsedFormula::compile() const {
   constexpr bool real = std::is_same_v<Scalar, double>;
   if (real) require_real();
   const std::optional<Complex> value = constant();
-  if (!value) return as_block_function(graph_->compile(signature, real ? 1 : 2));
+  if (!value) return as_block_function(graph_->compile(dimension_, real ? 1 : 2));
   if constexpr (real) {
     return value->real();
   } else {
@@ -50,17 +61,18 @@ Function<Scalar> ParsedFormula::compile(const Signature& signature) const {
   }
 }
 
-template Function<double> ParsedFormula::compile(const Signature&) const;
-template Function<Complex> ParsedFormula::compile(const Signature&) const;
+template Function<double> ParsedFormula::compile() const;
+template Function<Complex> ParsedFormula::compile() const;
 
 namespace {
 
 template <StateScalar Scalar>
-Function<Scalar> unbound(const std::string& text, const Parameters& parameters) {
+Function<Scalar> unbound(const std::string& text, const Parameters& parameters,
+                         std::uint64_t seed) {
   return Unbound<Scalar>{[=](const Signature& signature, const std::string& name) {
     try {
-      const ParsedFormula parsed(text, signature, parameters);
-      return definition_of(parsed.compile<Scalar>(signature), signature, name);
+      const ParsedFormula parsed(text, signature, parameters, seed);
+      return definition_of(parsed.compile<Scalar>(), signature, name);
     } catch (const InputError& error) {
       throw InputError(name, "the formula for the " + name + ": " + error.what());
     }
@@ -70,8 +82,12 @@ Function<Scalar> unbound(const std::string& text, const Parameters& parameters) 
 }  // namespace
 }  // namespace detail
 
-Formula::operator Function<double>() const { return detail::unbound<double>(text_, parameters_); }
+Formula::operator Function<double>() const {
+  return detail::unbound<double>(text_, parameters_, seed_);
+}
 
-Formula::operator Function<Complex>() const { return detail::unbound<Complex>(text_, parameters_); }
+Formula::operator Function<Complex>() const {
+  return detail::unbound<Complex>(text_, parameters_, seed_);
+}
 
 }  // namespace ahat

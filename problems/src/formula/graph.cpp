@@ -40,11 +40,16 @@ Real Graph::variable(Variable variable) {
   return insert({.operation = Operation::variable, .variable = variable});
 }
 
+Real Graph::input(int number, bool is_density) {
+  return insert({.operation = Operation::variable, .input = number, .is_density = is_density});
+}
+
 Real Graph::insert(const Node& node) {
   const auto [entry, is_new] = known_.try_emplace(
       {static_cast<std::uint64_t>(node.operation), node.operands[0], node.operands[1],
        node.operands[2], reinterpret_cast<std::uintptr_t>(node.routine),
-       std::bit_cast<std::uint64_t>(node.value), static_cast<std::uint64_t>(node.variable)},
+       std::bit_cast<std::uint64_t>(node.value), static_cast<std::uint64_t>(node.variable),
+       static_cast<std::uint64_t>(node.input)},
       nodes_.size());
   if (is_new) nodes_.push_back(node);
   return {this, entry->second};
@@ -86,6 +91,9 @@ Real operator-(Real a, Real b) {
 
 /// A constant factor comes first, and takes up the sign of the other.
 Real operator*(Real a, Real b) {
+  if (a.id == b.id && a.node().operation == Operation::sqrt && operand(a, 0).node().is_density) {
+    return operand(a, 0);
+  }
   if (b.constant()) std::swap(a, b);
   if (b.constant() || !a.constant()) return apply(Operation::multiply, a, b);
   if (a.is(0)) return a;
@@ -99,6 +107,25 @@ Real operator/(Real a, Real b) {
     return a * a.graph->constant(1 / *divisor);
   }
   return apply(Operation::divide, a, b);
+}
+
+Real substitute(Real root, FunctionRef<Real(Real)> replacement) {
+  Graph* const graph = root.graph;
+  const std::vector<int> uses = count_uses(graph->nodes(), {root.id});
+  std::vector<Real> images;
+  for (NodeId id = 0; id <= root.id; ++id) {
+    const Node node = graph->nodes()[id];
+    const auto [a, b, c] = node.operands;
+    if (uses[id] == 0 || node.operation == Operation::constant) {
+      images.push_back({graph, id});
+    } else if (node.operation == Operation::variable) {
+      images.push_back(replacement({graph, id}));
+    } else {
+      images.push_back(
+          fold_or_insert(node.operation, node.routine, images[a], images[b], images[c]));
+    }
+  }
+  return images.back();
 }
 
 std::vector<int> count_uses(const std::vector<Node>& nodes, const std::vector<NodeId>& roots) {

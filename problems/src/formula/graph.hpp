@@ -7,11 +7,13 @@
 #include <optional>
 #include <vector>
 
+#include "ahat/detail/function_ref.hpp"
+
 #include "formula/operation.hpp"
 
 namespace ahat::detail::formula {
 
-/// The state is u for heat and ρ for Schrödinger.
+/// `state` stands for all of a function's inputs, which a node tells apart by their number.
 enum class Variable : std::uint8_t { state, x, y, z, t };
 
 using NodeId = std::size_t;
@@ -22,6 +24,8 @@ struct Node {
   const Routine* routine = nullptr;
   double value = 0;
   Variable variable = Variable::state;
+  int input = 0;
+  bool is_density = false;  ///< of an input, which is then never negative
 };
 
 class Graph;
@@ -43,13 +47,14 @@ class Graph {
 
   Real constant(double value);
   Real variable(Variable variable);
+  Real input(int number, bool is_density);
   Real insert(const Node& node);
 
   const std::vector<Node>& nodes() const { return nodes_; }
 
  private:
   std::vector<Node> nodes_;
-  std::map<std::array<std::uint64_t, 7>, NodeId> known_;
+  std::map<std::array<std::uint64_t, 8>, NodeId> known_;
 };
 
 Real apply(Operation operation, Real a, Real b, Real c);
@@ -60,12 +65,16 @@ Real apply(Operation operation, Real a);
 Real call(const Routine& routine, Real a, Real b);
 Real call(const Routine& routine, Real a);
 
-// These simplify only where no rounding changes, except that 0 times anything is 0.
+// These simplify only where no rounding changes, except that 0 times anything is 0, and that the
+// root of a density times itself is the density.
 Real operator-(Real a);
 Real operator+(Real a, Real b);
 Real operator-(Real a, Real b);
 Real operator*(Real a, Real b);
 Real operator/(Real a, Real b);
+
+/// The expression with replacement(v) in the place of each variable v.
+Real substitute(Real root, FunctionRef<Real(Real variable)> replacement);
 
 /// How often each node is needed to compute the roots; 0 for those that play no part.
 std::vector<int> count_uses(const std::vector<Node>& nodes, const std::vector<NodeId>& roots);

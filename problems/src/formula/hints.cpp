@@ -10,6 +10,7 @@
 
 #include "ahat/detail/text.hpp"
 
+#include "formula/field_calls.hpp"
 #include "formula/functions.hpp"
 
 namespace ahat::detail::formula {
@@ -43,8 +44,12 @@ constexpr Translation other_functions[] = {
     {"square", "x^2"},
     {"power", "a^b"},
     {"clip", "min(max(x, a), b)"},
-    {"minimum", "min(a, b)"},
-    {"maximum", "max(a, b)"},
+    {"rand", "random()"},
+    {"randn", "normal()"},
+    {"grad", "dx(f), dy(f) or dz(f)"},
+    {"diff", "dx(f), dy(f) or dz(f)"},
+    {"laplacian", "lap(f)"},
+    {"sum", "integral(f)"},
     {"re", "real(x)"},
     {"im", "imag(x)"},
     {"angle", "arg(x)"},
@@ -57,14 +62,8 @@ std::optional<std::string> translate(std::string_view word, std::span<const Tran
   return std::nullopt;
 }
 
-std::vector<std::string> argument_names(const Signature& signature) {
-  std::vector<std::string> names;
-  for (const auto& argument : arguments_of(signature)) names.emplace_back(argument.first);
-  return names;
-}
-
 std::vector<std::string> value_names(const Signature& signature, const Parameters& parameters) {
-  std::vector<std::string> names = argument_names(signature);
+  std::vector<std::string> names = variable_names(signature);
   for (const Parameters* constants : {&parameters, &built_in_constants()}) {
     for (const auto& constant : *constants) names.push_back(constant.first);
   }
@@ -89,8 +88,9 @@ std::optional<std::string> remedy_for_name(std::string_view name, const Signatur
   if (name == "j" || name == "J") return "did you mean 'i'?";
   if (name.size() == 1) return std::nullopt;  // T is more likely a temperature than the time
   if (const auto meant = nearest(name, names)) return fmt::format("did you mean '{}'?", *meant);
-  if (match_choice(name, {"psi"}) && !signature.state.empty()) {
-    return signature.state == "rho" ? "write rho for |psi|^2" : "the solution is called u";
+  if (match_choice(name, {"psi"}) && !signature.state.empty() && signature.fields.empty()) {
+    return signature.parts() == 2 ? "write u for psi, and rho for |psi|^2"
+                                  : "the solution is called u";
   }
   if (const auto product = as_product(name, names)) return "to multiply, write " + *product;
   return std::nullopt;
@@ -103,22 +103,26 @@ std::string unknown_function(std::string_view name) {
   if (!remedy) remedy = translate(name, python_words);
   const std::string spelling =
       name.starts_with("arc") ? 'a' + std::string(name.substr(3)) : std::string(name);
-  if (const auto meant = nearest(spelling, function_names()); meant && !remedy) {
+  std::vector<std::string> known = function_names();
+  std::ranges::copy(operation_names(), std::back_inserter(known));
+  if (const auto meant = nearest(spelling, known); meant && !remedy) {
     remedy = fmt::format("did you mean '{}'?", *meant);
   }
   return fmt::format("unknown function '{}'; {}", abridge(name),
-                     remedy.value_or("there are " + list_of(function_names(), "and")));
+                     remedy.value_or("there are " + list_of(known, "and")));
 }
 
 std::string unknown_name(std::string_view name, const Signature& signature,
                          const Parameters& parameters) {
-  const std::vector<std::string> arguments = argument_names(signature);
+  const std::vector<std::string> arguments = variable_names(signature);
   const std::string allowed = arguments.empty()
                                   ? "this value must be a constant"
                                   : "this formula may depend on " + list_of(arguments, "and");
-  if (is_variable_name(name)) {
-    return fmt::format("'{}' is not available: {}{}", name, allowed,
-                       name == "u" && signature.state == "rho" ? ", where rho = |u|^2" : "");
+  if (is_variable_name(name) || std::ranges::count(signature.fields, name) > 0) {
+    return fmt::format("'{}' is not available: {}", name, allowed);
+  }
+  if (is_wave_number(name) && signature.whole_fields) {
+    return fmt::format("'{}' is a wave number, which only a symbol may use", name);
   }
   const auto remedy = remedy_for_name(name, signature, value_names(signature, parameters));
   return fmt::format("unknown name '{}'; {}", abridge(name),
@@ -130,6 +134,7 @@ std::string missing_operator(const Token& last, const Token& next, const Signatu
   const bool follows_number = last.kind == Token::Kind::number;
   if (follows_number && next.kind == Token::Kind::number) return "an operator is missing";
   const bool is_factor = next.kind != Token::Kind::name || find_function(next.text) != nullptr ||
+                         find_operation(next.text) != nullptr ||
                          std::ranges::count(value_names(signature, parameters), next.text) > 0;
   if (is_factor) {
     return fmt::format("an operator is missing; to multiply, write {}*{}", abridge(last.text),

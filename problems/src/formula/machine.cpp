@@ -58,12 +58,13 @@ template <std::size_t capacity>
 BlockFunction with_registers(Program program) {
   const int arity = static_cast<int>(program.arity);
   auto analysis = std::move(program.analysis);
+  auto form = std::move(program.form);
   return {arity,
           [program = std::move(program)](std::size_t count, const double* const* arguments,
                                          double* re, double* im) {
             dispatch([&](auto) { execute<capacity>(program, count, arguments, re, im); });
           },
-          std::move(analysis)};
+          std::move(analysis), std::move(form)};
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "formula/outline.hpp"
 
+#include <algorithm>
+
 namespace ahat::detail::formula {
 namespace {
 
@@ -74,6 +76,7 @@ void Outline::add(const Node& node) {
   Entry& entry = entries_.emplace_back(Entry{node, behaviour_of(node), 0, size(), 1, true, false});
   if (node.operation == Operation::variable) {
     entry.variables = only(node.variable);
+    if (node.variable == Variable::state) inputs_ = std::max(inputs_, node.input + 1);
     entry.is_stepwise = (entry.variables & moving_) == 0;
   }
   for (const NodeId operand : node.operands) {

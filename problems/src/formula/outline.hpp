@@ -43,6 +43,7 @@ class Outline {
 
   Variables moving() const { return moving_; }
 
+  int inputs() const { return inputs_; }
   std::size_t size() const { return entries_.size(); }
   const Entry& operator[](NodeId id) const { return entries_[id]; }
   const std::vector<NodeId>& roots() const { return roots_; }
@@ -62,6 +63,7 @@ class Outline {
   std::vector<Entry> entries_;
   std::vector<NodeId> roots_;
   std::vector<Switch> switches_;
+  int inputs_ = 0;
   bool repeats_time_ = false;
 };
 

@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <initializer_list>
+#include <utility>
 
 #include <fmt/format.h>
 
 #include "ahat/detail/formula_tokens.hpp"
 #include "ahat/detail/text.hpp"
+#include "ahat/error.hpp"
 
+#include "formula/field_calls.hpp"
 #include "formula/functions.hpp"
 #include "formula/hints.hpp"
 
@@ -34,22 +37,31 @@ bool is_nan(Real a) { return std::isnan(a.constant().value_or(0)); }
 ///     sum        = product { ("+" | "-") product }
 ///     product    = factor { ("*" | "/") factor }
 ///     factor     = ("+" | "-") factor | primary [ ("^" | "**") factor ]
-///     primary    = number | name | name "(" comparison { "," comparison } ")" | "(" comparison ")"
+///     primary    = number | name [ "(" [ comparison { "," comparison } ] ")" ] | "(" comparison
+///     ")"
 class Parser {
  public:
   Parser(std::string_view text, const Signature& signature, const Parameters& parameters,
-         Graph& graph)
+         std::uint64_t seed)
       : text_(text),
         tokens_(tokenise(text)),
         signature_(signature),
         parameters_(parameters),
-        graph_(graph) {}
+        inputs_(signature, graph_),
+        field_calls_(inputs_, seed) {}
 
-  Expression formula() {
+  ExpressionGraph formula() {
     if (next().kind == Kind::end) reject(next(), "the formula is empty");
     const Expression value = comparison();
     if (next().kind != Kind::end) reject_leftover();
-    return value;
+    ExpressionGraph graph(value, inputs_.list());
+    const FunctionForm form = graph.form();
+    if (noise_ != nullptr && (form.uses_time || form.uses_state())) {
+      reject(*noise_,
+             "random numbers are drawn once, and there is no noise in time: use them in the "
+             "initial state, or in a coefficient that depends on neither t nor the fields");
+    }
+    return graph;
   }
 
  private:
@@ -113,17 +125,57 @@ class Parser {
   Expression named(const Token& name) {
     const NamedFunction* function = find_function(name.text);
     if (function != nullptr && next().text == "(") return function_call(name, *function);
-    for (const auto& [argument, variable] : arguments_of(signature_)) {
-      if (argument == name.text) return graph_.variable(variable);
+    const NamedOperation* operation = find_operation(name.text);
+    if (operation != nullptr && next().text == "(") return operation_call(name, *operation);
+    if (const auto variable = at_token(name, [&] { return variable_named(name.text); })) {
+      return *variable;
     }
     for (const Parameters* constants : {&parameters_, &built_in_constants()}) {
       if (const auto found = constants->find(name.text); found != constants->end()) {
         return {graph_.constant(found->second.real()), graph_.constant(found->second.imag())};
       }
     }
-    if (function != nullptr) reject(name, fmt::format("{0} needs brackets: {0}(...)", name.text));
+    if (function != nullptr || (operation != nullptr && signature_.whole_fields)) {
+      reject(name, fmt::format("{0} needs brackets: {0}(...)", name.text));
+    }
     reject(name, next().text == "(" ? unknown_function(name.text)
                                     : unknown_name(name.text, signature_, parameters_));
+  }
+
+  std::optional<Expression> variable_named(std::string_view name) {
+    const std::optional<Expression> variable = find_variable(name, signature_, inputs_);
+    if (variable && parameters_.contains(name) && !is_variable_name(name)) {
+      throw InputError(fmt::format("'{}' is a {} here, and also a parameter: rename the parameter",
+                                   name, signature_.is_symbol ? "wave number" : "field"));
+    }
+    return variable;
+  }
+
+  Expression operation_call(const Token& name, const NamedOperation& operation) {
+    if (operation_nesting_++ == max_operation_nesting) {
+      reject(name,
+             fmt::format("operations on whole fields nest at most {} deep", max_operation_nesting));
+    }
+    const Token& bracket = tokens_[position_++];
+    std::vector<Expression> arguments;
+    if (next().text != ")") {
+      arguments.push_back(operation.kind == FieldOperation::Kind::filter ? symbol() : comparison());
+      while (accept({","}) != nullptr) arguments.push_back(comparison());
+    }
+    close(bracket);
+    --operation_nesting_;
+    if (arguments.empty()) noise_ = &name;
+    return defined(name,
+                   at_token(name, [&] { return field_calls_(operation, arguments, signature_); }));
+  }
+
+  /// An expression in the wave numbers.
+  Expression symbol() {
+    const Signature outer =
+        std::exchange(signature_, {.dimension = signature_.dimension, .is_symbol = true});
+    const Expression value = comparison();
+    signature_ = outer;
+    return value;
   }
 
   Expression function_call(const Token& name, const NamedFunction& function) {
@@ -146,6 +198,7 @@ class Parser {
       if (arguments[k].is_real()) continue;
       reject(name, fmt::format("argument {} of {} is complex, and must be real", k + 1, name.text));
     }
+    if (name.text == "abs") return at_token(name, [&] { return inputs_.modulus(arguments[0]); });
     return defined(name, function.build(arguments));
   }
 
@@ -158,6 +211,16 @@ class Parser {
   void close(const Token& bracket) {
     if (next().kind == Kind::end) reject(bracket, "this '(' is never closed");
     if (accept({")"}) == nullptr) reject_leftover();
+  }
+
+  /// Returns build(), and makes an error that it throws point at the token.
+  template <class Build>
+  std::invoke_result_t<Build> at_token(const Token& token, const Build& build) const {
+    try {
+      return build();
+    } catch (const InputError& error) {
+      reject(token, error.what());
+    }
   }
 
   Expression defined(const Token& token, Expression value) const {
@@ -197,18 +260,22 @@ class Parser {
 
   std::string_view text_;
   std::vector<Token> tokens_;
-  const Signature& signature_;
+  Signature signature_;  ///< of the part that is being read
   const Parameters& parameters_;
-  Graph& graph_;
+  Graph graph_;
+  Inputs inputs_;
+  FieldCalls field_calls_;
+  const Token* noise_ = nullptr;  ///< a call for random numbers, if there has been one
   std::size_t position_ = 0;
   int nesting_ = 0;
+  int operation_nesting_ = 0;
 };
 
 }  // namespace
 
-Expression parse_formula(std::string_view text, const Signature& signature,
-                         const Parameters& parameters, Graph& graph) {
-  return Parser(text, signature, parameters, graph).formula();
+ExpressionGraph parse_formula(std::string_view text, const Signature& signature,
+                              const Parameters& parameters, std::uint64_t seed) {
+  return Parser(text, signature, parameters, seed).formula();
 }
 
 }  // namespace ahat::detail::formula

@@ -2,15 +2,16 @@
 
 #include <string_view>
 
-#include "formula/expression.hpp"
+#include "formula/expression_graph.hpp"
 #include "formula/scope.hpp"
 
 namespace ahat::detail::formula {
 
 inline constexpr int max_formula_nesting = 100;
+inline constexpr int max_operation_nesting = 8;
 
-/// Adds the formula to the graph. Throws InputError, pointing at the column.
-Expression parse_formula(std::string_view text, const Signature& signature,
-                         const Parameters& parameters, Graph& graph);
+/// Throws InputError, pointing at the column.
+ExpressionGraph parse_formula(std::string_view text, const Signature& signature,
+                              const Parameters& parameters, std::uint64_t seed);
 
 }  // namespace ahat::detail::formula

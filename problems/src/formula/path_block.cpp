@@ -44,63 +44,82 @@ void interpolate_samples(Tile values) {
 
 }  // namespace
 
-PathBlock::PathBlock(const StateSamples& samples, Storage& storage)
-    : degree_(samples.states.count - 1), t_(samples.t), h_(samples.h) {
-  Scratch scratch;
-  const Tile coefficients = scratch.tile(real_scalar, samples.states.count);
-  copy(samples.states, coefficients);
-  interpolate_samples(coefficients);
-
-  std::size_t count = 0;
-  for (std::size_t j = 0; j < samples.points; ++j) {
-    PointPath& path = storage[count];
-    for (int k = 0; k < coefficients.count; ++k) path.coefficients[k] = coefficients.field(k).re[j];
-    for (int axis = 0; axis < 3; ++axis) {
-      const bool exists = axis < samples.coordinates.count;
-      path.position[axis] = exists ? samples.coordinates.field(axis).re[j] : 0;
-    }
-    path.negligible = samples.negligible[j];
-    path.range = polynomial_range(std::span(path.coefficients).first(degree_ + 1), 1);
-    if (path.range.width() > path.negligible) ++count;
+Paths::Paths(const StateSamples& samples)
+    : samples_(samples),
+      terms_(samples.samples()),
+      coefficients_(scratch_.like(samples.states)),
+      low_(scratch_.like(samples.negligible)),
+      high_(scratch_.like(samples.negligible)) {
+  copy(samples.states, coefficients_);
+  for (int input = 0; input < samples.inputs(); ++input) {
+    interpolate_samples(coefficients_.fields(input * samples.samples(), samples.samples()));
   }
-  points_ = std::span(storage).first(count);
+  for (std::size_t j = 0; j < samples.points; ++j) {
+    bool moves = false;
+    for (int input = 0; input < samples.inputs(); ++input) {
+      const Polynomial a = polynomial(input, j);
+      const Range whole = polynomial_range(std::span(a).first(terms_), 1);
+      low_.field(input).re[j] = whole.lo;
+      high_.field(input).re[j] = whole.hi;
+      moves = moves || whole.width() > samples.negligible.field(input).re[j];
+    }
+    if (moves) moving_[count_++] = j;
+  }
+}
+
+Paths::Polynomial Paths::polynomial(int input, std::size_t place) const {
+  Polynomial a;
+  const double* const first = coefficients_.re + input * terms_ * tile_points + place;
+  for (std::size_t k = 0; k < terms_; ++k) a[k] = first[k * tile_points];
+  return a;
+}
+
+/// The polynomial is expanded about the middle of the times, by Horner's scheme.
+Range Paths::range(int input, std::size_t place, Range times) const {
+  const double middle = ((times.lo - samples_.t) + (times.hi - samples_.t)) / samples_.h - 1;
+  Polynomial a = polynomial(input, place);
+  for (std::size_t k = 0; k + 1 < terms_; ++k) {
+    for (std::size_t i = terms_ - 1; i > k; --i) a[i - 1] += middle * a[i];
+  }
+  return polynomial_range(std::span(a).first(terms_), times.width() / samples_.h);
 }
 
 std::array<PathBlock, 2> PathBlock::halves(Variables /*variables*/) const {
   std::array parts{*this, *this};
-  parts[0].points_ = points_.first(points_.size() / 2);
-  parts[1].points_ = points_.subspan(points_.size() / 2);
+  parts[0].places_ = places_.first(places_.size() / 2);
+  parts[1].places_ = places_.subspan(places_.size() / 2);
   return parts;
 }
 
 void PathBlock::place(Enclosure& enclosure, Range times) const {
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    Range extent = points_.front().position[axis];
-    for (const PointPath& point : points_) extent = hull(extent, point.position[axis]);
+  const StateSamples& samples = paths_->samples();
+  for (int axis = 0; axis < samples.coordinates.count; ++axis) {
+    const double* const x = samples.coordinates.field(axis).re;
+    Range extent = x[places_.front()];
+    for (const std::size_t j : places_) extent = hull(extent, x[j]);
     enclosure.set(coordinate(axis), extent);
   }
   enclosure.set(Variable::t, times);
-  enclosure.set(Variable::state, states(times));
+  for (int input = 0; input < samples.inputs(); ++input) {
+    enclosure.set_input(input, values(input, times));
+  }
 }
 
 bool PathBlock::is_at_rest(Range times) const {
-  return states(times).width() <= points_.front().negligible;
+  const ConstTile negligible = paths_->samples().negligible;
+  for (int input = 0; input < negligible.count; ++input) {
+    if (!(values(input, times).width() <= negligible.field(input).re[places_.front()]))
+      return false;
+  }
+  return true;
 }
 
-/// Several points are bounded over the whole step. One point's polynomial is expanded about the
-/// middle of the times, by Horner's scheme.
-Range PathBlock::states(Range times) const {
-  if (points_.size() > 1) {
-    Range all = points_.front().range;
-    for (const PointPath& point : points_) all = hull(all, point.range);
-    return all;
-  }
-  const double middle = ((times.lo - t_) + (times.hi - t_)) / h_ - 1;
-  std::array a = points_.front().coefficients;
-  for (std::size_t k = 0; k < degree_; ++k) {
-    for (std::size_t i = degree_; i > k; --i) a[i - 1] += middle * a[i];
-  }
-  return polynomial_range(std::span(a).first(degree_ + 1), times.width() / h_);
+/// Several points are bounded over the whole step.
+Range PathBlock::values(int input, Range times) const {
+  if (places_.size() == 1) return paths_->range(input, places_.front(), times);
+  Range all = paths_->range(input, places_.front());
+  for (const std::size_t j : places_) all = hull(all, paths_->range(input, j));
+  return all;
 }
 
 }  // namespace ahat::detail::formula

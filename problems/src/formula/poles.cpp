@@ -2,6 +2,9 @@
 //
 // Bisection locates each value of the state at which the enclosure is unbounded through a division
 // by zero. It is a pole only if the values next to it provably grow.
+//
+// Several inputs move to their stage one after another. That path too must cross a pole that lies
+// between the two ends.
 
 #include <numeric>
 
@@ -36,6 +39,14 @@ class PoleSearch {
 
   void set(Variable variable, Range range) { enclosure_.set(variable, range); }
 
+  void set_input(int input, Range range) {
+    enclosure_.set_input(input, range);
+    if (input == 0) first_input_ = range;
+  }
+
+  /// Chooses the input that the states below are values of.
+  void move(int input) { moving_ = input; }
+
   bool may_diverge(Range states) {
     const Range values = enclose(states);
     return values.partial && !values.is_bounded();
@@ -61,10 +72,10 @@ class PoleSearch {
 
  private:
   Range enclose(Range states) {
-    enclosure_.set(Variable::state, states);
+    set_input(moving_, states);
     enclosure_.update();
     const Range values = enclosure_[enclosure_.outline().roots().front()];
-    return power_ == 0 || values.is_empty() ? values : values * states;
+    return power_ == 0 || values.is_empty() ? values : values * first_input_;
   }
 
   std::optional<double> first_singularity(Ordinal from, Ordinal to) {
@@ -86,6 +97,8 @@ class PoleSearch {
 
   Enclosure enclosure_;
   int power_;
+  int moving_ = 0;
+  Range first_input_;
   int budget_ = 0;
 };
 
@@ -110,25 +123,52 @@ bool may_have_poles(const Outline& outline) {
 
 bool mark_poles(const Outline& outline, const StagePaths& paths, int power, Tile found) {
   PoleSearch search(outline, power);
-  const StagePaths::Extent extent = paths.extent();
+  Scratch scratch;
+  const Tile low = scratch.like(paths.u);
+  const Tile high = scratch.like(paths.u);
+  for (int input = 0; input < paths.inputs(); ++input) {
+    const StagePaths::Extent extent = paths.extent(input);
+    std::ranges::copy(extent.low, low.field(input).re);
+    std::ranges::copy(extent.high, high.field(input).re);
+  }
   const auto may_diverge = [&](std::size_t first, std::size_t count) {
     for (int axis = 0; axis < paths.coordinates.count; ++axis) {
       if (!outline[outline.roots().front()].uses(coordinate(axis))) continue;
       search.set(coordinate(axis), range_of({paths.coordinates.field(axis).re + first, count}));
     }
     search.set(Variable::t, range_of(paths.times));
-    const Range states{std::ranges::min(std::span(extent.low).subspan(first, count)),
-                       std::ranges::max(std::span(extent.high).subspan(first, count))};
-    return !states.is_point() && search.may_diverge(states);
+    bool moves = false;
+    Range states{};
+    for (int input = 0; input < paths.inputs(); ++input) {
+      states = {range_of({low.field(input).re + first, count}).lo,
+                range_of({high.field(input).re + first, count}).hi};
+      search.set_input(input, states);
+      search.move(input);
+      moves = moves || !states.is_point();
+    }
+    return moves && search.may_diverge(states);
   };
-  if (!may_diverge(0, paths.points)) return false;
+  const auto crosses_pole = [&](std::size_t j, int stage) {
+    search.set(Variable::t, paths.times[stage]);
+    for (int input = 0; input < paths.inputs(); ++input) {
+      search.set_input(input, paths.u.field(input).re[j]);
+    }
+    for (int input = 0; input < paths.inputs(); ++input) {
+      const double from = paths.u.field(input).re[j];
+      const double to = from + paths.increments(input).field(stage).re[j];
+      search.move(input);
+      if (search.crosses_pole(from, to)) return true;
+      search.set_input(input, to);
+    }
+    return false;
+  };
 
+  if (!may_diverge(0, paths.points)) return false;
   bool any = false;
   for (std::size_t j = 0; j < paths.points; ++j) {
     if (!may_diverge(j, 1)) continue;
-    for (int i = 0; i < paths.z.count; ++i) {
-      search.set(Variable::t, paths.times[i]);
-      if (!search.crosses_pole(paths.u.re[j], paths.u.re[j] + paths.z.field(i).re[j])) continue;
+    for (int i = 0; i < found.count; ++i) {
+      if (!crosses_pole(j, i)) continue;
       found.field(i).re[j] = 1;
       any = true;
     }

@@ -19,7 +19,7 @@ struct alignas(64) Register {
 
 /// Where a tile lies: the arguments come first, so that an argument's bank is its position.
 enum Bank : std::uint32_t {
-  real_result = max_arity,
+  real_result = max_arguments,
   imaginary_result,
   register_bank,
   constant_bank,
@@ -48,11 +48,13 @@ struct Program {
   std::vector<Register> constants;
   std::vector<Instruction> instructions;
   std::shared_ptr<const FunctionAnalysis> analysis;
+  FunctionForm form;
 };
 
-/// `roots` are the real part and, if it is wanted, the imaginary part.
-Program assemble(std::vector<Node> nodes, const std::vector<NodeId>& roots,
-                 const std::vector<Variable>& arguments);
+/// `roots` are the real part and, if it is wanted, the imaginary part. The arguments are so many
+/// inputs, and then the variables.
+Program assemble(std::vector<Node> nodes, const std::vector<NodeId>& roots, std::size_t inputs,
+                 const std::vector<Variable>& variables);
 
 /// The program as the library calls it. Its registers are on the caller's stack.
 BlockFunction as_block_function(Program program);

@@ -327,8 +327,8 @@ double resolving_step(const Outline& outline, const Lattice& lattice, double t, 
 }
 
 double resolving_step(const Outline& outline, const StateSamples& samples) {
-  PathBlock::Storage storage;
-  const PathBlock all(samples, storage);
+  const Paths paths(samples);
+  const PathBlock all(paths);
   if (all.count(outline.moving()) == 0) return samples.h;
   return StepSearch(outline, all, samples.t, samples.h).longest_step();
 }

@@ -2,7 +2,7 @@
 
 #include <array>
 #include <numeric>
-#include <variant>
+#include <utility>
 
 #include "ahat/error.hpp"
 
@@ -18,69 +18,82 @@ Complex value_at(ConstTile field, std::size_t j) {
 
 class BoundaryValues::Evaluator final : public TermEvaluator {
  public:
-  Evaluator(const BoundaryValues& data, int stages) : data_(data), values_(*data.values_, stages) {}
+  Evaluator(const BoundaryValues& term, int stages) : term_(term) {
+    for (const int c : term.components_) {
+      data_.emplace_back(*term.fields_.boundary_value(c), stages);
+    }
+  }
 
-  void set_times(std::span<const double> times) override { values_.set_times(times); }
+  void set_times(std::span<const double> times) override {
+    for (Coefficient::Evaluator& data : data_) data.set_times(times);
+  }
 
   void add_source(std::size_t tile, Tile g) const override {
-    for (std::size_t k = data_.first_link_[tile]; k < data_.first_link_[tile + 1]; ++k) {
-      const auto [position, weight] = data_.wall_.links[k];
-      for (int i = 0; i < g.count; ++i) {
-        const Complex source = weight * data_.coefficient_ * (*this)(k, i);
-        g.field(i).re[position % tile_points] += source.real();
-        if (g.im != nullptr) g.field(i).im[position % tile_points] += source.imag();
+    for (std::size_t k = term_.first_link_[tile]; k < term_.first_link_[tile + 1]; ++k) {
+      const Wall::Link& link = term_.fields_.wall().links[k];
+      for (std::size_t n = 0; n < data_.size(); ++n) {
+        const int c = term_.components_[n];
+        for (int i = 0; i < g.count; ++i) {
+          const Complex source = link.weight * term_.coefficients_[c] * (*this)(n, k, i);
+          g.component(i, c).re[link.position % tile_points] += source.real();
+          if (g.im != nullptr) g.component(i, c).im[link.position % tile_points] += source.imag();
+        }
       }
     }
   }
 
-  /// The data at point k of the wall.
-  Complex operator()(std::size_t k, int stage) const {
-    return value_at(values_(k / tile_points, stage), k % tile_points);
+  /// The data of the nth field that has any, at point k of the wall.
+  Complex operator()(std::size_t n, std::size_t k, int stage) const {
+    return value_at(data_[n][k / tile_points][stage], k % tile_points);
   }
 
  private:
-  const BoundaryValues& data_;
-  Coefficient::AtStages values_;
+  const BoundaryValues& term_;
+  std::vector<Coefficient::Evaluator> data_;
 };
 
-template <class Scalar>
-BoundaryValues::BoundaryValues(const Space& space, Complex coefficient, const Function<Scalar>& g)
-    : space_(space), coefficient_(coefficient) {
-  const auto definition = definition_of(g, {{}, space.dimension(), true}, "boundary_value");
-  const auto* constant = std::get_if<Scalar>(&definition);
-  if (constant != nullptr && *constant == 0.0) return;
-  if (std::holds_alternative<Vector<Scalar>>(definition)) {
-    throw InputError("boundary_value",
-                     "the boundary_value must be a number or a function, since a vector has no "
-                     "values on the boundary");
+BoundaryValues::BoundaryValues(const FieldSet& fields, std::vector<Complex> coefficients)
+    : fields_(fields), coefficients_(std::move(coefficients)) {
+  if (is_zero()) return;
+  for (int c = 0; c < fields.size(); ++c) {
+    if (fields.boundary_value(c) != nullptr) components_.push_back(c);
   }
-  wall_ = space.wall();
-  values_.emplace(wall_.points, g, "boundary_value");
-  first_link_.resize(space.layout().tiles() + 1);
-  for (const Wall::Link& link : wall_.links) ++first_link_[link.position / tile_points + 1];
+  first_link_.resize(fields.space().layout().tiles() + 1);
+  for (const Wall::Link& link : fields.wall().links) ++first_link_[link.position / tile_points + 1];
   std::partial_sum(first_link_.begin(), first_link_.end(), first_link_.begin());
 }
 
-template BoundaryValues::BoundaryValues(const Space&, Complex, const Function<double>&);
-template BoundaryValues::BoundaryValues(const Space&, Complex, const Function<Complex>&);
-
 /// The difference across each link is u − g, where the Space has counted u.
-double BoundaryValues::squared_gradient(const Fields& u, double t) const {
-  if (is_zero()) return 0;
+Complex BoundaryValues::squared_gradients(const Fields& u, double t) const {
   Evaluator g(*this, 1);
   g.set_times(std::array{t});
-  double sum = 0;
-  for (std::size_t k = 0; k < wall_.links.size(); ++k) {
-    const auto [position, weight] = wall_.links[k];
-    const Complex inside = value_at(u[position / tile_points], position % tile_points);
-    sum += weight * (std::norm(inside - g(k, 0)) - std::norm(inside));
+  const Wall& wall = fields_.wall();
+  Complex total = 0;
+  for (std::size_t n = 0; n < components_.size(); ++n) {
+    double sum = 0;
+    for (std::size_t k = 0; k < wall.links.size(); ++k) {
+      const Wall::Link& link = wall.links[k];
+      const Complex inside = value_at(u[link.position / tile_points].component(0, components_[n]),
+                                      link.position % tile_points);
+      sum += link.weight * (std::norm(inside - g(n, k, 0)) - std::norm(inside));
+    }
+    total += coefficients_[components_[n]] * wall.cell * fields_.space().layout().ranks().sum(sum);
   }
-  return wall_.cell * space_.layout().ranks().sum(sum);
+  return total;
+}
+
+TimeData BoundaryValues::time_data() const {
+  TimeData data;
+  for (const int c : components_) {
+    const BoundFunction* g = fields_.boundary_value(c)->function();
+    if (g != nullptr) data = std::move(data) + g->time_data(fields_.space());
+  }
+  return data;
 }
 
 /// The data are as stiff as L, and splitting them from it would lose the order.
 void BoundaryValues::require_flow() const {
-  throw InputError("boundary_value",
+  throw InputError(fields_.key(components_.front(), "boundary_value"),
                    "splitting cannot take boundary values other than 0: use collocation");
 }
 

@@ -1,46 +1,39 @@
 #pragma once
 
-#include <complex>
 #include <cstddef>
-#include <optional>
-#include <span>
+#include <memory>
 #include <vector>
 
 #include "ahat/detail/term.hpp"
-#include "ahat/function.hpp"
 
-#include "domains/space.hpp"
-#include "domains/wall.hpp"
-#include "terms/coefficient.hpp"
+#include "functions/field_set.hpp"
 
 namespace ahat::detail {
 
-/// Dirichlet data g(x…, t). A Space's Laplacian takes u = 0 on the wall, so the data are a source
-/// at the points next to it.
+/// The Dirichlet data g(x…, t) of the fields. A Space's Laplacian takes u = 0 on the wall, so the
+/// data are a source at the points next to it.
 class BoundaryValues final : public Term {
  public:
-  /// L is `coefficient` times Δ. Throws unless g is the number 0 or the space can take data.
-  template <class Scalar>
-  BoundaryValues(const Space& space, std::complex<double> coefficient, const Function<Scalar>& g);
+  /// The L of field c is coefficients[c] times Δ.
+  BoundaryValues(const FieldSet& fields, std::vector<Complex> coefficients);
 
-  bool is_zero() const { return !values_; }
+  bool is_zero() const { return !fields_.wall().points; }
 
-  /// What the data add to ∫|∇u|².
-  double squared_gradient(const Fields& u, double t) const;
+  /// What the data add to the sum of coefficients[c] ∫|∇u_c|².
+  Complex squared_gradients(const Fields& u, double t) const;
 
   Traits traits() const override { return {.depends_on_state = false}; }
   std::unique_ptr<TermEvaluator> evaluator(int stages) const override;
   void require_flow() const override;
-  TimeData time_data() const override { return values_ ? values_->time_data(space_) : TimeData(); }
+  TimeData time_data() const override;
 
  private:
   class Evaluator;
 
-  const Space& space_;
-  std::complex<double> coefficient_;
-  Wall wall_;
+  const FieldSet& fields_;
+  std::vector<Complex> coefficients_;
+  std::vector<int> components_;          ///< that have data
   std::vector<std::size_t> first_link_;  ///< of each tile, and then the number of links
-  std::optional<Coefficient> values_;    ///< unless they are zero
 };
 
 }  // namespace ahat::detail

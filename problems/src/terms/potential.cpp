@@ -1,245 +1,232 @@
 #include "terms/potential.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
-#include <vector>
 
 #include <boost/math/quadrature/gauss.hpp>
-#include <fmt/format.h>
 
 #include "ahat/detail/simd.hpp"
 
-#include "formula/vector_math.hpp"
 #include "operators/phase.hpp"
 
 namespace ahat::detail {
 namespace {
 
-/// Field i of a tile that is known to be complex.
+/// Component c of field i of a tile that is known to be complex.
 template <class Double>
-BasicTile<Double> stage(const BasicTile<Double>& x, int i) {
-  return {x.re + i * tile_points, x.im + i * tile_points, 1};
+BasicTile<Double> plane_of(const BasicTile<Double>& x, int i, int c) {
+  const std::size_t offset = (i * x.components + c) * tile_points;
+  return {x.re + offset, x.im + offset, 1};
 }
 
-/// ρ_i = |u + z_i|².
-void densities(ConstTile u, ConstTile z, double* rho) {
-  dispatch([=](auto width) {
-    for (int i = 0; i < z.count; ++i) {
-      for_packs(width, tile_points, [=, z = stage(z, i), rho = rho + i * tile_points](auto at) {
-        const auto re = at(u.re) + at(z.re);
-        const auto im = at(u.im) + at(z.im);
-        at(rho) = re * re + im * im;
+/// u ← exp(−τ loss) u, for a real field of losses with the components of u.
+void decay(double tau, ConstTile loss, Tile u) {
+  dispatch([size = u.size(), tau, rate = loss.re, re = u.re, im = u.im](auto width) {
+    for (std::size_t first = 0; first < size; first += tile_points) {
+      alignas(64) double factor[tile_points];
+      for (std::size_t j = 0; j < tile_points; ++j) factor[j] = std::exp(-tau * rate[first + j]);
+      for_packs(width, tile_points, [&](auto at) {
+        at(re + first) *= at(factor);
+        at(im + first) *= at(factor);
       });
     }
   });
 }
 
-void require_absorbing(const Coefficient& absorption) {
-  if (!absorption.is_steady()) {
-    throw InputError("absorption", "the absorption must not depend on time");
-  }
-  for (std::size_t tile = 0; tile < absorption.points().layout().tiles(); ++tile) {
-    const double* values = absorption[tile].re;
-    const double* least = std::min_element(values, values + tile_points);
-    if (*least >= 0) continue;
-    throw InputError("absorption",
-                     fmt::format("the absorption is {:g} at {}: it must be at least 0", *least,
-                                 absorption.points().describe(tile, least - values)));
-  }
-}
-
-/// out = exp(factor x), on one plane.
-void exponentials(double factor, const double* __restrict x, double* __restrict out) {
-  dispatch([=](auto) {
-    for (std::size_t j = 0; j < tile_points; ++j) out[j] = std::exp(factor * x[j]);
+/// u ← exp(−iτ (potential + frequency)) u, on one plane.
+void turn(double tau, const double* potential, const double* frequency, Tile u) {
+  dispatch([=, re = u.re, im = u.im]<int lanes>(Width<lanes> width) {
+    for_phases(
+        width, tile_points, [&](At<lanes> at) { return -tau * (at(potential) + at(frequency)); },
+        [&](At<lanes> at, const ComplexPack<lanes>& phase) {
+          (phase * ComplexPack<lanes>::load(re, im, at.offset)).store(re, im, at.offset);
+        });
   });
 }
 
-class ImaginaryTime final : public Term {
+class PotentialEvaluator final : public TermEvaluator {
  public:
-  explicit ImaginaryTime(std::shared_ptr<const Term> wave) : wave_(std::move(wave)) {}
+  PotentialEvaluator(const Potential& term, int stages)
+      : nonlinearity_(term.nonlinearity, stages),
+        potential_(term.potential, stages),
+        gain_(term.gain, stages),
+        absorption_(term.absorption, stages),
+        has_gain_(!term.gain.is_zero()),
+        has_loss_(has_gain_ || !term.absorption.is_zero()),
+        is_nonlinear_(term.nonlinearity.uses_state()) {}
 
-  Traits traits() const override { return {}; }
-  void require_rate() const override {}
+  void set_times(std::span<const double> times) override {
+    for (auto* values : {&nonlinearity_, &potential_, &gain_, &absorption_}) {
+      values->set_times(times);
+    }
+  }
 
-  std::unique_ptr<TermEvaluator> evaluator(int stages) const override {
-    return std::make_unique<Evaluator>(wave_->evaluator(stages));
+  void prepare(const Fields& u, const Fields* z) override {
+    for (auto* values : {&nonlinearity_, &gain_, &absorption_}) values->prepare(u, z);
+  }
+
+  void prepare_rate(const Fields& u, const Fields* z) override { prepare(u, z); }
+
+  void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const override {
+    with_rate(tile, u, z, n,
+              [](auto at, ConstTile, ConstTile, Tile out, auto loss, auto frequency) {
+                at(out.re) = -loss;
+                at(out.im) = -frequency;
+              });
+  }
+
+  void evaluate(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override {
+    with_rate(tile, u, z, g,
+              [](auto at, ConstTile u_c, ConstTile z_c, Tile out, auto loss, auto frequency) {
+                const auto re = at(u_c.re) + at(z_c.re);
+                const auto im = at(u_c.im) + at(z_c.im);
+                at(out.re) = frequency * im - loss * re;
+                at(out.im) = -(frequency * re) - loss * im;
+              });
+  }
+
+  /// Each phase turns at the rate −Im N, which is constant unless the densities change.
+  void follow(std::size_t tile, double tau, Tile u) const override {
+    Scratch scratch;
+    const Tile frequency = scratch.tile({1, u.components}, 1);
+    if (!has_loss_ || !absorb(tile, tau, u, frequency)) frequencies(tile, u, frequency);
+    for (int c = 0; c < u.components; ++c) {
+      turn(tau, potential_[c][tile].first.re, frequency.re + c * tile_points, plane_of(u, 0, c));
+    }
+  }
+
+  double resolving_step(std::size_t tile, const StepPath& path) const override {
+    return std::min({nonlinearity_.resolving_step(tile, path), gain_.resolving_step(tile, path),
+                     absorption_.resolving_step(tile, path)});
   }
 
  private:
-  class Evaluator final : public TermEvaluator {
-   public:
-    explicit Evaluator(std::unique_ptr<TermEvaluator> wave) : wave_(std::move(wave)) {}
-
-    void set_times(std::span<const double> times) override { wave_->set_times(times); }
-
-    void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const override {
-      wave_->rate(tile, u, z, n);
-      copy(n.real_fields(1), n.real_fields(0));
-      clear(n.real_fields(1));
+  /// The nonlinearity of each component, at the state u.
+  void frequencies(std::size_t tile, const Tile& u, const Tile& out) const {
+    const StageValues state(u);
+    for (int c = 0; c < u.components; ++c) {
+      const Tile room{out.re + c * tile_points, nullptr, 1};
+      const StagePlanes values = nonlinearity_[c](tile, state, room);
+      if (values.first.re != room.re) copy(values[0], room);
     }
+  }
 
-    void evaluate(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override {
-      Scratch scratch;
-      const Tile n = scratch.like(g);
-      wave_->rate(tile, u, z, n);
-      form_stages(u, z, g);
-      for_packs(g.size(), [=](auto at) {
-        at(g.re) *= at(n.im);
-        at(g.im) *= at(n.im);
+  /// absorption − gain, of field c.
+  StagePlanes loss(std::size_t tile, int c, const StageValues& state, const Tile& room) const {
+    const StagePlanes absorption = absorption_[c](tile, state, room);
+    if (!has_gain_) return absorption;
+    Scratch scratch;
+    const StagePlanes gain = gain_[c](tile, state, scratch.like(room));
+    for (int i = 0; i < room.count; ++i) {
+      for_packs(tile_points, [out = room.field(i).re, a = absorption[i].re,
+                              g = gain[i].re](auto at) { at(out) = at(a) - at(g); });
+    }
+    return {room, tile_points};
+  }
+
+  /// Lets the moduli of u decay, and gives the mean of the nonlinearity as they do. Gauss's rule
+  /// with four nodes has the order of the best splitting method. False if this tile has no loss.
+  bool absorb(std::size_t tile, double tau, Tile u, Tile mean) const {
+    using Rule = boost::math::quadrature::gauss<double, 4>;
+    Scratch scratch;
+    const Tile losses = scratch.like(mean);
+    const Tile values = scratch.like(mean);
+    const Tile decayed = scratch.like(u);
+    for (int c = 0; c < u.components; ++c) {
+      copy(loss(tile, c, {}, values.component(0, c))[0], losses.component(0, c));
+    }
+    if (norm1(losses) == 0) return false;
+    is_nonlinear_ ? clear(mean) : frequencies(tile, u, mean);
+    for (std::size_t k = 0; k < Rule::abscissa().size() && is_nonlinear_; ++k) {
+      for (const double side : {-1.0, 1.0}) {
+        copy(u, decayed);
+        decay(tau * (1 + side * Rule::abscissa()[k]) / 2, losses, decayed);
+        frequencies(tile, decayed, values);
+        add(Rule::weights()[k] / 2, values, mean);
+      }
+    }
+    decay(tau, losses, u);
+    return true;
+  }
+
+  /// Calls use(at, u, z, out, −Re N, −Im N) for each Pack of each component of each stage.
+  template <class Use>
+  void with_rate(std::size_t tile, ConstTile u, ConstTile z, Tile out, const Use& use) const {
+    const StageValues state(u, z);
+    Scratch scratch;
+    const Tile room = scratch.tile(real_scalar, 2 * z.count);
+    for (int c = 0; c < u.components; ++c) {
+      const StagePlanes nonlinearity = nonlinearity_[c](tile, state, room.fields(0, z.count));
+      const StagePlanes losses = loss(tile, c, state, room.fields(z.count, z.count));
+      const StagePlanes potential = potential_[c][tile];
+      dispatch([&](auto width) {
+        for (int i = 0; i < z.count; ++i) {
+          for_packs(
+              width, tile_points,
+              [use, u_c = plane_of(u, 0, c), z_c = plane_of(z, i, c), out_c = plane_of(out, i, c),
+               loss = losses[i].re, V = potential[i].re, n = nonlinearity[i].re](auto at) {
+                use(at, u_c, z_c, out_c, at(loss), at(V) + at(n));
+              });
+        }
       });
     }
+  }
 
-   private:
-    std::unique_ptr<TermEvaluator> wave_;
-  };
-
-  std::shared_ptr<const Term> wave_;
+  Coefficients::Evaluator nonlinearity_;
+  Coefficients::Evaluator potential_;
+  Coefficients::Evaluator gain_;
+  Coefficients::Evaluator absorption_;
+  bool has_gain_;
+  bool has_loss_;
+  bool is_nonlinear_;
 };
 
 }  // namespace
 
-class Potential::Evaluator final : public TermEvaluator {
- public:
-  Evaluator(const Potential& term, int stages)
-      : term_(term), potential_(term.potential_, stages), times_(stages) {}
-
-  void set_times(std::span<const double> times) override {
-    std::ranges::copy(times, times_.begin());
-    potential_.set_times(times);
-  }
-
-  void rate(std::size_t tile, ConstTile u, ConstTile z, Tile n) const override {
-    with_rate(tile, u, z, n, [](auto at, ConstTile, Tile out, auto loss, auto frequency) {
-      at(out.re) = -loss;
-      at(out.im) = -frequency;
-    });
-  }
-
-  void evaluate(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override {
-    with_rate(tile, u, z, g, [u](auto at, ConstTile z_i, Tile out, auto loss, auto frequency) {
-      const auto re = at(u.re) + at(z_i.re);
-      const auto im = at(u.im) + at(z_i.im);
-      at(out.re) = frequency * im - loss * re;
-      at(out.im) = -(frequency * re) - loss * im;
-    });
-  }
-
-  /// The phase turns at the rate −Im N, which is constant unless absorption lowers ρ.
-  void follow(std::size_t tile, double tau, Tile u) const override {
-    alignas(64) double rho[tile_points];
-    alignas(64) double frequency[tile_points];
-    for_packs(tile_points,
-              [&rho, u](auto at) { at(rho) = at(u.re) * at(u.re) + at(u.im) * at(u.im); });
-    if (term_.absorption_.is_zero() || norm1(term_.absorption_[tile]) == 0) {
-      term_.nonlinearity_(tile, times_, rho, frequency);
-    } else {
-      absorb(tile, tau, rho, frequency, u);
-    }
-    dispatch([=, &frequency, potential = potential_(tile, 0).re]<int lanes>(Width<lanes> width) {
-      for_phases(
-          width, tile_points, [&](At<lanes> at) { return -tau * (at(potential) + at(frequency)); },
-          [&](At<lanes> at, const ComplexPack<lanes>& phase) {
-            (phase * ComplexPack<lanes>::load(u.re, u.im, at.offset)).store(u.re, u.im, at.offset);
-          });
-    });
-  }
-
-  /// A change δ of u changes ρ by up to δ (2|u| + δ).
-  double resolving_step(std::size_t tile, const StepPath& path) const override {
-    Scratch scratch;
-    const Tile rho = scratch.tile(real_scalar, path.values.count);
-    densities(zero_tile(complex_scalar, 1), path.values, rho.re);
-    double negligible[tile_points];
-    for (std::size_t j = 0; j < tile_points; ++j) {
-      negligible[j] = path.negligible * (2 * std::sqrt(rho.re[j]) + path.negligible);
-    }
-    return term_.nonlinearity_.resolving_step(tile, path.t, path.h, rho, negligible);
-  }
-
- private:
-  /// Shrinks u, and gives the mean of the nonlinearity as ρ decays. Gauss's rule with four nodes
-  /// has the order of the best splitting method.
-  void absorb(std::size_t tile, double tau, const double* rho, double* mean, Tile u) const {
-    using Rule = boost::math::quadrature::gauss<double, 4>;
-    const double* loss = term_.absorption_[tile].re;
-    alignas(64) double x[tile_points];
-    alignas(64) double value[tile_points];
-    clear({mean, nullptr, 1});
-    for (std::size_t k = 0; k < Rule::abscissa().size() && !term_.nonlinearity_.is_zero(); ++k) {
-      for (const double side : {-1.0, 1.0}) {
-        exponentials(-tau * (1 + side * Rule::abscissa()[k]), loss, x);
-        for_packs(tile_points, [&](auto at) { at(x) *= at(rho); });
-        term_.nonlinearity_(tile, times_, x, value);
-        add(Rule::weights()[k] / 2, {value, nullptr, 1}, {mean, nullptr, 1});
-      }
-    }
-    exponentials(-tau, loss, x);
-    for_packs(tile_points, [&](auto at) {
-      at(u.re) *= at(x);
-      at(u.im) *= at(x);
-    });
-  }
-
-  /// Calls use(at, z_i, out_i, −Re N, −Im N) for each Pack of each stage.
-  template <class Use>
-  void with_rate(std::size_t tile, ConstTile u, ConstTile z, Tile out, const Use& use) const {
-    densities(u, z, out.re);
-    term_.nonlinearity_(tile, times_, out.re, out.im);
-    dispatch([&](auto width) {
-      const double* loss = term_.absorption_[tile].re;
-      for (int i = 0; i < z.count; ++i) {
-        const double* potential = potential_(tile, i).re;
-        for_packs(width, tile_points, [=, z_i = stage(z, i), out_i = stage(out, i)](auto at) {
-          use(at, z_i, out_i, at(loss), at(potential) + at(out_i.im));
-        });
-      }
-    });
-  }
-
-  const Potential& term_;
-  Coefficient::AtStages potential_;
-  std::vector<double> times_;
-};
-
-Potential::Potential(StateFunction nonlinearity, Coefficient potential, Coefficient absorption)
-    : nonlinearity_(std::move(nonlinearity)),
-      potential_(std::move(potential)),
-      absorption_(std::move(absorption)) {
-  require_absorbing(absorption_);
+Potential::Potential(const FieldSet& fields, Coefficients nonlinearities, Coefficients potentials,
+                     Coefficients gains, Coefficients absorptions)
+    : nonlinearity(std::move(nonlinearities)),
+      potential(std::move(potentials)),
+      gain(std::move(gains)),
+      absorption(std::move(absorptions)) {
+  gain.require_non_negative(fields);
+  absorption.require_non_negative(fields);
 }
 
 bool Potential::is_zero() const {
-  return nonlinearity_.is_zero() && potential_.is_zero() && absorption_.is_zero();
+  return nonlinearity.is_zero() && potential.is_zero() && gain.is_zero() && absorption.is_zero();
 }
 
-Fields Potential::energy_density(const Fields& u, double t) const {
-  Coefficient::AtStages potential(potential_, 1);
-  potential.set_times(std::array{t});
-  Fields w(u.tiles(), real_scalar, 1);
-  alignas(64) double rho[tile_points];
-  for (std::size_t tile = 0; tile < w.tiles(); ++tile) {
-    densities(packed_tile(u[tile].re, complex_scalar, 1), zero_tile(complex_scalar, 1), rho);
-    double* sum = w[tile].re;
-    for_packs(tile_points, [&, v = potential(tile, 0).re](auto at) { at(sum) = at(v) * at(rho); });
-    nonlinearity_.add_primitive(tile, t, 0, rho, sum);
-  }
-  return w;
-}
-
+/// The flow is known if the moduli decay at rates that do not depend on the state, and the phases
+/// follow the moduli. Where that is not pointwise, the moduli must stay as they are.
 Term::Traits Potential::traits() const {
-  return {.keeps_mass = absorption_.is_zero(),
-          .may_be_sharp = nonlinearity_.may_be_sharp(),
-          .has_exact_flow = true};
+  const bool keeps_mass = gain.is_zero() && absorption.is_zero();
+  const bool has_linear_loss = !gain.uses_state() && !absorption.uses_state();
+  return {.is_pointwise =
+              nonlinearity.is_pointwise() && gain.is_pointwise() && absorption.is_pointwise(),
+          .keeps_mass = keeps_mass,
+          .may_be_sharp =
+              nonlinearity.may_be_sharp() || gain.may_be_sharp() || absorption.may_be_sharp(),
+          .has_exact_flow = has_linear_loss && nonlinearity.ignores_phases() &&
+                            (keeps_mass || nonlinearity.is_pointwise()),
+          .may_gain_mass = !gain.is_zero() || !absorption.is_steady(),
+          .degree = std::max({nonlinearity.degree(), gain.degree(), absorption.degree()}) + 1};
+}
+
+void Potential::require_flow() const {
+  if (traits().has_exact_flow) return;
+  for (const Coefficients* coefficients : {&gain, &absorption, &nonlinearity}) {
+    require_pointwise(*coefficients);
+  }
+}
+
+TimeData Potential::time_data() const {
+  return nonlinearity.time_data() + potential.time_data() + gain.time_data() +
+         absorption.time_data();
 }
 
 std::unique_ptr<TermEvaluator> Potential::evaluator(int stages) const {
-  return std::make_unique<Evaluator>(*this, stages);
-}
-
-std::shared_ptr<const Term> in_imaginary_time(std::shared_ptr<const Term> term) {
-  return std::make_shared<ImaginaryTime>(std::move(term));
+  return std::make_unique<PotentialEvaluator>(*this, stages);
 }
 
 }  // namespace ahat::detail

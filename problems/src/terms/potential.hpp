@@ -4,40 +4,32 @@
 
 #include "ahat/detail/term.hpp"
 
-#include "terms/coefficient.hpp"
+#include "functions/coefficients.hpp"
 
 namespace ahat::detail {
 
-/// The complex potential of Schrödinger's equation, G = N u with
+/// The complex potential of Schrödinger's equation, G_c = N_c u_c with
 ///
-///     N = −absorption(x…) − i (potential(x…, t) + nonlinearity(ρ, x…, t)),     ρ = |u|².
+///     N = gain − absorption − i (potential + nonlinearity).
 ///
-/// The three are one term, so that they cost one pass over a tile.
-class Potential final : public Term {
- public:
-  /// Throws InputError unless the absorption is steady and at least 0.
-  Potential(StateFunction nonlinearity, Coefficient potential, Coefficient absorption);
+/// The four are one term, so that they cost one pass over a tile.
+struct Potential final : Term {
+  /// Throws InputError if the gain or the absorption is negative.
+  Potential(const FieldSet& fields, Coefficients nonlinearity, Coefficients potential,
+            Coefficients gain, Coefficients absorption);
 
   bool is_zero() const;
 
-  /// The real field potential · ρ + ∫₀^ρ nonlinearity, whose integral is its share of the energy.
-  Fields energy_density(const Fields& u, double t) const;
-
   Traits traits() const override;
   std::unique_ptr<TermEvaluator> evaluator(int stages) const override;
-  TimeData time_data() const override { return nonlinearity_.time_data() + potential_.time_data(); }
+  TimeData time_data() const override;
   void require_rate() const override {}
+  void require_flow() const override;
 
- private:
-  class Evaluator;
-
-  StateFunction nonlinearity_;
-  Coefficient potential_;
-  Coefficient absorption_;
+  Coefficients nonlinearity;
+  Coefficients potential;  ///< does not depend on the state
+  Coefficients gain;
+  Coefficients absorption;
 };
-
-/// The term G = (Im N) u for the rate N of another term. For a Potential that is the flow in
-/// imaginary time, which lowers the energy.
-std::shared_ptr<const Term> in_imaginary_time(std::shared_ptr<const Term> term);
 
 }  // namespace ahat::detail

@@ -1,50 +1,36 @@
 #pragma once
 
-#include <complex>
 #include <memory>
 #include <utility>
 
 #include "ahat/detail/term.hpp"
 
-#include "terms/coefficient.hpp"
+#include "functions/coefficients.hpp"
 
 namespace ahat::detail {
 
-/// The term f = factor · values(x…, t).
+/// The term factor · s_c(fields, x…, t). For each field it is part of G if it depends on the state,
+/// and part of f if not.
 class Source final : public Term {
  public:
-  Source(std::complex<double> factor, Coefficient values)
-      : factor_(factor), values_(std::move(values)) {}
+  Source(Complex factor, Coefficients s) : factor_(factor), s_(std::move(s)) {}
 
-  const Coefficient& values() const { return values_; }
-  bool is_zero() const { return values_.is_zero(); }
+  const Coefficients& coefficients() const { return s_; }
+  bool is_zero() const { return s_.is_zero(); }
 
-  Traits traits() const override { return {.depends_on_state = false}; }
-  TimeData time_data() const override { return values_.time_data(); }
+  Traits traits() const override;
+  std::unique_ptr<TermEvaluator> evaluator(int stages) const override;
+  TimeData time_data() const override { return s_.time_data(); }
 
-  std::unique_ptr<TermEvaluator> evaluator(int stages) const override {
-    return std::make_unique<Evaluator>(*this, stages);
-  }
+  /// Linearly implicit methods take couplings that are linear in the fields.
+  void require_rate() const override;
+  void require_flow() const override { require_pointwise(s_); }
 
  private:
-  class Evaluator final : public TermEvaluator {
-   public:
-    Evaluator(const Source& source, int stages)
-        : factor_(source.factor_), values_(source.values_, stages) {}
+  class Evaluator;
 
-    void set_times(std::span<const double> times) override { values_.set_times(times); }
-
-    void add_source(std::size_t tile, Tile g) const override {
-      for (int i = 0; i < g.count; ++i) add_multiple(factor_, values_(tile, i), g.field(i));
-    }
-
-   private:
-    std::complex<double> factor_;
-    Coefficient::AtStages values_;
-  };
-
-  std::complex<double> factor_;
-  Coefficient values_;
+  Complex factor_;
+  Coefficients s_;
 };
 
 }  // namespace ahat::detail

@@ -53,8 +53,8 @@ TEST(FormulaCoefficient, AFaultNamesTheCoefficient) {
   EXPECT_THAT([&] { heat(line, {}, Formula("1 - rho")); }, Refuses("rate", "rho"));
   EXPECT_THAT([&] { heat(line, {.source = Formula("y")}); }, Refuses("source", "y"));
   EXPECT_THAT([&] { heat(line, {.source = Formula("i*x")}); }, Refuses("source", "complex"));
-  EXPECT_THAT([&] { schroedinger(line, {.absorption = Formula("t")}); },
-              Refuses("absorption", "time"));
+  EXPECT_THAT([&] { schroedinger(line, {.potential = Formula("rho")}); },
+              Refuses("potential", "not available"));
 }
 
 }  // namespace

@@ -10,6 +10,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "ahat/detail/parsed_formula.hpp"
+
 #include "formula/enclosure.hpp"
 #include "formula/expression_graph.hpp"
 
@@ -33,8 +35,9 @@ inline interval::Range random_range(std::mt19937_64& random) {
 inline std::optional<std::string> find_escape(const ParsedFormula& formula, int trials,
                                               std::mt19937_64& random) {
   using Plane = std::array<double, detail::tile_points>;
-  const detail::BlockFunction f = as_block_function(formula.graph().compile({"u", 3, true}, 2));
-  if (f.analysis == nullptr) return {};
+  const detail::BlockFunction f = as_block_function(formula.graph().compile(3, 2));
+  const std::vector<detail::Input>& inputs = formula.graph().inputs;
+  if (f.analysis == nullptr || inputs.size() > 1) return {};
   const Outline outline = formula.graph().outline(2);
   Enclosure box(outline);
   Enclosure point(outline);
@@ -52,7 +55,8 @@ inline std::optional<std::string> find_escape(const ParsedFormula& formula, int 
       planes[k] = arguments[k].data();
     }
     box.update();
-    f.call(detail::tile_points, planes.data(), values[0].data(), values[1].data());
+    f.call(detail::tile_points, planes.data() + (inputs.empty() ? 1 : 0), values[0].data(),
+           values[1].data());
     for (std::size_t j = 0; j < 2 * detail::tile_points; ++j) {
       const NodeId root = outline.roots()[j % 2];
       const double value = values[j % 2][j / 2];

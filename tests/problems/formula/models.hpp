@@ -4,6 +4,7 @@
 #include <string>
 
 #include "ahat/detail/model.hpp"
+#include "ahat/detail/parsed_formula.hpp"
 #include "ahat/heat.hpp"
 
 #include "formula/expression_graph.hpp"
@@ -24,7 +25,7 @@ inline detail::BlockFunction compiled(const std::string& text, std::string_view 
                                       int dimension = 1, int parts = 1) {
   const detail::Signature signature{state, dimension, true};
   return detail::formula::as_block_function(
-      detail::ParsedFormula(text, signature).graph().compile(signature, parts));
+      detail::ParsedFormula(text, signature).graph().compile(dimension, parts));
 }
 
 inline ModelPointer heated_by(const std::string& source, const Domain& domain = unit_line()) {

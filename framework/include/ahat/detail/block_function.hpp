@@ -1,20 +1,58 @@
 #pragma once
 
+#include <cmath>
 #include <complex>
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "ahat/detail/dispatch.hpp"
 
 namespace ahat::detail {
 
-/// The most arguments that a function takes: u, x, y, z, t.
+/// The most arguments that a callable of single values takes: u, x, y, z, t.
 inline constexpr int max_arity = 5;
 
+/// The most inputs of a function, which leaves room for 48 operations beside all parts of 16
+/// fields.
+inline constexpr int max_inputs = 96;
+
+/// The inputs are followed by three coordinates and the time.
+inline constexpr int max_arguments = max_inputs + 4;
+
 class FunctionAnalysis;
+struct FieldOperation;
+
+/// A real argument of a function that is neither a coordinate nor the time.
+struct Input {
+  enum class Kind {
+    field,      ///< a part of one component of the state
+    density,    ///< the squared modulus of one
+    operation,  ///< a part of the result of an operation on whole fields, such as a derivative
+  };
+
+  Kind kind = Kind::field;
+  int component = 0;
+  int part = 0;
+  std::shared_ptr<const FieldOperation> operation{};
+
+  bool operator==(const Input&) const = default;
+};
+
+/// What a function depends on, also through its operations. Its arguments are the inputs, then
+/// perhaps all the coordinates, and then perhaps the time.
+struct FunctionForm {
+  std::vector<Input> inputs{};
+  double degree = HUGE_VAL;  ///< as a polynomial in the state, and infinite if it may be none
+  bool uses_time = false;
+  bool is_uniform = false;  ///< whether it surely has the same value at all points
+
+  bool uses_state() const { return degree > 0; }
+};
 
 /// A function of `arity` reals, evaluated at a block of points a call.
 struct BlockFunction {
@@ -24,6 +62,9 @@ struct BlockFunction {
   std::function<void(std::size_t count, const double* const* args, double* re, double* im)> call;
   /// What its formula tells about it between the values that it is called at. Null for a callable.
   std::shared_ptr<const FunctionAnalysis> analysis{};
+
+  /// Empty for a callable of single values, whose arguments mean what their place says.
+  std::optional<FunctionForm> form{};
 };
 
 template <std::size_t>

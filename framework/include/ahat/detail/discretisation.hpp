@@ -9,8 +9,6 @@
 
 namespace ahat::detail {
 
-struct BlockFunction;
-
 /// A reflection, rotation or translation that may take the points to themselves.
 ///
 /// A list of them follows a normal series 1 = G₀ ⊂ G₁ ⊂ … of their group. So the part of any
@@ -48,9 +46,6 @@ class Discretisation {
 
   /// The number of coordinates that a point has.
   virtual int dimension() const = 0;
-
-  /// Sets the scalar field `values` to f(x…, t).
-  virtual void sample(const BlockFunction& f, double t, Fields& values) const = 0;
 
   /// By rising level. They refer to this object, and an equation need not commute with them.
   virtual std::vector<Symmetry> symmetries() const { return {}; }

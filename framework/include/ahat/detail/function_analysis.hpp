@@ -19,7 +19,8 @@ struct Lattice {
   std::vector<std::array<double, 3>> scattered;
 };
 
-/// The straight paths from a real state u to its stages u + z_i, at the points of a tile.
+/// The straight paths from a function's inputs u to those at the stages, u + z_i, at the points of
+/// a tile. Both tiles hold the fields of one input after those of another.
 struct StagePaths {
   std::size_t points;  ///< without the padding
   ConstTile coordinates;
@@ -33,13 +34,20 @@ struct StagePaths {
     std::array<double, tile_points> high;
   };
 
-  Extent extent() const {
+  int inputs() const { return u.count; }
+  ConstTile increments(int input) const {
+    return z.fields(input * (z.count / inputs()), z.count / inputs());
+  }
+
+  Extent extent(int input = 0) const {
+    const double* const start = u.field(input).re;
+    const ConstTile steps = increments(input);
     Extent states;
-    for (std::size_t j = 0; j < tile_points; ++j) states.low[j] = states.high[j] = u.re[j];
-    for (int i = 0; i < z.count; ++i) {
-      const double* step = z.field(i).re;
+    for (std::size_t j = 0; j < tile_points; ++j) states.low[j] = states.high[j] = start[j];
+    for (int i = 0; i < steps.count; ++i) {
+      const double* step = steps.field(i).re;
       for (std::size_t j = 0; j < tile_points; ++j) {
-        const double stage = u.re[j] + step[j];
+        const double stage = start[j] + step[j];
         states.low[j] = stage < states.low[j] ? stage : states.low[j];
         states.high[j] = stage > states.high[j] ? stage : states.high[j];
       }
@@ -48,14 +56,17 @@ struct StagePaths {
   }
 };
 
-/// The state (u or ρ) at the points of a tile, during a step of h from t.
+/// A function's inputs at the points of a tile, during a step of h from t.
 struct StateSamples {
   std::size_t points;  ///< without the padding
   ConstTile coordinates;
   double t;
   double h;
-  ConstTile states;          ///< field i is taken at sample_fraction(i, states.count − 1)
-  const double* negligible;  ///< at each point, the change of the state that may be noise
+  ConstTile states;  ///< input by input; sample i is taken at sample_fraction(i, samples() − 1)
+  ConstTile negligible;  ///< for each input and point, the change that may be noise
+
+  int inputs() const { return negligible.count; }
+  int samples() const { return states.count / inputs(); }
 };
 
 /// What the formula of a function tells about it between the values that it is called at. All
@@ -81,8 +92,8 @@ class FunctionAnalysis {
   /// Whether it has a pole at some value of the state.
   virtual bool may_have_poles() const = 0;
 
-  /// Whether some path crosses a pole of state^power · f, where `power` is 0 or 1. Sets `found` to
-  /// 1 for those that do, and leaves the rest of it.
+  /// Whether some path crosses a pole of f times its first input to the `power` 0 or 1. Sets
+  /// `found` to 1 for those that do, and leaves the rest of it.
   virtual bool mark_poles(const StagePaths& paths, int power, Tile found) const = 0;
 };
 

@@ -107,6 +107,9 @@ class LinearOperator {
   virtual bool has_exponential() const { return false; }
   virtual std::unique_ptr<Exponential> exponential() const { return nullptr; }
 
+  /// Whether its symbol is a polynomial of degree 2, as Nyström's splitting methods need.
+  virtual bool is_of_second_order() const { return false; }
+
   // The rest is optional, and only makes stiff steps cheaper.
 
   virtual DirectCost direct_cost() const { return DirectCost::unavailable; }

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,7 @@
 #include "ahat/detail/discretisation.hpp"
 #include "ahat/detail/linear_operator.hpp"
 #include "ahat/detail/term.hpp"
+#include "ahat/function.hpp"
 
 namespace ahat::detail {
 
@@ -18,6 +20,30 @@ namespace ahat::detail {
 struct Observable {
   std::string name;
   std::function<double(const Fields& u, double t)> value;
+};
+
+/// Binds a user's functions to the points and the fields of an equation.
+class Binder {
+ public:
+  virtual ~Binder() = default;
+
+  /// Of the fields. It is empty if the one field is called u.
+  virtual const std::vector<std::string>& names() const = 0;
+
+  /// Sets the scalar field `values` to f(x…, t). Its random numbers depend on the name.
+  virtual void sample(const BlockFunction& f, const std::string& name, double t,
+                      Fields& values) const = 0;
+
+  /// For a function of the fields that has the same value at all points, such as an integral.
+  /// Throws InputError for any other. The result has work space, and serves one thread at a time.
+  virtual Observable observable(const Function<double>& f, const std::string& name) const = 0;
+};
+
+/// What a proof of stability for L says about an equation, in the names of its coefficients.
+struct Coverage {
+  std::vector<std::string> covered{};      ///< the parts of L, or of the same class
+  std::vector<std::string> lower_order{};  ///< the parts of G
+  std::optional<std::string> obstacle{};   ///< why the equation is not semilinear, if it is not
 };
 
 /// The equation u' = L u + G(u, t) + f(t), as the integrators see it. It is immutable.
@@ -33,6 +59,12 @@ class Model {
     /// Makes u' = −H(u) u, for the Hamiltonian H of a Schrödinger equation without its losses and
     /// sources. Other equations leave it empty.
     std::function<Model()> imaginary_time{};
+
+    /// Makes the same equation with more of it in L, for which only the exact flow is known.
+    std::function<Model()> for_splitting{};
+
+    std::shared_ptr<const Binder> binder{};
+    Coverage coverage{};
   };
 
   /// Those of the sum of the terms, but `keeps_mass` is about the flow of the whole equation.
@@ -59,6 +91,17 @@ class Model {
 
   /// Throws InputError if it has no observable of this name.
   double observe(std::string_view name, const Fields& u, double t) const;
+
+  /// Throws InputError if its points have no coordinates, and its fields no names.
+  const Binder& binder() const;
+
+  const Coverage& coverage() const { return definition_.coverage; }
+
+  /// The form of a model that splitting steps. That may be the model itself.
+  friend std::shared_ptr<const Model> for_splitting(const std::shared_ptr<const Model>& model) {
+    const auto& make = model->definition_.for_splitting;
+    return make ? std::make_shared<const Model>(make()) : model;
+  }
 
   Model imaginary_time() const { return definition_.imaginary_time(); }
 

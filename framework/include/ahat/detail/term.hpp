@@ -42,8 +42,8 @@ class TermEvaluator {
   virtual void set_times(std::span<const double> times) = 0;
 
   /// These come before a pass over the tiles that calls evaluate() or rate(), with z null for Z =
-  /// 0. A term that is not pointwise does its work here, on whole fields. Its evaluate() then holds
-  /// to first order for a z near this one, which is enough for derivatives by differences.
+  /// 0. A term that is not pointwise does its work here, on whole fields. For another z near this
+  /// one, its evaluate() follows the change at each point, but not what that does to other points.
   virtual void prepare(const Fields& /*u*/, const Fields* /*z*/) {}
   virtual void prepare_rate(const Fields& /*u*/, const Fields* /*z*/) {}
 
@@ -52,20 +52,25 @@ class TermEvaluator {
     clear(g);
   }
 
-  /// n_i = N(U_i, t_i), where G = N u in each component. See Term::require_rate().
+  /// n_i = N(U_i, t_i), where G = N u + coupling in each component. See Term::require_rate().
   virtual void rate(std::size_t /*tile*/, ConstTile /*u*/, ConstTile /*z*/, Tile n) const {
     clear(n);
   }
+
+  /// g_i ← g_i + the part of G that rate() leaves out, which is linear in the state. It follows
+  /// prepare().
+  virtual void add_coupling(std::size_t /*tile*/, ConstTile /*u*/, ConstTile /*z*/,
+                            Tile /*g*/) const {}
 
   /// g_i ← g_i + f(t_i).
   virtual void add_source(std::size_t /*tile*/, Tile /*g*/) const {}
 
   /// Follows u' = G(u, t_0) + f(t_0) exactly for the time τ, if the term says that it can. The
-  /// evaluator has one stage.
+  /// evaluator has one stage, and has been prepared for u if the term is not pointwise.
   virtual void follow(std::size_t /*tile*/, double /*tau*/, Tile /*u*/) const {}
 
-  /// Whether G has a pole between u and some stage, for a real scalar state. It sets `found` to 1
-  /// for those points and stages, and leaves the rest of it. The padding has no poles.
+  /// Whether G has a pole between u and some stage, for a real state. It sets the scalar `found` to
+  /// 1 for those points and stages, and leaves the rest of it. The padding has no poles.
   virtual bool find_poles(std::size_t /*tile*/, ConstTile /*u*/, ConstTile /*z*/,
                           Tile /*found*/) const {
     return false;
@@ -84,11 +89,14 @@ class Term {
   struct Traits {
     bool depends_on_state = true;  ///< false if G = 0
     bool is_pointwise = true;      ///< false if G needs whole fields
-    bool keeps_mass = false;       ///< whether its own flow keeps Σ |u_c|² at each point
+    bool keeps_mass = false;       ///< whether its own flow keeps the sum of all |u_c|²
     bool may_be_sharp = true;      ///< false if G surely has no jump, kink or pulse in the state
     bool may_have_poles = false;   ///< true if find_poles() may find one
     double rounding = 0;           ///< the error of G at size 1, if it is a difference
     bool has_exact_flow = false;   ///< true if its evaluators can follow()
+    bool may_gain_mass = true;     ///< false if its own flow surely does not raise that sum
+    bool has_coupling = false;     ///< true if add_coupling() adds anything
+    double degree = HUGE_VAL;      ///< of G as a polynomial in the state, if it is known to be one
   };
 
   virtual ~Term() = default;
@@ -100,7 +108,7 @@ class Term {
   /// Throws InputError unless its evaluators give rate(), which linearly implicit methods need.
   virtual void require_rate() const;
 
-  /// Throws InputError unless splitting can follow it point by point.
+  /// Throws InputError unless splitting can follow it: point by point, or by its exact flow.
   virtual void require_flow() const;
 };
 

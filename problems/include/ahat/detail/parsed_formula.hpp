@@ -15,6 +15,9 @@ struct ExpressionGraph;
 
 /// Whether some formula has a variable of this name.
 bool is_variable_name(std::string_view name);
+
+/// Throws InputError, for "fields", unless formulas could name a field so.
+void require_field_name(std::string_view name);
 }  // namespace formula
 
 /// A formula that has been parsed for a signature, with its constants folded.
@@ -22,7 +25,7 @@ class ParsedFormula {
  public:
   /// Throws InputError, pointing at the column.
   ParsedFormula(std::string_view text, const Signature& signature,
-                const Parameters& parameters = {});
+                const Parameters& parameters = {}, std::uint64_t seed = 0);
 
   /// Whether the imaginary part is 0 by the formula's form, whatever its arguments.
   bool is_real() const;
@@ -31,19 +34,20 @@ class ParsedFormula {
   void require_real() const;
 
   bool uses_state() const;
+  bool is_random() const;
 
   /// The value, if it depends on no variable.
   std::optional<Complex> constant() const;
 
-  /// The constant, or code that takes as few of the signature's groups of arguments as it can. They
-  /// must include all that the formula uses.
+  /// The constant, or code.
   template <StateScalar Scalar>
-  Function<Scalar> compile(const Signature& signature) const;
+  Function<Scalar> compile() const;
 
   const formula::ExpressionGraph& graph() const { return *graph_; }
 
  private:
   std::shared_ptr<const formula::ExpressionGraph> graph_;
+  int dimension_;
 };
 
 }  // namespace ahat::detail

@@ -1,4 +1,4 @@
-#include "terms/lattice.hpp"
+#include "functions/lattice.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 // pole, the second difference does not fall, and in the end it grows without bound. So the search
 // follows the half with the largest one, at all the points of a tile together.
 
-#include "terms/sampled_poles.hpp"
+#include "functions/sampled_poles.hpp"
 
 #include <algorithm>
 #include <array>
