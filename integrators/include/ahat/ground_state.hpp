@@ -15,6 +15,8 @@ struct GroundStateOptions {
   double tolerance = 1e-10;  ///< of ‖Hu − μu‖/‖u‖, relative to the size of μ
   /// Called after each iteration, with the fraction of the work that seems to be done.
   std::function<void(double fraction)> progress{};
+  /// The mass of each field. Unless it is empty, it replaces the total `mass`.
+  std::vector<double> masses{};
 };
 
 struct GroundState {
@@ -23,6 +25,8 @@ struct GroundState {
   std::int64_t steps = 0;         ///< the iterations of the search and of its checks
   bool verified = false;  ///< whether it was shown to be the lowest state with its symmetries
   std::vector<std::string> warnings{};
+  /// μ of each field. With a total mass, all are `chemical_potential`.
+  std::vector<double> chemical_potentials{};
 };
 
 /// Replaces the guess u by the state of least energy that has the given mass and every symmetry
