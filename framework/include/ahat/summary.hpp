@@ -36,6 +36,9 @@ struct Summary {
 
   /// If steps were rescaled to keep the mass: the relative drift that this removed.
   std::optional<double> removed_mass_drift{};
+
+  /// Whether the run ended because its StopCondition holds at `time`.
+  bool condition_met = false;
 };
 
 enum class Failure { blow_up, solver_failed };
