@@ -1,13 +1,10 @@
 // Error control, observers, and runs that are taken up again.
 
-#include <map>
 #include <string>
 #include <vector>
 
-#include "ahat/detail/engine.hpp"
-#include "ahat/detail/resume.hpp"
-
 #include "integrators/problems.hpp"
+#include "integrators/resumption.hpp"
 
 namespace ahat::testing {
 namespace {
@@ -192,43 +189,12 @@ TEST(Observer, CanStopARunThatThenGoesOn) {
   EXPECT_LT(relative_error(u, whole), 1e-9);
 }
 
-class MemoryArchive final : public detail::Archive {
- public:
-  bool loading() const override { return loading_; }
-  void number(const std::string& name, double& value) override { field(name, {&value, 1}); }
-  void field(const std::string& name, std::span<double> values) override {
-    if (loading_) {
-      std::ranges::copy(stored_.at(name), values.begin());
-    } else {
-      stored_[name].assign(values.begin(), values.end());
-    }
-  }
-  void rewind() { loading_ = true; }
-
- private:
-  bool loading_ = false;
-  std::map<std::string, std::vector<double>> stored_;
-};
-
 template <class Scalar>
 void check_resumption(const Case<Scalar>& start, const std::string& method,
                       const Schedule& schedule) {
-  const Result<Scalar> whole = run(start, method, schedule);
-  for (std::int64_t stop = 1; stop <= whole.summary.steps; stop += 1 + stop / 3) {
-    Vector<Scalar> u = start.initial;
-    const auto* const state = reinterpret_cast<const double*>(u.data());
-    Stepper<Scalar> before = stepper_for(start.problem, method);
-    const Summary so_far = integrate(before, u, schedule, [&](const Summary& now, const auto&) {
-      return now.steps == stop ? Flow::stop : Flow::proceed;
-    });
-    MemoryArchive archive;
-    engine_of(before).serialize(archive, state);
-    archive.rewind();
-    Stepper<Scalar> after = stepper_for(start.problem, method);
-    engine_of(after).serialize(archive, state);
-    EXPECT_EQ(detail::resume(after, u, schedule, so_far).steps, whole.summary.steps);
-    EXPECT_TRUE(u == whole.u) << method << ", stopped after step " << stop;
-  }
+  SCOPED_TRACE(method);
+  expect_same_resumption([&] { return stepper_for(start.problem, method); }, start.initial,
+                         schedule);
 }
 
 TEST(Resumption, GivesTheSameBits) {

@@ -44,6 +44,20 @@ struct ControlConstants {
   static constexpr double rising_floor = 1e-3;
   /// Sizes below this are too near underflow to have a relative accuracy.
   static constexpr double least_size = 1e-280;
+  /// The global error of a coupled field that passes through zero is relative to this part of its
+  /// amplitude. Errors of twice the tolerance in the other fields then draw no warning.
+  static constexpr double least_of_amplitude = 0.2;
+
+  // The rounding noise that one field gets from the others.
+
+  /// It is measured if a field is below this part of another.
+  static constexpr double much_smaller = 1e-3;
+  /// The state is changed by up to this part of itself, which is enough to change its last bits.
+  static constexpr double probe_jitter = 4 * epsilon;
+  /// The noise counts as so many times the change of G, so that it stays below the safety factor.
+  static constexpr double probe_margin = 16;
+  /// A step's noise is at most this part of the largest field. More would be a jump of G.
+  static constexpr double most_noise = 1e-12;
 
   // The step size.
 

@@ -18,26 +18,34 @@ ErrorControl::ErrorControl(CollocationStep& step, const Certificate& certificate
       noise_amplification_(ControlConstants::clock_margin * method.noise_amplification),
       work_(work),
       estimator_(step, certificate, choice, work),
+      fields_(step.model().shape().components),
+      norms_(layout_, fields_),
+      scales_(step.model()),
       controller_(method),
       data_change_(step.model().fields(1, Use::on_demand)) {}
 
 void ErrorControl::reset() {
   estimator_.forget_global();
-  scale_ = {};
+  scales_.reset();
   controller_.reset();
 }
 
-/// A solution that is 0, or nearly, has no rate that means anything. Its first attempt only shows
+/// A field that is 0, or nearly, has no rate that means anything. Its first attempt only shows
 /// how large it is about to be.
 double ErrorControl::first_step(const double* u, double t, TimeWindow window, Accuracy accuracy) {
   Stages& stages = step_.stages();
   Fields rhs = step_.model().fields(1);
   step_.look_ahead(u, t, 0, window);
   stages.equations().evaluate_rhs(stages.equations().start(), 0, rhs);
-  const double rate = layout_.norm2(rhs) / layout_.norm2(step_.start());
+  const PerField speeds = norms_.of(rhs);
+  const PerField sizes = norms_.of(step_.start());
+  double rate = 0;
+  for (int c = 0; c < fields_; ++c) {
+    if (const double own = speeds[c] / sizes[c]; std::isfinite(own)) rate = std::max(rate, own);
+  }
 
   double h = std::isfinite(accuracy.span) ? ControlConstants::first_share * accuracy.span : 1;
-  if (std::isfinite(rate)) h = std::clamp(controller_.natural_step(rate, accuracy), epsilon * h, h);
+  h = std::clamp(controller_.natural_step(rate, accuracy), epsilon * h, h);
   step_.look_ahead(u, t, h, window);
   controller_.start(std::min(h, stages.solver().economical_step(h)));
   return controller_.wanted();
@@ -52,26 +60,25 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
   goal_ = solve_goal(h, accuracy);
   if (estimator_.estimate(goal_) != Status::ok) return controller_.reject_unsolved(h);
 
-  const auto [end, path, jump] = estimator_.local();
-  size_ =
-      scale_.of({step_.time(), h, layout_.norm2(step_.start()), layout_.norm2(step_.end()), end},
-                accuracy.tolerance);
-  const double peak = max_norm(layout_, step_.end());
-  const double change = largest_change();
-  const double speed = change > 0 ? change / peak / h : 0;
+  const ErrorEstimator::Local& local = estimator_.local();
   const double local_tolerance = controller_.local_tolerance(h, accuracy);
+  scales_.weigh(
+      {step_.time(), h, step_.start(), step_.end(), local.end, accuracy.tolerance, local_tolerance},
+      [&](const Fields& forcing) { return estimator_.response(forcing); });
+  const PerField peaks = scales_.peaks(step_.end());
+  const double speed = largest_change(peaks) / h;
   const double fastest_growth =
       Constants::growth_limit / step_.stages().equations().effective_step();
   StepController::ErrorRatios ratios{
-      .end = (end + jump) / size_ / local_tolerance,
-      .path = path / size_ / (Constants::path_limit * accuracy.tolerance),
+      .end = end_error(local.end) / local_tolerance,
+      .path = scales_.relative(local.path) / (Constants::path_limit * accuracy.tolerance),
       .growth = step_.stages().solver().growth().at_start(fastest_growth / 2) / fastest_growth,
       .noise = (Constants::iteration_margin * estimator_.noise() + Constants::estimate_rounding) /
                local_tolerance};
   discount_harmless_error(ratios, speed, local_tolerance, accuracy.tolerance);
   if (ratios.are_met()) {
-    const double negligible = Constants::negligible_change * accuracy.tolerance * peak;
-    const double resolved = step_.stages().resolving_step(negligible);
+    const double resolved =
+        step_.stages().resolving_step(FieldScales::negligible_changes(peaks, accuracy.tolerance));
     if (resolved < step_.size()) ratios.hidden = step_.size() / resolved;
   }
 
@@ -99,9 +106,15 @@ void ErrorControl::discount_harmless_error(StepController::ErrorRatios& ratios, 
                                        std::max(tolerance, local_tolerance));
   ratios.end /= attainable / local_tolerance;
   if (!can_help()) return;
-  const auto [end, path, jump] = estimator_.local();
-  ratios.end *=
-      std::min((accumulating_error(tolerance / local_tolerance) + jump) / (end + jump), 1.0);
+  ratios.end =
+      std::min(ratios.end, end_error(accumulating_error(tolerance / local_tolerance)) / attainable);
+}
+
+/// The relative error of the step's end, if its norms without a jump are these.
+double ErrorControl::end_error(const PerField& of_end) const {
+  PerField errors = estimator_.local().jump;
+  for (int c = 0; c < fields_; ++c) errors[c] += of_end[c];
+  return scales_.relative(errors);
 }
 
 /// The data are taken at times that are rounded by ε t. That moves the end of a step by ε t times
@@ -129,38 +142,38 @@ double ErrorControl::clock_noise(double speed, double negligible) {
       add(2 * c - 1, g, data_change_[tile]);
     });
   }
-  return std::min(by_motion, jitter * layout_.norm2(data_change_) / size_);
+  return std::min(by_motion, jitter * scales_.relative(norms_.of(data_change_)));
 }
 
-double ErrorControl::accumulating_error(double steps) {
+PerField ErrorControl::accumulating_error(double steps) {
   if (!low_pass_) low_pass_.emplace(step_.model(), linear_order_, work_);
   Stages& stages = step_.stages();
-  return low_pass_->norm(estimator_.end_error(), stages.equations(), *stages.true_terms().start,
-                         steps);
+  return norms_.of(low_pass_->apply(estimator_.end_error(), stages.equations(),
+                                    *stages.true_terms().start, steps));
 }
 
-/// In the maximum norm, so that a single point that ignites counts as motion.
-double ErrorControl::largest_change() const {
-  return layout_.largest([&](std::size_t tile) {
-    const ConstTile start = step_.start()[tile];
-    return largest_pack(start.parts() * start.size(), [start, end = step_.end()[tile]](auto at) {
-      return magnitude(at(end.re) - at(start.re));
-    });
-  });
+/// Relative and in the maximum norm, so that a single point that ignites counts as motion.
+double ErrorControl::largest_change(const PerField& peaks) const {
+  double change = 0;
+  for (int c = 0; c < fields_; ++c) {
+    change = std::max(change, field_peak(layout_, c, step_.end(), step_.start()) / peaks[c]);
+  }
+  return change;
 }
 
 void ErrorControl::account(Accuracy accuracy, Findings& findings) {
   using Constants = ControlConstants;
-  const double before = estimator_.global();
+  PerField inside = estimator_.global();
   estimator_.propagate(
-      Constants::disturbance * accuracy.tolerance * size_,
+      scales_, Constants::disturbance * accuracy.tolerance,
       {.tolerance = goal_.tolerance, .least_iterations = Constants::propagation_iterations});
+  for (int c = 0; c < fields_; ++c) {
+    inside[c] = std::max(inside[c], estimator_.global()[c]) + estimator_.local().path[c];
+  }
 
-  const auto relative = [&](double error) {
-    return error > scale_.rounding() ? error / size_ : std::min(error / size_, accuracy.tolerance);
-  };
-  findings.error = std::max(relative(estimator_.global()), epsilon);
-  error_inside_ = relative(std::max(before, estimator_.global()) + estimator_.local().path);
+  scales_.accept();
+  findings.error = std::max(scales_.reported(estimator_.global(), accuracy.tolerance), epsilon);
+  error_inside_ = scales_.reported(inside, accuracy.tolerance);
   if (findings.error < Constants::lost) {
     findings.accuracy_lost = {};
   } else if (!findings.accuracy_lost) {
@@ -170,7 +183,7 @@ void ErrorControl::account(Accuracy accuracy, Findings& findings) {
 
 void ErrorControl::serialize(Archive& archive) {
   estimator_.serialize(archive);
-  scale_.serialize(archive);
+  scales_.serialize(archive);
   controller_.serialize(archive);
 }
 

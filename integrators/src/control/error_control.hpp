@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "control/error_estimator.hpp"
-#include "control/error_scale.hpp"
+#include "control/field_scales.hpp"
 #include "control/low_pass.hpp"
 #include "control/step_controller.hpp"
 
@@ -38,12 +38,13 @@ class ErrorControl {
   void serialize(Archive& archive);
 
  private:
-  /// `speed` is max |u′| / max |u| over the step.
+  /// `speed` is max |u′| / max |u| over the step, in the fastest field.
   void discount_harmless_error(StepController::ErrorRatios& ratios, double speed,
                                double local_tolerance, double tolerance);
   double clock_noise(double speed, double negligible);
-  double accumulating_error(double steps);
-  double largest_change() const;
+  double end_error(const PerField& of_end) const;
+  PerField accumulating_error(double steps);
+  double largest_change(const PerField& peaks) const;
 
   CollocationStep& step_;
   const Layout& layout_;
@@ -51,14 +52,15 @@ class ErrorControl {
   double noise_amplification_;
   Work& work_;
   ErrorEstimator estimator_;
-  ErrorScale scale_;
+  int fields_;
+  FieldNorms norms_;
+  FieldScales scales_;
   StepController controller_;
   std::optional<LowPass> low_pass_;  ///< made on first use
   Fields data_change_;
 
   // Of the last step that was judged.
   SolveGoal goal_;
-  double size_ = 0;
   double error_inside_ = 0;
 };
 

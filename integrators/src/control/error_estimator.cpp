@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "ahat/detail/reference_method.hpp"
 #include "ahat/detail/simd.hpp"
@@ -32,7 +33,8 @@ ErrorEstimator::ErrorEstimator(CollocationStep& step, const Certificate& certifi
       reference_(step.model(), reference_method(certificate, step.model()), choice, work),
       to_reference_(reference_.increments().count(), step.stages().increments().count() + 1),
       blind_spot_(find_blind_spot(reference_, step.model().traits())),
-      norm_(layout_),
+      fields_(step.model().shape().components),
+      norms_(layout_, fields_),
       end_error_(step.model().fields(1)),
       global_error_(step.model().fields(1, Use::on_demand)),
       disturbed_(step.model().fields(1, Use::on_demand)),
@@ -56,25 +58,28 @@ Status ErrorEstimator::estimate(SolveGoal goal) {
     add(1, step_.start()[tile], end_error_[tile]);
     add(-1, step_.end()[tile], end_error_[tile]);
   });
-  local_.end = layout_.norm2(end_error_);
-  local_.path = std::max(local_.end, distance_at_nodes());
-  const double unseen = error_at_blind_spot();
-  const bool jumps = unseen > ControlConstants::jump_evidence * local_.path;
-  local_.jump = jumps ? unseen : 0;
-  local_.path = std::max(local_.path, unseen);
-  return std::isfinite(local_.end + local_.path) ? Status::ok : Status::not_finite;
+  local_.end = norms_.of(end_error_);
+  local_.path = distance_at_nodes();
+  for (int c = 0; c < fields_; ++c) local_.path[c] = std::max(local_.end[c], local_.path[c]);
+  const PerField unseen = error_at_blind_spot();
+  for (int c = 0; c < fields_; ++c) {
+    local_.jump[c] = unseen[c] > ControlConstants::jump_evidence * local_.path[c] ? unseen[c] : 0;
+    local_.path[c] = std::max(local_.path[c], unseen[c]);
+    if (!std::isfinite(local_.end[c] + local_.path[c])) return Status::not_finite;
+  }
+  return Status::ok;
 }
 
-double ErrorEstimator::distance_at_nodes() {
+PerField ErrorEstimator::distance_at_nodes() {
   const Fields& z = reference_.increments();
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
     const Tile distances = scratch.tile(z.shape(), z.count());
     step_.stages().combine(to_reference_, tile, distances);
     add(-1, z[tile], distances);
-    norm_.set(tile, envelope(distances));
+    norms_.set(tile, envelope(distances));
   });
-  return norm_.total();
+  return norms_.total();
 }
 
 /// A jump of the data can escape both methods in two places. One is just after the start, if
@@ -102,8 +107,8 @@ std::optional<ErrorEstimator::BlindSpot> ErrorEstimator::find_blind_spot(
 
 /// The jump shows in the defect of the reference's polynomial there, which is what RADAU5 estimates
 /// at the start. The error is the stages' response to that defect at the nearest node.
-double ErrorEstimator::error_at_blind_spot() {
-  if (!blind_spot_) return 0;
+PerField ErrorEstimator::error_at_blind_spot() {
+  if (!blind_spot_) return {};
   const BlindSpot& spot = *blind_spot_;
   StageEquations& equations = reference_.equations();
   StepStart there = equations.start();
@@ -124,30 +129,39 @@ double ErrorEstimator::error_at_blind_spot() {
     reference_.combine(spot.derivative, tile, derivative);
     add(-1 / h, derivative, defect_[tile]);
   });
-  const double unless_stiff =
-      h * reference_.coefficients().A.back()[spot.stage] * layout_.norm2(defect_);
-  if (unless_stiff <= local_.path) return unless_stiff;
+  PerField unless_stiff = norms_.of(defect_);
+  for (double& norm : unless_stiff) norm *= h * reference_.coefficients().A.back()[spot.stage];
+  if (std::ranges::equal(unless_stiff, local_.path, std::less_equal())) return unless_stiff;
+  return response([&](std::size_t tile, Tile rhs) {
+    clear(rhs);
+    copy(defect_[tile], rhs.field(spot.stage));
+  });
+}
 
+PerField ErrorEstimator::response(const Fields& forcing) {
+  return response([&](std::size_t tile, Tile rhs) {
+    for (int i = 0; i < rhs.count; ++i) copy(forcing[tile], rhs.field(i));
+  });
+}
+
+PerField ErrorEstimator::response(TileVisitor fill) {
   reference_.solver().precondition(
-      [&](std::size_t tile, Tile rhs) {
-        clear(rhs);
-        copy(defect_[tile], rhs.field(spot.stage));
-      },
-      [&](std::size_t tile, Tile response) { norm_.set(tile, envelope(response)); });
-  return norm_.total();
+      fill, [&](std::size_t tile, Tile stages) { norms_.set(tile, envelope(stages)); });
+  return norms_.total();
 }
 
 /// An error that has grown large is scaled down for the step, so that it stays a tangent: a front
 /// that is a little late then has a large error while it passes, and a small one afterwards.
-void ErrorEstimator::propagate(double disturbance, SolveGoal goal) {
-  if (global_ == 0) {
+void ErrorEstimator::propagate(const FieldScales& scales, double disturbance, SolveGoal goal) {
+  const double largest = std::ranges::max(global_);
+  if (largest == 0) {
     layout_.copy(end_error_, global_error_);
     global_ = local_.end;
     return;
   }
-  if (!std::isfinite(global_)) return;
+  if (!std::isfinite(largest)) return;
 
-  const double scale = std::min(1.0, disturbance / global_);
+  const double scale = std::min(1.0, disturbance / scales.relative(global_));
   layout_.copy(step_.start(), disturbed_);
   layout_.add(scale, global_error_, disturbed_);
   reference_.equations().solver().apply_linear(disturbed_, linear_);
@@ -167,14 +181,22 @@ void ErrorEstimator::propagate(double disturbance, SolveGoal goal) {
     }
     add(1, end_error_[tile], error);
   });
-  global_ = layout_.norm2(global_error_);
-  if (std::isnan(global_)) global_ = HUGE_VAL;
+  measure_global();
+}
+
+void ErrorEstimator::measure_global() {
+  global_ = norms_.of(global_error_);
+  std::ranges::replace_if(
+      global_, [](double norm) { return std::isnan(norm); }, HUGE_VAL);
 }
 
 void ErrorEstimator::serialize(Archive& archive) {
   reference_.solver().serialize(archive, "reference_");
-  archive.number("global_error_norm", global_);
-  if (global_ > 0) archive.fields("global_error", layout_, global_error_);
+  double largest = std::ranges::max(global_);
+  archive.number("global_error_norm", largest);
+  if (!(largest > 0)) return forget_global();
+  archive.fields("global_error", layout_, global_error_);
+  measure_global();
 }
 
 }  // namespace ahat::detail

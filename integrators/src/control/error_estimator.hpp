@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "control/field_scales.hpp"
 #include "implicit/collocation_step.hpp"
 
 namespace ahat::detail {
@@ -15,9 +16,9 @@ class ErrorEstimator {
  public:
   /// l2 norms.
   struct Local {
-    double end = 0;
-    double path = 0;  ///< the largest anywhere in the step
-    double jump = 0;  ///< what a jump at the blind spot adds to `end`
+    PerField end{};
+    PerField path{};  ///< the largest anywhere in the step
+    PerField jump{};  ///< what a jump at the blind spot adds to `end`
   };
 
   ErrorEstimator(CollocationStep& step, const Certificate& certificate, LinearSolver choice,
@@ -26,7 +27,7 @@ class ErrorEstimator {
   /// For the step, which has been solved.
   Status estimate(SolveGoal goal);
 
-  Local local() const { return local_; }
+  const Local& local() const { return local_; }
 
   /// The reference's end less the step's.
   const Fields& end_error() const { return end_error_; }
@@ -34,14 +35,17 @@ class ErrorEstimator {
   /// The relative error that the two iterations may have put into the estimate.
   double noise() { return step_.stages().solver().error() + reference_.solver().error(); }
 
+  /// The l2 norms of the reference's response to a forcing that is constant over the step.
+  PerField response(const Fields& forcing);
+
   /// Carries the global error e through the step, and adds the step's own: e ← R e + end_error().
-  /// R is the reference's step, applied to a disturbance of u of at most the given norm.
-  void propagate(double disturbance, SolveGoal goal);
+  /// R is the reference's step, applied to a disturbance of u of at most the given relative size.
+  void propagate(const FieldScales& scales, double disturbance, SolveGoal goal);
 
-  /// The l2 norm of e.
-  double global() const { return global_; }
+  /// The l2 norms of e.
+  const PerField& global() const { return global_; }
 
-  void forget_global() { global_ = 0; }
+  void forget_global() { global_ = {}; }
 
   void serialize(Archive& archive);
 
@@ -56,19 +60,22 @@ class ErrorEstimator {
 
   static std::optional<BlindSpot> find_blind_spot(const Stages& reference,
                                                   const Model::Traits& traits);
-  double distance_at_nodes();
-  double error_at_blind_spot();
+  PerField distance_at_nodes();
+  PerField error_at_blind_spot();
+  PerField response(TileVisitor fill);
+  void measure_global();
 
   CollocationStep& step_;
   const Layout& layout_;
   Stages reference_;
   SmallMatrix to_reference_;  ///< the step's polynomial at the reference's nodes
   std::optional<BlindSpot> blind_spot_;
-  TiledNorm norm_;
+  int fields_;
+  FieldNorms norms_;
   Local local_;
   Fields end_error_;
-  double global_ = 0;
-  Fields global_error_;  ///< means nothing while its norm is 0
+  PerField global_{};
+  Fields global_error_;  ///< means nothing while its norms are 0
   Fields disturbed_;
   Fields linear_;  ///< L times that
   Fields defect_;

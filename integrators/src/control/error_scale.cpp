@@ -26,10 +26,10 @@ double ErrorScale::of(const Step& step, double tolerance) {
 
 double ErrorScale::rounding() const { return ControlConstants::least_error * largest_; }
 
-void ErrorScale::serialize(Archive& archive) {
-  archive.number("control_largest_size", largest_);
-  archive.number("control_coming_size", coming_size_);
-  archive.number("control_coming_time", coming_time_);
+void ErrorScale::serialize(Archive& archive, const std::string& suffix) {
+  archive.number("control_largest_size" + suffix, largest_);
+  archive.number("control_coming_size" + suffix, coming_size_);
+  archive.number("control_coming_time" + suffix, coming_time_);
 }
 
 }  // namespace ahat::detail

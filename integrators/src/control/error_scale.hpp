@@ -1,11 +1,13 @@
 #pragma once
 
+#include <string>
+
 #include "ahat/detail/archive.hpp"
 
 namespace ahat::detail {
 
-/// The size of the solution that errors are relative to. It follows a decay to any depth, and has a
-/// floor only where the solution passes through zero, rises from nothing or dies out.
+/// The size of one field that its errors are relative to. It follows a decay to any depth, and has
+/// a floor only where the field passes through zero, rises from nothing or dies out.
 class ErrorScale {
  public:
   /// A step that has been solved, with l2 norms.
@@ -23,7 +25,7 @@ class ErrorScale {
   /// An error below this is the rounding of the largest state so far.
   double rounding() const;
 
-  void serialize(Archive& archive);
+  void serialize(Archive& archive, const std::string& suffix = "");
 
  private:
   double largest_ = 0;

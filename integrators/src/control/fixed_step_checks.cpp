@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "ahat/stepper.hpp"
@@ -21,7 +22,10 @@ FixedStepChecks::FixedStepChecks(CollocationStep& step, const Certificate& certi
       certificate_(certificate),
       choice_(choice),
       work_(work),
-      rounding_spreads_(!has_local_rounding(step.model(), choice)) {}
+      rounding_spreads_(!has_local_rounding(step.model(), choice)),
+      to_last_term_(step.stages().last_term_weights()),
+      norms_(step.model().layout(), step.model().shape().components),
+      probe_(step.model()) {}
 
 /// Where a real solution is empty and unstable, rounding grows by exp(∫ λ dt). It matters once it
 /// is no longer empty itself.
@@ -50,18 +54,38 @@ void FixedStepChecks::follow_step(Findings& findings) {
 void FixedStepChecks::check_interpolation(double t, Findings& findings) {
   using Constants = ControlConstants;
   if (findings.interpolation || std::exchange(interpolation_checked_, true)) return;
-  const Layout& layout = step_.model().layout();
-  const double size = std::max(layout.norm2(step_.start()), layout.norm2(step_.end()));
-  const double visible = Constants::visible_error * size;
-  if (!(step_.stages().last_coefficient() > visible)) return;
+  const int fields = step_.model().shape().components;
+  const PerField start = norms_.of(step_.start());
+  PerField sizes = norms_.of(step_.end());
+  PerField visible{};
+  for (int c = 0; c < fields; ++c) {
+    sizes[c] = std::max({sizes[c], start[c], Constants::least_size});
+    visible[c] = Constants::visible_error * sizes[c];
+  }
+  if (std::ranges::equal(last_term(), visible, std::less_equal())) return;
 
   if (!estimator_) estimator_.emplace(step_, certificate_, choice_, work_);
   const double tolerance =
       Constants::iteration_share * Constants::visible_error / Constants::far_worse;
   if (estimator_->estimate({.tolerance = tolerance, .is_step_fixed = true}) != Status::ok) return;
   const auto [end, path, jump] = estimator_->local();
-  if (path > visible && path > Constants::far_worse * end)
-    findings.interpolation.worsen(path / size, t);
+  const PerField noise =
+      probe_.may_matter(sizes) ? estimator_->response(probe_.noise(step_.end(), t)) : PerField{};
+  for (int c = 0; c < fields; ++c) {
+    if (path[c] > std::max({visible[c], Constants::far_worse * end[c], noise[c]})) {
+      findings.interpolation.worsen(path[c] / sizes[c], t);
+    }
+  }
+}
+
+PerField FixedStepChecks::last_term() {
+  step_.model().layout().for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile term = scratch.like(step_.start()[tile]);
+    step_.stages().combine(to_last_term_, tile, term);
+    norms_.set(tile, term);
+  });
+  return norms_.total();
 }
 
 void FixedStepChecks::serialize(Archive& archive) {

@@ -26,11 +26,16 @@ class FixedStepChecks {
   void serialize(Archive& archive);
 
  private:
+  PerField last_term();
+
   CollocationStep& step_;
   const Certificate& certificate_;
   LinearSolver choice_;
   Work& work_;
   bool rounding_spreads_;
+  SmallMatrix to_last_term_;
+  FieldNorms norms_;
+  RoundingProbe probe_;
   std::optional<ErrorEstimator> estimator_;  ///< made on first use
   bool interpolation_checked_ = false;       ///< in the last step
 

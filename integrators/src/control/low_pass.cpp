@@ -38,18 +38,19 @@ LowPass::LowPass(const Model& model, int order, Work& work)
 /// For Padé's approximations of order p, φ(y) ≈ (e y/(2p + 2))^(p + 1). Other methods err more, and
 /// for them this cutoff is on the safe side. It moves in half octaves, so that its factors serve
 /// on.
-double LowPass::norm(const Fields& error, const StageEquations& equations,
-                     TermEvaluator& start_term, double steps) {
+const Fields& LowPass::apply(const Fields& error, const StageEquations& equations,
+                             TermEvaluator& start_term, double steps) {
   const double power = order_ + 1;
   const double y = 2 * power / std::numbers::e * std::pow(2 / steps, 1 / power);
   factor(std::exp2(std::ceil(2 * std::log2(y / equations.start().h)) / 2));
-  if (equations.traits().depends_on_state) {
+  // A term that is not pointwise may spare a mode that its diagonal seems to damp.
+  if (equations.traits().depends_on_state && equations.traits().is_pointwise) {
     filter_pointwise(equations, start_term, error);
   } else {
     layout_.copy(error, filtered_);
   }
   for (int pass = 0; pass < passes_; ++pass) filter();
-  return layout_.norm2(filtered_);
+  return filtered_;
 }
 
 void LowPass::filter_pointwise(const StageEquations& equations, TermEvaluator& term,

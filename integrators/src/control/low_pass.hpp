@@ -20,10 +20,10 @@ class LowPass {
   /// For a collocation method of the given order.
   LowPass(const Model& model, int order, Work& work);
 
-  /// The l2 norm of what passes of the error of the step that `equations` hold, in a run of so many
+  /// What passes of the error of the step that `equations` hold, in a run of so many
   /// steps.
-  double norm(const Fields& error, const StageEquations& equations, TermEvaluator& start_term,
-              double steps);
+  const Fields& apply(const Fields& error, const StageEquations& equations,
+                      TermEvaluator& start_term, double steps);
 
  private:
   static constexpr int poles = 4;

@@ -73,9 +73,11 @@ void Stages::combine(const SmallMatrix& weights, std::size_t tile, Tile out) con
   }
 }
 
-double Stages::resolving_step(double negligible) const {
+double Stages::resolving_step(std::span<const double> negligible) {
   const StepStart& start = equations_.start();
   if (!equations_.traits().may_be_sharp) return start.h;
+  // A linearly implicit step has not evaluated the true terms.
+  if (!equations_.traits().is_pointwise) at_stages_->prepare(*start.u, &z_);
   return -layout_.largest([&](std::size_t tile) {
     Scratch scratch;
     const Tile values = scratch.tile(z_.shape(), degree_ + 1);
@@ -86,21 +88,14 @@ double Stages::resolving_step(double negligible) const {
 }
 
 /// The alternating sum of its values at the extrema of that term, with half weights at the ends.
-double Stages::last_coefficient() const {
+SmallMatrix Stages::last_term_weights() const {
   const int m = z_.count();
   SmallMatrix weights(1, m + 1);
   for (int k = 1; k <= degree_; ++k) {
     const double weight = (k % 2 == 0 ? 1.0 : -1.0) / (k == degree_ ? 2 * degree_ : degree_);
     for (int j = 0; j <= m; ++j) weights(0, j) += weight * to_samples_(k, j);
   }
-  TiledNorm norm(layout_);
-  layout_.for_each_tile([&](std::size_t tile) {
-    Scratch scratch;
-    const Tile coefficient = scratch.tile(z_.shape(), 1);
-    combine(weights, tile, coefficient);
-    norm.set(tile, coefficient);
-  });
-  return norm.total();
+  return weights;
 }
 
 }  // namespace ahat::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "implicit/stage_equations.hpp"
 #include "implicit/stage_solver.hpp"
@@ -39,11 +40,11 @@ class Stages {
   void combine(const SmallMatrix& weights, std::size_t tile, Tile out) const;
 
   /// The longest part of the step in which the nodes cannot miss a window or a pulse of G in the
-  /// state. Changes of u below `negligible` are passed over.
-  double resolving_step(double negligible) const;
+  /// state. Changes of a component below its `negligible` are passed over.
+  double resolving_step(std::span<const double> negligible);
 
-  /// The l2 norm of the polynomial's last term in Chebyshev's basis.
-  double last_coefficient() const;
+  /// The weights for combine() that give the polynomial's last term in Chebyshev's basis.
+  SmallMatrix last_term_weights() const;
 
  private:
   const Layout& layout_;

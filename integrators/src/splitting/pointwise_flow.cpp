@@ -33,12 +33,14 @@ double PointwiseFlow::stiffness() const {
 double PointwiseFlow::resolving_step(const Fields& from, const Fields& to, double t, double h,
                                      double negligible) const {
   if (!model_.traits().may_be_sharp) return h;
+  std::array<double, max_components> of_each{};
+  of_each.fill(negligible);
   return h / model_.layout().largest([&](std::size_t tile) {
     Scratch scratch;
     const Tile ends = scratch.tile(model_.shape(), 2);
     copy(from[tile], ends.field(0));
     copy(to[tile], ends.field(1));
-    return h / term_->resolving_step(tile, {t, h, ends, negligible});
+    return h / term_->resolving_step(tile, {t, h, ends, of_each});
   });
 }
 

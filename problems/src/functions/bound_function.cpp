@@ -193,7 +193,7 @@ double FunctionEvaluator::resolving_step(std::size_t tile, const StepPath& path)
       copy({planes + i * stride, nullptr, 1}, values.field(k * samples + i));
     }
     const bool is_density = inputs[k].kind == Input::Kind::density;
-    const double delta = path.negligible;
+    const double delta = inputs[k].operation ? HUGE_VAL : path.negligible[inputs[k].component];
     for (std::size_t j = 0; j < tile_points; ++j) {
       negligible.field(k).re[j] = is_density ? delta * (2 * std::sqrt(planes[j]) + delta) : delta;
     }

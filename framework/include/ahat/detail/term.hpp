@@ -28,8 +28,8 @@ inline double sample_fraction(int i, int degree) {
 struct StepPath {
   double t;
   double h;
-  ConstTile values;   ///< field i is taken at sample_fraction(i, values.count − 1)
-  double negligible;  ///< a smaller change of u may be noise
+  ConstTile values;  ///< field i is taken at sample_fraction(i, values.count − 1)
+  std::span<const double> negligible;  ///< for each component, the change that may be noise
 };
 
 /// Evaluates a Term at the stages U_i = u + z_i of a step, with the work space of one stepper. Each
