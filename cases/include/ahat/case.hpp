@@ -40,7 +40,7 @@ class CaseValue {
   detail::cases::Value value_;
 };
 
-/// One table of a case, such as [grid], with its keys and their values.
+/// One table of a case, such as "grid" or "fields.a", with its keys and their values.
 struct CaseTable {
   std::string name;
   std::vector<std::pair<std::string, CaseValue>> keys{};

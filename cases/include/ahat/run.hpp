@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -34,7 +35,7 @@ struct RunOptions {
   std::function<void(bool)> stoppable{};
 };
 
-/// A relative l2 error of a run's final state.
+/// A relative l2 error of a run's final state. Of several fields, it is that of the worst.
 struct MeasuredError {
   std::optional<double> error{};
   std::string remark{};  ///< the error and how it was found, or why it could not be
@@ -53,10 +54,12 @@ struct Result {
   std::string message{};                    ///< why the run fell short of its end, if it did
   std::vector<std::string> warnings{};      ///< of the gate, ground state, steps and check
   std::optional<GroundState> ground_state{};
-  std::optional<double> error{};  ///< relative, in l2, against equation.exact at the end
+  std::optional<double>
+      error{};  ///< against `exact` at the end: relative, in l2, of the worst field
   std::optional<CheckResult> check{};
-  std::string json{};  ///< the text of summary.json
-  std::string text{};  ///< the summary that the command prints
+  std::string json{};                           ///< the text of summary.json
+  std::string text{};                           ///< the summary that the command prints
+  std::map<std::string, double> observables{};  ///< those of [observables], at the end
 };
 
 /// The solution blew up, or a solver failed. The sink has the run up to its last good state.

@@ -68,7 +68,8 @@ class MemorySink final : public Sink {
  public:
   const std::vector<double>& times() const { return times_; }
 
-  /// A view of the state at times()[k], in C order. It lasts until the sink's next run.
+  /// A view of the state at times()[k], in C order and one field after another. It lasts until
+  /// the sink's next run.
   template <StateScalar Scalar>
   Eigen::Map<const Vector<Scalar>> snapshot(std::size_t k) const;
 
@@ -78,13 +79,17 @@ class MemorySink final : public Sink {
 
   bool is_complex() const { return is_complex_; }
 
+  /// The names of the tables [fields.NAME], in their order. It is empty if the case has none.
+  const std::vector<std::string>& fields() const { return fields_; }
+
   /// The number of points along each axis of a grid, or the number of nodes of a mesh.
   const std::vector<Index>& shape() const { return shape_; }
 
   /// For each of x, y and z that exists: its values along the axis, or at the nodes of a mesh.
   const std::vector<Vector<double>>& coordinates() const { return coordinates_; }
 
-  /// "mass", "energy" and "maximum" at each of times(), as in diagnostics.csv.
+  /// "mass", "energy", "maximum" and those of [observables] at each of times(), as in
+  /// diagnostics.csv.
   const std::map<std::string, std::vector<double>>& observables() const { return observables_; }
 
  private:
@@ -104,6 +109,7 @@ class MemorySink final : public Sink {
   std::vector<double> snapshots_;  ///< one after another
   std::vector<double> state_;
   std::map<std::string, std::vector<double>> observables_;
+  std::vector<std::string> fields_;
 };
 
 }  // namespace ahat

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <new>
-#include <type_traits>
 #include <utility>
 
 #include <fmt/format.h>
@@ -65,11 +64,13 @@ double richardson_factor(const Grid& grid) {
 }
 
 /// Why the case cannot be posed on more points, if it cannot.
-std::optional<std::string> obstacle_to_refining(const ParsedCase& spec) {
+std::optional<std::string> obstacle_to_refining(const ParsedCase& spec,
+                                                const std::optional<std::string>& random_key) {
   if (spec.space.grid() == nullptr) return "a mesh cannot be refined from its matrices";
   for (const auto& [key, setting] : spec.settings.by_key) {
     if (setting.names_file()) return key + " comes from a file, and has no values on a finer grid";
   }
+  if (random_key) return *random_key + " draws random numbers, which differ on a finer grid";
   return std::nullopt;
 }
 
@@ -77,11 +78,15 @@ template <class Scalar>
 class ErrorChecker {
  public:
   ErrorChecker(const ParsedCase& spec, std::int64_t steps, const ProgressCallback& progress)
-      : spec_(spec), ranks_(spec.space.ranks()), steps_(steps), progress_(progress) {}
+      : spec_(spec),
+        equation_(std::get<CaseProblem<Scalar>>(spec.equation)),
+        ranks_(spec.space.ranks()),
+        steps_(steps),
+        progress_(progress) {}
 
   CheckResult check(const Vector<Scalar>& u) && {
     check_.time = guarded("time", [&] { return error_in_time(u); });
-    if (const auto obstacle = obstacle_to_refining(spec_)) {
+    if (const auto obstacle = obstacle_to_refining(spec_, equation_.random_key)) {
       check_.space = unmeasured(*obstacle);
     } else if (!check_.time.error) {
       check_.space = unmeasured("it needs the finer run in time");
@@ -93,7 +98,6 @@ class ErrorChecker {
 
  private:
   using Reference = ReferenceSolution<Scalar>;
-  static constexpr bool is_real = std::is_same_v<Scalar, double>;
 
   /// A finer run that fails leaves an error unknown, with a warning. A failure that only some of
   /// the ranks have met cannot be mended, and ends the command.
@@ -121,11 +125,11 @@ class ErrorChecker {
 
   MeasuredError error_in_time(const Vector<Scalar>& u) {
     require_room(static_cast<double>(spec_.space.points().total));
-    Reference& reference =
-        coarse_.emplace(solve(spec_.space, std::get<CaseProblem<Scalar>>(spec_.equation), "Check"));
+    Reference& reference = coarse_.emplace(solve(spec_.space, equation_, "Check"));
     if (spec_.schedule.end == 0) return {0.0, "no error, since the run takes no steps"};
     const auto compare = [&] {
-      return Difference{relative_error(u, state_of(reference), ranks_), reference.accuracy()};
+      return Difference{worst_error(equation_.problem, u, state_of(reference)),
+                        reference.accuracy()};
     };
     while (!compare().is_final() && reference.refine()) {
     }
@@ -151,12 +155,12 @@ class ErrorChecker {
     Warnings repeated;  // the run has given them
     const AnyCaseProblem equation =
         read_equation(spec_.settings, NumberReader(spec_.settings),
-                      read_equation_type(spec_.settings), space, spec_.integrator, repeated);
+                      read_equation_type(spec_.settings), space, repeated);
     Reference& coarse = coarse_.value();
     Reference fine = solve(space, std::get<CaseProblem<Scalar>>(equation), "Check on a finer grid");
     const auto compare = [&] {
-      const Vector<Scalar> truth = at_coarse_points(state_of(fine), grid.axes(), ranks_);
-      return Difference{relative_error(state_of(coarse), truth, ranks_),
+      const Vector<Scalar> truth = on_coarse_grid(state_of(fine), grid);
+      return Difference{worst_error(equation_.problem, state_of(coarse), truth),
                         std::max(coarse.accuracy(), fine.accuracy())};
     };
     while (!compare().is_final() &&
@@ -165,8 +169,20 @@ class ErrorChecker {
     return measured(compare(), richardson_factor(grid), "a run on " + space.describe());
   }
 
+  Vector<Scalar> on_coarse_grid(const Vector<Scalar>& fine, const Grid& grid) const {
+    const int fields = equation_.problem.fields();
+    const Index fine_points = fine.size() / fields;
+    Vector<Scalar> state(equation_.problem.size());
+    for (int c = 0; c < fields; ++c) {
+      state.segment(c * grid.size(), grid.size()) =
+          at_coarse_points<Scalar>(fine.segment(c * fine_points, fine_points), grid.axes(), ranks_);
+    }
+    return state;
+  }
+
   void require_room(double points) const {
-    const double bytes = reference_memory(points, points / ranks_.size(), is_real ? 1 : 2);
+    const double bytes = reference_memory(points, points / ranks_.size(),
+                                          model_of(equation_.problem)->shape().reals());
     std::string shortage;
     try {
       require_memory(bytes, "the finer run", ranks_.on_this_machine());
@@ -179,9 +195,12 @@ class ErrorChecker {
 
   Reference solve(const CaseDomain& space, const CaseProblem<Scalar>& equation,
                   const std::string& task) const {
-    Vector<Scalar> initial = equation.problem.sample(equation.initial);
+    Vector<Scalar> initial = equation.problem.sample_fields(equation.initial);
     if (ranks_.any(!initial.allFinite())) {
-      throw Unmeasurable(fmt::format("equation.initial is not finite on {}", space.describe()));
+      throw Unmeasurable(
+          fmt::format("{} is not finite on {}",
+                      spec_.settings.fields.empty() ? "equation.initial" : "the initial state",
+                      space.describe()));
     }
     find_ground_state(spec_, equation.problem, initial,
                       [&](double fraction) { progress_(task + ": ground state", fraction); });
@@ -197,6 +216,7 @@ class ErrorChecker {
   }
 
   const ParsedCase& spec_;
+  const CaseProblem<Scalar>& equation_;
   const Ranks& ranks_;
   std::int64_t steps_;
   const ProgressCallback& progress_;

@@ -1,7 +1,6 @@
 #include "accuracy/converge.hpp"
 
 #include <algorithm>
-#include <type_traits>
 #include <utility>
 
 #include <fmt/format.h>
@@ -17,15 +16,33 @@ namespace ahat {
 namespace detail::cases {
 namespace {
 
+/// Errors compare states at one time. So all runs end where the one with the most steps meets
+/// time.stop_when, if it does.
 template <class Scalar>
-Study study_case(const ParsedCase& spec, const CaseProblem<Scalar>& equation,
+double end_of_study(const ParsedCase& spec, const Problem<Scalar>& problem, Vector<Scalar> u,
+                    std::int64_t steps, const Notifier& notifier) {
+  const Schedule schedule{.end = spec.schedule.end, .steps = steps, .stops = spec.schedule.stops};
+  const auto show_progress = [&](const auto&, const Summary& so_far, const auto&) {
+    notifier.progress("Finding the end", so_far.time / schedule.end);
+  };
+  const Outcome outcome = spec.settings.with_context([&] {
+    return try_integrate(problem, spec.integrator, schedule, u, show_progress,
+                         stop_condition<Scalar>(spec));
+  });
+  if (!outcome.summary.condition_met) return schedule.end;
+  if (outcome.summary.time > 0) return outcome.summary.time;
+  spec.settings.find("time.stop_when")->reject("holds at t = 0, which leaves nothing to study");
+}
+
+template <class Scalar>
+Study study_case(ParsedCase& spec, const CaseProblem<Scalar>& equation,
                  const std::vector<std::int64_t>& steps, const ConvergeOptions& options,
                  Notifier& notifier) {
   const Ranks& ranks = spec.space.ranks();
   const double bytes =
       study_memory(static_cast<double>(spec.space.points().total),
                    static_cast<double>(spec.space.domain().size()),
-                   std::is_same_v<Scalar, double> ? 1 : 2, spec.integrator, steps.size());
+                   model_of(equation.problem)->shape().reals(), spec.integrator, steps.size());
   spec.settings.with_context(
       [&] { require_memory(bytes, "a study of this size", ranks.on_this_machine()); });
   Samples<Scalar> samples = sample(spec, equation);
@@ -38,6 +55,12 @@ Study study_case(const ParsedCase& spec, const CaseProblem<Scalar>& equation,
   first_warnings.insert(first_warnings.begin(), spec.warnings.begin(), spec.warnings.end());
   notifier.warn(first_warnings);
 
+  if (spec.stop_when) {
+    spec.schedule.end =
+        end_of_study(spec, equation.problem, samples.initial, steps.back(), notifier);
+    if (samples.exact)
+      samples.exact = equation.problem.sample_fields(equation.exact, spec.schedule.end);
+  }
   const StudyPlan<Scalar> plan{.problem = equation.problem,
                                .initial = std::move(samples.initial),
                                .end = spec.schedule.end,
@@ -45,7 +68,8 @@ Study study_case(const ParsedCase& spec, const CaseProblem<Scalar>& equation,
                                .steps = steps,
                                .exact = std::move(samples.exact),
                                .progress = options.progress,
-                               .stops = spec.schedule.stops};
+                               .stops = spec.schedule.stops,
+                               .exact_fields = spec.exact_fields()};
   Study study = spec.settings.with_context([&] { return study_convergence(plan); });
   study.warnings.insert(study.warnings.begin(), first_warnings.begin(), first_warnings.end());
   notifier.warn(study.warnings);
@@ -76,11 +100,13 @@ StudyResult run_study(const Case& input, std::vector<std::int64_t> steps,
 
   Notifier notifier({.progress = options.progress, .warning = options.warning});
   const Certificate certificate = pass_gate(spec, notifier);
+  const double end = spec.schedule.end;
   try {
     Study study = std::visit(
         [&](const auto& equation) { return study_case(spec, equation, steps, options, notifier); },
         spec.equation);
-    return {std::move(spec), certificate, std::move(study)};
+    const bool ends_at_stop = study.end < end;
+    return {std::move(spec), certificate, std::move(study), ends_at_stop};
   } catch (const IntegrationError& error) {  // from the ground state; a study catches its own
     throw WithJson(error, failure_json(spec, certificate, Outcome::of(error)));
   }

@@ -17,7 +17,7 @@ int refinement_ratio(const Axis& coarse);
 /// n points become 2n + 1 for Dirichlet, 3n for Neumann, and 2n if periodic.
 std::vector<Axis> refined(std::vector<Axis> coarse);
 
-/// The values at the coarse points, from a state on refined(coarse). Both are divided among the
+/// The values at the coarse points, from a field on refined(coarse). Both are divided among the
 /// ranks along the first axis. Collective.
 template <StateScalar Scalar>
 Vector<Scalar> at_coarse_points(const Vector<Scalar>& fine_state, const std::vector<Axis>& coarse,

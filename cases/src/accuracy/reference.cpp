@@ -30,22 +30,23 @@ const Ranks& ranks_of(const Problem<Scalar>& problem) {
   return model_of(problem)->layout().ranks();
 }
 
-/// Certified collocation of high order, with the linear solver of the integrator that it is to
-/// judge.
-Integrator reference_integrator(const Integrator& judged, ProblemClass problem_class,
-                                double points) {
+/// Collocation of high order, with the linear solver of the integrator that it is to judge. It is
+/// certified, unless no method can be and the judged one has bypassed the gate.
+Integrator reference_integrator(const Integrator& judged, const Model& model, double points) {
   const int stages = reference_stages(points);
-  return {.method = problem_class == ProblemClass::dissipative ? radau(stages) : gauss(stages),
-          .options = {.solver = judged.options.solver}};
+  const bool dissipative = model.traits().problem_class == ProblemClass::dissipative;
+  return {.method = dissipative ? radau(stages) : gauss(stages),
+          .options = {.solver = judged.options.solver},
+          .allow_unstable = judged.allow_unstable && model.coverage().obstacle};
 }
 
 }  // namespace
 
-double reference_memory(double points, double own_points, int doubles_per_value) {
+double reference_memory(double points, double own_points, int doubles_per_point) {
   constexpr int estimator_stages = 2;  // error control solves for a larger method too
   constexpr int states = 3;            // the initial one, the solution, and its successor
-  return run_memory(own_points, doubles_per_value, reference_stages(points) + estimator_stages) +
-         states * own_points * doubles_per_value * sizeof(double);
+  return run_memory(own_points, doubles_per_point, reference_stages(points) + estimator_stages) +
+         states * own_points * doubles_per_point * sizeof(double);
 }
 
 template <StateScalar Scalar>
@@ -56,7 +57,7 @@ ReferenceSolution<Scalar>::ReferenceSolution(Problem<Scalar> problem, Vector<Sca
     : problem_(std::move(problem)),
       initial_(std::move(initial)),
       integrator_(
-          reference_integrator(judged, problem_.problem_class(),
+          reference_integrator(judged, *model_of(problem_),
                                ranks_of(problem_).sum(static_cast<double>(problem_.size())))),
       schedule_{.end = schedule.end, .max_step = schedule.max_step, .stops = schedule.stops},
       judged_steps_(judged_steps),
@@ -114,7 +115,7 @@ Outcome ReferenceSolution<Scalar>::solve(double tolerance, StepLimit limit) {
     return is_limited && so_far.steps >= limit.steps ? Flow::stop : Flow::proceed;
   });
   if (outcome.summary.time != schedule_.end) return outcome;
-  accuracy_ = std::max(relative_error(state_, u, ranks_of(problem_)), tolerance);
+  accuracy_ = std::max(worst_error(problem_, state_, u), tolerance);
   tolerance_ = tolerance;
   summary_ = outcome.summary;
   state_ = std::move(u);

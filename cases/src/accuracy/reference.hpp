@@ -11,8 +11,9 @@
 namespace ahat::detail::cases {
 
 /// An estimate of the bytes that a ReferenceSolution takes on one of the ranks, which holds
-/// `own_points` of all the `points`. A real value is one double, and a complex value two.
-double reference_memory(double points, double own_points, int doubles_per_value);
+/// `own_points` of all the `points`. A point has one double for each real field, and two for each
+/// complex one.
+double reference_memory(double points, double own_points, int doubles_per_point);
 
 /// The final state of a problem, to any accuracy in time that is asked for. It is computed under
 /// error control, so it shares no steps, and hence no false root, with the runs that it judges.

@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include "ahat/detail/memory.hpp"
-#include "ahat/detail/model.hpp"
 
 #include "accuracy/reference.hpp"
 
@@ -57,7 +56,11 @@ class StudyRunner {
 
  private:
   double distance(const Vector<Scalar>& u, const Vector<Scalar>& truth) const {
-    return relative_error(u, truth, model_of(plan_.problem)->layout().ranks());
+    return worst_error(plan_.problem, u, truth);
+  }
+
+  double distance_from_exact(const Vector<Scalar>& u) const {
+    return worst_error(plan_.problem, u, plan_.exact.value(), plan_.exact_fields);
   }
 
   void run(std::int64_t steps) {
@@ -93,7 +96,7 @@ class StudyRunner {
     const Summary& summary = reference.summary();
     Reference found{reference.integrator().method.name(), summary.steps, reference.tolerance(),
                     reference.accuracy(), summary.warnings};
-    if (plan_.exact) found.spatial_error = distance(reference_, *plan_.exact);
+    if (plan_.exact) found.spatial_error = distance_from_exact(reference_);
     study_.reference = std::move(found);
   }
 
@@ -118,7 +121,7 @@ class StudyRunner {
       // The reference's distance from the exact solution is the grid's only beyond its own error.
       const double apart = reference ? reference->spatial_error.value_or(0) : 0;
       const bool resolved = reference && apart > trusted_margin * reference->accuracy;
-      const double error = distance(u, *plan_.exact);
+      const double error = distance_from_exact(u);
       run.against_exact = {
           error, {}, limit_of(error, run.steps, resolved ? apart : 0, Limit::space)};
     }
@@ -140,12 +143,12 @@ Study study_convergence(const StudyPlan<Scalar>& plan) {
 template Study study_convergence(const StudyPlan<double>&);
 template Study study_convergence(const StudyPlan<Complex>&);
 
-double study_memory(double points, double own_points, int doubles_per_value,
+double study_memory(double points, double own_points, int doubles_per_point,
                     const Integrator& integrator, std::size_t runs) {
   const double finals =
-      static_cast<double>(runs + 1) * own_points * doubles_per_value * sizeof(double);
-  return finals + std::max(run_memory(own_points, doubles_per_value, integrator.method.stages()),
-                           reference_memory(points, own_points, doubles_per_value));
+      static_cast<double>(runs + 1) * own_points * doubles_per_point * sizeof(double);
+  return finals + std::max(run_memory(own_points, doubles_per_point, integrator.method.stages()),
+                           reference_memory(points, own_points, doubles_per_point));
 }
 
 }  // namespace ahat::detail::cases

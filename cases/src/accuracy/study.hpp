@@ -63,6 +63,7 @@ struct StudyPlan {
   std::optional<Vector<Scalar>> exact{};  ///< at the end
   ProgressCallback progress{};
   std::vector<double> stops{};
+  std::vector<int> exact_fields{};  ///< those for which `exact` counts, if not all
 };
 
 /// Runs the integrator with each number of steps, going on past any that fails, and then refines a
@@ -71,7 +72,7 @@ template <StateScalar Scalar>
 Study study_convergence(const StudyPlan<Scalar>& plan);
 
 /// An estimate of the bytes that a study takes, as for reference_memory().
-double study_memory(double points, double own_points, int doubles_per_value,
+double study_memory(double points, double own_points, int doubles_per_point,
                     const Integrator& integrator, std::size_t runs);
 
 }  // namespace ahat::detail::cases

@@ -59,19 +59,38 @@ ColumnNames wanted_columns(const Value& file) {
   return names;
 }
 
+/// One of the fields of a case. Without [fields] there are none.
+struct FieldChoice {
+  std::size_t index;
+  std::size_t count;
+};
+
+/// Where the values of a field start in an array, which has those of one field or of all.
+std::size_t start_of_field(const fs::path& path, const ArrayShape& shape, const ArrayDomain& domain,
+                           FieldChoice field) {
+  const bool has_several = field.count > 0 && shape.size() > 1 && shape.front() > 1 &&
+                           ArrayShape(shape.begin() + 1, shape.end()) == domain.shape;
+  if (has_several && shape.front() == field.count) return field.index * domain.size();
+  domain.require_shape(path.string(), shape,
+                       has_several ? fmt::format("; it holds {} fields, and the case has {}",
+                                                 shape.front(), field.count)
+                                   : "");
+  return 0;
+}
+
 /// This rank's part of the values.
 template <class Scalar>
 TableValues<Scalar> local_values(const fs::path& path, const Value& file, const ArrayDomain& domain,
-                                 LocalRange points) {
+                                 LocalRange points, FieldChoice field) {
   if (!is_npy(path)) {
     auto table = values_of(read_columns<Scalar>(path), path.string(), wanted_columns(file), domain);
     table.values = table.values.segment(points.first, points.count).eval();
     return table;
   }
   NpyReader array = open_npy(path, file);
-  domain.require_shape(path.string(), array.shape());
+  const std::size_t start = start_of_field(path, array.shape(), domain, field);
   Vector<Scalar> values(points.count);
-  array.read(std::span(values.data(), points.count), points.first);
+  array.read(std::span(values.data(), points.count), start + points.first);
   return {std::move(values)};
 }
 
@@ -104,11 +123,12 @@ TableCoordinates coordinates_in(const fs::path& path, const Value& file) {
 }  // namespace
 
 template <StateScalar Scalar>
-Vector<Scalar> read_values(const Settings& settings, const Setting& file, const CaseDomain& space,
-                           Warnings& warnings) {
+Vector<Scalar> read_values(const Settings& settings, const Setting& file, int field,
+                           const CaseDomain& space, Warnings& warnings) {
   const ArrayDomain domain = array_domain(space);
   TableValues<Scalar> table = file.with_context([&] {
-    return local_values<Scalar>(settings.path_of(file.value), file.value, domain, space.points());
+    return local_values<Scalar>(settings.path_of(file.value), file.value, domain, space.points(),
+                                {static_cast<std::size_t>(field), settings.fields.size()});
   });
   const auto first = static_cast<Index>(space.points().first);
   for (int axis = 0; axis < domain.dimension() && !table.is_named; ++axis) {
@@ -120,8 +140,10 @@ Vector<Scalar> read_values(const Settings& settings, const Setting& file, const 
   return std::move(table.values);
 }
 
-template Vector<double> read_values(const Settings&, const Setting&, const CaseDomain&, Warnings&);
-template Vector<Complex> read_values(const Settings&, const Setting&, const CaseDomain&, Warnings&);
+template Vector<double> read_values(const Settings&, const Setting&, int, const CaseDomain&,
+                                    Warnings&);
+template Vector<Complex> read_values(const Settings&, const Setting&, int, const CaseDomain&,
+                                     Warnings&);
 
 Eigen::MatrixXd read_coordinates(const Settings& settings, const Setting& file,
                                  Warnings& warnings) {

@@ -1,5 +1,7 @@
 #include "ahat/case.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "case/keys.hpp"
@@ -17,6 +19,22 @@ Case case_of(CaseSource source) { return Case(std::make_shared<CaseSource>(std::
 Case overridden(CaseSource source, detail::cases::Setting setting) {
   apply_override(std::move(setting), source.settings);
   return case_of(std::move(source));
+}
+
+void add_table(const std::string& name, detail::cases::Settings& settings) {
+  using namespace detail::cases;
+  if (table_of(name) == "fields") {
+    const FieldTable field{std::string(name_of(name)), settings.file.string()};
+    if (std::ranges::count(settings.fields, field.name, &FieldTable::name) > 0) {
+      field.reject("the name is taken by another field");
+    }
+    return settings.add_field(field);
+  }
+  const std::string table = name == "ground_state.mass" ? "ground_state" : name;
+  if (const auto fault = fault_of_table(table)) {
+    throw InputError(fmt::format("{}: {}", settings.file.string(), *fault));
+  }
+  settings.tables.insert(table);
 }
 
 }  // namespace
@@ -50,13 +68,11 @@ Case Case::from_tables(const std::vector<CaseTable>& tables, const std::filesyst
   detail::cases::Settings settings{name.empty() ? "case" : name};
   const std::string place = settings.file.string();
   for (const CaseTable& table : tables) {
-    if (const auto fault = detail::cases::fault_of_table(table.name)) {
-      throw InputError(fmt::format("{}: {}", place, *fault));
-    }
-    settings.tables.insert(table.name);
+    add_table(table.name, settings);
     for (const auto& [key, value] : table.keys) {
       const detail::cases::Setting setting{table.name + '.' + key, place, value.value_};
-      if (!settings.by_key.emplace(setting.key, setting).second) setting.reject("is given twice");
+      if (settings.find(setting.key) != nullptr) setting.reject("is given twice");
+      settings.put(setting);
     }
   }
   return case_of({std::move(settings)});

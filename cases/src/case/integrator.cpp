@@ -39,10 +39,12 @@ Stepper<Scalar> Integrator::make_stepper(const Problem<Scalar>& problem) const {
     return Collocation<Scalar>(problem, method, bypass..., options);
   };
   const double bytes =
-      run_memory(static_cast<double>(problem.size()), model_of(problem)->shape().reals(),
+      run_memory(static_cast<double>(problem.size()), model_of(problem)->shape().parts,
                  splitting ? 0 : method.stages());
-  return within_memory(bytes, fmt::format("besides its solver, a run on {} points", problem.size()),
-                       [&] { return allow_unstable ? make(uncertified) : make(); });
+  return within_memory(
+      bytes,
+      fmt::format("besides its solver, a run on {} points", problem.size() / problem.fields()),
+      [&] { return allow_unstable ? make(uncertified) : make(); });
 }
 
 template Stepper<double> Integrator::make_stepper(const Problem<double>&) const;

@@ -24,9 +24,13 @@ constexpr Key known_keys[] = {
     {"equation.nonlinearity", "schroedinger"},
     {"equation.damping", "schroedinger"},
     {"equation.absorption", "schroedinger"},
+    {"equation.gain", "schroedinger"},
+    {"equation.rotation", "schroedinger"},
+    {"equation.symbol"},
     {"equation.source"},
     {"equation.initial"},
     {"equation.exact"},
+    {"equation.seed"},
     {"grid.x"},
     {"grid.y"},
     {"grid.z"},
@@ -40,6 +44,7 @@ constexpr Key known_keys[] = {
     {"time.tolerance"},
     {"time.max_step"},
     {"time.stops"},
+    {"time.stop_when"},
     {"method.integrator"},
     {"method.nodes"},
     {"method.order"},
@@ -66,7 +71,7 @@ struct Synonyms {
 const Synonyms key_synonyms[] = {
     {"equation.initial", {"u0", "psi0", "ic", "initial_condition"}},
     {"equation.diffusion", {"diffusivity"}},
-    {"equation.source", {"forcing"}},
+    {"equation.source", {"forcing", "reaction"}},
     {"grid.points", {"nx", "ny", "nz", "n_points"}},
     {"grid.boundary", {"bc", "bcs", "boundary_condition"}},
     {"time.end", {"t_end", "t_max", "t_final", "tf", "end_time", "final_time"}},
@@ -132,6 +137,28 @@ std::string advice_for(std::string_view table, std::string_view name) {
   return fmt::format("[{}] has {}", table, list_of(names_of(own), "and"));
 }
 
+/// The keys that a field may have for itself.
+std::vector<std::string> names_in_a_field() {
+  std::vector<std::string> names = names_of(keys_in("equation"));
+  std::erase(names, "type");
+  names.emplace_back("boundary_value");
+  return names;
+}
+
+void require_key_of_field(const Setting& setting) {
+  if (!field_of(setting.key)) {
+    setting.reject(
+        fmt::format("a field is a table, written [{}] above its keys", abridge(setting.key)));
+  }
+  if (!coefficient_of(setting.key).empty()) return;
+  const std::string_view name = name_of(name_of(setting.key));
+  if (name == "type") setting.reject("all fields have one type, which is given under [equation]");
+  const std::string advice = advice_for("equation", name);
+  setting.reject("unknown key; " + (advice.starts_with('[')
+                                        ? "a field has " + list_of(names_in_a_field(), "and")
+                                        : advice));
+}
+
 }  // namespace
 
 std::string_view table_of(std::string_view key) {
@@ -141,9 +168,26 @@ std::string_view table_of(std::string_view key) {
 
 std::string_view name_of(std::string_view key) { return key.substr(key.find('.') + 1); }
 
+std::optional<std::string_view> field_of(std::string_view key) {
+  const std::string_view rest = name_of(key);
+  if (table_of(key) != "fields" || rest.find('.') == std::string_view::npos) return std::nullopt;
+  return table_of(rest);
+}
+
+std::string default_key(std::string_view name) {
+  return fmt::format("{}.{}", name == "boundary_value" ? "grid" : "equation", name);
+}
+
+std::string_view coefficient_of(std::string_view key) {
+  const std::string_view name = field_of(key) ? name_of(name_of(key)) : name_of(key);
+  const bool is_in_place = field_of(key) || key == default_key(name);
+  return is_in_place && std::ranges::count(names_in_a_field(), name) > 0 ? name : "";
+}
+
 std::optional<std::string> fault_of_table(std::string_view table) {
   const std::vector<std::string> tables{"equation",     "parameters", "grid",   "matrices",
-                                        "ground_state", "time",       "method", "output"};
+                                        "ground_state", "time",       "method", "output",
+                                        "fields",       "observables"};
   if (std::ranges::count(tables, table) > 0) return std::nullopt;
   const auto meant = nearest(table, tables);
   return fmt::format("unknown table [{}]; {}", abridge(table),
@@ -153,7 +197,9 @@ std::optional<std::string> fault_of_table(std::string_view table) {
 
 void require_known(const Setting& setting) {
   const std::string_view table = table_of(setting.key);
-  if (table == "parameters") return;
+  if (table == "parameters" || table == "observables") return;
+  if (table == "fields") return require_key_of_field(setting);
+  if (setting.key.starts_with("ground_state.mass.")) return;
   if (const auto fault = fault_of_table(table); fault && !table.empty()) setting.reject(*fault);
   if (std::ranges::count(known_keys, setting.key, &Key::key) == 0) {
     setting.reject("unknown key; " + advice_for(table, name_of(setting.key)));
@@ -162,12 +208,14 @@ void require_known(const Setting& setting) {
 
 void require_keys_of(std::string_view type, const Settings& settings) {
   for (const Key& key : known_keys) {
-    const Setting* setting = settings.find(key.key);
-    if (setting == nullptr || key.only_for.empty() || key.only_for == type) continue;
-    std::vector<const Key*> own = keys_in("equation");
-    std::erase_if(own, [&](const Key* other) { return other->only_for != type; });
-    setting->reject(fmt::format("this key is for type = \"{}\"; type = \"{}\" has {}", key.only_for,
-                                type, list_of(names_of(own), "and")));
+    if (key.only_for.empty() || key.only_for == type) continue;
+    for (const auto& [given, setting] : settings.by_key) {
+      if (coefficient_of(given) != name_of(key.key)) continue;
+      std::vector<const Key*> own = keys_in("equation");
+      std::erase_if(own, [&](const Key* other) { return other->only_for != type; });
+      setting.reject(fmt::format("this key is for type = \"{}\"; type = \"{}\" has {}",
+                                 key.only_for, type, list_of(names_of(own), "and")));
+    }
   }
 }
 

@@ -12,6 +12,15 @@ namespace ahat::detail::cases {
 std::string_view table_of(std::string_view key);
 std::string_view name_of(std::string_view key);
 
+/// The NAME of a key "fields.NAME.rate".
+std::optional<std::string_view> field_of(std::string_view key);
+
+/// The key that gives all fields their default for a name: "equation.rate" for "rate".
+std::string default_key(std::string_view name);
+
+/// The "rate" of "equation.rate" or "fields.NAME.rate". It is empty for a key that no field has.
+std::string_view coefficient_of(std::string_view key);
+
 /// Why a case cannot have a table of this name, if it cannot.
 std::optional<std::string> fault_of_table(std::string_view table);
 

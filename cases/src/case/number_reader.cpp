@@ -17,11 +17,14 @@ namespace {
 
 /// The real keys whose imaginary part is a term of its own, which real() would lose.
 constexpr std::pair<std::string_view, std::string_view> imaginary_parts[] = {
-    {"equation.potential", "write V - i*W as potential = V and absorption = W"},
-    {"equation.kinetic", "write a - i*b as kinetic = a and damping = b"},
-    {"equation.absorption", "the equation already multiplies it by -i"},
-    {"equation.damping", "the equation already multiplies it by -i"},
-    {"equation.nonlinearity", "a loss can only be linear, as absorption is"}};
+    {"potential", "write V - i*W as potential = V and absorption = W"},
+    {"kinetic", "write a - i*b as kinetic = a and damping = b"},
+    {"absorption", "the equation already multiplies it by -i"},
+    {"damping", "the equation already multiplies it by -i"},
+    {"gain", "the equation already multiplies it by i"},
+    {"nonlinearity",
+     "write N + i*G - i*W as nonlinearity = N, gain = G and absorption = W, and take abs() or "
+     "real() of a field"}};
 
 /// A parameter, and the parameters that it uses.
 struct Dependent {
@@ -91,20 +94,22 @@ NumberReader::NumberReader(const Settings& settings) {
   }
 }
 
-ParsedFormula NumberReader::formula(const Setting& setting, const Signature& signature) const {
+ParsedFormula NumberReader::formula(const Setting& setting, const Signature& signature,
+                                    std::uint64_t seed) const {
   const std::string& text = setting.text();
   const bool toml_special = text.ends_with("nan") || text.ends_with("inf");
   if (setting.value.kind == Value::Kind::number && toml_special) setting.reject("must be finite");
   ParsedFormula formula =
-      setting.with_context([&] { return ParsedFormula(text, signature, parameters_); });
+      setting.with_context([&] { return ParsedFormula(text, signature, parameters_, seed); });
   if (!std::isfinite(std::abs(formula.constant().value_or(0)))) setting.reject("must be finite");
   return formula;
 }
 
-ParsedFormula NumberReader::real_formula(const Setting& setting, const Signature& signature) const {
-  ParsedFormula result = formula(setting, signature);
+ParsedFormula NumberReader::real_formula(const Setting& setting, const Signature& signature,
+                                         std::uint64_t seed) const {
+  ParsedFormula result = formula(setting, signature, seed);
   for (const auto& [key, advice] : imaginary_parts) {
-    if (key == setting.key && !result.is_real()) {
+    if (!result.is_real() && key == coefficient_of(setting.key)) {
       setting.reject(fmt::format("is complex, and must be real; {}", advice));
     }
   }
@@ -114,6 +119,21 @@ ParsedFormula NumberReader::real_formula(const Setting& setting, const Signature
 
 double NumberReader::real(const Setting& setting) const {
   return real_formula(setting, {}).constant().value().real();
+}
+
+double NumberReader::positive(const Setting& setting) const {
+  const double value = real(setting);
+  if (value <= 0) setting.reject("must be positive");
+  return value;
+}
+
+double NumberReader::tolerance(const Setting& setting) const {
+  constexpr double least = 1e-14;
+  const double value = real(setting);
+  if (value < least || value >= 1) {
+    setting.reject(fmt::format("must be at least {}, and less than 1", least));
+  }
+  return value;
 }
 
 std::int64_t NumberReader::whole(const Setting& setting, std::int64_t least,
@@ -129,6 +149,11 @@ std::int64_t NumberReader::whole(const Setting& setting, std::int64_t least,
     setting.reject(fmt::format("must be at least {}", least));
   if (rounded > static_cast<double>(most)) setting.reject(fmt::format("must be at most {}", most));
   return static_cast<std::int64_t>(rounded);
+}
+
+std::uint64_t NumberReader::seed(const Setting* setting) const {
+  constexpr std::int64_t largest_exact = (std::int64_t{1} << 53) - 1;
+  return setting != nullptr ? whole(*setting, 0, largest_exact) : 0;
 }
 
 }  // namespace ahat::detail::cases

@@ -19,11 +19,18 @@ class NumberReader {
   explicit NumberReader(const Settings& settings);
 
   /// A constant formula must be finite.
-  ParsedFormula formula(const Setting& setting, const Signature& signature) const;
-  ParsedFormula real_formula(const Setting& setting, const Signature& signature) const;
+  ParsedFormula formula(const Setting& setting, const Signature& signature,
+                        std::uint64_t seed = 0) const;
+  ParsedFormula real_formula(const Setting& setting, const Signature& signature,
+                             std::uint64_t seed = 0) const;
 
   double real(const Setting& setting) const;
+  double positive(const Setting& setting) const;
+  double tolerance(const Setting& setting) const;
   std::int64_t whole(const Setting& setting, std::int64_t least, std::int64_t most) const;
+
+  /// Of random numbers. It is 0 without a setting.
+  std::uint64_t seed(const Setting* setting) const;
 
  private:
   Parameters parameters_;

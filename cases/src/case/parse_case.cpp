@@ -6,28 +6,12 @@
 
 #include "ahat/detail/memory.hpp"
 
-#include "case/keys.hpp"
 #include "case/tables.hpp"
 
 namespace ahat::detail::cases {
 namespace {
 
 constexpr std::int64_t default_snapshots = 50;
-constexpr double least_tolerance = 1e-14;
-
-double read_positive(const Setting& setting, const NumberReader& numbers) {
-  const double value = numbers.real(setting);
-  if (value <= 0) setting.reject("must be positive");
-  return value;
-}
-
-double read_tolerance(const Setting& setting, const NumberReader& numbers) {
-  const double tolerance = numbers.real(setting);
-  if (tolerance < least_tolerance || tolerance >= 1) {
-    setting.reject(fmt::format("must be at least {}, and less than 1", least_tolerance));
-  }
-  return tolerance;
-}
 
 /// The one of the keys that set the steps, if any is given.
 const Setting* find_stepping(const Settings& settings) {
@@ -42,7 +26,7 @@ const Setting* find_stepping(const Settings& settings) {
 }
 
 double read_step(const Setting& setting, const NumberReader& numbers, double end) {
-  const double step = read_positive(setting, numbers);
+  const double step = numbers.positive(setting);
   if (end / step > max_steps) {
     setting.reject(fmt::format("makes more than the limit of {} steps", max_steps));
   }
@@ -64,7 +48,7 @@ Schedule read_schedule(const Settings& settings, const NumberReader& numbers) {
 
   const Setting* stepping = find_stepping(settings);
   if (stepping != nullptr && stepping->key == "time.tolerance") {
-    schedule.tolerance = read_tolerance(*stepping, numbers);
+    schedule.tolerance = numbers.tolerance(*stepping);
   } else if (stepping != nullptr && stepping->key == "time.step") {
     schedule.step = read_step(*stepping, numbers, schedule.end);
   } else if (stepping != nullptr || schedule.end > 0) {
@@ -94,27 +78,6 @@ bool read_xdmf_choice(const Settings& settings) {
   return format == nullptr || format->choice({"xdmf", "none"}) == "xdmf";
 }
 
-std::optional<GroundStateOptions> read_ground_state(const Settings& settings,
-                                                    const NumberReader& numbers,
-                                                    EquationType type) {
-  if (!settings.has_table("ground_state")) return std::nullopt;
-  if (type == EquationType::heat) {
-    settings.find("equation.type")->reject("only type = \"schroedinger\" has a [ground_state]");
-  }
-  const Setting* kinetic = settings.find("equation.kinetic");
-  if (kinetic != nullptr && numbers.real(*kinetic) < 0) {
-    kinetic->reject("must be at least 0 for the energy to have a minimum");
-  }
-  GroundStateOptions options;
-  if (const Setting* mass = settings.find("ground_state.mass")) {
-    options.mass = read_positive(*mass, numbers);
-  }
-  if (const Setting* tolerance = settings.find("ground_state.tolerance")) {
-    options.tolerance = read_tolerance(*tolerance, numbers);
-  }
-  return options;
-}
-
 bool is_on_mesh(const Settings& settings) {
   if (!settings.has_table("matrices")) return false;
   if (!settings.has_table("grid")) return true;
@@ -126,15 +89,15 @@ bool is_on_mesh(const Settings& settings) {
 
 MethodCriteria read_criteria(const Settings& settings, const NumberReader& numbers,
                              EquationType type, const Schedule& schedule) {
-  const Setting* damping = settings.find("equation.damping");
-  return {type, type == EquationType::heat || (damping != nullptr && numbers.real(*damping) > 0),
-          is_on_mesh(settings) || count_grid_points(settings, numbers) > large_grid,
+  return {type, is_damped(settings, numbers, type),
+          is_on_mesh(settings) ||
+              count_grid_points(settings, numbers) * settings.field_count() > large_grid,
           schedule.tolerance};
 }
 
 /// Splitting stores no stages. Error control solves for those of a second, larger method too.
-double bytes_per_point(const MethodCriteria& criteria, int stages) {
-  return run_memory(1, criteria.type == EquationType::heat ? 1 : 2,
+double bytes_per_point(const Settings& settings, const MethodCriteria& criteria, int stages) {
+  return run_memory(1, settings.field_count() * (criteria.type == EquationType::heat ? 1 : 2),
                     stages + (criteria.tolerance && stages > 0 ? 2 : 0));
 }
 
@@ -142,7 +105,8 @@ CaseDomain read_space(const Settings& settings, const NumberReader& numbers,
                       const MethodCriteria& criteria, const Integrator& integrator,
                       const Ranks& ranks, Warnings& warnings) {
   const bool may_split = integrator.name == "splitting" || integrator.name == "auto";
-  const double bytes = bytes_per_point(criteria, may_split ? 0 : integrator.method.stages());
+  const double bytes =
+      bytes_per_point(settings, criteria, may_split ? 0 : integrator.method.stages());
   if (!is_on_mesh(settings)) return {read_grid(settings, numbers, bytes, ranks), &ranks};
   if (ranks.size() == 1) return {read_mesh(settings, bytes, warnings)};
   throw InputError(
@@ -167,7 +131,7 @@ void require_sparse_matrix(const Setting& solver, const CaseDomain& space) {
 ParsedCase parse_case(const Case& input) {
   const CaseSource& source = source_of(input);
   Settings settings = source.settings;
-  for (const auto& [key, setting] : settings.by_key) require_known(setting);
+  require_valid_names(settings);
   const EquationType type = read_equation_type(settings);
   const NumberReader numbers(settings);
   const Schedule schedule = read_schedule(settings, numbers);
@@ -183,18 +147,29 @@ ParsedCase parse_case(const Case& input) {
   if (integrator.options.solver == LinearSolver::sparse) {
     require_sparse_matrix(*settings.find("method.solver"), space);
   }
-  AnyCaseProblem equation = read_equation(settings, numbers, type, space, integrator, warnings);
-  settle_method(settings, numbers, model_in(equation), schedule.tolerance, integrator);
+  AnyCaseProblem equation = read_equation(settings, numbers, type, space, warnings);
+  const auto model = std::visit([](const auto& any) { return model_of(any.problem); }, equation);
+  auto observables = read_observables(settings, numbers, space, *model);
+  auto stop_when = read_stop_condition(settings, numbers, space, *model);
+  settle_method(settings, numbers, model, schedule.tolerance, integrator);
   if (!integrator.splitting) {  // which "auto" may have taken
-    const double bytes = bytes_per_point(criteria, integrator.method.stages()) *
+    const double bytes = bytes_per_point(settings, criteria, integrator.method.stages()) *
                          static_cast<double>(space.domain().size());
     settings.with_context(
         [&] { require_memory(bytes, "a run with these nodes", source.ranks->on_this_machine()); });
   }
-  return {std::move(settings), std::move(space), std::move(equation),
-          ground_state,        schedule,         std::move(integrator),
-          snapshots,           checkpoint_every, writes_xdmf,
-          std::move(warnings)};
+  return {std::move(settings),
+          std::move(space),
+          std::move(equation),
+          ground_state,
+          schedule,
+          std::move(integrator),
+          snapshots,
+          checkpoint_every,
+          writes_xdmf,
+          std::move(warnings),
+          std::move(observables),
+          std::move(stop_when)};
 }
 
 }  // namespace ahat::detail::cases

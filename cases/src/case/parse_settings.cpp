@@ -3,7 +3,6 @@
 #include <utility>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "ahat/detail/text.hpp"
 
@@ -23,13 +22,35 @@ std::vector<Value> column_names(const Value& value) {
   return std::ranges::all_of(names, is_name) ? names : std::vector<Value>();
 }
 
-Value value_of(const toml::node& node, const TypedDecimals& as_typed) {
+using Entry = std::pair<const toml::key*, const toml::node*>;
+
+/// A table sorts its keys, and this puts them back into the order of the document.
+std::vector<Entry> entries_of(const toml::table& table) {
+  std::vector<Entry> entries;
+  for (const auto& entry : table) entries.emplace_back(&entry.first, &entry.second);
+  std::ranges::stable_sort(entries, {}, [](const Entry& entry) {
+    const toml::source_position start = entry.first->source().begin;
+    return std::pair(start.line, start.column);
+  });
+  return entries;
+}
+
+/// Whether a table under this key is a group of settings, and not one value.
+bool groups_settings(std::string_view key) {
+  return !fault_of_table(key) || key == "ground_state.mass" ||
+         (table_of(key) == "fields" && !field_of(key));
+}
+
+/// No setting lies deeper in a table than fields = { a = { rate = { file = "..." } } }.
+constexpr int deepest_table = 3;
+
+Value value_of(const toml::node& node, const TypedDecimals& as_typed, int depth = 0) {
   if (const auto* text = node.as_string()) return {Kind::text, text->get()};
   if (const auto* whole = node.as_integer()) return {Kind::number, std::to_string(whole->get())};
   if (const auto* real = node.as_floating_point()) return {Kind::number, as_typed(*real)};
   if (const auto* array = node.as_array()) {
     Value list{Kind::list};
-    for (const toml::node& item : *array) list.items.push_back(value_of(item, as_typed));
+    for (const toml::node& item : *array) list.items.push_back(value_of(item, as_typed, depth));
     return list;
   }
   if (const auto* table = node.as_table()) {
@@ -39,9 +60,13 @@ Value value_of(const toml::node& node, const TypedDecimals& as_typed) {
       named.items = column_names(value_of(*columns, as_typed));
     }
     if (file != nullptr && table->size() == (named.items.empty() ? 1 : 2)) return named;
-    std::vector<std::string> keys;
-    for (const auto& entry : *table) keys.push_back(std::string(entry.first) + " = ...");
-    return {Kind::other, keys.empty() ? "{}" : fmt::format("{{ {} }}", fmt::join(keys, ", "))};
+    Value entries{Kind::table};
+    for (const auto& [key, item] : entries_of(*table)) {
+      entries.keys.emplace_back(*key);
+      entries.items.push_back(depth < deepest_table ? value_of(*item, as_typed, depth + 1)
+                                                    : Value{});
+    }
+    return entries;
   }
   std::ostringstream shown;
   shown << toml::node_view(node);
@@ -76,11 +101,45 @@ Setting whole_file_setting(const Setting& part, const Settings& settings) {
   return whole;
 }
 
+/// The total mass and the masses of the fields exclude each other.
+void erase_other_masses(const std::string& key, Settings& settings) {
+  const std::string total = "ground_state.mass";
+  if (key.starts_with(total + '.')) settings.by_key.erase(total);
+  if (key != total) return;
+  std::erase_if(settings.by_key,
+                [&](const auto& entry) { return entry.first.starts_with(total + '.'); });
+}
+
+void add_settings(const std::string& prefix, const toml::table& table,
+                  const TypedDecimals& as_typed, Settings& settings) {
+  for (const auto& [name, node] : entries_of(table)) {
+    const std::string key = prefix + '.' + std::string(*name);
+    const std::string place = locate(name->source());
+    const toml::table* inner = node->as_table();
+    const bool is_field = inner != nullptr && prefix == "fields";
+    if (is_field) settings.add_field({std::string(*name), place});
+    if (is_field || (inner != nullptr && !inner->empty() && groups_settings(key))) {
+      add_settings(key, *inner, as_typed, settings);
+    } else {
+      settings.put({key, place, value_of(*node, as_typed)});
+    }
+  }
+}
+
 }  // namespace
 
 void apply_override(Setting setting, Settings& settings) {
+  erase_other_masses(setting.key, settings);
+  if (const Value& table = setting.value; !table.keys.empty() && groups_settings(setting.key)) {
+    for (std::size_t k = 0; k < table.keys.size(); ++k) {
+      apply_override({setting.key + '.' + table.keys[k], setting.place, table.items[k]}, settings);
+    }
+    return;
+  }
   const std::string_view name = name_of(setting.key);
-  if (name.ends_with(".file") || name.ends_with(".columns")) {
+  const bool names_are_free =
+      table_of(setting.key) == "observables" || table_of(setting.key) == "ground_state";
+  if (!names_are_free && (name.ends_with(".file") || name.ends_with(".columns"))) {
     setting = whole_file_setting(setting, settings);
   }
   if (std::ranges::count(step_keys, setting.key) > 0) {
@@ -90,9 +149,8 @@ void apply_override(Setting setting, Settings& settings) {
     const Setting* max_step = settings.find("time.max_step");  // it goes with the file's tolerance
     if (max_step != nullptr && !max_step->is_override()) settings.by_key.erase("time.max_step");
   }
-  const std::string key = setting.key;
-  settings.tables.emplace(table_of(key));
-  settings.by_key.insert_or_assign(key, std::move(setting));
+  settings.tables.emplace(table_of(setting.key));
+  settings.put(std::move(setting));
 }
 
 Setting parse_override(std::string_view assignment) {
@@ -108,14 +166,12 @@ Setting parse_override(std::string_view assignment) {
 Settings parse_settings(const std::string& document, const std::filesystem::path& file) {
   Settings settings{file};
   const TypedDecimals as_typed(document);
-  const auto add = [&](const std::string& key, const toml::key& name, const toml::node& node) {
-    settings.by_key.emplace(key, Setting{key, locate(name.source()), value_of(node, as_typed)});
-  };
   for (const auto& [name, node] : parse_toml(document, settings.file.string())) {
     const std::string table(name);
     const auto fault = fault_of_table(table);
     if (!node.is_table() && fault) {
-      add(table, name, node);
+      settings.by_key.emplace(table,
+                              Setting{table, locate(name.source()), value_of(node, as_typed)});
     } else if (fault) {
       throw InputError(fmt::format("{}: {}", locate(name.source()), *fault));
     } else if (!node.is_table()) {
@@ -123,8 +179,7 @@ Settings parse_settings(const std::string& document, const std::filesystem::path
                                    locate(name.source()), table));
     } else {
       settings.tables.insert(table);
-      for (const auto& [key, value] : *node.as_table())
-        add(table + '.' + std::string(key), key, value);
+      add_settings(table, *node.as_table(), as_typed, settings);
     }
   }
   return settings;

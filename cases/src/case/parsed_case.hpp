@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <variant>
+#include <vector>
 
 #include "ahat/case.hpp"
 #include "ahat/ground_state.hpp"
@@ -30,12 +31,13 @@ struct CaseSource {
 /// A copy of the case whose grid is divided among the ranks. They must all run it together.
 Case divided_among(const Ranks& ranks, const Case& input);
 
-/// What [equation] describes.
+/// What [equation] and [fields] describe.
 template <StateScalar Scalar>
 struct CaseProblem {
   Problem<Scalar> problem;
-  Function<Scalar> initial;
-  std::optional<Function<Scalar>> exact;
+  std::vector<Function<Scalar>> initial;  ///< for each field
+  std::vector<Function<Scalar>> exact;    ///< the same, with 0 where none is given
+  std::optional<std::string> random_key;  ///< of a formula that draws random numbers
 };
 
 using AnyCaseProblem = std::variant<CaseProblem<double>, CaseProblem<Complex>>;
@@ -54,6 +56,11 @@ struct ParsedCase {
   std::int64_t checkpoint_every;  ///< steps; 0 leaves checkpoints to the clock
   bool writes_xdmf;
   Warnings warnings{};  ///< of values that are allowed, but probably not meant
+  std::vector<Observable> observables{};
+  std::optional<Observable> stop_when{};  ///< positive where time.stop_when holds
+
+  /// The numbers of the fields that have an exact solution.
+  std::vector<int> exact_fields() const;
 
   /// The class that the gate asks about.
   ProblemClass problem_class() const;
@@ -72,9 +79,14 @@ struct Samples {
   std::optional<Vector<Scalar>> exact;  ///< at the end
 };
 
-/// Throws InputError if a value is not finite.
+/// Throws InputError if a value is not finite. The exact solution need not be finite at an end that
+/// time.stop_when may keep the run from.
 template <StateScalar Scalar>
 Samples<Scalar> sample(const ParsedCase& spec, const CaseProblem<Scalar>& equation);
+
+/// time.stop_when as integrate() takes it, or nothing. It refers to the case.
+template <StateScalar Scalar>
+StopCondition<Scalar> stop_condition(const ParsedCase& spec);
 
 /// Replaces u by the ground state, if the case asks for one. Throws IntegrationError, and leaves u
 /// alone, if there is none to be found.

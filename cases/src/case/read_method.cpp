@@ -31,8 +31,9 @@ Method default_method(const MethodCriteria& criteria, bool collocation) {
 Method fastest_nodes(const Model& model, double tolerance) {
   constexpr double large_mesh = large_grid / 10;  // since its factors take that much more
   const bool is_factored = model.linear().direct_cost() == DirectCost::none;
-  const bool is_large = static_cast<double>(model.layout().local_range().total) >
-                        (is_factored ? large_mesh : large_grid);
+  const bool is_large =
+      static_cast<double>(model.layout().local_range().total) * model.shape().components >
+      (is_factored ? large_mesh : large_grid);
   const int stages = is_large ? 3 : tolerance >= 1e-5 ? 4 : 6;
   return model.traits().oscillates ? gauss(stages) : radau(stages);
 }
@@ -166,10 +167,13 @@ Integrator read_method(const Settings& settings, const NumberReader& numbers,
   return {name, method, read_relaxation(method, eigenvalues), options};
 }
 
-void settle_method(const Settings& settings, const NumberReader& numbers, const Model& model,
-                   std::optional<double> tolerance, Integrator& integrator) {
+void settle_method(const Settings& settings, const NumberReader& numbers,
+                   const std::shared_ptr<const Model>& problem, std::optional<double> tolerance,
+                   Integrator& integrator) {
+  const Model& model = *problem;
+  if (integrator.relaxation) settings.with_context([&] { model.term().require_rate(); });
   if (integrator.name == "splitting") {
-    settings.with_context([&] { require_splittable(model); });
+    settings.with_context([&] { require_splittable(*for_splitting(problem)); });
     integrator.splitting = read_splitting(settings, numbers, model, tolerance);
   } else if (integrator.name == "auto" && tolerance &&
              integrator.options.solver != LinearSolver::sparse &&

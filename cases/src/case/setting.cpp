@@ -1,5 +1,7 @@
 #include "case/setting.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -15,6 +17,9 @@ std::string Value::show() const {
     const std::string columns = Value{Kind::list, "", items}.show();
     return fmt::format("{{ file = \"{}\"{} }}", text,
                        items.empty() ? "" : ", columns = " + columns);
+  }
+  if (kind == Kind::table) {
+    return keys.empty() ? "{}" : fmt::format("{{ {} = ... }}", fmt::join(keys, " = ..., "));
   }
   if (kind != Kind::list) return text;
   std::vector<std::string> shown;
@@ -65,6 +70,37 @@ std::string Setting::choice(const std::vector<std::string>& choices) const {
                      meant ? fmt::format("; did you mean \"{}\"?", *meant) : ""));
 }
 
+void FieldTable::reject(std::string_view rule) const {
+  throw InputError(fmt::format("{} [fields.{}]: {}", place.empty() ? "--set" : place + ':',
+                               abridge(name), rule));
+}
+
+void Settings::put(Setting setting) {
+  const std::string key = setting.key;
+  if (const auto field = field_of(key)) add_field({std::string(*field), setting.place});
+  if (table_of(key) == "observables" && find(key) == nullptr)
+    observables.emplace_back(name_of(key));
+  by_key.insert_or_assign(key, std::move(setting));
+}
+
+void Settings::add_field(const FieldTable& field) {
+  tables.insert("fields");
+  if (std::ranges::count(fields, field.name, &FieldTable::name) == 0) fields.push_back(field);
+}
+
+std::vector<std::string> Settings::field_names() const {
+  std::vector<std::string> names;
+  names.reserve(fields.size());
+  for (const FieldTable& field : fields) names.push_back(field.name);
+  return names;
+}
+
+const Setting* Settings::find(int field, std::string_view name) const {
+  const Setting* own =
+      fields.empty() ? nullptr : find(fmt::format("fields.{}.{}", fields[field].name, name));
+  return own != nullptr ? own : find(default_key(name));
+}
+
 const Setting* Settings::find(std::string_view key) const {
   const auto found = by_key.find(key);
   return found != by_key.end() ? &found->second : nullptr;
@@ -80,11 +116,18 @@ std::filesystem::path Settings::path_of(const Value& value) const {
   return file.parent_path() / value.text;
 }
 
+/// The library calls the key of a named field "a.rate".
 void Settings::reject(const InputError& error) const {
+  const std::string& wanted = error.field();
+  for (int field = 0; field < std::ssize(fields); ++field) {
+    if (!table_of(wanted).empty() && table_of(wanted) != fields[field].name) continue;
+    if (const Setting* setting = find(field, name_of(wanted))) setting->reject(error);
+  }
   for (const auto& [key, setting] : by_key) {
-    // These two reuse names, and are checked as they are read.
-    if (table_of(key) == "parameters" || table_of(key) == "ground_state") continue;
-    if (name_of(key) == error.field()) setting.reject(error);
+    // These reuse names, and are checked as they are read.
+    const std::string_view table = table_of(key);
+    if (table == "parameters" || table == "ground_state" || table == "observables") continue;
+    if (name_of(key) == wanted) setting.reject(error);
   }
   throw InputError(fmt::format("{}: {}", file.string(), error.what()));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <functional>
 #include <map>
@@ -63,17 +64,42 @@ struct Setting {
   std::string choice(const std::vector<std::string>& choices) const;
 };
 
+/// A table [fields.NAME].
+struct FieldTable {
+  std::string name;
+  std::string place;  ///< as that of a Setting
+
+  /// Throws InputError with the place and the table.
+  [[noreturn]] void reject(std::string_view rule) const;
+  [[noreturn]] void reject(const InputError& error) const { reject(error.what()); }
+};
+
 /// The keys and values of a case, after its overrides.
 struct Settings {
   std::filesystem::path file;
   std::map<std::string, Setting, std::less<>> by_key{};
   std::set<std::string, std::less<>> tables{};  ///< with the empty ones
 
+  // These two keep the order in which they were given.
+  std::vector<FieldTable> fields{};
+  std::vector<std::string> observables{};
+
   std::string name() const { return file.stem().string(); }
   bool has_table(std::string_view name) const { return tables.contains(name); }
 
+  /// Adds a setting, or replaces that of the same key. A field that it belongs to is added too.
+  void put(Setting setting);
+  void add_field(const FieldTable& field);
+
+  /// It is empty without [fields], when the one field is u.
+  std::vector<std::string> field_names() const;
+  int field_count() const { return std::max(static_cast<int>(fields.size()), 1); }
+
   /// Null if the key is not given.
   const Setting* find(std::string_view key) const;
+
+  /// What a key such as "rate" is for one field: its own setting, or else the default for all.
+  const Setting* find(int field, std::string_view name) const;
 
   /// `example` is a value to suggest if the key is missing.
   const Setting& require(std::string_view key, std::string_view example) const;
@@ -91,7 +117,7 @@ struct Settings {
 };
 
 /// Replaces the setting of the same key, and any that it excludes. A key that ends in .file or
-/// .columns replaces that part of a file's setting.
+/// .columns replaces that part of a file's setting. A table stands for each of its keys.
 void apply_override(Setting setting, Settings& settings);
 
 /// Reads "table.key=value". Throws InputError.

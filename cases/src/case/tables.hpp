@@ -26,17 +26,41 @@ struct MethodCriteria {
 
 EquationType read_equation_type(const Settings& settings);
 
+/// Checks the names of all keys, fields and observables, and the number of the last two.
+void require_valid_names(const Settings& settings);
+
 AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbers,
-                             EquationType type, const CaseDomain& space,
-                             const Integrator& integrator, Warnings& warnings);
+                             EquationType type, const CaseDomain& space, Warnings& warnings);
+
+/// Whether the finest modes of some field decay fastest.
+bool is_damped(const Settings& settings, const NumberReader& numbers, EquationType type);
+
+/// A coefficient that must be one number, such as the diffusion.
+double read_constant(const Settings& settings, const NumberReader& numbers, const Setting& setting);
+
+/// Rejects a formula that uses an axis which the space lacks.
+void require_coordinates(const Setting& setting, const CaseDomain& space);
+
+std::optional<GroundStateOptions> read_ground_state(const Settings& settings,
+                                                    const NumberReader& numbers, EquationType type);
+
+/// In the order of the case.
+std::vector<Observable> read_observables(const Settings& settings, const NumberReader& numbers,
+                                         const CaseDomain& space, const Model& model);
+
+/// The margin of time.stop_when, which is positive where that holds.
+std::optional<Observable> read_stop_condition(const Settings& settings, const NumberReader& numbers,
+                                              const CaseDomain& space, const Model& model);
 
 Integrator read_method(const Settings& settings, const NumberReader& numbers,
                        const MethodCriteria& criteria, Warnings& warnings);
 
 /// Completes what read_method() began, once the problem is known: it picks the weights of a
-/// splitting, and the integrator that "auto" stands for.
-void settle_method(const Settings& settings, const NumberReader& numbers, const Model& model,
-                   std::optional<double> tolerance, Integrator& integrator);
+/// splitting, and the integrator that "auto" stands for. It rejects a term that the integrator
+/// cannot take.
+void settle_method(const Settings& settings, const NumberReader& numbers,
+                   const std::shared_ptr<const Model>& problem, std::optional<double> tolerance,
+                   Integrator& integrator);
 
 /// The size of the grid, without making it.
 double count_grid_points(const Settings& settings, const NumberReader& numbers);
@@ -46,10 +70,11 @@ Grid read_grid(const Settings& settings, const NumberReader& numbers, double byt
                const Ranks& ranks);
 PlacedMesh read_mesh(const Settings& settings, double bytes_per_point, Warnings& warnings);
 
-/// A value for each of this rank's points, from the file that the setting names. All ranks call it.
+/// A value for each of this rank's points, from the file that the setting names. An array of the
+/// shape (fields, points…) gives those of this field. All ranks call it.
 template <StateScalar Scalar>
-Vector<Scalar> read_values(const Settings& settings, const Setting& file, const CaseDomain& space,
-                           Warnings& warnings);
+Vector<Scalar> read_values(const Settings& settings, const Setting& file, int field,
+                           const CaseDomain& space, Warnings& warnings);
 
 /// A row for each node.
 Eigen::MatrixXd read_coordinates(const Settings& settings, const Setting& file, Warnings& warnings);

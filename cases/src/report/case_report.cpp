@@ -33,6 +33,7 @@ reports::Table certificate_table(const ParsedCase& spec, const Certificate& cert
                    {"Order", std::to_string(spec.integrator.order())},
                    {"Verdict", certificate.certified() ? notion + ", proved in exact arithmetic"
                                                        : "not certified: the gate was bypassed"},
+                   {"Covers", certificate.covers()},
                    {"Full analysis",
                     fmt::format("ahat certify -- '{}'", spec.integrator.method_name())}}};
 }
@@ -54,7 +55,7 @@ std::vector<std::string> warnings_of(const Certificate& certificate,
 std::string refusal_json(const ParsedCase& spec, const StabilityError& error) {
   Json json = json_header(spec, "refused", false);
   json["message"] = error.what();
-  json["alternative"] = error.alternative();
+  json["alternative"] = error.alternative().empty() ? Json() : Json(error.alternative());
   return to_text(json);
 }
 
@@ -64,9 +65,15 @@ std::string describe_method(const ParsedCase& spec, const Certificate& certifica
       certificate.certified() ? "proved " + stability_for(spec.problem_class()) : "NOT CERTIFIED");
 }
 
+bool needs_coverage(const ParsedCase& spec) {
+  return !spec.settings.fields.empty() || spec.settings.find("equation.symbol") != nullptr ||
+         !model_in(spec.equation).traits().is_pointwise;
+}
+
 Json json_header(const ParsedCase& spec, std::string_view status, const Certificate& certificate,
                  std::span<const std::string> warnings) {
   Json header = json_header(spec, status, certificate.certified());
+  header["covers"] = certificate.covers();
   header["warnings"] = warnings_of(certificate, warnings);
   return header;
 }

@@ -26,6 +26,10 @@ std::string refusal_json(const ParsedCase& spec, const StabilityError& error);
 /// "gauss:3, collocation, order 6, proved Î-stable".
 std::string describe_method(const ParsedCase& spec, const Certificate& certificate);
 
+/// Whether a short summary should say what the certificate covers. It goes without saying for one
+/// field whose linear part is the Laplacian, and whose other terms are pointwise.
+bool needs_coverage(const ParsedCase& spec);
+
 /// The fields that open every JSON object about a case. The warnings follow the certificate's own.
 Json json_header(const ParsedCase& spec, std::string_view status, const Certificate& certificate,
                  std::span<const std::string> warnings = {});

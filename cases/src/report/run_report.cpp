@@ -25,7 +25,6 @@ void fit_to_earlier(reports::PlotAxis& axis, std::span<const double> earlier,
 }
 
 reports::Figure solution_figure(const RunResult& run, reports::Figure figure) {
-  figure.name = "solution";
   if (!run.outcome.failure) return figure;
   figure.caption += " It ends at the last step that could be taken.";
   if (reports::Plot& profiles = figure.plots.back(); !profiles.series.empty()) {
@@ -39,6 +38,11 @@ reports::Figure solution_figure(const RunResult& run, reports::Figure figure) {
   return figure;
 }
 
+/// Markers crowd a line of many points.
+reports::Trace trace_for(const std::vector<Diagnostics>& rows) {
+  return rows.size() > 20 ? reports::Trace::line : reports::Trace::line_and_markers;
+}
+
 reports::Plot diagnostic_plot(const RunResult& run, const std::string& title,
                               const std::string& label, double Diagnostics::*quantity,
                               bool may_be_conserved) {
@@ -46,8 +50,7 @@ reports::Plot diagnostic_plot(const RunResult& run, const std::string& title,
   const double initial = diagnostics.front().*quantity;
   const bool as_drift = may_be_conserved &&
                         std::abs(diagnostics.back().*quantity - initial) < 0.01 * std::abs(initial);
-  reports::Series series{.trace = diagnostics.size() > 20 ? reports::Trace::line
-                                                          : reports::Trace::line_and_markers};
+  reports::Series series{.trace = trace_for(diagnostics)};
   for (const Diagnostics& now : diagnostics) {
     series.x.push_back(now.time);
     series.y.push_back(now.*quantity - (as_drift ? initial : 0));
@@ -61,18 +64,38 @@ reports::Plot diagnostic_plot(const RunResult& run, const std::string& title,
 
 reports::Figure diagnostics_figure(const RunResult& run) {
   const bool drift = run.spec.problem_class() == ProblemClass::dispersive && !run.outcome.failure;
-  reports::Plot maximum = diagnostic_plot(run, "Maximum", "max |u|", &Diagnostics::maximum, false);
+  const bool is_named = !run.spec.settings.fields.empty();
+  reports::Plot maximum = diagnostic_plot(run, "Maximum", is_named ? "largest modulus" : "max |u|",
+                                          &Diagnostics::maximum, false);
   const auto& values = maximum.series.front().y;
   if (values.front() > 0 && values.back() > 100 * values.front()) {
     maximum.y = {maximum.y.label, reports::Scale::log};
   }
-  std::string caption = "Mass, energy and the largest value, at the ends of steps.";
+  std::string caption =
+      fmt::format("Mass, energy and the largest value{}, at the ends of steps.",
+                  run.spec.settings.fields.size() > 1 ? " of all fields together" : "");
+  if (run.outcome.summary.condition_met) caption += " The last point lies within a step.";
   if (run.outcome.summary.removed_mass_drift) caption += " The mass is that after rescaling.";
   return {
       .name = "drift",
       .caption = caption,
       .plots = {diagnostic_plot(run, "Mass", "mass", &Diagnostics::mass, drift),
                 diagnostic_plot(run, "Energy", "energy", &Diagnostics::energy, drift), maximum}};
+}
+
+reports::Figure observables_figure(const RunResult& run) {
+  reports::Figure figure{
+      .name = "observables",
+      .caption = "The observables, at the snapshots. A value that is not finite leaves a gap."};
+  for (std::size_t k = 0; k < run.spec.observables.size(); ++k) {
+    reports::Series series{.trace = trace_for(run.history.snapshots)};
+    for (const Diagnostics& now : run.history.snapshots) {
+      series.x.push_back(now.time);
+      series.y.push_back(std::isfinite(now.observables[k]) ? now.observables[k] : std::nan(""));
+    }
+    figure.plots.push_back({.title = run.spec.observables[k].name, .x = {"t"}, .series = {series}});
+  }
+  return figure;
 }
 
 reports::Figure steps_figure(const RunResult& run, double tolerance) {
@@ -93,7 +116,7 @@ reports::Figure steps_figure(const RunResult& run, double tolerance) {
 
 }  // namespace
 
-reports::Report run_report(const RunResult& run, const reports::Figure& solution) {
+reports::Report run_report(const RunResult& run, const std::vector<reports::Figure>& solution) {
   const bool failed = run.outcome.failure.has_value();
   const char* kind = run.outcome.reached_end() ? "Run" : failed ? "Failed run" : "Interrupted run";
   reports::Report report = open_report(fmt::format("{}: {}", kind, run.spec.settings.name()),
@@ -112,8 +135,12 @@ reports::Report run_report(const RunResult& run, const reports::Figure& solution
   }
   report.table(summary_table(run));
   report.heading("Solution");
-  report.figure(solution_figure(run, solution));
+  for (const reports::Figure& field : solution) report.figure(solution_figure(run, field));
   if (run.outcome.summary.steps > 0) {
+    if (!run.spec.observables.empty()) {
+      report.heading("Observables");
+      report.figure(observables_figure(run));
+    }
     report.heading("Mass and energy");
     report.figure(diagnostics_figure(run));
     if (const auto& tolerance = run.spec.schedule.tolerance) {

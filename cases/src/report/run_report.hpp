@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "ahat/detail/reports/report.hpp"
 
@@ -14,7 +15,7 @@ std::string summary_json(const RunResult& run);
 reports::Table summary_table(const RunResult& run);
 std::string summary_text(const RunResult& run);
 
-/// `solution` comes from SnapshotPlots.
-reports::Report run_report(const RunResult& run, const reports::Figure& solution);
+/// `solution` comes from FieldPlots.
+reports::Report run_report(const RunResult& run, const std::vector<reports::Figure>& solution);
 
 }  // namespace ahat::detail::cases

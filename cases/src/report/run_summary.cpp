@@ -1,9 +1,11 @@
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "ahat/detail/reports/numbers.hpp"
+#include "ahat/detail/text.hpp"
 
 #include "report/case_report.hpp"
 #include "report/run_report.hpp"
@@ -49,11 +51,55 @@ std::string describe_steps(const RunResult& run) {
                      reports::format_duration(run.outcome.seconds), work);
 }
 
-std::string describe_ground_state(const GroundState& state) {
+/// Whether each field has a mass, and hence a chemical potential, of its own.
+bool has_several_potentials(const RunResult& run, const GroundState& state) {
+  const auto& options = run.spec.ground_state;
+  return options && !options->masses.empty() && state.chemical_potentials.size() > 1;
+}
+
+std::string describe_ground_state(const RunResult& run, const GroundState& state) {
+  std::string potential = fmt::format(" {:.9g}", state.chemical_potential);
+  if (has_several_potentials(run, state)) {
+    std::vector<std::string> each;
+    for (std::size_t c = 0; c < state.chemical_potentials.size(); ++c) {
+      each.push_back(fmt::format("{:.9g} for {}", state.chemical_potentials[c],
+                                 run.spec.settings.fields[c].name));
+    }
+    potential = "s " + list_of(each, "and");
+  }
   return fmt::format(
-      "ground state of energy {:.9g} and chemical potential {:.9g}, in {} steps; {}", state.energy,
-      state.chemical_potential, state.steps,
+      "ground state of energy {:.9g} and chemical potential{}, in {} steps; {}", state.energy,
+      potential, state.steps,
       state.verified ? "verified as the lowest with its symmetries" : "not verified as the lowest");
+}
+
+Json ground_state_json(const RunResult& run, const GroundState& state) {
+  Json json{{"energy", state.energy},
+            {"chemical_potential", state.chemical_potential},
+            {"steps", state.steps},
+            {"verified", state.verified}};
+  const std::vector<FieldTable>& fields = run.spec.settings.fields;
+  for (std::size_t c = 0; c < std::min(fields.size(), state.chemical_potentials.size()); ++c) {
+    json["chemical_potentials"][fields[c].name] = state.chemical_potentials[c];
+  }
+  return json;
+}
+
+/// JSON has null for a value that is not finite.
+Json observables_json(const RunResult& run) {
+  Json json = Json::object();
+  for (std::size_t k = 0; k < run.spec.observables.size(); ++k) {
+    const double value = run.history.diagnostics.back().observables[k];
+    json[run.spec.observables[k].name] = run.outcome.reached_end() ? Json(value) : Json();
+  }
+  return json;
+}
+
+std::string describe_stop(const RunResult& run) {
+  const Summary& summary = run.outcome.summary;
+  if (!summary.condition_met)
+    return fmt::format("time.stop_when has not held up to t = {:.9g}", summary.time);
+  return fmt::format("at t = {:.9g}, where time.stop_when first holds", summary.time);
 }
 
 }  // namespace
@@ -63,6 +109,14 @@ std::vector<std::string> RunResult::warnings() const {
   if (ground_state)
     all.insert(all.end(), ground_state->warnings.begin(), ground_state->warnings.end());
   all.insert(all.end(), outcome.summary.warnings.begin(), outcome.summary.warnings.end());
+  for (std::size_t k = 0; k < spec.observables.size() && outcome.reached_end(); ++k) {
+    const auto found = std::ranges::find_if(history.snapshots, [&](const Diagnostics& now) {
+      return !std::isfinite(now.observables[k]);
+    });
+    if (found == history.snapshots.end()) continue;
+    all.push_back(fmt::format("the observable '{}' is not finite at t = {:.6g}",
+                              abridge(spec.observables[k].name), found->time));
+  }
   if (check) all.insert(all.end(), check->warnings.begin(), check->warnings.end());
   return all;
 }
@@ -71,13 +125,10 @@ std::string summary_json(const RunResult& run) {
   const Summary& summary = run.outcome.summary;
   Json json = json_header(run.spec, run.outcome.status(), run.certificate, run.warnings());
   if (!run.outcome.reached_end()) json["message"] = run.outcome.message;
-  if (const auto& state = run.ground_state) {
-    json["ground_state"] = {{"energy", state->energy},
-                            {"chemical_potential", state->chemical_potential},
-                            {"steps", state->steps},
-                            {"verified", state->verified}};
-  }
+  if (!run.spec.settings.fields.empty()) json["fields"] = run.spec.settings.field_names();
+  if (run.ground_state) json["ground_state"] = ground_state_json(run, *run.ground_state);
   json["time"] = summary.time;
+  if (run.spec.stop_when) json["condition_met"] = summary.condition_met;
   json["steps"] = summary.steps;
   json["rejected_steps"] = summary.rejected_steps;
   json["iterations"] = summary.work.iterations;
@@ -90,6 +141,7 @@ std::string summary_json(const RunResult& run) {
   json["mass"]["rescaled"] = summary.removed_mass_drift.has_value();
   json["mass"]["drift_before_rescaling"] = number_or_null(summary.removed_mass_drift);
   json["energy"] = ends_of(run, &Diagnostics::energy);
+  if (run.spec.settings.has_table("observables")) json["observables"] = observables_json(run);
   if (run.error) json["error"] = *run.error;
   json["estimated_error"] = number_or_null(summary.estimated_error);
   if (const auto& check = run.check) {
@@ -105,14 +157,23 @@ std::string summary_json(const RunResult& run) {
 reports::Table summary_table(const RunResult& run) {
   reports::Table table{.rows = {{"Problem", run.spec.describe()},
                                 {"Method", describe_method(run.spec, run.certificate)}}};
-  if (run.ground_state) table.rows.push_back({"Start", describe_ground_state(*run.ground_state)});
+  if (needs_coverage(run.spec)) table.rows.push_back({"Covers", run.certificate.covers()});
+  if (run.ground_state)
+    table.rows.push_back({"Start", describe_ground_state(run, *run.ground_state)});
   table.rows.push_back({"Steps", describe_steps(run)});
   if (run.outcome.failure) return table;
+  if (run.spec.stop_when) table.rows.push_back({"Stop", describe_stop(run)});
   table.rows.push_back({"Mass", describe_mass(run)});
   table.rows.push_back({"Energy", describe_change(run, &Diagnostics::energy)});
+  for (std::size_t k = 0; k < run.spec.observables.size(); ++k) {
+    table.rows.push_back(
+        {k == 0 ? "Observed" : "", fmt::format("{} = {:.9g}", abridge(run.spec.observables[k].name),
+                                               run.history.diagnostics.back().observables[k])});
+  }
   if (run.error) {
     table.rows.push_back(
-        {"Error", fmt::format("{:.2e} against the exact solution (relative, l2)", *run.error)});
+        {"Error", fmt::format("{:.2e} against the exact solution (relative, l2{})", *run.error,
+                              run.spec.exact_fields().size() > 1 ? ", the worst field" : "")});
   }
   if (const auto& estimate = run.outcome.summary.estimated_error) {
     table.rows.push_back(

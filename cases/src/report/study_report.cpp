@@ -33,12 +33,20 @@ double step_of(const Study& study, const StudyRun& run) {
 /// With an exact solution, the errors against the reference come second.
 bool has_second_column(const Study& study) { return study.has_exact && study.reference; }
 
-std::vector<std::string> remarks(const Study& study) {
+std::vector<std::string> remarks(const StudyResult& result) {
+  const Study& study = result.study;
   std::vector<std::string> lines;
+  if (result.ends_at_stop) {
+    lines.emplace_back(
+        "All runs end at the moment where time.stop_when first holds with the most steps.");
+  }
   lines.push_back(
       fmt::format("Errors are relative, in l2, at t = {:g}, against {}{}.", study.end,
                   study.has_exact ? "the exact solution" : "a reference",
                   has_second_column(study) ? "; errors in time are against a reference" : ""));
+  if (result.spec.settings.fields.size() > 1) {
+    lines.emplace_back("Each field is measured by its own size, and the worst counts.");
+  }
   if (const auto& reference = study.reference) {
     lines.push_back(fmt::format(
         "The reference is {} at the tolerance {:.0e}, in {} steps on the same points; its accuracy "
@@ -155,10 +163,12 @@ reports::Figure error_figure(const StudyResult& result) {
 }  // namespace
 
 std::string study_text(const StudyResult& result) {
-  std::string text = fmt::format("Problem  {}\nMethod   {}\n\n{}\n", result.spec.describe(),
-                                 describe_method(result.spec, result.certificate),
+  const std::string covers =
+      needs_coverage(result.spec) ? fmt::format("Covers   {}\n", result.certificate.covers()) : "";
+  std::string text = fmt::format("Problem  {}\nMethod   {}\n{}\n{}\n", result.spec.describe(),
+                                 describe_method(result.spec, result.certificate), covers,
                                  reports::to_markdown(runs_table(result.study)));
-  for (const std::string& remark : remarks(result.study)) text += remark + '\n';
+  for (const std::string& remark : remarks(result)) text += remark + '\n';
   return text;
 }
 
@@ -167,6 +177,7 @@ std::string study_json(const StudyResult& result) {
   const Outcome outcome = result.failed() ? study.failed_reference.value() : Outcome{};
   Json json = json_header(result.spec, outcome.status(), result.certificate, study.warnings);
   if (outcome.failure) json["message"] = outcome.message;
+  if (result.spec.stop_when) json["time"] = study.end;
   json["expected_order"] = result.spec.integrator.order();
   json["against"] = study.has_exact ? "exact" : "reference";
   json["reference"] = nullptr;
@@ -200,7 +211,7 @@ reports::Report study_report(const StudyResult& result) {
   reports::Table table = runs_table(result.study);
   table.name = "runs";
   report.table(table);
-  for (const std::string& remark : remarks(result.study)) report.paragraph(remark);
+  for (const std::string& remark : remarks(result)) report.paragraph(remark);
   add_provenance(report, result.spec, result.certificate);
   return report;
 }

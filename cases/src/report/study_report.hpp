@@ -14,6 +14,7 @@ struct StudyResult {
   ParsedCase spec;
   Certificate certificate;
   Study study;
+  bool ends_at_stop = false;  ///< whether time.stop_when has moved the end of the case
 
   /// True if there was nothing to measure the errors against.
   bool failed() const { return !study.has_exact && !study.reference; }

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <type_traits>
 #include <utility>
 
 #include <fmt/format.h>
@@ -10,8 +9,8 @@
 #include "ahat/sink.hpp"
 
 #include "report/case_report.hpp"
+#include "report/field_plots.hpp"
 #include "report/run_report.hpp"
-#include "report/snapshot_plots.hpp"
 #include "run/simulation.hpp"
 #include "run/stopwatch.hpp"
 #include "store/case_fingerprint.hpp"
@@ -72,25 +71,32 @@ void serialize_outcome(CaseArchive& archive, Outcome& outcome) {
   archive.texts("summary_warnings", summary.warnings);
   archive.optional_number("summary_estimated_error", summary.estimated_error);
   archive.optional_number("summary_removed_mass_drift", summary.removed_mass_drift);
+  if (archive.loading() || summary.condition_met)
+    archive.integer("summary_condition_met", summary.condition_met);
 }
 
-void serialize_ground_state(CaseArchive& archive, GroundState& state) {
+void serialize_ground_state(CaseArchive& archive, GroundState& state,
+                            const std::vector<FieldTable>& fields) {
   archive.number("ground_state_energy", state.energy);
   archive.number("ground_state_chemical_potential", state.chemical_potential);
   archive.integer("ground_state_steps", state.steps);
   archive.integer("ground_state_verified", state.verified);
   archive.texts("ground_state_warnings", state.warnings);
+  if (archive.loading())
+    state.chemical_potentials.assign(std::max<std::size_t>(fields.size(), 1),
+                                     state.chemical_potential);
+  for (std::size_t c = 0; c < std::min(fields.size(), state.chemical_potentials.size()); ++c) {
+    archive.number("ground_state_chemical_potential_" + fields[c].name,
+                   state.chemical_potentials[c]);
+  }
 }
 
-/// u if it is real, and |u| if not. Squares are faster than std::abs, unless they overflow.
-template <class Scalar>
-Vector<double> plotted_values(const ConstVectorRef<Scalar>& u) {
-  if constexpr (std::is_same_v<Scalar, double>) {
-    return u;
-  } else {
-    Vector<double> modulus = u.cwiseAbs2().cwiseSqrt();
-    if (!modulus.allFinite()) modulus = u.cwiseAbs();
-    return modulus;
+/// Named fields go into a group of this name.
+void serialize_fields(CaseArchive& archive, const std::string& name, std::span<double> state,
+                      const std::vector<FieldTable>& fields) {
+  if (fields.empty()) archive.field(name, state);
+  for (std::size_t c = 0; c < fields.size(); ++c) {
+    archive.field(name + '/' + fields[c].name, part_of(state, c, fields.size()));
   }
 }
 
@@ -115,9 +121,14 @@ class FolderOutput final : public Output<Scalar> {
 
     const Summary& so_far = run_.outcome.summary;
     const bool stands_alone =
-        has_steps() ? writer_->verify() : writer_->holds_only(doubles_of(run_.u));
+        has_steps() ? writer_->verify()
+                    : writer_->holds_only(run_.recorder.measure(0, run_.u), doubles_of(run_.u));
     if (so_far.time == run_.spec.schedule.end && stands_alone && has_all_results()) {
-      run_.notifier.note("the run is finished already; a later time.end would extend it");
+      run_.notifier.note(
+          so_far.condition_met
+              ? fmt::format("the run is finished already, since time.stop_when holds at t = {:.9g}",
+                            so_far.time)
+              : "the run is finished already; a later time.end would extend it");
       return Start::finished;
     }
     run_.notifier.note(
@@ -140,8 +151,7 @@ class FolderOutput final : public Output<Scalar> {
   }
 
   void add_snapshot(const Diagnostics& diagnostics, const ConstVectorRef<Scalar>& u) override {
-    writer_->add(diagnostics.time, doubles_of(u));
-    writer_->add(diagnostics);
+    writer_->add(diagnostics, doubles_of(u));
   }
 
   void flush() override { writer_->flush(); }
@@ -161,13 +171,17 @@ class FolderOutput final : public Output<Scalar> {
     if (due != due_nothing) since_flush_ = {};
   }
 
-  void after_last_step(Stepper<Scalar>& stepper) override { save_checkpoint(&stepper); }
+  void after_last_step(Stepper<Scalar>& stepper) override {
+    writer_->end_at(run_.schedule.end());
+    save_checkpoint(&stepper);
+  }
 
   void finish(const RunResult& result) override {
     if (!result.outcome.stopped_by) {
       writer_->finish();
       const char* name = result.outcome.failure ? file_name::last_good : file_name::final_state;
-      write_state(folder_.path() / name, space_, element_of<Scalar>, doubles_of(run_.u));
+      write_state(folder_.path() / name, space_, fields().size(), element_of<Scalar>,
+                  doubles_of(run_.u));
     }
     write_report_and_summary(result);
   }
@@ -175,6 +189,7 @@ class FolderOutput final : public Output<Scalar> {
   void after_check(const RunResult& result) override { write_report_and_summary(result); }
 
  private:
+  const std::vector<FieldTable>& fields() const { return run_.spec.settings.fields; }
   bool has_steps() const { return run_.outcome.summary.steps > 0; }
 
   bool has_all_results() const {
@@ -189,37 +204,40 @@ class FolderOutput final : public Output<Scalar> {
     const Provenance provenance{as_toml(run_.spec.settings),
                                 certificate_json(run_.spec, run_.certificate)};
     const auto snapshots = static_cast<std::uint64_t>(run_.schedule.snapshots().intervals) + 1;
-    writer_.emplace(folder_.path(),
-                    SolutionLayout(space_, element_of<Scalar>, run_.spec.writes_xdmf),
-                    OutputWriter::Plan{provenance, run_.schedule.end(), snapshots,
-                                       run_.schedule.stored_snapshots()},
-                    [&](const std::string& note) { run_.notifier.note(note); });
+    writer_.emplace(
+        folder_.path(),
+        SolutionLayout(space_, element_of<Scalar>, run_.spec.writes_xdmf,
+                       run_.spec.settings.field_names(), run_.spec.settings.observables),
+        OutputWriter::Plan{provenance, run_.schedule.end(), snapshots,
+                           run_.schedule.stored_snapshots()},
+        [&](const std::string& note) { run_.notifier.note(note); });
     if (!run_.schedule.snapshot_at(0)) initial_ = run_.u;
   }
 
   void serialize_state(CaseArchive& archive) {
     serialize_outcome(archive, run_.outcome);
     if (run_.spec.ground_state && !run_.ground_state) run_.ground_state.emplace();
-    if (run_.ground_state) serialize_ground_state(archive, *run_.ground_state);
-    archive.field("u", doubles_of(run_.u));
+    if (run_.ground_state) serialize_ground_state(archive, *run_.ground_state, fields());
+    serialize_fields(archive, "u", doubles_of(run_.u), fields());
   }
 
   void serialize_snapshots(CaseArchive& archive) {
     writer_->serialize(archive);
     run_.recorder.serialize(archive);
-    if (initial_) archive.field("initial", doubles_of(*initial_));
+    if (initial_) serialize_fields(archive, "initial", doubles_of(*initial_), fields());
   }
 
   void serialize_stepper(CaseArchive& archive, Stepper<Scalar>& stepper) {
     engine_of(stepper).serialize(archive, doubles_of(run_.u).data());
   }
 
-  /// Before the first step there is no stepper to save, and no snapshot.
+  /// Before the first step there is no stepper to save, and no snapshot. After time.stop_when has
+  /// held, no step can follow.
   void save_checkpoint(Stepper<Scalar>* stepper) {
     CheckpointWriter archive(folder_.path() / file_name::checkpoint, space_);
     if (stepper != nullptr) {
       serialize_snapshots(archive);
-      serialize_stepper(archive, *stepper);
+      if (!run_.outcome.summary.condition_met) serialize_stepper(archive, *stepper);
     }
     fingerprint_.save(archive);
     run_.schedule.serialize(archive);
@@ -249,6 +267,7 @@ class FolderOutput final : public Output<Scalar> {
       spec.settings.find("time.end")
           ->reject(fmt::format("must be later than t = {}, which the run has reached", time));
     }
+    if (run_.outcome.summary.condition_met) return run_.end_here();
     if (const auto kept = run_.schedule.extend(spec); !kept.empty()) {
       run_.notifier.note(
           fmt::format("to keep its spacing in time, the run takes {}", fmt::join(kept, " and ")));
@@ -264,29 +283,26 @@ class FolderOutput final : public Output<Scalar> {
   }
 
   /// Reads the snapshots back from solution.h5, which must be flushed.
-  reports::Figure plot_solution(bool with_exact) const {
-    const auto plots = make_snapshot_plots(space_, run_.schedule.snapshots(),
-                                           std::is_same_v<Scalar, double> ? "u" : "|u|");
-    if (initial_) plots->add(0, plotted_values<Scalar>(*initial_));
+  std::vector<reports::Figure> plot_solution(bool with_exact) const {
+    FieldPlots<Scalar> plots(run_.spec, run_.schedule.snapshots());
+    if (initial_) plots.add(0, *initial_);
     std::optional<std::int64_t> snapshot;
     writer_->replay(
         [&](double time) {
           snapshot = run_.schedule.snapshot_at(time);
-          return snapshot && plots->wants(*snapshot);
+          return snapshot && plots.wants(*snapshot);
         },
         [&](double /*time*/, std::span<const double> values) {
-          plots->add(*snapshot, plotted_values<Scalar>(as_state<Scalar>(values)));
+          plots.add(*snapshot, as_state<Scalar>(values));
         });
-    const auto exact = with_exact ? plotted_values<Scalar>(*run_.exact) : Vector<double>();
-    return plots->finish(run_.outcome.summary.time, plotted_values<Scalar>(run_.u),
-                         with_exact ? &exact : nullptr);
+    return plots.finish(run_.outcome.summary.time, run_.u, with_exact ? &*run_.exact : nullptr);
   }
 
   /// The summary is written last, so a folder that has one has all the other files too.
   void write_report_and_summary(const RunResult& result) {
-    if (!solution_) solution_ = plot_solution(result.error.has_value());
+    if (solution_.empty()) solution_ = plot_solution(result.error.has_value());
     if (space_.ranks().is_first()) {
-      write_report(run_report(result, *solution_), folder_.path());
+      write_report(run_report(result, solution_), folder_.path());
       write_file(folder_.path() / file_name::summary, summary_json(result));
     }
     space_.ranks().barrier();
@@ -300,7 +316,7 @@ class FolderOutput final : public Output<Scalar> {
   std::optional<CheckpointReader> checkpoint_;  ///< open until all of it is loaded
   std::optional<OutputWriter> writer_;
   std::optional<Vector<Scalar>> initial_;  ///< for the plots, if solution.h5 has only the end
-  std::optional<reports::Figure> solution_;
+  std::vector<reports::Figure> solution_;  ///< one for each field
   Stopwatch since_checkpoint_;
   Stopwatch since_flush_;
 };

@@ -29,6 +29,7 @@ class MemoryOutput final : public Output<Scalar> {
     sink_ = {};
     sink_.is_complex_ = std::is_same_v<Scalar, Complex>;
     for (const auto extent : space.shape()) sink_.shape_.push_back(static_cast<Index>(extent));
+    sink_.fields_ = simulation_.spec.settings.field_names();
     sink_.coordinates_ = space.coordinates();
     sink_.snapshots_.reserve(doubles_);
   }
@@ -40,6 +41,10 @@ class MemoryOutput final : public Output<Scalar> {
     sink_.observables_["mass"].push_back(diagnostics.mass);
     sink_.observables_["energy"].push_back(diagnostics.energy);
     sink_.observables_["maximum"].push_back(diagnostics.maximum);
+    const std::vector<std::string>& names = simulation_.spec.settings.observables;
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      sink_.observables_[names[k]].push_back(diagnostics.observables[k]);
+    }
   }
 
   void finish(const RunResult& /*run*/) override {

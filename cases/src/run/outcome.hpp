@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ahat/detail/function_ref.hpp"
 #include "ahat/detail/ranks.hpp"
@@ -24,6 +25,7 @@ struct Outcome {
 
   static Outcome of(const IntegrationError& error, double seconds = 0);
 
+  /// The end may be the moment at which time.stop_when holds.
   bool reached_end() const { return !failure && !stopped_by; }
 
   /// "ok", "blow-up", "solver-failed" or "interrupted".
@@ -40,7 +42,8 @@ using StepperCallback =
 template <StateScalar Scalar>
 Outcome try_integrate(const Problem<Scalar>& problem, const Integrator& integrator,
                       const Schedule& schedule, Vector<Scalar>& u,
-                      const std::type_identity_t<StepperCallback<Scalar>>& callback);
+                      const std::type_identity_t<StepperCallback<Scalar>>& callback,
+                      const std::type_identity_t<StopCondition<Scalar>>& stop_when = {});
 
 /// Makes a stepper, and adds the time that this takes to `seconds`.
 template <StateScalar Scalar>
@@ -50,15 +53,21 @@ Stepper<Scalar> make_timed_stepper(const Problem<Scalar>& problem, const Integra
 /// Called after each step, with the run so far and the seconds that it has taken.
 using StepCallback = FunctionRef<Flow(const Summary& so_far, double seconds)>;
 
-/// Advances u from where `begun` ended, until the schedule ends, a step fails or the callback stops
-/// the run.
+/// Advances u from where `begun` ended, until the schedule ends, a step fails, the callback stops
+/// the run or the condition holds.
 template <StateScalar Scalar>
 Outcome try_resume(Stepper<Scalar>& stepper, const Schedule& schedule, Vector<Scalar>& u,
-                   const Outcome& begun, StepCallback after_step);
+                   const Outcome& begun, StepCallback after_step,
+                   const std::type_identity_t<StopCondition<Scalar>>& stop_when = {});
 
 /// ‖u − truth‖/‖truth‖ in l2, or ‖u‖ if the truth is 0.
 template <StateScalar Scalar>
 double relative_error(const Vector<Scalar>& u, const Vector<Scalar>& truth,
                       const Ranks& ranks = Ranks::alone());
+
+/// The largest relative_error() of a field, among those `chosen` or else among all.
+template <StateScalar Scalar>
+double worst_error(const Problem<Scalar>& problem, const Vector<Scalar>& u,
+                   const Vector<Scalar>& truth, const std::vector<int>& chosen = {});
 
 }  // namespace ahat::detail::cases

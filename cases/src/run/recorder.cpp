@@ -1,17 +1,45 @@
 #include "run/recorder.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <limits>
+#include <span>
 
 #include "ahat/detail/checks.hpp"
 #include "ahat/detail/engine.hpp"
 #include "ahat/detail/model.hpp"
 
 namespace ahat::detail::cases {
+namespace {
+
+void serialize_rows(CaseArchive& archive, const std::string& name, std::vector<Diagnostics>& rows,
+                    std::size_t observables) {
+  std::vector<double> flat;
+  for (const Diagnostics& row : rows) std::ranges::copy(row.row(), std::back_inserter(flat));
+  archive.list(name, flat);
+  rows.clear();
+  const std::size_t width = std::size(Diagnostics::columns) + observables;
+  for (std::size_t k = 0; k + width <= flat.size(); k += width) {
+    const std::span<const double> row = std::span(flat).subspan(k, width);
+    const std::span<const double> rest = row.last(observables);
+    rows.push_back({row[0], row[1], row[2], row[3], {rest.begin(), rest.end()}});
+  }
+}
+
+}  // namespace
+
+template <StateScalar Scalar>
+void Recorder<Scalar>::start_from(const Vector<Scalar>& u) {
+  history_.diagnostics = {measure(0, u)};
+  if (!spec_.observables.empty()) history_.snapshots = history_.diagnostics;
+}
 
 template <StateScalar Scalar>
 void Recorder<Scalar>::serialize(CaseArchive& archive) {
   archive.integer("next_snapshot", next_);
-  archive.table("report_diagnostics", history_.diagnostics);
+  const std::size_t observables = spec_.observables.size();
+  serialize_rows(archive, "report_diagnostics", history_.diagnostics, observables);
+  if (observables > 0) serialize_rows(archive, "report_snapshots", history_.snapshots, observables);
   history_.step_sizes.serialize(archive);
 }
 
@@ -21,11 +49,12 @@ void Recorder<Scalar>::take_first_snapshot(const Vector<Scalar>& u, Output<Scala
 }
 
 template <StateScalar Scalar>
-void Recorder<Scalar>::add_step(Stepper<Scalar>& stepper, double t, const ConstVectorRef<Scalar>& u,
-                                Output<Scalar>& output) {
+void Recorder<Scalar>::add_step(Stepper<Scalar>& stepper, const Summary& so_far,
+                                const ConstVectorRef<Scalar>& u, Output<Scalar>& output) {
+  const double t = so_far.time;
   history_.step_sizes.add(t);
   const SnapshotTimes snapshots = schedule_.snapshots();
-  const bool last = t == schedule_.end();
+  const bool last = t == schedule_.end() || so_far.condition_met;
   const auto row = [&] { return snapshots.intervals > 0 ? snapshots.row_of(next_ - 1) : 0; };
   const std::int64_t row_before = row();
 
@@ -45,10 +74,13 @@ void Recorder<Scalar>::add_step(Stepper<Scalar>& stepper, double t, const ConstV
 
   std::optional<Diagnostics> at_t;
   for (; next_ <= snapshots.intervals && is_due(snapshots.time_of(next_)); ++next_) {
-    const double time = snapshots.time_of(next_);
+    double time = snapshots.time_of(next_);
+    if (so_far.condition_met && time >= t - rounding) time = t;
     const Diagnostics taken =
         time < t - rounding ? take(time, stepper.interpolate(time)) : take_end_of_step(time);
     if (time == t) at_t = taken;
+    const bool opens_row = snapshots.row_of(next_) > snapshots.row_of(next_ - 1);
+    if (opens_row && !spec_.observables.empty()) history_.snapshots.push_back(taken);
   }
   if (last && !at_t) at_t = take_end_of_step(t);
 
@@ -60,16 +92,23 @@ template <StateScalar Scalar>
 History Recorder<Scalar>::history(double t, const Vector<Scalar>& u) const {
   History history = history_;
   if (history.diagnostics.back().time < t) history.diagnostics.push_back(measure(t, u));
+  if (!history.snapshots.empty() && history.snapshots.back().time < t) {
+    history.snapshots.push_back(history.diagnostics.back());
+  }
   return history;
 }
 
 template <StateScalar Scalar>
 Diagnostics Recorder<Scalar>::measure(double t, const ConstVectorRef<Scalar>& u) const {
-  const Model& model = *model_of(problem_);
+  const Model& model = model_in(spec_.equation);
   Fields state = model.fields(1);
   model.layout().scatter(doubles(u.data()), state);
-  return {t, model.observe("mass", state, t), model.observe("energy", state, t),
-          model.observe("maximum", state, t)};
+  Diagnostics diagnostics{t, model.observe("mass", state, t), model.observe("energy", state, t),
+                          model.observe("maximum", state, t)};
+  for (const Observable& observable : spec_.observables) {
+    diagnostics.observables.push_back(observable.value(state, t));
+  }
+  return diagnostics;
 }
 
 template class Recorder<double>;

@@ -12,21 +12,21 @@ namespace ahat::detail::cases {
 template <StateScalar Scalar>
 class Recorder {
  public:
-  Recorder(const Problem<Scalar>& problem, const RunSchedule& schedule)
-      : problem_(problem), schedule_(schedule) {}
+  Recorder(const ParsedCase& spec, const RunSchedule& schedule)
+      : spec_(spec), schedule_(schedule) {}
 
   const Diagnostics& at_start() const { return history_.diagnostics.front(); }
 
   /// A run that has taken no step calls this in place of loading from an archive.
-  void start_from(const Vector<Scalar>& u) { history_.diagnostics = {measure(0, u)}; }
+  void start_from(const Vector<Scalar>& u);
   void serialize(CaseArchive& archive);
 
   /// Takes none if the case keeps only its final state.
   void take_first_snapshot(const Vector<Scalar>& u, Output<Scalar>& output) const;
 
-  /// Takes the snapshots within the step that has reached t, from the stepper's polynomial. A step
-  /// may end at the same time as the one before it, but only the last ends at the run's end.
-  void add_step(Stepper<Scalar>& stepper, double t, const ConstVectorRef<Scalar>& u,
+  /// Takes the snapshots within the step that has just been taken, from the stepper's polynomial. A
+  /// step may end at the same time as the one before it, but only the last ends at the run's end.
+  void add_step(Stepper<Scalar>& stepper, const Summary& so_far, const ConstVectorRef<Scalar>& u,
                 Output<Scalar>& output);
 
   /// The history up to the last good state, which is u at the time t.
@@ -35,7 +35,7 @@ class Recorder {
   Diagnostics measure(double t, const ConstVectorRef<Scalar>& u) const;
 
  private:
-  const Problem<Scalar>& problem_;
+  const ParsedCase& spec_;
   const RunSchedule& schedule_;
   std::int64_t next_ = 1;  ///< the number of the next snapshot
   History history_;

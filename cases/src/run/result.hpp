@@ -17,6 +17,8 @@ namespace ahat::detail::cases {
 struct History {
   std::vector<Diagnostics> diagnostics;  ///< at the ends of steps, the first and last among them
   StepSizes step_sizes;
+  std::vector<Diagnostics>
+      snapshots{};  ///< if the case has observables, which are plotted at these
 };
 
 /// All that is known of a run when it has ended.
@@ -29,7 +31,7 @@ struct RunResult {
   std::optional<double> error;  ///< against `exact`, if the run reached its end
   std::optional<CheckResult> check{};
 
-  /// The warnings of the ground state, of the steps and of the check.
+  /// The warnings of the ground state, of the steps, of the observables and of the check.
   std::vector<std::string> warnings() const;
 };
 

@@ -22,8 +22,12 @@ class SinkAccess {
   static RunResult run(Sink& sink, ParsedCase& spec, const CaseProblem<Scalar>& equation,
                        const Certificate& certificate, Notifier& notifier, bool check) {
     Samples<Scalar> samples = sample(spec, equation);
-    Simulation<Scalar> simulation{spec,     equation.problem,           certificate,
-                                  notifier, std::move(samples.initial), std::move(samples.exact)};
+    Simulation<Scalar> simulation{spec,
+                                  equation,
+                                  certificate,
+                                  notifier,
+                                  std::move(samples.initial),
+                                  std::move(samples.exact)};
     return simulation.run(*sink.open(simulation), check);
   }
 };
@@ -31,7 +35,8 @@ class SinkAccess {
 Certificate pass_gate(const ParsedCase& spec, Notifier& notifier) {
   std::optional<Certificate> certificate;
   try {
-    certificate = spec.integrator.certify(spec.problem_class());
+    certificate =
+        applied_to(model_in(spec.equation), spec.integrator.certify(spec.problem_class()));
   } catch (const StabilityError& error) {
     const std::string message = fmt::format(
         "{}\nTo run it all the same, with no guarantee, add --allow-unstable.", error.what());
@@ -55,6 +60,10 @@ Result result_of(const RunResult& run) {
                 .json = summary_json(run),
                 .text = summary_text(run)};
   result.summary.certified = run.certificate.certified();
+  for (std::size_t k = 0; k < run.spec.observables.size() && run.outcome.reached_end(); ++k) {
+    result.observables[run.spec.observables[k].name] =
+        run.history.diagnostics.back().observables[k];
+  }
   return result;
 }
 

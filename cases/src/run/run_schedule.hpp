@@ -38,6 +38,11 @@ class RunSchedule {
   /// keys that this changes, with their values. Throws InputError if they pass a limit.
   std::vector<std::string> extend(ParsedCase& spec);
 
+  /// Takes the moment at which time.stop_when has ended the run as its end.
+  void end_at(double time) {
+    if (time != end()) ends_.push_back(time);
+  }
+
   /// The snapshots on the regular spacing. If the end lies between two of them, it is stored too.
   SnapshotTimes snapshots() const;
 

@@ -12,7 +12,10 @@ template <StateScalar Scalar>
 RunResult Simulation<Scalar>::run(Output<Scalar>& output, bool check) {
   const Start start = output.load();
   if (start == Start::anew) find_start();
-  if (outcome.summary.steps == 0) recorder.start_from(u);
+  if (outcome.summary.steps == 0) {
+    recorder.start_from(u);
+    if (spec.stop_when && !outcome.failure && stop_condition<Scalar>(spec)(0, u) > 0) end_here();
+  }
 
   const bool unfinished = start != Start::finished;
   if (unfinished) {
@@ -40,10 +43,19 @@ RunResult Simulation<Scalar>::run(Output<Scalar>& output, bool check) {
 }
 
 template <StateScalar Scalar>
+void Simulation<Scalar>::end_here() {
+  outcome.summary.condition_met = true;
+  spec.schedule.end = outcome.summary.time;
+  schedule.end_at(spec.schedule.end);
+  if (exact) exact = equation.problem.sample_fields(equation.exact, spec.schedule.end);
+}
+
+template <StateScalar Scalar>
 void Simulation<Scalar>::find_start() {
   try {
-    ground_state = find_ground_state(
-        spec, problem, u, [&](double fraction) { notifier.progress("Ground state", fraction); });
+    ground_state = find_ground_state(spec, equation.problem, u, [&](double fraction) {
+      notifier.progress("Ground state", fraction);
+    });
   } catch (const IntegrationError& error) {
     outcome = Outcome::of(error);
   }
@@ -59,8 +71,9 @@ void Simulation<Scalar>::open(Output<Scalar>& output, Stepper<Scalar>* stepper) 
 
 template <StateScalar Scalar>
 void Simulation<Scalar>::take_steps(Output<Scalar>& output) {
-  Stepper<Scalar> stepper = spec.settings.with_context(
-      [&] { return make_timed_stepper(problem, spec.integrator, spec.schedule, outcome.seconds); });
+  Stepper<Scalar> stepper = spec.settings.with_context([&] {
+    return make_timed_stepper(equation.problem, spec.integrator, spec.schedule, outcome.seconds);
+  });
   open(output, &stepper);
 
   Outcome begun = outcome;
@@ -71,14 +84,15 @@ void Simulation<Scalar>::take_steps(Output<Scalar>& output) {
   const auto after_step = [&](const Summary& so_far, double seconds) {
     notifier.progress("Stepping", (so_far.time - start) / (end - start));
     notifier.warn(so_far.warnings);
-    recorder.add_step(stepper, so_far.time, u, output);
-    if (so_far.time == end) return Flow::proceed;
+    recorder.add_step(stepper, so_far, u, output);
+    if (so_far.time == end || so_far.condition_met) return Flow::proceed;
     stopped_by = notifier.stop_request(spec.space.ranks());
     if (stopped_by) return Flow::stop;
     output.after_step(stepper, so_far, seconds);
     return Flow::proceed;
   };
-  outcome = try_resume(stepper, spec.schedule, u, begun, after_step);
+  outcome = try_resume(stepper, spec.schedule, u, begun, after_step, stop_condition<Scalar>(spec));
+  if (outcome.summary.condition_met) end_here();
 
   if (stopped_by) {
     outcome.stopped_by = stopped_by;
@@ -92,7 +106,9 @@ void Simulation<Scalar>::take_steps(Output<Scalar>& output) {
 template <StateScalar Scalar>
 RunResult Simulation<Scalar>::result() const {
   std::optional<double> error;
-  if (exact && outcome.reached_end()) error = relative_error(u, *exact, spec.space.ranks());
+  if (exact && outcome.reached_end()) {
+    error = worst_error(equation.problem, u, *exact, spec.exact_fields());
+  }
   return {spec, certificate, ground_state, outcome, recorder.history(outcome.summary.time, u),
           error};
 }

@@ -13,7 +13,7 @@ namespace ahat::detail::cases {
 template <StateScalar Scalar>
 struct Simulation {
   ParsedCase& spec;
-  const Problem<Scalar>& problem;
+  const CaseProblem<Scalar>& equation;
   const Certificate& certificate;
   Notifier& notifier;
   Vector<Scalar> u;
@@ -21,11 +21,14 @@ struct Simulation {
   std::optional<GroundState> ground_state{};
   Outcome outcome{};  ///< while steps are taken, as it was at the last checkpoint
   RunSchedule schedule{spec};
-  Recorder<Scalar> recorder{problem, schedule};
+  Recorder<Scalar> recorder{spec, schedule};
 
   /// Takes the case from its start, or from where the output has left it, to its result. A failed
   /// step or ground state is a result too. `check` adds the errors in time and space.
   RunResult run(Output<Scalar>& output, bool check);
+
+  /// Makes the present time the end of the case, since time.stop_when holds there.
+  void end_here();
 
  private:
   void find_start();

@@ -14,6 +14,7 @@
 #include "case/keys.hpp"
 #include "case/number_reader.hpp"
 #include "store/raw_file.hpp"
+#include "store/solution_layout.hpp"
 
 namespace ahat::detail::cases {
 namespace {
@@ -37,11 +38,21 @@ std::string file_text(const Settings& settings, const Setting& setting) {
                      file.checksum({0, file.size()}));
 }
 
+/// Whether the key may hold a formula that uses parameters, but is not one itself.
+bool holds_formula(std::string_view key) {
+  return !coefficient_of(key).empty() || table_of(key) == "observables" || key == "time.stop_when";
+}
+
 /// The canonical text of a constant is its value, and that of any other formula is its tokens.
 std::string formula_text(const ParsedCase& spec, const NumberReader& numbers,
                          const Setting& setting) {
   const bool heat = std::holds_alternative<CaseProblem<double>>(spec.equation);
-  const ParsedFormula formula = numbers.formula(setting, {heat ? "u" : "rho", 3, true});
+  const int dimension = spec.space.domain().dimension();
+  const std::vector<std::string> fields = spec.settings.field_names();
+  const Signature signature = coefficient_of(setting.key) == "symbol"
+                                  ? Signature{.dimension = dimension, .is_symbol = true}
+                                  : Signature{heat ? "u" : "rho", dimension, true, true, fields};
+  const ParsedFormula formula = numbers.formula(setting, signature);
   if (const auto value = formula.constant()) return number_text(*value);
   std::string text;
   for (const formula::Token& token : formula::tokenise(setting.text())) {
@@ -60,20 +71,28 @@ void add_equation(CanonicalValues& values, const ParsedCase& spec) {
   const NumberReader numbers(spec.settings);
   for (const auto& [key, setting] : spec.settings.by_key) {
     const std::string_view table = table_of(key);
-    const bool formula =
-        table == "equation" || table == "parameters" || key == "grid.boundary_value";
     if (setting.names_file()) {
       values[key] = file_text(spec.settings, setting);
       for (const Value& column : setting.value.items) values[key] += ", column " + column.show();
-    } else if (formula && key != "equation.type") {
+    } else if (table == "observables") {
+      values["observables." + escape_name(name_of(key))] = formula_text(spec, numbers, setting);
+    } else if (holds_formula(key) || table == "parameters") {
       const std::string text = formula_text(spec, numbers, setting);
-      const bool is_default = text == "0" && table != "parameters" && !values.contains(key);
-      if (!is_default || key == "equation.exact") values[key] = text;
+      const bool is_zero_by_default = table != "parameters" && table != "fields" &&
+                                      key != "equation.exact" && !values.contains(key);
+      if (text != "0" || !is_zero_by_default) values[key] = text;
     }
   }
   if (!spec.ground_state) return;
-  values["ground_state.mass"] = number_text(spec.ground_state->mass);
+  const std::vector<double>& masses = spec.ground_state->masses;
+  values["ground_state.mass"] = masses.empty() ? number_text(spec.ground_state->mass)
+                                               : fmt::format("[{}]", fmt::join(masses, ", "));
   values["ground_state.tolerance"] = number_text(spec.ground_state->tolerance);
+}
+
+void add_order(CanonicalValues& values, const std::string& key, std::vector<std::string> names) {
+  for (std::string& name : names) name = escape_name(name);
+  if (!names.empty()) values[key] = fmt::format("[{}]", fmt::join(names, ", "));
 }
 
 void add_grid(CanonicalValues& values, const Grid& grid) {
@@ -153,7 +172,7 @@ std::string shown_name(const CanonicalValues& values, const std::string& key) {
 bool is_used(std::string_view parameter, const CanonicalValues& values) {
   return std::ranges::any_of(values, [&](const auto& entry) {
     const std::string& text = entry.second;
-    if (table_of(entry.first) != "equation" && entry.first != "grid.boundary_value") return false;
+    if (!holds_formula(entry.first)) return false;
     for (auto at = text.find(parameter); at != text.npos; at = text.find(parameter, at + 1)) {
       const std::size_t end = at + parameter.size();
       const auto continues = [&](std::size_t k) {
@@ -171,6 +190,8 @@ CaseFingerprint::CaseFingerprint(const ParsedCase& spec) {
   std::string text;
   if (spec.space.ranks().is_first()) {
     add_equation(values_, spec);
+    add_order(values_, "fields", spec.settings.field_names());
+    add_order(values_, "observables", spec.settings.observables);
     if (const Grid* grid = spec.space.grid()) add_grid(values_, *grid);
     add_method(values_, spec.integrator);
     add_step_limits(values_, spec.schedule);

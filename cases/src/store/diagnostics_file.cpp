@@ -3,6 +3,9 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "ahat/detail/reports/escape.hpp"
 
 namespace ahat::detail::cases {
 namespace {
@@ -14,12 +17,13 @@ constexpr std::uint64_t text_block = 1 << 16;
 
 void DiagnosticsFile::create() {
   RawFile(path_, Access::create).resize(0);
-  pending_ = "time,mass,energy,maximum\n";
+  pending_ = fmt::format("{}", fmt::join(Diagnostics::columns, ","));
+  for (const std::string& name : observables_) pending_ += ',' + reports::escape_csv(name);
+  pending_ += '\n';
 }
 
 void DiagnosticsFile::add(const Diagnostics& diagnostics) {
-  const auto [time, mass, energy, maximum] = diagnostics;
-  pending_ += fmt::format("{},{},{},{}\n", time, mass, energy, maximum);
+  pending_ += fmt::format("{}\n", fmt::join(diagnostics.row(), ","));
   if (pending_.size() > text_block) flush();
 }
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "store/case_archive.hpp"
 #include "store/diagnostics.hpp"
@@ -14,7 +15,8 @@ namespace ahat::detail::cases {
 /// diagnostics.csv. Only the first rank calls any member but serialize().
 class DiagnosticsFile {
  public:
-  explicit DiagnosticsFile(std::filesystem::path path) : path_(std::move(path)) {}
+  DiagnosticsFile(std::filesystem::path path, std::vector<std::string> observables)
+      : path_(std::move(path)), observables_(std::move(observables)) {}
 
   void create();
   void add(const Diagnostics& diagnostics);
@@ -30,6 +32,7 @@ class DiagnosticsFile {
 
  private:
   std::filesystem::path path_;
+  std::vector<std::string> observables_;
   std::string pending_;
   ByteRange tail_;  ///< which ends at the mark
   std::uint32_t tail_checksum_ = 0;

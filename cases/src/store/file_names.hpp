@@ -1,6 +1,8 @@
 #pragma once
 
-// The files of a run's folder, apart from the data of the report's figures.
+#include <string>
+
+// The files of a run's folder.
 
 namespace ahat::detail::cases::file_name {
 
@@ -14,5 +16,10 @@ inline constexpr const char* solution = "solution.h5";
 inline constexpr const char* solution_data = "solution.h5.data";
 inline constexpr const char* summary = "summary.json";
 inline constexpr const char* xdmf = "solution.xdmf";
+
+/// The stem of the data of a field's figure. Named fields count from 1, and 0 is the one without.
+inline std::string solution_figure(int field) {
+  return field > 0 ? "solution-" + std::to_string(field) : "solution";
+}
 
 }  // namespace ahat::detail::cases::file_name

@@ -1,9 +1,11 @@
 #include "store/output_writer.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "store/file_names.hpp"
+#include "store/state_file.hpp"
 
 namespace ahat::detail::cases {
 namespace {
@@ -19,7 +21,7 @@ OutputWriter::OutputWriter(std::filesystem::path folder, const SolutionLayout& l
       layout_(layout),
       plan_(std::move(plan)),
       solution_(folder_, layout_, plan_.provenance, plan_.capacity, std::move(note)),
-      diagnostics_(folder_ / file_name::diagnostics) {}
+      diagnostics_(folder_ / file_name::diagnostics, layout.observables()) {}
 
 void OutputWriter::create() {
   solution_.create();
@@ -40,8 +42,10 @@ bool OutputWriter::reopen() {
   return !layout_.space().ranks().any(is_first() && !diagnostics_.reopen());
 }
 
-void OutputWriter::add(double time, std::span<const double> state) {
-  times_.push_back(time);
+void OutputWriter::add(const Diagnostics& diagnostics, std::span<const double> state) {
+  add(diagnostics);
+  times_.push_back(diagnostics.time);
+  std::ranges::copy(diagnostics.observables, std::back_inserter(observables_));
   if (solution_.file().batch() == 1) return write_snapshots(state);
   values_.insert(values_.end(), state.begin(), state.end());
   if (times_.size() == solution_.file().batch()) write_snapshots(values_);
@@ -62,16 +66,17 @@ void OutputWriter::replay(const std::function<bool(double)>& wants,
   solution_.file().read(
       0, solution_.size(),
       [&](std::span<const double> times) { return std::ranges::any_of(times, wants); },
-      [&](std::span<const double> times, std::span<const double> values) {
-        const std::size_t size = values.size() / times.size();
-        for (std::size_t k = 0; k < times.size(); ++k) {
-          if (wants(times[k])) take(times[k], values.subspan(k * size, size));
+      [&](const Snapshots& batch) {
+        const std::size_t count = batch.times.size();
+        for (std::size_t k = 0; k < count; ++k) {
+          if (wants(batch.times[k])) take(batch.times[k], part_of(batch.states, k, count));
         }
       });
 }
 
 void OutputWriter::write_snapshots(std::span<const double> values) {
-  solution_.append(times_, values);
+  solution_.append({times_, values, observables_});
+  observables_.clear();
   times_.clear();
   values_.clear();
 }

@@ -36,14 +36,20 @@ class OutputWriter {
 
   // As for a SolutionStore.
   bool verify() { return solution_.verify(); }
-  bool holds_only(std::span<const double> state) { return solution_.holds_only(state); }
+  bool holds_only(const Diagnostics& diagnostics, std::span<const double> state) {
+    return solution_.holds_only({{&diagnostics.time, 1}, state, diagnostics.observables});
+  }
 
   /// Puts the files back as they were saved. If diagnostics.csv has been lost or edited, this
   /// starts it anew and returns false.
   bool reopen();
 
-  void add(double time, std::span<const double> state);
+  /// Adds a snapshot, or only its row of diagnostics.csv.
+  void add(const Diagnostics& diagnostics, std::span<const double> state);
   void add(const Diagnostics& diagnostics);
+
+  /// Says that the run ends before the end of its plan. Call it before the last flush.
+  void end_at(double time) { plan_.end = time; }
 
   /// Shows readers all that was added.
   void flush();
@@ -73,6 +79,7 @@ class OutputWriter {
   // What is still to be written.
   std::vector<double> times_;
   std::vector<double> values_;
+  std::vector<double> observables_;
 };
 
 }  // namespace ahat::detail::cases

@@ -5,8 +5,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "case/keys.hpp"
-
 namespace ahat::detail::cases {
 namespace {
 
@@ -33,18 +31,39 @@ std::string toml_value(const Value& value) {
   return fmt::format("[{}]", fmt::join(items, ", "));
 }
 
-}  // namespace
+std::string toml_line(std::string_view key, const Setting& setting) {
+  return fmt::format("{} = {}\n", key, toml_value(setting.value));
+}
 
-std::string as_toml(const Settings& settings) {
-  std::string text;
-  for (const std::string& table : settings.tables) {
-    text += fmt::format("{}[{}]\n", text.empty() ? "" : "\n", table);
-    for (const auto& [key, setting] : settings.by_key) {
-      if (table_of(key) != table) continue;
-      text += fmt::format("{} = {}\n", name_of(key), toml_value(setting.value));
-    }
+/// The table with the keys that start with its name.
+std::string toml_table(const std::string& table, const Settings& settings) {
+  std::string text = fmt::format("[{}]\n", table);
+  for (const auto& [key, setting] : settings.by_key) {
+    if (key.starts_with(table + '.')) text += toml_line(key.substr(table.size() + 1), setting);
   }
   return text;
+}
+
+}  // namespace
+
+/// Fields and observables keep their order.
+std::string as_toml(const Settings& settings) {
+  std::vector<std::string> tables;
+  for (const std::string& table : settings.tables) {
+    if (table == "fields") {
+      for (const FieldTable& field : settings.fields) {
+        tables.push_back(toml_table("fields." + field.name, settings));
+      }
+    } else if (table == "observables") {
+      std::string& text = tables.emplace_back("[observables]\n");
+      for (const std::string& name : settings.observables) {
+        text += toml_line(toml_string(name), *settings.find("observables." + name));
+      }
+    } else {
+      tables.push_back(toml_table(table, settings));
+    }
+  }
+  return fmt::format("{}", fmt::join(tables, "\n"));
 }
 
 }  // namespace ahat::detail::cases

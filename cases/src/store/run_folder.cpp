@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "ahat/detail/fields.hpp"
+
 #include "store/atomic_file.hpp"
 #include "store/file_names.hpp"
 
@@ -20,9 +22,14 @@ using Kind = RunFolder::Kind;
 std::vector<std::string> output_files(Kind kind = Kind::all) {
   using namespace file_name;
   constexpr int max_pictures = 9;
-  std::vector<std::string> names{summary,        final_state,          last_good,   report,
-                                 "solution.csv", "solution-field.csv", "drift.csv", "steps.csv"};
-  for (int k = 2; k <= max_pictures; ++k) names.push_back(fmt::format("solution-field-{}.csv", k));
+  std::vector<std::string> names{summary, final_state, last_good, report};
+  for (int field = 0; field <= max_components; ++field) {
+    const std::string figure = solution_figure(field);
+    names.insert(names.end(), {figure + ".csv", figure + "-field.csv"});
+    for (int k = 2; k <= max_pictures; ++k)
+      names.push_back(fmt::format("{}-field-{}.csv", figure, k));
+  }
+  names.insert(names.end(), {"drift.csv", "steps.csv", "observables.csv"});
   if (kind == Kind::all)
     names.insert(names.end(), {solution, solution_data, xdmf, diagnostics, checkpoint});
   return names;

@@ -10,21 +10,26 @@
 
 namespace ahat::detail::cases {
 
-/// The CRC-32 of a run's snapshots, which does not depend on how the ranks divide them.
-struct SnapshotChecksum {
-  std::uint32_t all = 0;   ///< of each time and its state, in their order
-  std::uint32_t last = 0;  ///< of the last state alone
-
-  /// `values` has this rank's rows of each snapshot. Collective.
-  void add(const SolutionLayout& layout, std::span<const double> times,
-           std::span<const double> values);
+/// Some consecutive snapshots.
+struct Snapshots {
+  std::span<const double> times;
+  std::span<const double> states;       ///< this rank's part of each
+  std::span<const double> observables;  ///< those of one snapshot after those of another
 };
 
-/// The snapshots in a file that has /t and /u. The file is open only within a call.
+/// The CRC-32 of a run's snapshots, which does not depend on how the ranks divide them.
+struct SnapshotChecksum {
+  std::uint32_t all = 0;   ///< of each time, its observables and its state, in their order
+  std::uint32_t last = 0;  ///< of the last state alone
+
+  /// Collective.
+  void add(const SolutionLayout& layout, const Snapshots& snapshots);
+};
+
+/// The snapshots in a file that has a SolutionLayout. The file is open only within a call.
 class SnapshotFile {
  public:
-  /// Receives some consecutive snapshots, with this rank's rows of each.
-  using Batch = std::function<void(std::span<const double> times, std::span<const double> values)>;
+  using Batch = std::function<void(const Snapshots&)>;
 
   SnapshotFile(std::filesystem::path path, const SolutionLayout& layout)
       : path_(std::move(path)), layout_(&layout) {}
@@ -35,8 +40,7 @@ class SnapshotFile {
   std::uint64_t batch() const;
 
   /// Stores snapshots from number `first` on, in a file from SolutionLayout::create(). Collective.
-  void write(std::uint64_t first, std::span<const double> times,
-             std::span<const double> values) const;
+  void write(std::uint64_t first, const Snapshots& snapshots) const;
 
   /// Reads the snapshots from `first` up to `end`. `wants` sees the times of each batch, and says
   /// whether `take` is to get it.

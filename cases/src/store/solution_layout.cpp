@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <utility>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "store/file_names.hpp"
 #include "store/state_file.hpp"
@@ -10,16 +14,13 @@
 namespace ahat::detail::cases {
 namespace {
 
-/// A second name of /u, which a view lacks. When a run ends, its data file takes the place of the
-/// view. A reader who still has the view open then finds the snapshots under this name.
-constexpr const char* finished_states = "xdmf/finished";
-
-void copy_times(const Hdf5File& from, Hdf5File& to, std::uint64_t count) {
+void copy_series(const Hdf5File& from, Hdf5File& to, const std::string& name, std::uint64_t count) {
   constexpr std::uint64_t batch = 1 << 15;
+  to.add(name, Element::real, {count});
   for (std::uint64_t first = 0; first < count; first += batch) {
-    std::vector<double> times(std::min(batch, count - first));
-    from.read("t", {{first}, {times.size()}}, std::as_writable_bytes(std::span(times)));
-    to.write("t", {{first}, {times.size()}}, std::as_bytes(std::span(times)));
+    std::vector<double> values(std::min(batch, count - first));
+    from.read(name, {{first}, {values.size()}}, std::as_writable_bytes(std::span(values)));
+    to.write(name, {{first}, {values.size()}}, std::as_bytes(std::span(values)));
   }
 }
 
@@ -31,9 +32,47 @@ std::vector<std::int64_t> node_numbers(const CaseDomain& space) {
 
 }  // namespace
 
-std::vector<SolutionLayout::XdmfField> SolutionLayout::xdmf_fields() const {
-  if (element_ == Element::complex) return {{"re", "xdmf/u_re"}, {"im", "xdmf/u_im"}};
-  return {{"u", has_xdmf_copy() ? "xdmf/u" : "u"}};
+std::string escape_name(std::string_view text) {
+  std::string name;
+  for (const unsigned char c : text) {
+    const bool is_plain =
+        c > ' ' && c != '/' && c != '%' && c != 0x7F && (c != '.' || !name.empty());
+    name += is_plain ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
+  }
+  return name.empty() ? "%" : name;
+}
+
+SolutionLayout::SolutionLayout(const CaseDomain& space, Element element, bool serves_xdmf,
+                               const std::vector<std::string>& fields,
+                               std::vector<std::string> observables)
+    : space_(space),
+      element_(element),
+      serves_xdmf_(serves_xdmf),
+      has_named_fields_(!fields.empty()),
+      fields_(has_named_fields_ ? fields : std::vector<std::string>{"u"}),
+      observables_(std::move(observables)) {
+  for (const std::string& name : observables_)
+    series_.push_back("observables/" + escape_name(name));
+}
+
+bool SolutionLayout::reserves(std::string_view name) {
+  constexpr std::string_view reserved[] = {
+      "t", "x", "y", "z", "node", "xdmf", "observables", "mesh", Hdf5File::complex_type_name};
+  return std::ranges::count(reserved, name) > 0;
+}
+
+std::vector<SolutionLayout::XdmfField> SolutionLayout::xdmf_fields(const std::string& field) const {
+  const std::string copy = (has_named_fields_ ? "xdmf/fields/" : "xdmf/") + field;
+  if (element_ != Element::complex) return {{field, has_xdmf_copy() ? copy : field}};
+  const std::string prefix = has_named_fields_ ? field + '_' : "";
+  return {{prefix + "re", copy + "_re"}, {prefix + "im", copy + "_im"}};
+}
+
+/// A second name of a field's dataset, which a view lacks. When a run ends, its data file takes the
+/// place of the view. A reader who still has the view open then finds the snapshots under this
+/// name.
+std::string SolutionLayout::finished_name(const std::string& field) const {
+  return has_named_fields_ ? "xdmf/finished/" + field : "xdmf/finished";
 }
 
 ArrayShape SolutionLayout::xdmf_shape() const {
@@ -47,11 +86,14 @@ void SolutionLayout::create(const std::filesystem::path& path, std::uint64_t sna
   Hdf5File file(path, Access::create);
   add_coordinates(file);
   if (has_xdmf_mesh()) add_xdmf_mesh(file);
-  file.add("t", Element::real, {snapshots});
-  file.add("u", element_, with_time(snapshots, space_.shape()));
-  file.link(finished_states, "/u");
-  for (const XdmfField& field : xdmf_fields()) {
-    if (has_xdmf_copy()) file.add(field.dataset, Element::real, with_time(snapshots, xdmf_shape()));
+  for (const std::string& name : series_) file.add(name, Element::real, {snapshots});
+  for (const std::string& field : fields_) {
+    file.add(field, element_, with_time(snapshots, space_.shape()));
+    file.link(finished_name(field), '/' + field);
+    for (const XdmfField& part : xdmf_fields(field)) {
+      if (has_xdmf_copy())
+        file.add(part.dataset, Element::real, with_time(snapshots, xdmf_shape()));
+    }
   }
   describe(file, provenance);
   file.close();
@@ -64,7 +106,9 @@ void SolutionLayout::create_view(const std::filesystem::path& path,
   Hdf5File file(path, Access::create);
   const auto show = [&](const std::string& name, Element element, const ArrayShape& shape) {
     std::vector<Hdf5File::Source> sources{{data.filename(), name}};
-    if (name == "u") sources.push_back({file_name::solution, finished_states});
+    if (std::ranges::count(fields_, name) > 0) {
+      sources.push_back({file_name::solution, finished_name(name)});
+    }
     file.add_view(name, element, shape, sources);
   };
   add_coordinates(file);
@@ -72,11 +116,12 @@ void SolutionLayout::create_view(const std::filesystem::path& path,
     show(xdmf_points, Element::real, source.shape_of(xdmf_points));
     show(xdmf_vertices, Element::integer, source.shape_of(xdmf_vertices));
   }
-  file.add("t", Element::real, {snapshots});
-  copy_times(source, file, snapshots);
-  show("u", element_, with_time(snapshots, space_.shape()));
-  for (const XdmfField& field : xdmf_fields()) {
-    if (has_xdmf_copy()) show(field.dataset, Element::real, with_time(snapshots, xdmf_shape()));
+  for (const std::string& name : series_) copy_series(source, file, name, snapshots);
+  for (const std::string& field : fields_) {
+    show(field, element_, with_time(snapshots, space_.shape()));
+    for (const XdmfField& part : xdmf_fields(field)) {
+      if (has_xdmf_copy()) show(part.dataset, Element::real, with_time(snapshots, xdmf_shape()));
+    }
   }
   describe(file, provenance);
   file.close();
@@ -103,36 +148,49 @@ void SolutionLayout::add_xdmf_mesh(Hdf5File& file) const {
   file.put(xdmf_vertices, Element::integer, std::as_bytes(std::span(nodes)), {nodes.size(), 1});
 }
 
-/// The dimension scales and the attribute `coordinates` are those of netCDF's conventions.
+/// The dimension scales and the attributes `coordinates` and `long_name` are those of netCDF's
+/// conventions.
 void SolutionLayout::describe(Hdf5File& file, const Provenance& provenance) const {
   file.set_text("format", "ahat solution");
   file.set_integer("format_version", solution_version);
   file.set_text("ahat_version", AHAT_VERSION);
   file.set_text("case", provenance.case_text);
   file.set_text("certificate", provenance.certificate);
-  file.set_text("fields", "u");
+  file.set_text("fields", fmt::format("{}", fmt::join(fields_, " ")));
 
-  file.attach_scale("u", 0, "t");
   const bool on_mesh = space_.mesh() != nullptr;
-  if (on_mesh) file.attach_scale("u", 1, "node");
-  std::string coordinates;
-  for (int a = 0; a < space_.domain().dimension(); ++a) {
-    on_mesh ? file.attach_scale(axis_name(a), 0, "node")
-            : file.attach_scale("u", 1 + a, axis_name(a));
-    coordinates += (a > 0 ? " " : "") + axis_name(a);
+  std::vector<std::string> axes(space_.domain().dimension());
+  for (int a = 0; a < std::ssize(axes); ++a) axes[a] = axis_name(a);
+  for (const std::string& field : fields_) {
+    file.attach_scale(field, 0, "t");
+    if (on_mesh) file.attach_scale(field, 1, "node");
+    for (int a = 0; a < std::ssize(axes) && !on_mesh; ++a) file.attach_scale(field, 1 + a, axes[a]);
+    if (on_mesh && !axes.empty()) {
+      file.set_text("coordinates", fmt::format("{}", fmt::join(axes, " ")), field);
+    }
   }
-  if (on_mesh && !coordinates.empty()) file.set_text("coordinates", coordinates, "u");
+  for (const std::string& axis : axes) {
+    if (on_mesh) file.attach_scale(axis, 0, "node");
+  }
+  for (std::size_t k = 0; k < observables_.size(); ++k) {
+    file.attach_scale(series_[1 + k], 0, "t");
+    file.set_text("long_name", observables_[k], series_[1 + k]);
+  }
 }
 
-bool SolutionLayout::has_additions(const Hdf5File& file) {
+bool SolutionLayout::has_additions(const Hdf5File& file) const {
   // clang-format off
-  static const std::set<std::string> own{
+  std::set<std::string> own{
       "t", "u", "x", "y", "z", "node", Hdf5File::complex_type_name,
       "xdmf", "u_re", "u_im", "points", "vertices", "finished",
       "format", "format_version", "ahat_version", "case", "certificate", "fields", "coordinates",
       "CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST",
       "xdmf_parts", "xdmf_points", "xdmf_vertices"};  // version 1
   // clang-format on
+  for (const std::string& field : fields_) own.insert({field, field + "_re", field + "_im"});
+  for (const std::string& name : observables_) {
+    own.insert({"observables", escape_name(name), "long_name"});
+  }
   return !std::ranges::includes(own, file.names());
 }
 

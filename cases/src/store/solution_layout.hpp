@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "case/case_domain.hpp"
@@ -23,20 +24,35 @@ class SolutionLayout {
   static constexpr const char* xdmf_points = "xdmf/points";
   static constexpr const char* xdmf_vertices = "xdmf/vertices";
 
-  SolutionLayout(const CaseDomain& space, Element element, bool serves_xdmf)
-      : space_(space), element_(element), serves_xdmf_(serves_xdmf) {}
+  /// Without names of fields, the one field is u.
+  SolutionLayout(const CaseDomain& space, Element element, bool serves_xdmf,
+                 const std::vector<std::string>& fields, std::vector<std::string> observables);
+
+  /// Whether the file needs this name for something other than a field.
+  static bool reserves(std::string_view name);
 
   const CaseDomain& space() const { return space_; }
   Element element() const { return element_; }
-  std::uint64_t snapshot_bytes() const { return size_of(space_.shape()) * size_of(element_); }
+
+  /// Each is also the name of its dataset.
+  const std::vector<std::string>& fields() const { return fields_; }
+  std::uint64_t field_bytes() const { return size_of(space_.shape()) * size_of(element_); }
+  std::uint64_t snapshot_bytes() const { return fields_.size() * field_bytes(); }
+
+  const std::vector<std::string>& observables() const { return observables_; }
+
+  /// The datasets with one number for each snapshot: the time, and then each observable.
+  const std::vector<std::string>& series() const { return series_; }
 
   bool serves_xdmf() const { return serves_xdmf_; }
 
-  /// XDMF can read a real state with one axis from /u itself.
+  /// XDMF can read a real field with one axis from its own dataset.
   bool has_xdmf_copy() const {
     return serves_xdmf_ && (element_ == Element::complex || space_.shape().size() > 1);
   }
-  std::vector<XdmfField> xdmf_fields() const;
+
+  /// One for a real field, and two for a complex one.
+  std::vector<XdmfField> xdmf_fields(const std::string& field) const;
 
   /// That of a state, with the axes reversed.
   ArrayShape xdmf_shape() const;
@@ -50,11 +66,12 @@ class SolutionLayout {
   void create_view(const std::filesystem::path& path, const std::filesystem::path& data,
                    std::uint64_t snapshots, const Provenance& provenance) const;
 
-  /// Whether a file has a dataset, group or attribute that no version of ahat writes.
-  static bool has_additions(const Hdf5File& file);
+  /// Whether a file has a dataset, group or attribute that no version of ahat writes for this case.
+  bool has_additions(const Hdf5File& file) const;
 
  private:
   bool has_xdmf_mesh() const { return serves_xdmf_ && space_.mesh() != nullptr; }
+  std::string finished_name(const std::string& field) const;
   void add_coordinates(Hdf5File& file) const;
   void add_xdmf_mesh(Hdf5File& file) const;
   void describe(Hdf5File& file, const Provenance& provenance) const;
@@ -62,6 +79,14 @@ class SolutionLayout {
   const CaseDomain& space_;
   Element element_;
   bool serves_xdmf_;
+  bool has_named_fields_;
+  std::vector<std::string> fields_;
+  std::vector<std::string> observables_;
+  std::vector<std::string> series_{"t"};
 };
+
+/// Any text as one word that HDF5 takes as one name. Slashes, spaces, control characters, % and a
+/// leading dot become %XX, as in a URL, and the empty text becomes %.
+std::string escape_name(std::string_view text);
 
 }  // namespace ahat::detail::cases

@@ -1,7 +1,6 @@
 #include "store/solution_store.hpp"
 
 #include <algorithm>
-#include <array>
 #include <stdexcept>
 #include <utility>
 
@@ -20,11 +19,11 @@ namespace fs = std::filesystem;
 bool every_batch(std::span<const double> /*times*/) { return true; }
 
 /// Whether somebody has added to the file, or has it open for writing and so may yet.
-bool is_being_edited(const fs::path& path) {
+bool is_being_edited(const fs::path& path, const SolutionLayout& layout) {
   if (!fs::exists(path)) return false;
   if (RawFile(path, Access::read).is_locked_for_writing()) return true;
   try {
-    return SolutionLayout::has_additions(Hdf5File(path, Access::read));
+    return layout.has_additions(Hdf5File(path, Access::read));
   } catch (const std::runtime_error&) {  // Nothing in it can be read, so nothing can be lost.
     return false;
   }
@@ -78,9 +77,9 @@ bool SolutionStore::verify() {
       (has_data ? data_ : solution_).path().string()));
 }
 
-bool SolutionStore::holds_only(std::span<const double> state) {
+bool SolutionStore::holds_only(const Snapshots& start) {
   size_ = 1;
-  checksum_.add(layout_, std::array{0.0}, state);
+  checksum_.add(layout_, start);
   if (!holds_saved_snapshots(solution_)) return false;
   file_ = solution_;
   return true;
@@ -91,18 +90,21 @@ bool SolutionStore::holds_saved_snapshots(const SnapshotFile& file) {
   SnapshotChecksum found;
   for (std::uint64_t first = 0; first == 0 || first < size_; first += file.batch()) {
     std::vector<double> times;
-    std::vector<double> values;
+    std::vector<double> states;
+    std::vector<double> observables;
     bool readable = true;
     try {
-      file.read(first, std::min(first + file.batch(), size_), every_batch, [&](auto t, auto u) {
-        times.assign(t.begin(), t.end());
-        values.assign(u.begin(), u.end());
-      });
+      file.read(first, std::min(first + file.batch(), size_), every_batch,
+                [&](const Snapshots& batch) {
+                  times.assign(batch.times.begin(), batch.times.end());
+                  states.assign(batch.states.begin(), batch.states.end());
+                  observables.assign(batch.observables.begin(), batch.observables.end());
+                });
     } catch (const std::runtime_error&) {
       readable = false;
     }
     if (ranks().any(!readable)) return false;
-    if (!times.empty()) found.add(layout_, times, values);
+    if (!times.empty()) found.add(layout_, {times, states, observables});
   }
   const bool matches =
       version_1_ ? size_ == 0 || version_1_->ends_with(found.last, layout_.snapshot_bytes())
@@ -142,20 +144,21 @@ void SolutionStore::rewrite(std::uint64_t capacity) {
   if (ranks().is_first()) layout_.create(target.path(), capacity_, provenance_);
   ranks().barrier();
   std::uint64_t copied = 0;
-  const auto copy = [&](std::span<const double> times, std::span<const double> values) {
-    SnapshotFile(target.path(), layout_).write(copied, times, values);
-    copied += times.size();
+  const auto copy = [&](const Snapshots& batch) {
+    SnapshotFile(target.path(), layout_).write(copied, batch);
+    copied += batch.times.size();
   };
   if (size_ > 0) file_.read(0, size_, every_batch, copy);
   target.commit();
   file_ = data_;
 }
 
-void SolutionStore::append(std::span<const double> times, std::span<const double> values) {
-  if (size_ + times.size() > capacity_) rewrite(size_ + times.size());
-  file_.write(size_, times, values);
-  checksum_.add(layout_, times, values);
-  size_ += times.size();
+void SolutionStore::append(const Snapshots& snapshots) {
+  const std::uint64_t size = size_ + snapshots.times.size();
+  if (size > capacity_) rewrite(size);
+  file_.write(size_, snapshots);
+  checksum_.add(layout_, snapshots);
+  size_ = size;
 }
 
 /// The view can be made again at any time, so it need not be on the disk.
@@ -179,7 +182,7 @@ void SolutionStore::finish() {
 }
 
 void SolutionStore::replace_solution(const fs::path& replacement) const {
-  if (is_being_edited(solution_.path())) {
+  if (is_being_edited(solution_.path(), layout_)) {
     const fs::path kept = unused_name(solution_.path().parent_path());
     fs::rename(solution_.path(), kept);
     note_(fmt::format("{} was being edited, so that file is now {}", solution_.path().string(),

@@ -44,14 +44,13 @@ class SolutionStore {
   bool verify();
 
   /// For a run that has taken no step, and so has saved nothing: whether a finished solution.h5
-  /// holds just this state at t = 0.
-  bool holds_only(std::span<const double> state);
+  /// holds just this snapshot.
+  bool holds_only(const Snapshots& start);
 
   /// After verify(): prepares to append to them.
   void reopen();
 
-  /// `values` has this rank's rows of each snapshot.
-  void append(std::span<const double> times, std::span<const double> values);
+  void append(const Snapshots& snapshots);
 
   /// Makes solution.h5 show all the snapshots so far.
   void publish();

@@ -9,7 +9,8 @@
 #include "case/case_domain.hpp"
 #include "store/hdf5_file.hpp"
 
-// How a state that is divided among ranks lies in a file: whole, and in C order.
+// How a state that is divided among ranks lies in a file: whole, and in C order. In memory, a
+// rank has its part of one field after its part of another.
 
 namespace ahat::detail::cases {
 
@@ -32,14 +33,21 @@ Eigen::Map<const Vector<Scalar>> as_state(std::span<const double> values) {
           static_cast<Index>(values.size_bytes() / sizeof(Scalar))};
 }
 
-/// Where this rank's part lies in a whole state.
+/// Part k of so many equal ones, such as a field of a state.
+template <class Double>
+std::span<Double> part_of(std::span<Double> values, std::size_t k, std::size_t parts) {
+  return values.subspan(k * (values.size() / parts), values.size() / parts);
+}
+
+/// Where this rank's part lies in a whole field.
 Slab own_slab(const CaseDomain& space);
 
 /// Puts the axis of time before those of a state.
 ArrayShape with_time(std::uint64_t time, ArrayShape state);
 
-/// Writes the state as an NPY file, atomically. Collective.
-void write_state(const std::filesystem::path& path, const CaseDomain& space, Element element,
-                 std::span<const double> values);
+/// Writes the state as an NPY file, atomically. If there are any named fields, they are its first
+/// axis. Collective.
+void write_state(const std::filesystem::path& path, const CaseDomain& space,
+                 std::size_t named_fields, Element element, std::span<const double> values);
 
 }  // namespace ahat::detail::cases

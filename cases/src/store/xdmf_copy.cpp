@@ -83,7 +83,8 @@ class AxisReversal {
 }  // namespace
 
 void write_xdmf_copy(const std::filesystem::path& file, const SolutionLayout& layout,
-                     std::uint64_t first, std::uint64_t count, std::span<const double> values) {
+                     const std::string& field, std::uint64_t first, std::uint64_t count,
+                     std::span<const double> values) {
   if (!layout.has_xdmf_copy()) return;
   const AxisReversal reverse(layout.space(), count);
   Slab own = Slab::whole(layout.xdmf_shape());
@@ -92,9 +93,9 @@ void write_xdmf_copy(const std::filesystem::path& file, const SolutionLayout& la
     own.count.front() = reverse.layers().count;
   }
   const Slab slab{with_time(first, own.start), with_time(count, own.count)};
-  const std::vector<SolutionLayout::XdmfField> fields = layout.xdmf_fields();
-  for (std::size_t part = 0; part < fields.size(); ++part) {
-    write_rows(file, fields[part].dataset, slab, reverse(&values[part], fields.size()),
+  const std::vector<SolutionLayout::XdmfField> parts = layout.xdmf_fields(field);
+  for (std::size_t part = 0; part < parts.size(); ++part) {
+    write_rows(file, parts[part].dataset, slab, reverse(&values[part], parts.size()),
                layout.space().ranks());
   }
 }

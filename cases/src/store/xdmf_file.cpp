@@ -74,7 +74,9 @@ XdmfFile::XdmfFile(const std::filesystem::path& path, const SolutionLayout& layo
 void XdmfFile::add(std::uint64_t snapshot, double time) {
   pending_ += fmt::format("<Grid Name=\"u\" GridType=\"Uniform\">\n<Time Value=\"{}\"/>\n{}", time,
                           geometry_);
-  for (const auto& field : layout_.xdmf_fields()) pending_ += attribute(field, snapshot);
+  for (const std::string& field : layout_.fields()) {
+    for (const auto& part : layout_.xdmf_fields(field)) pending_ += attribute(part, snapshot);
+  }
   pending_ += "</Grid>\n";
   if (pending_.size() > 1 << 18) flush();
 }

@@ -56,12 +56,20 @@ class Observer {
   std::function<Flow(const Summary&, const ConstVectorRef<Scalar>&)> call_;
 };
 
-/// Advances u from `start` to exactly `end`, or until the observer stops it.
+/// A condition on the state at the time t, which holds where this is positive. A bool will do. A
+/// margin, such as 0.01 − max u, also shows where the condition nearly holds, so that a brief spell
+/// between two samples of a step is found too.
+template <StateScalar Scalar>
+using StopCondition = std::function<double(double t, const ConstVectorRef<Scalar>& u)>;
+
+/// Advances u from `start` to exactly `end`, or until the observer stops it, or to the first moment
+/// at which `stop_when` holds. That may lie within a step, or be the start.
 /// Throws InputError for a bad schedule or state, and
 /// IntegrationError, with u at the last good step, if the solution or its iteration breaks down.
 template <StateScalar Scalar>
 Summary integrate(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scalar>> u,
                   const Schedule& schedule,
-                  const std::type_identity_t<Observer<Scalar>>& observer = {});
+                  const std::type_identity_t<Observer<Scalar>>& observer = {},
+                  const std::type_identity_t<StopCondition<Scalar>>& stop_when = {});
 
 }  // namespace ahat

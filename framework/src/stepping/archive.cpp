@@ -14,6 +14,7 @@ void Archive::complex(const std::string& name, std::complex<double>& value) {
   value = {re, im};
 }
 
+/// A state is divided among the ranks component by component, so each goes by a name of its own.
 void Archive::fields(const std::string& name, const Layout& layout, Fields& values) {
   std::vector<double> natural(layout.points() * values.shape().reals());
   for (int i = 0; i < values.count(); ++i) {
@@ -21,7 +22,12 @@ void Archive::fields(const std::string& name, const Layout& layout, Fields& valu
       layout.for_each_tile(
           [&](std::size_t tile) { layout.gather(tile, values[tile].field(i), natural.data()); });
     }
-    field(name + '_' + std::to_string(i), natural);
+    const int components = values.shape().components;
+    const std::size_t size = natural.size() / components;
+    for (int c = 0; c < components; ++c) {
+      const std::string suffix = components > 1 ? '_' + std::to_string(c) : "";
+      field(name + '_' + std::to_string(i) + suffix, std::span(natural).subspan(c * size, size));
+    }
     if (loading()) {
       layout.for_each_tile(
           [&](std::size_t tile) { layout.scatter(tile, natural.data(), values[tile].field(i)); });

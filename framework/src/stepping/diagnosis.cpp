@@ -25,12 +25,22 @@ constexpr double blow_up_growth = 1.1;
 /// One that grows from rounding errors needs several of its 37 e-foldings to go on from there.
 constexpr double last_moment = 0.01;
 
+bool has_several_fields(const Engine& engine) { return engine.model().shape().components > 1; }
+
+/// What Peaks are of.
+const char* name_of_peak(const Engine& engine) {
+  return has_several_fields(engine) ? "the largest modulus of any field" : "|u|";
+}
+
 std::string remedy_for_rounding(const Engine& engine) {
+  const bool has_symbol = std::ranges::count(engine.model().coverage().covered, "symbol") > 0;
   const bool direct = engine.model().linear().direct_cost() != DirectCost::unavailable;
   return fmt::format(
       "set {}method.solver = \"sparse\"{}",
       engine.certificate().splitting() ? "method.integrator = \"collocation\" and " : "",
-      direct ? "" : ", on one rank and with a difference scheme");
+      direct       ? ""
+      : has_symbol ? ", on one rank, with a difference scheme and without a symbol"
+                   : ", on one rank and with a difference scheme");
 }
 
 /// The advice for magnified errors. `otherwise` applies if they come from the method.
@@ -59,8 +69,9 @@ std::string inaccuracy_warning(const Engine& engine, double tolerance) {
   return fmt::format(
       "the result may miss the tolerance, because the equation magnifies errors or piles them up: "
       "at t = {:.6g} the "
-      "relative error is {}. {}",
-      time, error < 1 ? fmt::format("about {:.1e}", error) : "as large as the solution",
+      "relative error{} is {}. {}",
+      time, has_several_fields(engine) ? " of the fields" : "",
+      error < 1 ? fmt::format("about {:.1e}", error) : "as large as the solution",
       remedy_for_growth(engine, remedy));
 }
 
@@ -89,6 +100,12 @@ std::string cause_of_short_steps(const Engine& engine) {
                : "A term that jumps with u, such as (u < 1), can switch on and off without end: "
                  "smooth it, as in (1 - tanh((u - 1)/0.001))/2. Nodes other than radau do not damp "
                  "rough data. ";
+  if (has_several_fields(engine)) {
+    cause += "Each field must meet the tolerance at its own size, so look at the small ones too. ";
+  }
+  if (!traits.is_pointwise) {
+    cause += "A term with derivatives may be stiff: move its linear part into the symbol. ";
+  }
   if (traits.time_dependence == TimeDependence::formulas) {
     cause += "A sharp edge that moves needs a step for each point that it passes: smooth it. ";
   }
@@ -121,7 +138,8 @@ std::string crawl_warning(const Engine& engine) {
                      time, steps, cause_of_short_steps(engine));
 }
 
-std::vector<std::string> warnings_of(const Engine& engine, std::optional<double> tolerance) {
+std::vector<std::string> warnings_of(const Engine& engine, std::optional<double> tolerance,
+                                     bool condition_met) {
   const Findings& findings = engine.run_state().findings;
   std::vector<std::string> warnings;
   if (findings.crawl) warnings.push_back(crawl_warning(engine));
@@ -132,8 +150,11 @@ std::vector<std::string> warnings_of(const Engine& engine, std::optional<double>
     warnings.push_back(fmt::format(
         "snapshots between the ends of a step are far less accurate than the steps: the relative "
         "error near t = {:.6g} is about {:.0e}. Set time.tolerance, which covers the snapshots, or "
-        "take a whole number of steps for each snapshot",
-        time, error));
+        "{}",
+        time, error,
+        condition_met ? "shorten the steps. The final state lies within a step too, since a "
+                        "condition ended the run"
+                      : "take a whole number of steps for each snapshot"));
   }
   if (findings.rounding) {
     warnings.push_back(fmt::format(
@@ -211,14 +232,14 @@ IntegrationError stall_error(const Engine& engine, const Summary& so_far, double
   }
   if (unbounded) {
     return {Failure::blow_up, so_far,
-            fmt::format("the solution blows up {}: |u| has grown from {:.3g} to {:.3g}, and the "
+            fmt::format("the solution blows up {}: {} has grown from {:.3g} to {:.3g}, and the "
                         "steps have shrunk to the rounding of t",
-                        where, peaks.initial, peaks.present)};
+                        where, name_of_peak(engine), peaks.initial, peaks.present)};
   }
   if (peaks.present > overflowing_peak) {
     return {Failure::blow_up, so_far,
-            fmt::format("the solution overflows {}: |u| has grown from {:.3g} to {:.3g}", where,
-                        peaks.initial, peaks.present)};
+            fmt::format("the solution overflows {}: {} has grown from {:.3g} to {:.3g}", where,
+                        name_of_peak(engine), peaks.initial, peaks.present)};
   }
   if (steps_to_come) {
     return failed(fmt::format("the run was stopped {}, since it would need {:.0e} more steps. {}",

@@ -12,14 +12,15 @@ namespace ahat::detail {
 
 std::string crawl_warning(const Engine& engine);
 
-/// All the warnings of a run that has ended.
-std::vector<std::string> warnings_of(const Engine& engine, std::optional<double> tolerance);
+/// All the warnings of a run that has ended. One that a condition has ended stops within a step.
+std::vector<std::string> warnings_of(const Engine& engine, std::optional<double> tolerance,
+                                     bool condition_met = false);
 
 /// The error for a fixed step of size h that failed. `peak` is max |u| before it.
 IntegrationError step_error(const Engine& engine, Status status, const Summary& so_far, double h,
                             double peak);
 
-/// max |u| at the start of a run and now.
+/// max |u|, over all fields, at the start of a run and now.
 struct Peaks {
   double initial;
   double present;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -14,6 +15,7 @@
 #include "stepping/breakpoints.hpp"
 #include "stepping/diagnosis.hpp"
 #include "stepping/schedule.hpp"
+#include "stepping/stop_search.hpp"
 
 namespace ahat {
 namespace {
@@ -32,7 +34,7 @@ template <class Scalar>
 class Run {
  public:
   Run(detail::Engine& engine, VectorRef<Scalar>& u, const Schedule& schedule, const Summary& begun,
-      const Observer<Scalar>& observer)
+      const Observer<Scalar>& observer, const StopCondition<Scalar>& stop_when)
       : engine_(engine),
         model_(engine.model()),
         state_(engine.run_state()),
@@ -42,6 +44,8 @@ class Run {
         breakpoints_(model_, schedule, state_.window),
         before_(engine.work() - begun.work),
         summary_(begun) {
+    if (stop_when) search_.emplace(engine, stop_when, begun.time, u);
+    summary_.condition_met = search_ && search_->holds_at_start();
     if (begun.steps == 0) state_ = {};
     state_.running = true;
     summary_.certified = engine.certificate().certified();
@@ -56,7 +60,7 @@ class Run {
 
   Summary with_fixed_steps() {
     const detail::FixedSteps plan = detail::plan_steps(schedule_, summary_.time);
-    for (std::int64_t n = plan.taken + 1; n <= plan.count;) {
+    for (std::int64_t n = plan.taken + 1; n <= plan.count && !summary_.condition_met;) {
       const double t = summary_.time;
       if (breakpoints_.pass(t)) engine_.cross_breakpoint();
       const double planned = n == plan.count ? schedule_.end : plan.time(n);
@@ -75,7 +79,7 @@ class Run {
     const double longest = longest_step(model_, schedule_.max_step, accuracy.span);
     initial_peak_ = initial_peak ? *initial_peak : peak();
     std::optional<double> wanted;
-    while (summary_.time < schedule_.end) {
+    while (summary_.time < schedule_.end && !summary_.condition_met) {
       const double t = summary_.time;
       if (breakpoints_.pass(t)) {
         engine_.cross_breakpoint();
@@ -142,9 +146,15 @@ class Run {
     return t;
   }
 
+  /// A condition may end the run long before `end`. The best guess is then that half of it is over.
+  double time_left() const {
+    const double left = schedule_.end - summary_.time;
+    return search_ ? std::min(left, elapsed()) : left;
+  }
+
   void watch_progress(double h, const detail::Trial& trial) {
     using Progress = detail::ProgressMonitor::Progress;
-    const Progress progress = state_.monitor.record(h, trial, schedule_.end - summary_.time);
+    const Progress progress = state_.monitor.record(h, trial, time_left());
     if (progress == Progress::crawling && !state_.findings.crawl) {
       state_.findings.crawl.worsen(state_.monitor.forecast(), summary_.time);
       summary_.warnings = {crawl_warning(engine_)};
@@ -161,15 +171,27 @@ class Run {
   }
 
   const Summary& concluded() {
-    summary_.warnings = warnings_of(engine_, schedule_.tolerance);
+    summary_.warnings = warnings_of(engine_, schedule_.tolerance, summary_.condition_met);
     return so_far();
+  }
+
+  /// Makes a moment within the last step the end of the run, with the error that it has there.
+  void end_at(double moment) {
+    summary_.time = moment;
+    summary_.condition_met = true;
+    detail::Findings& findings = state_.findings;
+    const detail::Finding before = std::exchange(findings.output_error, {});
+    engine_.check_output(moment);
+    if (findings.output_error) findings.error = findings.output_error.value;
+    findings.output_error.worsen(before.value, before.time);
   }
 
   Flow reach(double t) {
     ++summary_.steps;
     summary_.time = t;
+    if (const auto moment = search_ ? search_->search_step(t, u_) : std::nullopt) end_at(*moment);
     const Flow flow = observer_(so_far(), u_);
-    if (!hopeless_ || flow == Flow::stop) return flow;
+    if (!hopeless_ || flow == Flow::stop || summary_.condition_met) return flow;
     throw stall_error(engine_, concluded(), elapsed(), {initial_peak_, peak()},
                       state_.monitor.forecast());
   }
@@ -181,6 +203,7 @@ class Run {
   const Schedule& schedule_;
   const Observer<Scalar>& observer_;
   detail::Breakpoints breakpoints_;
+  std::optional<detail::StopSearch<Scalar>> search_;
   Work before_;
   Summary summary_;
   double initial_peak_ = 0;
@@ -193,7 +216,8 @@ template <StateScalar Scalar>
 Summary detail::resume(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scalar>> u,
                        const Schedule& schedule, const Summary& so_far,
                        const std::type_identity_t<Observer<Scalar>>& observer,
-                       std::optional<double> initial_peak) {
+                       std::optional<double> initial_peak,
+                       const std::type_identity_t<StopCondition<Scalar>>& stop_when) {
   detail::Engine& engine = engine_of(stepper);
   detail::require_valid(schedule);
   if (schedule.end < so_far.time) {
@@ -203,25 +227,27 @@ Summary detail::resume(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<
   detail::require_size(u.size(), engine.model().size());
   detail::require_finite(u);
 
-  Run<Scalar> run(engine, u, schedule, so_far, observer);
+  Run<Scalar> run(engine, u, schedule, so_far, observer, stop_when);
   const bool controlled = schedule.tolerance && schedule.end > so_far.time;
   return controlled ? run.with_error_control(initial_peak) : run.with_fixed_steps();
 }
 
 template <StateScalar Scalar>
 Summary integrate(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scalar>> u,
-                  const Schedule& schedule,
-                  const std::type_identity_t<Observer<Scalar>>& observer) {
-  return detail::resume(stepper, u, schedule, {.time = schedule.start}, observer);
+                  const Schedule& schedule, const std::type_identity_t<Observer<Scalar>>& observer,
+                  const std::type_identity_t<StopCondition<Scalar>>& stop_when) {
+  return detail::resume(stepper, u, schedule, {.time = schedule.start}, observer, {}, stop_when);
 }
 
 template Summary detail::resume(Stepper<double>&, VectorRef<double>, const Schedule&,
-                                const Summary&, const Observer<double>&, std::optional<double>);
+                                const Summary&, const Observer<double>&, std::optional<double>,
+                                const StopCondition<double>&);
 template Summary detail::resume(Stepper<Complex>&, VectorRef<Complex>, const Schedule&,
-                                const Summary&, const Observer<Complex>&, std::optional<double>);
+                                const Summary&, const Observer<Complex>&, std::optional<double>,
+                                const StopCondition<Complex>&);
 template Summary integrate(Stepper<double>&, VectorRef<double>, const Schedule&,
-                           const Observer<double>&);
+                           const Observer<double>&, const StopCondition<double>&);
 template Summary integrate(Stepper<Complex>&, VectorRef<Complex>, const Schedule&,
-                           const Observer<Complex>&);
+                           const Observer<Complex>&, const StopCondition<Complex>&);
 
 }  // namespace ahat

@@ -7,6 +7,7 @@
 #include "ahat/error.hpp"
 
 #include "formula/field_operation.hpp"
+#include "formula/margin.hpp"
 #include "formula/parser.hpp"
 
 namespace ahat {
@@ -46,6 +47,12 @@ std::optional<Complex> ParsedFormula::constant() const {
   constexpr auto constant = formula::Operation::constant;
   if (re.operation != constant || im.operation != constant) return {};
   return Complex(re.value, im.value);
+}
+
+ParsedFormula ParsedFormula::margin() const {
+  ParsedFormula result = *this;
+  result.graph_ = std::make_shared<formula::ExpressionGraph>(formula::margin_of(*graph_));
+  return result;
 }
 
 template <StateScalar Scalar>

@@ -14,6 +14,7 @@ template <StateScalar Scalar>
 Summary resume(Stepper<Scalar>& stepper, std::type_identity_t<VectorRef<Scalar>> u,
                const Schedule& schedule, const Summary& so_far,
                const std::type_identity_t<Observer<Scalar>>& observer = {},
-               std::optional<double> initial_peak = {});
+               std::optional<double> initial_peak = {},
+               const std::type_identity_t<StopCondition<Scalar>>& stop_when = {});
 
 }  // namespace ahat::detail

@@ -39,6 +39,10 @@ class ParsedFormula {
   /// The value, if it depends on no variable.
   std::optional<Complex> constant() const;
 
+  /// For a real formula as a condition: one that is positive just where this is not 0. Elsewhere it
+  /// tells by how much the comparisons fail.
+  ParsedFormula margin() const;
+
   /// The constant, or code.
   template <StateScalar Scalar>
   Function<Scalar> compile() const;
