@@ -5,8 +5,8 @@
 #include "ahat/detail/function_ref.hpp"
 
 #include "control/error_scale.hpp"
-#include "control/field_norms.hpp"
 #include "control/rounding_probe.hpp"
+#include "field_norms.hpp"
 
 namespace ahat::detail {
 

@@ -4,7 +4,7 @@
 
 #include "ahat/detail/model.hpp"
 
-#include "control/field_norms.hpp"
+#include "field_norms.hpp"
 
 namespace ahat::detail {
 

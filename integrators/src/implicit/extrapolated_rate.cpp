@@ -63,12 +63,15 @@ ExtrapolatedRate::ExtrapolatedRate(const Model& model, const Certificate& certif
       to_stages_(vandermonde(coefficients.c, certificate.method().stages())),
       polynomial_(model.fields(certificate.method().stages())),
       gamma_(model.fields(static_cast<int>(coefficients.c.size()))),
-      direct_(model.linear().linear_stage_solver(model.shape(), gamma_.count())),
+      direct_(model.traits().has_coupling
+                  ? nullptr
+                  : model.linear().linear_stage_solver(model.shape(), gamma_.count())),
       true_terms_(true_terms),
-      frozen_stages_(*true_terms.stages, gamma_),
-      frozen_start_(*true_terms.start, polynomial_),
-      miss_(layout_),
-      change_(layout_),
+      frozen_stages_(*true_terms.stages, gamma_, model.traits().has_coupling),
+      frozen_start_(*true_terms.start, polynomial_, model.traits().has_coupling),
+      miss_(layout_, model.shape().components),
+      change_(layout_, model.shape().components),
+      sizes_(layout_, model.shape().components),
       work_(work) {}
 
 void ExtrapolatedRate::start(const Fields& u, const Fields& z, double t) {
@@ -121,10 +124,9 @@ void ExtrapolatedRate::advance(const Fields& u, double t) {
 /// Extrapolation magnifies what is not smooth by about 2ˢ. While it is stable it predicts N far
 /// better than the last value does; an unstable mode makes it worse than that.
 bool ExtrapolatedRate::is_unstable(const Fields& u, double h) {
-  const double size = layout_.norm2(u);
-  const double miss = miss_.total() / size;
-  if (const double change = change_.total() / size; change > largest_change_)
-    largest_change_ = change;
+  const PerField sizes = sizes_.of(u);
+  const double miss = relative_length(miss_.total(), sizes);
+  largest_change_ = std::max(largest_change_, relative_length(change_.total(), sizes));
   return h * miss > (miss > useless_miss * largest_change_ ? noticeable_error : gross_error);
 }
 
@@ -160,6 +162,7 @@ void ExtrapolatedRate::Frozen::evaluate(std::size_t tile, ConstTile u, ConstTile
       });
     }
   });
+  if (has_coupling_) term_.add_coupling(tile, u, z, g);
 }
 
 }  // namespace ahat::detail

@@ -8,9 +8,9 @@
 #include "ahat/detail/coefficients.hpp"
 #include "ahat/detail/model.hpp"
 
+#include "field_norms.hpp"
 #include "implicit/small_matrix.hpp"
 #include "implicit/stage_equations.hpp"
-#include "norms.hpp"
 
 namespace ahat::detail {
 
@@ -40,18 +40,23 @@ class ExtrapolatedRate {
   void serialize(Archive& archive);
 
  private:
-  /// A problem's term, with the first fields of `gamma` as its rates.
+  /// A problem's term, with the first fields of `gamma` as its rates. Its coupling stays as it is.
   class Frozen final : public TermEvaluator {
    public:
-    Frozen(TermEvaluator& term, const Fields& gamma) : term_(term), gamma_(gamma) {}
+    Frozen(TermEvaluator& term, const Fields& gamma, bool has_coupling)
+        : term_(term), gamma_(gamma), has_coupling_(has_coupling) {}
 
     void set_times(std::span<const double> times) override { term_.set_times(times); }
+    void prepare(const Fields& u, const Fields* z) override {
+      if (has_coupling_) term_.prepare(u, z);
+    }
     void evaluate(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override;
     void add_source(std::size_t tile, Tile g) const override { term_.add_source(tile, g); }
 
    private:
     TermEvaluator& term_;
     const Fields& gamma_;
+    bool has_coupling_;
   };
 
   const Layout& layout_;
@@ -66,8 +71,9 @@ class ExtrapolatedRate {
   StepTerms true_terms_;
   Frozen frozen_stages_;
   Frozen frozen_start_;
-  TiledNorm miss_;             ///< of γ, at the end of a step, times |u|
-  TiledNorm change_;           ///< of N, over that step, times |u|
+  FieldNorms miss_;            ///< of γ, at the end of a step, times |u|
+  FieldNorms change_;          ///< of N, over that step, times |u|
+  FieldNorms sizes_;           ///< of u
   double largest_change_ = 0;  ///< so far, over ‖u‖
   Work& work_;
 };

@@ -63,7 +63,7 @@ FixedPoint::FixedPoint(const Model& model, StageEquations& equations, int stages
 Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) {
   using Constants = SolveConstants;
   kappa_ = kappa;
-  pointwise_ = equations_.terms().gamma != nullptr || equations_.traits().is_pointwise;
+  pointwise_ = equations_.is_pointwise();
   equations_.solver().factor(equations_.start().h, kappa);
   ResidualHistory history;
   bool refining = false;

@@ -89,6 +89,14 @@ class StageEquations {
   /// h ρ(A): a residual R at a point that is not stiff moves the stages by about this times R.
   double effective_step() const { return start_.h * solver_.radius(); }
 
+  /// Whether the terms of this step are.
+  bool is_pointwise() const {
+    return traits_.is_pointwise || (terms_.gamma != nullptr && !traits_.has_coupling);
+  }
+
+  /// Whether they tie the unknowns together, within a point or across points.
+  bool is_coupled() const { return state().shape().components > 1 || !is_pointwise(); }
+
   const Model::Traits& traits() const { return traits_; }
   const StepStart& start() const { return start_; }
   const Fields& state() const { return *start_.u; }

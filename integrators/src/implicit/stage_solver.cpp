@@ -21,7 +21,8 @@ Status StageSolver::solve(Fields& z, SolveGoal goal) {
   goal.tolerance = std::max(goal.tolerance, epsilon);
 
   // The equations of a linearly implicit step are linear, so their one root cannot be improved on.
-  if (const Fields* gamma = equations_.terms().gamma) {
+  if (const Fields* gamma = equations_.terms().gamma;
+      gamma != nullptr && !equations_.is_coupled()) {
     const double pole = 1 / equations_.effective_step();
     if (growth_.may_exceed(*gamma, pole) && growth_.of(*gamma) > pole) return Status::false_root;
     if (equations_.solve_directly(z)) return Status::ok;

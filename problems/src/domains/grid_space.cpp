@@ -70,6 +70,12 @@ std::unique_ptr<DirectSolver> GridSpace::approximate_solver(std::complex<double>
   return mesh_solver(matrix_pair(), layout(), c, systems);
 }
 
+SparseLaplacian GridSpace::sparse_laplacian() const {
+  const Scheme differences = scheme_ == Scheme::spectral ? Scheme::fd2 : scheme_;
+  if (layout().ranks().size() > 1 || !is_affordable(axes_, differences)) return {};
+  return matrix_pair().entries();
+}
+
 const MatrixPair& GridSpace::matrix_pair() const {
   const std::scoped_lock lock(matrix_mutex_);
   if (!matrix_pair_) {

@@ -40,6 +40,8 @@ class GridSpace : public Space {
       return grid_.approximate_solver(coefficient(), systems);
     }
 
+    SparseLaplacian sparse_laplacian() const final { return grid_.sparse_laplacian(); }
+
    protected:
     const Grid& grid_;
   };
@@ -58,6 +60,7 @@ class GridSpace : public Space {
 
  private:
   std::unique_ptr<DirectSolver> approximate_solver(std::complex<double> c, int systems) const;
+  SparseLaplacian sparse_laplacian() const;
 
   std::vector<Axis> axes_;
   Scheme scheme_;

@@ -27,6 +27,7 @@ class LaplacianMultiple : public LinearOperator {
   }
 
   bool is_of_second_order() const final { return true; }
+  std::optional<std::complex<double>> laplacian_multiple() const final { return c_; }
 
  protected:
   std::complex<double> coefficient() const { return c_; }

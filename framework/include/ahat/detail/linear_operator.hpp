@@ -3,6 +3,7 @@
 #include <complex>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -92,6 +93,23 @@ class Exponential {
 /// Where the values ⟨u, L u⟩ lie, in the inner product of the space.
 enum class NumericalRange { imaginary_axis, left_half_plane };
 
+/// The matrices of a Laplacian −M⁻¹K, in an order of elimination that keeps their factors sparse.
+struct SparseLaplacian {
+  /// Entries at one place add up, and the places are symmetric.
+  struct Entry {
+    int row;
+    int column;
+    std::complex<double> mass;
+    std::complex<double> stiffness;
+  };
+
+  std::vector<int> position;  ///< the row of each point
+  std::vector<Entry> entries;
+};
+
+class LinearOperator;
+using LinearOperators = std::vector<std::shared_ptr<const LinearOperator>>;
+
 /// The stiff linear part L. It is immutable, and makes solvers that refer to it. `systems` is the
 /// number of shifts that one solver serves at once.
 class LinearOperator {
@@ -128,11 +146,29 @@ class LinearOperator {
                                                                  int /*stages*/) const {
     return nullptr;
   }
+
+  /// The operator of each component, if there are several.
+  virtual LinearOperators blocks() const { return {}; }
+
+  /// c, if L = c Δ for the Laplacian of its space.
+  virtual std::optional<std::complex<double>> laplacian_multiple() const { return std::nullopt; }
+
+  /// The matrices of that Δ, or of one that is within a small factor of it on every mode. Empty if
+  /// there are none, or the cost of their factors would be excessive.
+  virtual SparseLaplacian sparse_laplacian() const { return {}; }
 };
 
-using LinearOperators = std::vector<std::shared_ptr<const LinearOperator>>;
+/// Operators that are multiples of one of them.
+struct CommonLaplacian {
+  std::shared_ptr<const LinearOperator> largest;
+  std::vector<std::complex<double>> ratios;  ///< of each to that one, and 0 if it is 0
+};
 
-/// The operator that applies block c to component c. It refers to the layout.
+/// Empty unless all are multiples of the Laplacian. They must belong to one space.
+std::optional<CommonLaplacian> common_laplacian(const LinearOperators& blocks);
+
+/// The operator that applies block c to component c. It refers to the layout. With several blocks,
+/// its resolvent also takes a shift for each system and component, listed system by system.
 std::shared_ptr<const LinearOperator> block_diagonal(LinearOperators blocks, const Layout& layout,
                                                      int parts);
 

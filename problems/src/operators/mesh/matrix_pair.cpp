@@ -102,6 +102,19 @@ MatrixPair::MatrixPair(const MeshMatrices& matrices) : MatrixPair(matrices.K, ma
 
 /// (K u)_i = Σ_j K_ij (u_j − u_i) + u_i Σ_j K_ij. Differences of neighbours are exact for a smooth
 /// field, so the size of K does not multiply the rounding of u.
+SparseLaplacian MatrixPair::entries() const {
+  SparseLaplacian laplacian{ordering_.position, {}};
+  for (int row = 0; row < K_.rows(); ++row) {
+    for_entries(M_, row, [&](int column, Complex mass) {
+      laplacian.entries.push_back({row, column, mass, 0});
+    });
+    for_entries(K_, row, [&](int column, Complex stiffness) {
+      laplacian.entries.push_back({row, column, 0, stiffness});
+    });
+  }
+  return laplacian;
+}
+
 void MatrixPair::apply(const Layout& layout, const double* u, double* out) const {
   using Number = Lanes<1>;
   const Number* const values = Number::in(u);

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "ahat/detail/layout.hpp"
+#include "ahat/detail/linear_operator.hpp"
 
 #include "operators/mesh/cholesky.hpp"
 #include "operators/mesh/matrix_checks.hpp"
@@ -32,6 +33,8 @@ class MatrixPair {
 
   /// M is definite, so it stores its whole diagonal.
   bool is_lumped() const { return M_.nonZeros() == M_.rows(); }
+
+  SparseLaplacian entries() const;
 
   /// out = M⁻¹K u = −Δu, for complex numbers in Buffers and in elimination order.
   void apply(const Layout& layout, const double* u, double* out) const;

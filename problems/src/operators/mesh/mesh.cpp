@@ -29,6 +29,7 @@ class MeshLaplacian final : public LaplacianMultiple {
     return direct_solver(systems);
   }
   DirectCost direct_cost() const override { return DirectCost::none; }
+  SparseLaplacian sparse_laplacian() const override { return pair_.entries(); }
 
   std::unique_ptr<DirectSolver> direct_solver(int systems) const override {
     return mesh_solver(pair_, layout_, coefficient(), systems);

@@ -10,7 +10,22 @@ namespace ahat::detail {
 /// A number for each field of a state. The entries beyond its fields are 0.
 using PerField = std::array<double, max_components>;
 
-/// Finds the l2 norm of each field of a state.
+/// One field of x at all its stages, as scalars. If they do not lie together, they are copied.
+ConstTile planes_of(int field, ConstTile x, Scratch& scratch);
+
+/// The 1-norm of each field, over all its stages.
+PerField field_norms1(const Layout& layout, const Fields& x);
+
+/// Multiplies each field of x by its factor.
+void scale_fields(const PerField& factors, Tile x);
+
+/// The factors that divide by these sizes, with 0 for a field that has none.
+PerField reciprocals(PerField sizes);
+
+/// The l2 norm of the fields' norms over their sizes. A field without a size does not count.
+double relative_length(const PerField& norms, const PerField& sizes);
+
+/// Finds the l2 norm of each field of a state, or of its stages.
 class FieldNorms {
  public:
   FieldNorms(const Layout& layout, int fields)
