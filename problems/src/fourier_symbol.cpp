@@ -16,9 +16,8 @@ constexpr double far_wave_number = 1e16;
 /// Orders are rounded to this, which is more than an oscillating factor can add to the slope.
 constexpr double order_resolution = 0.01;
 
-/// The symmetry is tried at wave numbers from 2^−this to 2^this, and may be missed by this much.
+/// The symmetry is tried at wave numbers from 2^−this to 2^this.
 constexpr int binades = 48;
-constexpr double symmetry_tolerance = 1e-10;
 
 /// No two of their components are in a simple ratio, so that no term cancels by chance.
 constexpr FourierSymbol::WaveVector generic_directions[] = {

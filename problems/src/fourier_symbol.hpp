@@ -13,6 +13,9 @@ class FourierSymbol {
  public:
   using WaveVector = std::array<double, 3>;
 
+  /// A symmetry may be missed by this fraction of |σ|, which allows for terms that cancel.
+  static constexpr double symmetry_tolerance = 1e-10;
+
   /// σ = factor · f, for a complex function f of at most `dimension` wave numbers.
   FourierSymbol(BlockFunction f, int dimension, Complex factor = 1);
   FourierSymbol(Complex constant, int dimension);

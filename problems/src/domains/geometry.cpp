@@ -1,6 +1,5 @@
 #include "domains/geometry.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
@@ -12,6 +11,12 @@ double length(const Axis& axis) { return axis.interval.upper - axis.interval.low
 
 double cells(const Axis& axis) {
   return static_cast<double>(axis.points) + (axis.boundary == Boundary::dirichlet ? 1 : 0);
+}
+
+double angle_per_point(const Axis& axis, std::size_t mode) {
+  const auto turn = static_cast<double>(period(axis));
+  const double slowest_alias = static_cast<double>(mode) - (2 * mode > period(axis) ? turn : 0);
+  return 2 * std::numbers::pi * slowest_alias / turn;
 }
 
 }  // namespace
@@ -55,10 +60,12 @@ Image image(const Axis& axis, std::ptrdiff_t j, Continuation beyond) {
   return source;
 }
 
+double wave_number(const Axis& axis, std::size_t mode) {
+  return angle_per_point(axis, mode) / spacing(axis);
+}
+
 double eigenvalue(const Axis& axis, Scheme scheme, std::size_t mode) {
-  const std::size_t turn = period(axis);
-  const auto slowest_alias = static_cast<double>(std::min(mode, turn - mode));
-  const double angle = 2 * std::numbers::pi * slowest_alias / static_cast<double>(turn);
+  const double angle = angle_per_point(axis, mode);
   const double h = spacing(axis);
   if (scheme == Scheme::spectral) return -(angle / h) * (angle / h);
   const double chord = 2 * std::sin(angle / 2);

@@ -36,6 +36,17 @@ Image image(const Axis& axis, std::ptrdiff_t j);
 /// The same for a function that may also be odd about Neumann walls.
 Image image(const Axis& axis, std::ptrdiff_t j, Continuation beyond);
 
+/// The k of the wave exp(ikx) with `mode` cycles in a period, or of its slowest alias.
+double wave_number(const Axis& axis, std::size_t mode);
+
+/// The points cannot tell this wave from the one with −k.
+inline bool is_nyquist(const Axis& axis, std::size_t mode) { return 2 * mode == period(axis); }
+
+/// The k by which a spectral first derivative multiplies: for the Nyquist mode, the mean of ±k.
+inline double odd_wave_number(const Axis& axis, std::size_t mode) {
+  return is_nyquist(axis, mode) ? 0 : wave_number(axis, mode);
+}
+
 /// The eigenvalue of the second derivative, for the wave with `mode` cycles in a period.
 double eigenvalue(const Axis& axis, Scheme scheme, std::size_t mode);
 

@@ -12,6 +12,7 @@
 namespace ahat::detail {
 
 class MatrixPair;
+class ModeBasis;
 
 /// What all grids share: their points, their inner product and their wall.
 class GridSpace : public Space {
@@ -26,6 +27,15 @@ class GridSpace : public Space {
   Fields interpolation_weights(const std::array<double, 3>& place,
                                const Continuations& beyond) const final;
   std::vector<Symmetry> symmetries() const final;
+
+  FieldMapFactory derivative(int axis, Continuation beyond) const final;
+  FieldMapFactory laplacian_map(const Continuations& beyond) const final;
+  FieldMapFactory filter(const FourierSymbol& symbol, bool is_real) const final;
+  FieldMapFactory rotation() const final;
+  ShiftedOperator with_symbol(std::complex<double> c, const FourierSymbol& symbol,
+                              bool is_real) const final;
+  std::shared_ptr<const LinearOperator> with_rotation(std::complex<double> c,
+                                                      double omega) const override;
 
  protected:
   /// c Δ on a grid of the type Grid, with fd2 as the approximation of the spectral scheme.
@@ -54,6 +64,8 @@ class GridSpace : public Space {
   /// The scheme's differences as a sparse matrix, or for the spectral scheme those of fd2. It is
   /// made on first use, for all the solvers.
   const MatrixPair& matrix_pair() const;
+
+  virtual std::shared_ptr<const ModeBasis> mode_basis() const = 0;
 
   /// Where the layout puts a point: tile · tile_points + place.
   virtual std::size_t position(std::size_t point) const { return point; }

@@ -9,9 +9,7 @@ namespace ahat::detail {
 
 ModeFactors FactorTable::exponentials(std::complex<double> q, const double* eigenvalues,
                                       std::size_t count, double normalisation) {
-  // A rounded reciprocal would change the norm the same way at every call, so its error is kept.
-  const double scale = 1 / normalisation;
-  const double rest = std::fma(-scale, normalisation, 1) * scale;
+  const Reciprocal scale(normalisation);
   dispatch([=, real = re(), imaginary = im()]<int lanes>(Width<lanes> width) {
     using Z = ComplexPack<lanes>;
     const auto angle = [=, frequency = q.imag()](At<lanes> at) {
@@ -19,11 +17,12 @@ ModeFactors FactorTable::exponentials(std::complex<double> q, const double* eige
     };
     if (q.real() == 0) {
       return for_phases(width, count, angle, [=](At<lanes> at, const Z& z) {
-        (scale * z + rest * z).store(real, imaginary, at.offset);
+        (scale * z).store(real, imaginary, at.offset);
       });
     }
     const double rate = q.real();
-    for (std::size_t j = 0; j < count; ++j) real[j] = scale * std::exp(rate * eigenvalues[j]);
+    for (std::size_t j = 0; j < count; ++j)
+      real[j] = scale.rounded * std::exp(rate * eigenvalues[j]);
     for_phases(width, count, angle, [=](At<lanes> at, const Z& z) {
       Z{at(real) * z.re, at(real) * z.im}.store(real, imaginary, at.offset);
     });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 
 #include "operators/packs.hpp"
@@ -9,6 +10,21 @@
 // operation is done for several Packs in turn, since one alone would wait for its own results.
 
 namespace ahat::detail {
+
+/// Divides by a normalisation. A rounded reciprocal would change the norm the same way at every
+/// substep, so its error is kept.
+struct Reciprocal {
+  explicit Reciprocal(double divisor)
+      : rounded(1 / divisor), rest(std::fma(-rounded, divisor, 1) * rounded) {}
+
+  template <int lanes>
+  ComplexPack<lanes> operator*(const ComplexPack<lanes>& z) const {
+    return rounded * z + rest * z;
+  }
+
+  double rounded;
+  double rest;
+};
 
 /// For angles up to π/4. The polynomials are Taylor's, economised by Chebyshev's to within 1e-17.
 template <int lanes, std::size_t n>

@@ -13,11 +13,8 @@ BasicTile<Double> planes(BasicTile<Double> tile, int first, int count) {
 
 }  // namespace
 
-SpectralSolver::SpectralSolver(const Layout& layout, std::complex<double> coefficient, int systems)
-    : layout_(layout),
-      coefficient_(coefficient),
-      laplacians_(std::max(systems, 1)),
-      resolvents_(systems) {}
+SpectralSolver::SpectralSolver(std::complex<double> coefficient, int systems)
+    : coefficient_(coefficient), laplacians_(std::max(systems, 1)), resolvents_(systems) {}
 
 /// Δ is real, so any two planes pass through it as one complex field.
 void SpectralSolver::apply(const Fields& in, Fields& out) {

@@ -17,9 +17,7 @@ class SpectralSolver : public Resolvent {
   void solve(TileVisitor fill, TileVisitor take) final { filter(resolvents_, fill, take); }
 
  protected:
-  SpectralSolver(const Layout& layout, std::complex<double> coefficient, int systems);
-
-  const Layout& layout() const { return layout_; }
+  SpectralSolver(std::complex<double> coefficient, int systems);
 
   /// The most symbols that filter() is given.
   int capacity() const { return static_cast<int>(laplacians_.size()); }
@@ -28,7 +26,6 @@ class SpectralSolver : public Resolvent {
   virtual void filter(std::span<const Symbol> symbols, TileVisitor fill, TileVisitor take) = 0;
 
  private:
-  Layout layout_;
   std::complex<double> coefficient_;
   std::vector<Symbol> laplacians_;
   std::vector<Symbol> resolvents_;

@@ -158,6 +158,10 @@ void MixedRadix::filter(Pencil x, const Multiplier& multiplier, Slice* /*work*/)
   multiplier.visit([&](const auto& factor) { convolve(x, factor); });
 }
 
+void MixedRadix::filter(Pencil x, const ProductFactors& factors, Slice* /*work*/) const {
+  convolve(x, factors);
+}
+
 void MixedRadix::filter(Pencil x, ModeFactors factors, Slice* /*work*/,
                         const Slice* upcoming) const {
   convolve(x, shared_factor(factors, upcoming));

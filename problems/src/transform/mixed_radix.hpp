@@ -26,6 +26,7 @@ class MixedRadix final : public Transform {
   void forward(Pencil x, Slice* /*work*/) const override { forward(x, points(), stages_); }
   void backward(Pencil x, Slice* /*work*/) const override { backward(x, points(), stages_); }
   void filter(Pencil x, const Multiplier& multiplier, Slice* work) const override;
+  void filter(Pencil x, const ProductFactors& factors, Slice* work) const override;
   void filter(Pencil x, ModeFactors factors, Slice* work, const Slice* upcoming) const override;
   std::size_t mode_at(std::size_t place) const override;
   double normalisation() const override { return static_cast<double>(points()); }

@@ -24,6 +24,12 @@ void Transform::filter(Pencil x, const Multiplier& multiplier, Slice* work) cons
   backward(x, work);
 }
 
+void Transform::filter(Pencil x, const ProductFactors& factors, Slice* work) const {
+  forward(x, work);
+  multiply_modes(x, points_, factors);
+  backward(x, work);
+}
+
 void Transform::filter(Pencil x, ModeFactors factors, Slice* work, const Slice* upcoming) const {
   forward(x, work);
   multiply_modes(x, points_, shared_factor(factors, upcoming));

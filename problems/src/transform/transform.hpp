@@ -42,6 +42,20 @@ inline auto shared_factor(ModeFactors factors, const Slice* upcoming) {
   };
 }
 
+/// Factors that differ between the lines: shared[place] · by_line[place · pencil_lines + line].
+struct ProductFactors {
+  template <int lanes>
+  ComplexPack<lanes> operator()(Lines<lanes> lines, std::size_t place) const {
+    prefetch(upcoming[place]);
+    const std::size_t offset = place * pencil_lines + lines.first;
+    return shared[place] * ComplexPack<lanes>::load(by_line.re, by_line.im, offset);
+  }
+
+  ModeFactors shared;
+  ModeFactors by_line;
+  const Slice* upcoming;  ///< as many slices as the pencil has, to prefetch meanwhile
+};
+
 /// Takes the lines of a pencil to the amplitudes of their modes and back, in place. A solver only
 /// multiplies each mode by a number, so the modes come in the order, and with the factors, that
 /// cost least. Immutable: threads may share it.
@@ -59,6 +73,7 @@ class Transform {
 
   /// Goes forward, multiplies the modes, and comes back.
   virtual void filter(Pencil x, const Multiplier& multiplier, Slice* work) const;
+  virtual void filter(Pencil x, const ProductFactors& factors, Slice* work) const;
 
   /// The same with factors that all the lines share. As many slices at `upcoming` as the pencil has
   /// are prefetched meanwhile.

@@ -1,6 +1,7 @@
 #include "operators/box/box.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include <fmt/format.h>
 
@@ -8,9 +9,11 @@
 #include "ahat/error.hpp"
 
 #include "domains/geometry.hpp"
+#include "operators/box/box_basis.hpp"
 #include "operators/box/box_exponential.hpp"
 #include "operators/box/pencil_sweeps.hpp"
 #include "operators/box/pencils.hpp"
+#include "operators/box/rotating_exponential.hpp"
 #include "operators/box/stencil.hpp"
 #include "operators/grid_matrix.hpp"
 #include "operators/mesh/mesh_solver.hpp"
@@ -97,7 +100,7 @@ class ModalSolver final : public SpectralSolver {
  public:
   ModalSolver(const Layout& layout, const std::shared_ptr<const BoxPlan>& plan, Complex c,
               int systems)
-      : SpectralSolver(layout, c, systems),
+      : SpectralSolver(c, systems),
         pencils_(layout, plan, capacity(), plan->first->transform->work_size()) {}
 
  private:
@@ -164,12 +167,7 @@ class Box::Operator final : public GridLaplacian<Box> {
   }
 
   std::unique_ptr<Exponential> exponential() const override {
-    std::shared_ptr<const BoxPlan> plan = grid_.plan_;
-    if (!plan->first) {
-      plan = std::make_shared<BoxPlan>(grid_.axes(), grid_.scheme(), plan->layers,
-                                       BoxPlan::First::transform);
-    }
-    return box_exponential(grid_.layout(), plan, coefficient());
+    return box_exponential(grid_.layout(), grid_.modal_plan(), coefficient());
   }
 
   DirectCost direct_cost() const override {
@@ -192,6 +190,27 @@ class Box::Operator final : public GridLaplacian<Box> {
   }
 };
 
+/// The rotation is skew-adjoint and of the first order, so it changes no property of c Δ.
+class Box::RotatingOperator final : public LaplacianMultiple {
+ public:
+  RotatingOperator(const Box& box, Complex c, double omega)
+      : LaplacianMultiple(c), box_(box), omega_(omega) {}
+
+  std::unique_ptr<Resolvent> resolvent(int /*systems*/) const override {
+    throw std::logic_error("an operator with rotation serves only splitting");
+  }
+
+  bool has_exponential() const override { return true; }
+
+  std::unique_ptr<Exponential> exponential() const override {
+    return rotating_exponential(box_.layout(), box_.axes(), box_.plan_, coefficient(), omega_);
+  }
+
+ private:
+  const Box& box_;
+  double omega_;
+};
+
 Box::Box(const std::vector<Axis>& axes, Scheme scheme, const Ranks& ranks)
     : GridSpace(axes, scheme, box_layout(axes, ranks)),
       plan_(std::make_shared<BoxPlan>(
@@ -200,6 +219,24 @@ Box::Box(const std::vector<Axis>& axes, Scheme scheme, const Ranks& ranks)
 
 std::shared_ptr<const LinearOperator> Box::laplacian(std::complex<double> c) const {
   return std::make_shared<Operator>(*this, c);
+}
+
+/// Differences along the axes do not commute with a rotation, and shears need whole waves.
+std::shared_ptr<const LinearOperator> Box::with_rotation(std::complex<double> c,
+                                                         double omega) const {
+  if (!is_spectral() || boundary(0) != Boundary::periodic || boundary(1) != Boundary::periodic) {
+    return GridSpace::with_rotation(c, omega);
+  }
+  return std::make_shared<RotatingOperator>(*this, c, omega);
+}
+
+std::shared_ptr<const ModeBasis> Box::mode_basis() const {
+  return box_basis(layout(), modal_plan());
+}
+
+std::shared_ptr<const BoxPlan> Box::modal_plan() const {
+  if (plan_->first) return plan_;
+  return std::make_shared<BoxPlan>(axes(), scheme(), plan_->layers, BoxPlan::First::transform);
 }
 
 }  // namespace ahat::detail

@@ -16,9 +16,17 @@ class Box final : public GridSpace {
   Box(const std::vector<Axis>& axes, Scheme scheme, const Ranks& ranks);
 
   std::shared_ptr<const LinearOperator> laplacian(std::complex<double> c) const override;
+  std::shared_ptr<const LinearOperator> with_rotation(std::complex<double> c,
+                                                      double omega) const override;
 
  private:
   class Operator;
+  class RotatingOperator;
+
+  std::shared_ptr<const ModeBasis> mode_basis() const override;
+
+  /// A plan that transforms along every axis.
+  std::shared_ptr<const BoxPlan> modal_plan() const;
 
   std::shared_ptr<const BoxPlan> plan_;
 };

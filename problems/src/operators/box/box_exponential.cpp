@@ -1,42 +1,12 @@
 #include "operators/box/box_exponential.hpp"
 
-#include <algorithm>
 #include <optional>
-#include <vector>
 
+#include "operators/box/axis_flow.hpp"
 #include "operators/box/pencils.hpp"
-#include "operators/factors.hpp"
 
 namespace ahat::detail {
 namespace {
-
-std::vector<double> in_whole_tiles(std::vector<double> values) {
-  values.resize((values.size() + tile_points - 1) / tile_points * tile_points);
-  return values;
-}
-
-/// The flow of the second derivative along one axis.
-class AxisFlow {
- public:
-  AxisFlow(const std::vector<double>& eigenvalues, double normalisation)
-      : eigenvalues_(in_whole_tiles(eigenvalues)),
-        normalisation_(normalisation),
-        table_(eigenvalues_.size()) {}
-
-  explicit AxisFlow(const AxisModes& modes)
-      : AxisFlow(modes.eigenvalues, modes.transform->normalisation()) {}
-
-  double spectral_radius() const { return -std::ranges::min(eigenvalues_); }
-
-  ModeFactors factors(std::complex<double> q) {
-    return table_.exponentials(q, eigenvalues_.data(), eigenvalues_.size(), normalisation_);
-  }
-
- private:
-  std::vector<double> eigenvalues_;
-  double normalisation_;
-  FactorTable table_;
-};
 
 /// The second derivatives commute, so the flow of their sum is the product of their flows. Each of
 /// those goes from points to points, and the field is never held as modes.

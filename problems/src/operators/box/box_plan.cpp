@@ -10,7 +10,8 @@ AxisModes::AxisModes(const Axis& axis, Scheme scheme) : transform(transform_alon
   const std::size_t n = axis.points;
   for (std::size_t j = 0; j < count_pencils(n) * pencil_lines; ++j) {
     places.push_back(j < n ? transform->place_of(j) : j);
-    eigenvalues.push_back(eigenvalue(axis, scheme, transform->mode_at(std::min(j, n - 1))));
+    modes.push_back(transform->mode_at(std::min(j, n - 1)));
+    eigenvalues.push_back(eigenvalue(axis, scheme, modes.back()));
   }
 }
 
@@ -32,10 +33,12 @@ BoxPlan::BoxPlan(const std::vector<Axis>& axes, Scheme scheme, LocalRange layers
       RowFourier::takes(row_length)) {
     row_fourier = std::make_unique<RowFourier>(row_length);
     for (std::size_t place = 0; place < row_length; ++place) {
-      row_eigenvalues.push_back(eigenvalue(axes.back(), scheme, row_fourier->mode_at(place)));
+      row_modes.push_back(row_fourier->mode_at(place));
+      row_eigenvalues.push_back(eigenvalue(axes.back(), scheme, row_modes.back()));
     }
   } else {
     last = std::make_unique<AxisModes>(axes.back(), scheme);
+    row_modes = last->modes;
     row_eigenvalues = last->eigenvalues;
   }
   for (std::size_t row = 0; row < rows; ++row) {

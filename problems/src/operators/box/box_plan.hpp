@@ -19,7 +19,8 @@ struct AxisModes {
 
   std::unique_ptr<Transform> transform;
   std::vector<std::size_t> places;  ///< of the points, and then of the padding of a last pencil
-  std::vector<double> eigenvalues;  ///< by place; the padding repeats the last
+  std::vector<std::size_t> modes;   ///< by place; the padding repeats the last
+  std::vector<double> eigenvalues;  ///< likewise
 };
 
 /// How the solvers of a box hold a field between its transforms.
@@ -58,7 +59,8 @@ struct BoxPlan {
   std::unique_ptr<AxisModes> middle;        ///< null in two dimensions
   std::unique_ptr<RowFourier> row_fourier;  ///< for the last axis, if it suits
   std::unique_ptr<AxisModes> last;          ///< otherwise
-  std::vector<double> row_eigenvalues;      ///< of the lines of each slab in turn
+  std::vector<std::size_t> row_modes;       ///< of the lines of each slab in turn
+  std::vector<double> row_eigenvalues;      ///< likewise
 
   std::size_t row_length;
   std::size_t rows;

@@ -65,10 +65,14 @@ void PencilRows::forward(TileVisitor fill, Slabs to) {
   });
 }
 
-void PencilRows::filter(TileVisitor change, ModeFactors factors, Slabs slabs) {
+void PencilRows::filter(std::optional<RowKernel> before, TileVisitor change, RowKernel after,
+                        Slabs slabs) {
+  if (before)
+    filter(
+        {}, [](std::size_t, Tile) {}, *before, slabs);
   const auto place = [places = plan_.last->places.data()](std::size_t j) { return places[j]; };
   const auto filter_rows = [&](std::size_t pencil, int field, Slice* x) {
-    plan_.last->transform->filter({x}, factors, x + plan_.slabs * pencil_lines, x);
+    after(pencil * pencil_lines, pencil_lines, x, x + plan_.slabs * pencil_lines);
     store_rows(x, place, pencil, field, slabs);
   };
   if (plan_.row_length % pencil_lines == 0) return for_whole_tiles(change, slabs, filter_rows);

@@ -18,7 +18,8 @@ class PencilRows final : public RowTransform {
 
   void forward(TileVisitor fill, Slabs to) override;
   void backward(Slabs from, TileVisitor take) override;
-  void filter(TileVisitor change, ModeFactors factors, Slabs slabs) override;
+  void filter(std::optional<RowKernel> before, TileVisitor change, RowKernel after,
+              Slabs slabs) override;
 
  private:
   /// The consecutive pencils of rows that one thread does, and its work space.

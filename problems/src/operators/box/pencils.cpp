@@ -50,13 +50,15 @@ void Pencils::pass(int fields, TileVisitor fill, Kernel kernel, TileVisitor take
   const AxisModes* const middle = plan_->middle.get();
   const Slabs slabs = slabs_of(fields);
   rows_->forward(fill, slabs);
-  work_on(slabs, {[&](Slice* x, Slice* work) { middle->transform->forward({x}, work); }, kernel,
-                  [&](Slice* x, Slice* work) { middle->transform->backward({x}, work); }});
+  work_on(
+      slabs,
+      {[&](std::size_t, Slice* x, Slice* work) { middle->transform->forward({x}, work); }, kernel,
+       [&](std::size_t, Slice* x, Slice* work) { middle->transform->backward({x}, work); }});
   rows_->backward(slabs, take);
 }
 
 void Pencils::filter(TileVisitor change, const AxisFactors& factors) {
-  const auto along_middle = [&](Slice* x, Slice* work) {
+  const auto along_middle = [&](std::size_t, Slice* x, Slice* work) {
     plan_->middle->transform->filter({x}, factors.middle, work, x + plan_->pitch);
   };
   const auto along_first = [&](const Task& task) {
@@ -64,8 +66,16 @@ void Pencils::filter(TileVisitor change, const AxisFactors& factors) {
     const Slice* const upcoming = plan_->middle ? task.x.first : task.upcoming;
     plan_->first->transform->filter(task.x, factors.first, task.work, upcoming);
   };
-  rows_->filter(change, factors.last, slabs_of(1));
-  work_on(slabs_of(1), {along_middle, along_first, [](Slice*, Slice*) {}});
+  filter_rows(change, factors.last);
+  filter_slabs({along_middle, along_first, [](std::size_t, Slice*, Slice*) {}});
+}
+
+void Pencils::filter_rows(TileVisitor change, ModeFactors factors) {
+  filter_rows({}, change, [&](std::size_t, std::size_t count, Slice* x, Slice* work) {
+    if (plan_->last) return plan_->last->transform->filter({x}, factors, work, x);
+    plan_->row_fourier->filter(x, count,
+                               [&](std::size_t place, std::size_t) { return factors.from(place); });
+  });
 }
 
 void Pencils::read(TileVisitor take) {
@@ -87,7 +97,7 @@ void Pencils::work_in_place(const Slabs& slabs, const SlabWork& work) {
     const Slice* const next = slabs(0, std::min(item + 1, slabs.count() - 1));
     const auto transform = [&](SlabWork::Middle along_middle) {
       for (std::size_t i = 0; plan.middle && i < plan.layers.count; ++i) {
-        along_middle(slab + i * plan.pitch, work_[thread].data());
+        along_middle(i, slab + i * plan.pitch, work_[thread].data());
       }
     };
     transform(work.before);
@@ -107,7 +117,8 @@ void Pencils::work_in_rounds(const Slabs& slabs, const SlabWork& work) {
         const LocalRange layers = transpose_->hosted(slabs, round, rank).times(plan.layers.count);
         parallel_for(layers.count, threads, [&](std::size_t item, int thread) {
           const std::size_t i = layers.first + item;
-          along_middle(slabs(0, i / plan.layers.count) + i % plan.layers.count * plan.pitch,
+          const std::size_t layer = i % plan.layers.count;
+          along_middle(layer, slabs(0, i / plan.layers.count) + layer * plan.pitch,
                        work_[thread].data());
         });
       }

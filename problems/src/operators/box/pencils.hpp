@@ -50,20 +50,27 @@ class Pencils {
   /// This passes over the field twice.
   void filter(TileVisitor change, const AxisFactors& factors);
 
-  /// Hands over the result of filter().
-  void read(TileVisitor take);
-
- private:
   /// What is done to a slab: to each of its pencils along the middle axis, then by the kernel, and
-  /// along the middle axis again.
+  /// along the middle axis again. The rank's own layers count from 0.
   struct SlabWork {
-    using Middle = FunctionRef<void(Slice* layer, Slice* work)>;
+    using Middle = FunctionRef<void(std::size_t layer, Slice* x, Slice* work)>;
 
     Middle before;
     Kernel kernel;
     Middle after;
   };
 
+  // The two passes of filter(), for work that differs from line to line.
+  void filter_rows(TileVisitor change, ModeFactors factors);
+  void filter_rows(std::optional<RowKernel> before, TileVisitor change, RowKernel after) {
+    rows_->filter(before, change, after, slabs_of(1));
+  }
+  void filter_slabs(const SlabWork& work) { work_on(slabs_of(1), work); }
+
+  /// Hands over the result of filter().
+  void read(TileVisitor take);
+
+ private:
   Slabs slabs_of(int fields) { return {slabs_.data(), plan_->slab_size, plan_->slabs, fields}; }
   void work_on(const Slabs& slabs, const SlabWork& work);
   void work_in_place(const Slabs& slabs, const SlabWork& work);

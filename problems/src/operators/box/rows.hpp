@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "ahat/detail/linear_operator.hpp"
 
-#include "operators/factors.hpp"
 #include "transform/pencil.hpp"
 
 namespace ahat::detail {
@@ -23,6 +23,11 @@ struct Slabs {
   }
 };
 
+/// Overwrites the points of `count` rows from `first` on. If the plan has a RowFourier they follow
+/// one another as it wants them. If not they are a pencil, and `work` is the transform's work
+/// space.
+using RowKernel = FunctionRef<void(std::size_t first, std::size_t count, Slice* x, Slice* work)>;
+
 /// Carries fields from tiles to slabs and back, through the transform along the last axis. `fill`
 /// and `take` see each tile once.
 class RowTransform {
@@ -33,8 +38,9 @@ class RowTransform {
   virtual void backward(Slabs from, TileVisitor take) = 0;
 
   /// For slabs that hold the points of one field, and not modes: lets `change` overwrite each tile,
-  /// and filters the rows.
-  virtual void filter(TileVisitor change, ModeFactors factors, Slabs slabs) = 0;
+  /// between two kernels on the rows.
+  virtual void filter(std::optional<RowKernel> before, TileVisitor change, RowKernel after,
+                      Slabs slabs) = 0;
 };
 
 }  // namespace ahat::detail

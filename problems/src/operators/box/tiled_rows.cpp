@@ -65,23 +65,37 @@ void TiledRows::forward(TileVisitor fill, Slabs to) {
   });
 }
 
-void TiledRows::filter(TileVisitor change, ModeFactors factors, Slabs slabs) {
+void TiledRows::filter(std::optional<RowKernel> before, TileVisitor change, RowKernel after,
+                       Slabs slabs) {
   const std::size_t batches = (plan_.rows + batch_ - 1) / batch_;
   parallel_for(batches, static_cast<int>(rows_.size()), [&](std::size_t batch, int thread) {
     const std::size_t first = batch * batch_;
     const std::size_t count = std::min(batch_, plan_.rows - first);
     Slice* const x = rows_[thread].data();
-    visit_tiles(plan_, slabs, first * tiles_per_row_, count * tiles_per_row_, as_tiles(x), change);
-    tiles_to_slices(x, count * tiles_per_row_);
-    plan_.row_fourier->filter(x, count,
-                              [&](std::size_t place, std::size_t) { return factors.from(place); });
-    for_lines([=, slices = &plan_.slice_of_row[first]](auto lines) {
-      for (std::size_t i = 0; i < count; ++i) {
-        const Slice* const from = x + i * slabs.per_field;
-        const Pencil to{slabs.first + slices[i], slabs.slab_size};
-        for (std::size_t s = 0; s < slabs.per_field; ++s) lines.store(lines.load(from[s]), to[s]);
+    const std::size_t first_tile = first * tiles_per_row_;
+    const std::size_t tiles = count * tiles_per_row_;
+    const auto pair_slices = [&](const auto& move) {
+      for_lines([=, slices = &plan_.slice_of_row[first]](auto lines) {
+        for (std::size_t i = 0; i < count; ++i) {
+          Slice* const row = x + i * slabs.per_field;
+          const Pencil held{slabs.first + slices[i], slabs.slab_size};
+          for (std::size_t s = 0; s < slabs.per_field; ++s) move(lines, row[s], held[s]);
+        }
+      });
+    };
+    if (before) {
+      pair_slices([](auto lines, Slice& own, Slice& held) { lines.store(lines.load(held), own); });
+      (*before)(first, count, x, nullptr);
+      slices_to_tiles(x, tiles);
+      for (std::size_t t = 0; t < tiles; ++t) {
+        change(first_tile + t, packed_tile(as_tiles(x + t * slices_per_tile), complex_scalar, 1));
       }
-    });
+    } else {
+      visit_tiles(plan_, slabs, first_tile, tiles, as_tiles(x), change);
+    }
+    tiles_to_slices(x, tiles);
+    after(first, count, x, nullptr);
+    pair_slices([](auto lines, Slice& own, Slice& held) { lines.store(lines.load(own), held); });
   });
 }
 

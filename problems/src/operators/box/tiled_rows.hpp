@@ -17,7 +17,8 @@ class TiledRows final : public RowTransform {
 
   void forward(TileVisitor fill, Slabs to) override;
   void backward(Slabs from, TileVisitor take) override;
-  void filter(TileVisitor change, ModeFactors factors, Slabs slabs) override;
+  void filter(std::optional<RowKernel> before, TileVisitor change, RowKernel after,
+              Slabs slabs) override;
 
  private:
   /// The slices of a row in all the slabs of all the fields.

@@ -4,6 +4,7 @@
 
 #include "domains/geometry.hpp"
 #include "operators/line/band_solver.hpp"
+#include "operators/line/line_basis.hpp"
 #include "operators/line/line_exponential.hpp"
 #include "operators/line/linear_stages.hpp"
 #include "operators/line/second_difference.hpp"
@@ -83,6 +84,10 @@ Line::Line(const Axis& axis, Scheme scheme)
 
 std::shared_ptr<const LinearOperator> Line::laplacian(std::complex<double> c) const {
   return std::make_shared<Operator>(*this, c);
+}
+
+std::shared_ptr<const ModeBasis> Line::mode_basis() const {
+  return line_basis(layout(), std::make_shared<LineModes>(axes()[0], scheme()));
 }
 
 }  // namespace ahat::detail

@@ -17,6 +17,8 @@ class Line final : public GridSpace {
  private:
   class Operator;
 
+  std::shared_ptr<const ModeBasis> mode_basis() const override;
+
   std::size_t position(std::size_t point) const override {
     return Strands(layout().points()).position(point);
   }

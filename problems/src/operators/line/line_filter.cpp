@@ -8,17 +8,6 @@
 
 namespace ahat::detail {
 
-namespace {
-
-/// No state between walls has the shortest wave, and none between Dirichlet walls has a mean. They
-/// must not count in the spectrum, and what rounding leaks into them must be damped like the rest.
-std::size_t nearest_present(const Axis& axis, std::size_t mode) {
-  if (axis.boundary != Boundary::periodic && 2 * mode == period(axis)) return mode - 1;
-  return axis.boundary == Boundary::dirichlet && mode == 0 ? 1 : mode;
-}
-
-}  // namespace
-
 LineModes::LineModes(const Axis& along, Scheme scheme) : axis(along), size(period(axis)) {
   if (RowFourier::takes(size)) {
     fourier.emplace(size);
@@ -28,9 +17,20 @@ LineModes::LineModes(const Axis& along, Scheme scheme) : axis(along), size(perio
   }
   eigenvalues.resize((size + tile_points - 1) / tile_points * tile_points);
   for (std::size_t place = 0; place < eigenvalues.size(); ++place) {
-    const std::size_t mode = fourier ? fourier->mode_at(place) : std::min(place, size - 1);
-    eigenvalues[place] = eigenvalue(axis, scheme, nearest_present(axis, mode));
+    eigenvalues[place] = eigenvalue(axis, scheme, present_mode_at(place));
   }
+}
+
+std::size_t LineModes::mode_at(std::size_t place) const {
+  return fourier ? fourier->mode_at(place) : std::min(place, size - 1);
+}
+
+/// No state between walls has the shortest wave, and none between Dirichlet walls has a mean. They
+/// must not count in the spectrum, and what rounding leaks into them must be damped like the rest.
+std::size_t LineModes::present_mode_at(std::size_t place) const {
+  const std::size_t mode = mode_at(place);
+  if (axis.boundary != Boundary::periodic && is_nyquist(axis, mode)) return mode - 1;
+  return axis.boundary == Boundary::dirichlet && mode == 0 ? 1 : mode;
 }
 
 LineFilter::LineFilter(const Layout& layout, std::shared_ptr<const LineModes> modes, int fields)
@@ -78,6 +78,24 @@ void LineFilter::read(std::size_t tile, const Tile& values) {
   if (layout_.points_in(tile) < tile_points) layout_.clear_padding(tile, values);
 }
 
+void LineFilter::write(int fields, TileVisitor fill) {
+  Scratch scratch;
+  const Tile values = scratch.tile(complex_scalar, fields);
+  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+    fill(tile, values);
+    write(tile, values);
+  }
+}
+
+void LineFilter::read(int fields, TileVisitor take) {
+  Scratch scratch;
+  const Tile values = scratch.tile(complex_scalar, fields);
+  for (std::size_t tile = 0; tile < layout_.tiles(); ++tile) {
+    read(tile, values);
+    take(tile, values);
+  }
+}
+
 void LineFilter::update(TileVisitor change) {
   if (!in_natural_order_) {
     Scratch scratch;
@@ -103,20 +121,21 @@ void LineFilter::update(TileVisitor change) {
   }
 }
 
-void LineFilter::filter(int field, FactorSource factors) {
+void LineFilter::filter(int field, FactorSource factors, Continuation beyond) {
   Slice* const x = points_of(field);
-  continue_field(x);
+  continue_field(x, beyond);
   modes_->fourier ? modes_->fourier->filter(x, 1, factors) : filter_by_fftw(x, factors);
 }
 
-void LineFilter::continue_field(Slice* x) const {
+void LineFilter::continue_field(Slice* x, Continuation beyond) const {
   const auto get = [x](std::size_t j) { return x[j / pencil_lines].get(j % pencil_lines); };
   const auto set = [x](std::size_t j, std::complex<double> z) {
     x[j / pencil_lines].set(j % pencil_lines, z);
   };
   const std::size_t n = modes_->axis.points;
   if (modes_->axis.boundary == Boundary::neumann) {
-    for (std::size_t j = 0; j < n; ++j) set(2 * n - 1 - j, get(j));
+    const double sign = beyond == Continuation::odd ? -1 : 1;
+    for (std::size_t j = 0; j < n; ++j) set(2 * n - 1 - j, sign * get(j));
   } else if (modes_->axis.boundary == Boundary::dirichlet) {
     for (std::size_t j = 0; j < n; ++j) set(2 * n - j, -get(j));
     set(n, 0);

@@ -9,6 +9,7 @@
 #include "ahat/detail/layout.hpp"
 #include "ahat/detail/linear_operator.hpp"
 
+#include "domains/field_map.hpp"
 #include "transform/fftw_plan.hpp"
 #include "transform/row_fourier.hpp"
 
@@ -21,6 +22,12 @@ struct LineModes {
 
   /// The factor by which the transforms multiply a field.
   double normalisation() const { return static_cast<double>(size); }
+
+  /// The cycles in a period of the wave at a place.
+  std::size_t mode_at(std::size_t place) const;
+
+  /// The same, but for a wave that no state has it gives the nearest that one may have.
+  std::size_t present_mode_at(std::size_t place) const;
 
   Axis axis;
   std::size_t size;  ///< of the period
@@ -39,21 +46,26 @@ class LineFilter {
 
   const LineModes& modes() const { return *modes_; }
 
-  // For the first values.count fields.
-  void write(std::size_t tile, const Tile& values);
-  void read(std::size_t tile, const Tile& values);
+  // For each tile of so many fields.
+  void write(int fields, TileVisitor fill);
+  void read(int fields, TileVisitor take);
 
   /// Lets `change` overwrite each tile of the first field.
   void update(TileVisitor change);
 
-  void filter(int field, FactorSource factors);
+  /// Between Neumann walls the field is continued evenly, unless `beyond` says that it is odd.
+  void filter(int field, FactorSource factors, Continuation beyond = Continuation::none);
 
  private:
+  // For the first values.count fields.
+  void write(std::size_t tile, const Tile& values);
+  void read(std::size_t tile, const Tile& values);
+
   template <class Move>
   void pair_values(std::size_t tile, const Tile& values, const Move& move);
 
   Slice* points_of(int field) { return points_.data() + field * pitch_; }
-  void continue_field(Slice* x) const;
+  void continue_field(Slice* x, Continuation beyond) const;
   void filter_by_fftw(Slice* x, FactorSource factors);
 
   Layout layout_;

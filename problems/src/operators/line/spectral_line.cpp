@@ -1,5 +1,6 @@
 #include "operators/line/spectral_line.hpp"
 
+#include "operators/line/line_basis.hpp"
 #include "operators/line/line_exponential.hpp"
 #include "operators/line/line_filter.hpp"
 #include "operators/spectral_solver.hpp"
@@ -11,27 +12,20 @@ class SpectralLineSolver final : public SpectralSolver {
  public:
   SpectralLineSolver(const Layout& layout, const std::shared_ptr<const LineModes>& modes,
                      std::complex<double> c, int systems)
-      : SpectralSolver(layout, c, systems),
+      : SpectralSolver(c, systems),
         line_(layout, modes, capacity()),
         table_(RowFourier::most_factors) {}
 
  private:
   void filter(std::span<const Symbol> symbols, TileVisitor fill, TileVisitor take) override {
-    Scratch scratch;
-    const Tile values = scratch.tile(complex_scalar, static_cast<int>(symbols.size()));
-    for (std::size_t tile = 0; tile < layout().tiles(); ++tile) {
-      fill(tile, values);
-      line_.write(tile, values);
-    }
-    for (int k = 0; k < values.count; ++k) {
+    const auto fields = static_cast<int>(symbols.size());
+    line_.write(fields, fill);
+    for (int k = 0; k < fields; ++k) {
       line_.filter(k, [&](std::size_t first, std::size_t count) {
         return tabulate(symbols[k], first, count);
       });
     }
-    for (std::size_t tile = 0; tile < layout().tiles(); ++tile) {
-      line_.read(tile, values);
-      take(tile, values);
-    }
+    line_.read(fields, take);
   }
 
   ModeFactors tabulate(const Symbol& symbol, std::size_t first, std::size_t count) {
@@ -73,6 +67,10 @@ SpectralLine::SpectralLine(const Axis& axis)
 
 std::shared_ptr<const LinearOperator> SpectralLine::laplacian(std::complex<double> c) const {
   return std::make_shared<Operator>(*this, c);
+}
+
+std::shared_ptr<const ModeBasis> SpectralLine::mode_basis() const {
+  return line_basis(layout(), modes_);
 }
 
 }  // namespace ahat::detail

@@ -18,6 +18,8 @@ class SpectralLine final : public GridSpace {
  private:
   class Operator;
 
+  std::shared_ptr<const ModeBasis> mode_basis() const override;
+
   std::shared_ptr<const LineModes> modes_;
 };
 

@@ -1,0 +1,76 @@
+// The derivatives, filters and symbols of a grid.
+
+#include <vector>
+
+#include <fmt/format.h>
+
+#include "ahat/error.hpp"
+
+#include "domains/grid_space.hpp"
+#include "operators/derivatives/derivative_sum.hpp"
+#include "operators/modes/symbol_operator.hpp"
+
+namespace ahat::detail {
+namespace {
+
+/// How a state goes on beyond the ends of an axis.
+Continuation own_continuation(const Axis& axis) {
+  if (axis.boundary == Boundary::periodic) return Continuation::none;
+  return axis.boundary == Boundary::dirichlet ? Continuation::odd : Continuation::even;
+}
+
+/// The points cannot hold an even function about a Dirichlet wall, whose value there is missing.
+Continuation usable_continuation(const Axis& axis, Continuation beyond) {
+  if (axis.boundary == Boundary::periodic) return Continuation::none;
+  const bool is_known = beyond == Continuation::odd || beyond == own_continuation(axis);
+  return is_known ? beyond : Continuation::unknown;
+}
+
+}  // namespace
+
+FieldMapFactory GridSpace::derivative(int axis, Continuation beyond) const {
+  return derivative_sum(*this, axes_, scheme_,
+                        {{axis, {1, usable_continuation(axes_[axis], beyond)}}});
+}
+
+FieldMapFactory GridSpace::laplacian_map(const Continuations& beyond) const {
+  std::vector<DerivativeTerm> terms;
+  bool is_like_a_state = true;
+  for (int a = 0; a < dimension(); ++a) {
+    terms.push_back({a, {2, usable_continuation(axes_[a], beyond[a])}});
+    is_like_a_state &= terms.back().derivative.beyond == own_continuation(axes_[a]);
+  }
+  if (is_like_a_state) return Space::laplacian_map(beyond);
+  return derivative_sum(*this, axes_, scheme_, terms);
+}
+
+/// Each coordinate is constant along the lines of the derivative that it multiplies, so the sum is
+/// skew-symmetric if the derivatives are.
+FieldMapFactory GridSpace::rotation() const {
+  if (dimension() < 2) throw InputError("rotation needs the axes x and y, and this grid is a line");
+  const auto along = [&](int a) -> AxisDerivative {
+    if (axes_[a].boundary != Boundary::neumann) return {1, own_continuation(axes_[a]), true};
+    throw InputError(fmt::format(
+        "rotation would carry mass through the Neumann walls of {}: use dirichlet or periodic",
+        "xyz"[a]));
+  };
+  return derivative_sum(*this, axes_, scheme_, {{0, along(0), -1, 1}, {1, along(1), 1, 0}});
+}
+
+FieldMapFactory GridSpace::filter(const FourierSymbol& symbol, bool is_real) const {
+  return symbol_filter(layout(), mode_basis(), {axes_, scheme_, 0, symbol}, is_real);
+}
+
+ShiftedOperator GridSpace::with_symbol(std::complex<double> c, const FourierSymbol& symbol,
+                                       bool is_real) const {
+  return symbol_operator(layout(), mode_basis(), {axes_, scheme_, c, symbol}, is_real);
+}
+
+std::shared_ptr<const LinearOperator> GridSpace::with_rotation(std::complex<double> /*c*/,
+                                                               double /*omega*/) const {
+  throw InputError(
+      "splitting needs the exact flow of the rotation, which only a spectral grid with periodic x "
+      "and y has: use such a grid, or collocation");
+}
+
+}  // namespace ahat::detail

@@ -1,0 +1,3 @@
+# Symbols, filters, derivatives and rotation on grids.
+ahat_add_tests(operator . ahat::ahat)
+ahat_repeat_with_narrower_vectors(operator)
