@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <string>
 
@@ -102,6 +103,19 @@ TEST(Derivatives, MoveBurgersFrontBetweenExactWallValues) {
     const double fine = error(400);
     EXPECT_LT(fine, 2e-4) << source;
     EXPECT_NEAR(std::log2(error(200) / fine), 2, 0.05) << source;
+  }
+}
+
+/// The odd reflection of u² is not smooth.
+TEST(Derivatives, OfASquareAtDirichletWallsLeaveAtLeastOrderTwo) {
+  const std::string exact = "exp(-t)*sin(x)";
+  for (const Scheme scheme : schemes) {
+    const auto error = [&](Index cells) {
+      const auto problem = heat(Grid::dirichlet({0, pi}, cells - 1, scheme),
+                                {.source = Formula("exp(-2*t)*sin(2*x) - dx(u^2)")});
+      return error_of(Collocation(problem, radau(4)), problem, exact, {.end = 0.5, .steps = 10});
+    };
+    EXPECT_GT(std::log2(error(32) / error(64)), 1.95) << name_of(scheme);
   }
 }
 

@@ -17,6 +17,21 @@ TEST(Symbols, AdvectAtFullOrder) {
   }
 }
 
+/// The symbol's odd part carries the soliton along.
+TEST(Symbols, KeepTheOrderBesideANonlinearity) {
+  const auto problem =
+      schroedinger(Grid({circle(384, 32)}, Scheme::spectral),
+                   {.kinetic = 0.2, .symbol = Formula("0.3*k2 + kx")}, Formula("-rho"));
+  const std::string soliton = "exp(i*t/2)/cosh(x - t)";
+  expect_orders(problem, soliton, 1, 20);
+  const Formula exact(soliton);
+  for (const int order : {2, 4}) {
+    const auto make = [&] { return Splitting(problem, order); };
+    EXPECT_NEAR(measured_order(make, problem.sample(exact), problem.sample(exact, 1), 1, 64), order,
+                0.2);
+  }
+}
+
 TEST(Symbols, AddToTheEigenvaluesOfTheScheme) {
   const Grid grid({circle(20)}, Scheme::fd2);
   const auto problem = heat(grid, {.diffusion = 0.1, .symbol = Formula("-i*kx")});
