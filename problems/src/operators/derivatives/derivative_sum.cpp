@@ -1,8 +1,9 @@
 #include "operators/derivatives/derivative_sum.hpp"
 
+#include <numeric>
+
 #include <fmt/format.h>
 
-#include "ahat/detail/simd.hpp"
 #include "ahat/error.hpp"
 
 #include "domains/geometry.hpp"
@@ -47,7 +48,7 @@ class DerivativeSum {
  public:
   DerivativeSum(const Points& points, std::span<const Axis> axes, Scheme scheme,
                 const std::vector<DerivativeTerm>& terms)
-      : points_(points), operand_(points.layout().points()) {
+      : points_(points), axes_(axes.begin(), axes.end()), operand_(points.layout().points()) {
     const Layout& layout = points.layout();
     for (const DerivativeTerm& term : terms) {
       summands_.push_back({term, map_of(layout, axes, scheme, term), PlaneBuffer(layout.points())});
@@ -88,15 +89,22 @@ class DerivativeSum {
     for (Summand& summand : summands_) {
       const DerivativeTerm& term = summand.term;
       points_.layout().scatter(tile, summand.values.planes(2)[plane], values);
-      if (term.coordinate) {
-        const double* const x = points_.coordinates()[tile].field(*term.coordinate).re;
-        for_packs(tile_points, [x, y = values.re](auto at) { at(y) *= at(x); });
-      }
+      if (term.coordinate) multiply_by_coordinate(tile, *term.coordinate, values.re);
       add(term.sign, values, sum);
     }
   }
 
+  /// A periodic coordinate jumps at its first point, and takes the mean of both sides there. So the
+  /// product keeps the mirror symmetries of the axis.
+  void multiply_by_coordinate(std::size_t tile, int axis, double* values) const {
+    const double* const x = points_.coordinates()[tile].field(axis).re;
+    const double lower = axes_[axis].interval.lower;
+    const double middle = std::midpoint(lower, axes_[axis].interval.upper);
+    for (std::size_t j = 0; j < tile_points; ++j) values[j] *= x[j] == lower ? middle : x[j];
+  }
+
   const Points& points_;
+  std::vector<Axis> axes_;
   PlaneBuffer operand_;
   std::vector<Summand> summands_;
 };
