@@ -16,9 +16,9 @@ namespace {
 
 class SplittingEngine final : public Engine {
  public:
-  SplittingEngine(const std::shared_ptr<const Model>& model, const Certificate& certificate)
-      : Engine(applied_to(*model, certificate)),
-        model_(for_splitting(model)),
+  SplittingEngine(std::shared_ptr<const Model> split_model, const Certificate& certificate)
+      : Engine(applied_to(*split_model, certificate)),
+        model_(std::move(split_model)),
         step_(*model_, this->certificate(), work_) {}
 
   Traits traits() const override { return {.extrapolates = false, .local_rounding = false}; }
@@ -110,13 +110,14 @@ Splitting<Scalar>::Splitting(const Problem<Scalar>& problem, int order)
 template <StateScalar Scalar>
 Splitting<Scalar>::Splitting(const Problem<Scalar>& problem, const SplittingMethod& method)
     : Stepper<Scalar>(std::make_unique<detail::SplittingEngine>(
-          model_of(problem), certify(method, detail::linear_class(*model_of(problem))))) {}
+          for_splitting(model_of(problem)),
+          certify(method, detail::linear_class(*model_of(problem))))) {}
 
 template <StateScalar Scalar>
 Splitting<Scalar>::Splitting(const Problem<Scalar>& problem, const SplittingMethod& method,
                              Uncertified)
     : Stepper<Scalar>(std::make_unique<detail::SplittingEngine>(
-          model_of(problem),
+          for_splitting(model_of(problem)),
           certify(method, detail::linear_class(*model_of(problem)), uncertified))) {}
 
 template class Splitting<double>;

@@ -9,7 +9,9 @@ namespace ahat {
 
 /// Splitting: each step alternates between the exact flow of L and that of the pointwise terms.
 ///
-/// It throws InputError unless the problem lies on a grid and has no boundary values.
+/// It throws InputError, and names the term, unless the problem lies on a grid and has no boundary
+/// values. Of terms that need the fields at other points, it takes rotation, and a nonlinearity of
+/// the densities where there is no gain, absorption or source.
 template <StateScalar Scalar>
 class Splitting : public Stepper<Scalar> {
  public:

@@ -12,17 +12,37 @@
 namespace ahat::detail {
 namespace {
 
-/// A multiplication commutes with its second commutator with the Laplacian. So does a nonlinear
-/// term that only turns the phase. Difference schemes have this only as their spacing goes to 0.
+/// The model as splitting steps it. It must not outlive the given one.
+std::shared_ptr<const Model> split_form(const Model& model) {
+  return for_splitting(std::shared_ptr<const Model>(std::shared_ptr<void>(), &model));
+}
+
+/// If L is of second order and only turns phases, its flow is quadratic in the gradients of the
+/// fields' phases. A term that moves the phases by any function of the densities then commutes with
+/// its second commutator with L. Difference schemes have this only as their spacing goes to 0.
 bool suits_nystrom(const Model& model) {
-  const Model::Traits traits = model.traits();
-  return model.space().is_spectral() && traits.has_exact_flow && traits.keeps_mass;
+  const std::shared_ptr<const Model> split = split_form(model);
+  const Model::Traits traits = split->traits();
+  return split->space().is_spectral() && split->linear().is_of_second_order() &&
+         traits.has_exact_flow && traits.keeps_mass;
+}
+
+/// Null if splitting refuses the model.
+std::shared_ptr<const Model> split_form_if_any(const Model& model) {
+  try {
+    std::shared_ptr<const Model> split = split_form(model);
+    require_splittable(*split);
+    return split;
+  } catch (const InputError&) {
+    return nullptr;
+  }
 }
 
 /// The largest |N(0, 0)|, roughly.
 double highest_potential(const Model& model) {
   const std::unique_ptr<TermEvaluator> term = model.term().evaluator(1);
   term->set_times(std::array{0.0});
+  if (!model.traits().is_pointwise) term->prepare_rate(model.fields(1), nullptr);
   return model.layout().largest([&](std::size_t tile) {
     Scratch scratch;
     const Tile rate = scratch.tile(model.shape(), 1);
@@ -37,13 +57,15 @@ double highest_potential(const Model& model) {
 }  // namespace
 
 void require_splittable(const Model& model) {
-  model.term().require_flow();
-  if (model.linear().has_exponential()) return;
+  const std::shared_ptr<const Model> split = split_form(model);
+  split->term().require_flow();
+  if (split->linear().has_exponential()) return;
   throw InputError(
       "integrator",
       "splitting needs the exact flow of the linear part, which only a grid has: use collocation");
 }
 
+/// Rotation is skew-adjoint, so the class is the same whether it counts as part of L or not.
 ProblemClass linear_class(const Model& model) {
   return model.traits().oscillates ? ProblemClass::dispersive : ProblemClass::dissipative;
 }
@@ -68,17 +90,18 @@ int best_splitting_order(const Model& model, std::optional<double> tolerance) {
 }
 
 /// Collocation is faster on a line of differences, where a solve costs far less than two
-/// transforms, and at a hard wall, which it need not resolve in time.
+/// transforms, at a hard wall, which it need not resolve in time, and for terms whose flow must be
+/// computed in many small pieces.
 bool splitting_is_faster(const Model& model, double tolerance) {
-  const Model::Traits traits = model.traits();
-  const LinearOperator& linear = model.linear();
-  if (!traits.oscillates || !traits.has_exact_flow || !linear.has_exponential() ||
-      linear.direct_cost() == DirectCost::low ||
-      tolerance < SplittingConstants::tightest_tolerance) {
+  if (!model.traits().oscillates || tolerance < SplittingConstants::tightest_tolerance)
+    return false;
+  const std::shared_ptr<const Model> split = split_form_if_any(model);
+  if (!split || !split->traits().has_exact_flow ||
+      split->linear().direct_cost() == DirectCost::low) {
     return false;
   }
-  return highest_potential(model) <=
-         SplittingConstants::highest_wall * linear.exponential()->spectral_radius();
+  return highest_potential(*split) <=
+         SplittingConstants::highest_wall * split->linear().exponential()->spectral_radius();
 }
 
 }  // namespace ahat::detail

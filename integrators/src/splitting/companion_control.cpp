@@ -17,15 +17,17 @@ double trusted_contrast(double measured) {
                     Constants::most_contrast);
 }
 
-/// Adds noise of about this l2 norm. It is a quadratic Weyl sequence in the number of the point,
-/// and so does not depend on the threads or the ranks.
-void add_noise(const Layout& layout, double norm, Fields& u) {
+/// Adds noise of about this l2 norm to one field. It is a quadratic Weyl sequence in the number of
+/// the unknown, and so does not depend on the threads or the ranks.
+void add_noise(const Layout& layout, int field, double norm, Fields& u) {
   constexpr std::uint64_t golden_fraction = 0x9E3779B97F4A7C15;
-  const double amplitude = norm * std::sqrt(12 / static_cast<double>(layout.local_range().total));
+  const LocalRange points = layout.local_range();
+  const double amplitude = norm * std::sqrt(12 / static_cast<double>(points.total));
   layout.for_each_tile([&](std::size_t tile) {
+    double* const values = u[tile].component(0, field).re;
     for (std::size_t j = 0; j < layout.points_in(tile); ++j) {
-      const std::uint64_t n = layout.local_range().first + layout.point(tile, j);
-      u[tile].re[j] += amplitude * (0x1p-64 * static_cast<double>(n * n * golden_fraction) - 0.5);
+      const std::uint64_t n = field * points.total + points.first + layout.point(tile, j);
+      values[j] += amplitude * (0x1p-64 * static_cast<double>(n * n * golden_fraction) - 0.5);
     }
   });
 }
@@ -39,12 +41,13 @@ CompanionControl::CompanionControl(SplittingStep& step, int order)
                    .stages = order,
                    .least_equal_steps = 1,
                    .most_growth = SplittingConstants::most_growth}),
+      scales_(step.model()),
       companion_(step.model().fields(1)),
       next_companion_(step.model().fields(1)) {}
 
 void CompanionControl::reset() {
   state_ = {};
-  scale_ = {};
+  scales_.reset();
   controller_.reset();
 }
 
@@ -81,7 +84,7 @@ double CompanionControl::commutator_rate(double span) {
              Status::ok;
     };
     const bool ok = advance(1, once) && advance(2, twice);
-    const double error = ok ? composition.distance(once, twice) / size : 1;
+    const double error = ok ? joint_norm(composition.distances(once, twice)) / size : 1;
     const bool is_short = error < Constants::least_probe_error && probe.h < span / 2;
     if (error <= Constants::most_probe_error && !is_short) return std::cbrt(error) / probe.h;
     probe.h *= is_short ? factor : 1 / factor;
@@ -92,14 +95,12 @@ double CompanionControl::commutator_rate(double span) {
 Trial CompanionControl::judge(Accuracy accuracy) {
   using Constants = SplittingConstants;
   const auto [t, h, window] = step_.interval();
-  const Layout& layout = step_.model().layout();
   Composition& composition = step_.composition();
   const bool follows = step_.repeat(1, state_.distance > 0 ? companion_ : step_.start(),
                                     next_companion_) == Status::ok;
-  const double apart = follows ? composition.distance(next_companion_, step_.end()) : HUGE_VAL;
-  size_ =
-      scale_.of({t, h, layout.norm2(step_.start()), step_.end_norm(), apart}, accuracy.tolerance);
-  distance_ = apart / size_;
+  apart_ = follows ? composition.distances(next_companion_, step_.end()) : infinite_distances();
+  weigh_fields(accuracy);
+  distance_ = scales_.relative(apart_);
 
   local_ = local_distance(local_limit(h, accuracy), doubts_contrast(accuracy));
   if (wants_contrast(local_ / local_limit(h, accuracy), accuracy)) measure_contrast();
@@ -108,17 +109,36 @@ Trial CompanionControl::judge(Accuracy accuracy) {
                                      .growth = step_.stiffness() / Constants::stiffness_limit,
                                      .noise = rounding() / limit};
   if (ratios.are_met() && step_.model().traits().may_be_sharp) {
-    const double negligible =
-        ControlConstants::negligible_change * accuracy.tolerance * max_norm(layout, step_.end());
+    const PerField negligible =
+        FieldScales::negligible_changes(scales_.peaks(step_.end()), accuracy.tolerance);
     const double resolved =
         composition.pointwise().resolving_step(step_.start(), step_.end(), t, h, negligible);
     if (resolved < h) ratios.hidden = h / resolved;
   }
 
   Trial trial = controller_.judge(h, ratios, {ControlConstants::least_growth});
-  const double speed = composition.distance(step_.start(), step_.end()) / size_ / h;
+  const double speed = scales_.relative(composition.distances(step_.start(), step_.end())) / h;
   trial.motion = h / controller_.natural_step(speed, accuracy);
   return trial;
+}
+
+/// The noise that one field feeds into another is that of the companion's seed and of the drift,
+/// which is more than the last bits that the scales try.
+void CompanionControl::weigh_fields(Accuracy accuracy) {
+  const StepInterval& interval = step_.interval();
+  const double noise = SplittingConstants::seed_over_rounding * rounding() + state_.drift;
+  scales_.weigh({interval.t, interval.h, step_.start(), step_.end(), apart_, accuracy.tolerance,
+                 controller_.local_tolerance(interval.h, accuracy)},
+                [&](const Fields& forcing) {
+                  PerField change = step_.composition().norms_of(forcing);
+                  for (double& norm : change)
+                    norm *= interval.h * noise / ControlConstants::probe_jitter;
+                  return change;
+                });
+}
+
+double CompanionControl::distance_from(int steps, const Fields& from) {
+  return scales_.relative(step_.distances_from(steps, from));
 }
 
 /// A local distance that does not show in the global one is harmless, so a prediction is enough
@@ -140,11 +160,11 @@ double CompanionControl::local_distance(double limit, bool must_measure) {
   state_.since_local = 0;
   state_.magnification = 0;
   if (state_.distance == 0) return state_.local = distance_;
-  state_.local = step_.distance_from(1, step_.start()) / size_;
+  state_.local = distance_from(1, step_.start());
   if (!std::isfinite(rise) || rise <= state_.local + limit / 2) return state_.local;
 
   // Either the equation magnifies the distance, or the companion resonates with its longer steps.
-  const double magnified = step_.distance_from(own_steps, companion_) / size_ - state_.distance;
+  const double magnified = distance_from(own_steps, companion_) - state_.distance;
   if (!std::isfinite(magnified)) return state_.local;
   state_.magnification = std::max(magnified, 0.0) / (h * state_.distance);
   return std::max(state_.local, rise - 2 * std::max(magnified, 0.0));
@@ -169,7 +189,7 @@ bool CompanionControl::wants_contrast(double ratio, Accuracy accuracy) const {
 
 /// At the order p, each halving of the step divides the distance by 2^p. The contrast is 2^p − 1.
 void CompanionControl::measure_contrast() {
-  const double finer = step_.distance_from(2 * own_steps, step_.start()) / size_;
+  const double finer = distance_from(2 * own_steps, step_.start());
   const double measured = trusted_contrast(std::min(state_.local / finer, std::exp2(order_)) - 1);
   state_.contrast = state_.contrast > 0 ? std::min(state_.contrast, measured) : measured;
   state_.checked = distance_;
@@ -208,18 +228,32 @@ double CompanionControl::rounding() const {
 
 /// If the companion's errors cancel, what is left may be of a lower order, which the solution has
 /// too. The distance itself and the sum of the local errors both bound that.
-double CompanionControl::global_error() const {
+PerField CompanionControl::global_errors() const {
   const double uncancelled = state_.sum_of_local / SplittingConstants::most_cancellation;
-  return std::max(distance_ / contrast(), std::min(distance_ / 2, uncancelled / contrast()));
+  PerField errors{};
+  for (int c = 0; c < step_.model().shape().components; ++c) {
+    const double size = scales_.size(c);
+    const double bound = std::min(apart_[c] / 2, size * uncancelled / contrast());
+    errors[c] = state_.lost ? size : std::max(apart_[c] / contrast(), bound) + size * state_.drift;
+  }
+  return errors;
 }
 
+/// The companion has not left a field that is only passing through zero, whose size in the report
+/// is its amplitude.
 void CompanionControl::account(Accuracy accuracy, Findings& findings) {
   const double before = findings.error;
-  const bool follows = distance_ < SplittingConstants::lost_distance;
+  scales_.accept();
+  const bool follows =
+      std::min(distance_, scales_.reported(apart_, HUGE_VAL)) < SplittingConstants::lost_distance;
   std::swap(companion_, next_companion_);
   if (state_.distance == 0 && distance_ > 0) {
-    const double seed = SplittingConstants::seed_over_rounding * rounding();
-    add_noise(step_.model().layout(), std::min(seed, accuracy.tolerance) * size_, companion_);
+    const double seed =
+        std::min(SplittingConstants::seed_over_rounding * rounding(), accuracy.tolerance);
+    for (int c = 0; c < step_.model().shape().components; ++c) {
+      if (step_.end_norms()[c] == 0) continue;
+      add_noise(step_.model().layout(), c, seed * scales_.size(c), companion_);
+    }
   }
   state_.distance = follows ? distance_ : 0;
   state_.lost = state_.lost || !follows;
@@ -228,8 +262,7 @@ void CompanionControl::account(Accuracy accuracy, Findings& findings) {
 
   state_.drift += own_steps * step_.certificate().splitting().value().stages() *
                   SplittingConstants::substep_drift;
-  const double error = state_.lost ? 1 : global_error() + state_.drift;
-  findings.error = error * size_ > scale_.rounding() ? error : std::min(error, accuracy.tolerance);
+  findings.error = scales_.reported(global_errors(), accuracy.tolerance);
   error_inside_ = std::max(before, findings.error);
   if (findings.error < ControlConstants::lost) {
     findings.accuracy_lost = {};
@@ -250,7 +283,7 @@ void CompanionControl::serialize(Archive& archive) {
   archive.number("companion_checked", state_.checked);
   archive.integer("companion_lost", state_.lost);
   if (state_.distance > 0) archive.fields("companion", step_.model().layout(), companion_);
-  scale_.serialize(archive);
+  scales_.serialize(archive);
   controller_.serialize(archive);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "control/error_scale.hpp"
+#include "control/field_scales.hpp"
 #include "control/step_controller.hpp"
 #include "splitting/splitting_step.hpp"
 
@@ -47,16 +47,18 @@ class CompanionControl {
   double contrast() const;
   double local_limit(double h, Accuracy accuracy) const;
   double rounding() const;
-  double global_error() const;
+  void weigh_fields(Accuracy accuracy);
+  double distance_from(int steps, const Fields& from);
+  PerField global_errors() const;
 
   SplittingStep& step_;
   int order_;
   StepController controller_;
-  ErrorScale scale_;
+  FieldScales scales_;
   Fields companion_;  ///< means nothing while the distance is 0
   Fields next_companion_;
 
-  /// Distances are relative.
+  /// Distances are relative, and those of the worst field.
   struct State {
     double distance = 0;
     double sum_of_local = 0;
@@ -71,7 +73,7 @@ class CompanionControl {
   } state_;
 
   // Of the last step that was judged.
-  double size_ = 0;
+  PerField apart_{};  ///< the l2 distances from the companion
   double distance_ = 0;
   double local_ = 0;
   double error_inside_ = 0;

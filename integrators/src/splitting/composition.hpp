@@ -7,7 +7,7 @@
 #include "ahat/detail/status.hpp"
 #include "ahat/summary.hpp"
 
-#include "norms.hpp"
+#include "field_norms.hpp"
 #include "splitting/pointwise_flow.hpp"
 
 namespace ahat::detail {
@@ -36,18 +36,27 @@ class Composition {
   Status advance(const Certificate& method, StepInterval interval, int steps, const Fields& from,
                  Fields& to, Work& work);
 
-  /// The l2 norm of the last result.
-  double norm() const { return norm_; }
+  /// The l2 norms of the last result.
+  const PerField& norms() const { return last_norms_; }
 
-  /// ‖a − b‖ in l2.
-  double distance(const Fields& a, const Fields& b);
+  /// Those of any state, and of a − b.
+  PerField norms_of(const Fields& x) { return norms_.of(x); }
+  PerField distances(const Fields& a, const Fields& b) { return norms_.of_difference(a, b); }
 
  private:
+  void pause(Fields& u);
+
   const Model& model_;
   std::unique_ptr<Exponential> exponential_;
   PointwiseFlow pointwise_;
-  TiledNorm norms_;
-  double norm_ = 0;
+  FieldNorms norms_;
+  PerField last_norms_{};
 };
+
+/// The l2 norm of a whole state, from those of its fields.
+double joint_norm(const PerField& norms);
+
+/// Those from a state that could not be computed.
+PerField infinite_distances();
 
 }  // namespace ahat::detail

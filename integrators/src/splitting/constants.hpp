@@ -8,7 +8,8 @@ namespace ahat::detail {
 struct SplittingConstants {
   // The numerical flow of terms that have no exact one.
 
-  /// It is extrapolated up to twice this order, until it changes by less than this part of max |u|.
+  /// It is extrapolated up to twice this order, until each field changes by less than this part of
+  /// its largest value.
   static constexpr int extrapolation_levels = 6;
   static constexpr double flow_tolerance = 128 * epsilon;
   /// A substep may be tried in so many pieces, which is enough to locate a kink at every point.
@@ -80,6 +81,9 @@ struct SplittingConstants {
   /// It shows a resonance if it has grown by this factor to at least this size.
   static constexpr double resonant_growth = 100;
   static constexpr double resonant_error = 1e-5;
+  /// A true gain raises the error too. In a cubic equation at the order 8, that is by up to this
+  /// power of the norm.
+  static constexpr double gain_exponent = 18;
 
   // The choice of a method.
 

@@ -12,7 +12,8 @@ namespace ahat::detail {
 /// bound (Weideman and Herbst, "Split-step methods for the solution of the nonlinear Schrödinger
 /// equation"). Halving the step changes that growth, so the error of a step rises with the wave.
 ///
-/// Backward substeps can also amplify a wave in a strong absorber, which shows in its norm.
+/// Backward substeps can also amplify a wave in a strong absorber, which shows in its norm. Where
+/// the equation may itself raise the norm, only a rise that halving the step removes counts.
 class InstabilityCheck {
  public:
   /// For a step that has been taken.
@@ -21,12 +22,12 @@ class InstabilityCheck {
   void serialize(Archive& archive);
 
  private:
-  void watch_norm(const SplittingStep& step, Findings& findings);
+  void watch_norm(SplittingStep& step, bool is_due, Findings& findings);
   void sample_error(SplittingStep& step, Findings& findings);
 
   std::int64_t steps_ = 0;
   double least_error_ = 0;  ///< of the steps that were sampled, or 0
-  double least_norm_ = 0;   ///< so far, or 0
+  double least_norm_ = 0;   ///< since the last true gain, or 0
 };
 
 }  // namespace ahat::detail

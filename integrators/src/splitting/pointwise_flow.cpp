@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "control/constants.hpp"
 #include "norms.hpp"
 #include "splitting/constants.hpp"
 
@@ -14,7 +15,7 @@ PointwiseFlow::PointwiseFlow(const Model& model)
 
 void PointwiseFlow::begin(const Fields& u) {
   if (model_.traits().has_exact_flow) return;
-  peak_ = max_norm(model_.layout(), u);
+  for (int c = 0; c < u.shape().components; ++c) peaks_[c] = field_peak(model_.layout(), c, u);
   std::ranges::fill(rates_, 0);
 }
 
@@ -31,16 +32,14 @@ double PointwiseFlow::stiffness() const {
 }
 
 double PointwiseFlow::resolving_step(const Fields& from, const Fields& to, double t, double h,
-                                     double negligible) const {
+                                     const PerField& negligible) const {
   if (!model_.traits().may_be_sharp) return h;
-  std::array<double, max_components> of_each{};
-  of_each.fill(negligible);
   return h / model_.layout().largest([&](std::size_t tile) {
     Scratch scratch;
     const Tile ends = scratch.tile(model_.shape(), 2);
     copy(from[tile], ends.field(0));
     copy(to[tile], ends.field(1));
-    return h / term_->resolving_step(tile, {t, h, ends, of_each});
+    return h / term_->resolving_step(tile, {t, h, ends, negligible});
   });
 }
 
@@ -65,8 +64,8 @@ void PointwiseFlow::follow_numerically(std::size_t tile, double tau, Tile u) {
       piece /= 2;
       continue;
     }
-    add(1, change, u);
     if (done == 0) rates_[tile] = std::max(rates_[tile], rate_along(tile, u, g, change));
+    add(1, change, u);
     if ((done += piece) == 1) return;
     piece = std::min(2 * piece, 1 - done);
   }
@@ -91,11 +90,54 @@ bool PointwiseFlow::extrapolate(std::size_t tile, double tau, ConstTile u, Const
       add(1, correction, change);
     }
     copy(change, row.field(k));
-    const double size = peak_ + norm1(change);
-    if (!std::isfinite(size)) return false;
-    if (k > 0 && norm1(correction) <= SplittingConstants::flow_tolerance * size) return true;
+    if (!std::isfinite(norm1(change))) return false;
+    if (k > 0 && is_converged(change, correction, {})) return true;
   }
-  return false;
+  return u.components > 1 && is_converged(change, correction, noise_over(tile, tau, u, g));
+}
+
+/// Each field is held to its own size.
+bool PointwiseFlow::is_converged(ConstTile change, ConstTile correction,
+                                 const PerField& noise) const {
+  for (int c = 0; c < change.components; ++c) {
+    const double size = peaks_[c] + norm1(change.component(0, c));
+    const double limit = SplittingConstants::flow_tolerance * size + noise[c];
+    if (!(norm1(correction.component(0, c)) <= limit)) return false;
+  }
+  return true;
+}
+
+/// What the tolerated errors of all fields do to each in the time τ. A field that is fed by a
+/// difference of larger ones cannot be more accurate. At a jump of G, the largest field bounds it.
+PerField PointwiseFlow::noise_over(std::size_t tile, double tau, ConstTile u, ConstTile g) const {
+  constexpr double tolerance = SplittingConstants::flow_tolerance;
+  Scratch scratch;
+  const Tile error = scratch.tile({u.parts()}, 1);
+  const Tile difference = scratch.like(u);
+  PerField noise{};
+  for (int moved = 0; moved < u.components; ++moved) {
+    clear(error);
+    add(tolerance, u.component(0, moved), error);
+    respond(tile, u, g, moved, error, difference);
+    for (int c = 0; c < u.components; ++c) {
+      noise[c] +=
+          ControlConstants::probe_margin * std::abs(tau) * norm1(difference.component(0, c));
+    }
+  }
+  const double most = tolerance * std::ranges::max(peaks_);
+  for (double& of_field : noise) of_field = std::min(most, of_field);
+  return noise;
+}
+
+/// difference = G(u, with `change` added to one field) − g.
+void PointwiseFlow::respond(std::size_t tile, ConstTile u, ConstTile g, int field, ConstTile change,
+                            Tile difference) const {
+  Scratch scratch;
+  const Tile point = scratch.like(u);
+  copy(u, point);
+  add(1, change, point.component(0, field));
+  evaluate(tile, point, difference);
+  add(-1, g, difference);
 }
 
 /// With Gragg's smoothing step, so that the end of the interval is sampled too.
@@ -118,17 +160,22 @@ void PointwiseFlow::midpoint_rule(std::size_t tile, double tau, int steps, Const
   scale(0.5, change);
 }
 
-/// |⟨ΔG, Δu⟩| / ⟨Δu, Δu⟩, for a piece that began with the right-hand side g and has reached u.
+/// |⟨ΔG, Δu⟩| / ⟨Δu, Δu⟩, for a piece from u, where the right-hand side is g. Each field changes
+/// alone, so that the rate does not depend on the units of the others, and the fastest counts.
 double PointwiseFlow::rate_along(std::size_t tile, ConstTile u, ConstTile g,
                                  ConstTile change) const {
-  const double length = norm2(change);
-  if (!(length > SplittingConstants::measurable_change * peak_)) return 0;
   Scratch scratch;
   const Tile difference = scratch.like(u);
-  evaluate(tile, u, difference);
-  add(-1, g, difference);
-  scale(1 / length, difference);
-  return std::abs(dot(difference, change)) / length;
+  double fastest = 0;
+  for (int c = 0; c < u.components; ++c) {
+    const ConstTile own = change.component(0, c);
+    const double length = norm2(own);
+    if (!(length > SplittingConstants::measurable_change * peaks_[c])) continue;
+    respond(tile, u, g, c, own, difference);
+    scale(1 / length, difference);
+    fastest = std::max(fastest, std::abs(dot(difference.component(0, c), own)) / length);
+  }
+  return fastest;
 }
 
 }  // namespace ahat::detail

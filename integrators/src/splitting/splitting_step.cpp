@@ -35,7 +35,7 @@ void SplittingStep::begin(const double* u, StepInterval interval) {
 Status SplittingStep::take(int steps) {
   steps_ = steps;
   const Status status = repeat(steps, start_, end_);
-  end_norm_ = composition_.norm();
+  end_norms_ = composition_.norms();
   stiffness_ = interval_.h / steps * composition_.pointwise().stiffness();
   return status;
 }
@@ -44,8 +44,9 @@ Status SplittingStep::repeat(int steps, const Fields& from, Fields& to) {
   return composition_.advance(certificate_, interval_, steps, from, to, work_);
 }
 
-double SplittingStep::distance_from(int steps, const Fields& from) {
-  return repeat(steps, from, other_) == Status::ok ? composition_.distance(other_, end_) : HUGE_VAL;
+PerField SplittingStep::distances_from(int steps, const Fields& from) {
+  return repeat(steps, from, other_) == Status::ok ? composition_.distances(other_, end_)
+                                                   : infinite_distances();
 }
 
 void SplittingStep::accept(double* u) {

@@ -26,15 +26,15 @@ class SplittingStep {
   /// Covers the same interval again, in another way.
   Status repeat(int steps, const Fields& from, Fields& to);
 
-  /// The distance of the end from where so many steps lead `from`, or infinity if they fail.
-  double distance_from(int steps, const Fields& from);
+  /// The distances of the end from where so many steps lead `from`, or infinity if they fail.
+  PerField distances_from(int steps, const Fields& from);
 
   void accept(double* u);
 
   const StepInterval& interval() const { return interval_; }
   const Fields& start() const { return start_; }
   const Fields& end() const { return end_; }
-  double end_norm() const { return end_norm_; }
+  const PerField& end_norms() const { return end_norms_; }
 
   /// The length of one step of the method, times the fastest decay or growth of the pointwise
   /// terms.
@@ -63,7 +63,7 @@ class SplittingStep {
   double stiffness_ = 0;
   Fields start_;
   Fields end_;
-  double end_norm_ = 0;
+  PerField end_norms_{};
   Fields other_;             ///< another end, or the last state that was interpolated
   double interpolated_ = 0;  ///< the part of the step at which that state lies, or 0
 };

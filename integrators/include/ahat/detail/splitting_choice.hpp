@@ -8,7 +8,10 @@
 
 namespace ahat::detail {
 
-/// Throws InputError unless L has an exact flow, and the terms can be followed point by point.
+// Each of these judges the model in the form that splitting steps, in which rotation is part of L.
+
+/// Throws InputError unless L has an exact flow, and the terms have one too or can be followed
+/// point by point.
 void require_splittable(const Model& model);
 
 /// The class of L alone, which is what the gate asks of a splitting method.
@@ -24,7 +27,8 @@ SplittingMethod splitting_of_order(const Model& model, int order);
 /// The order that the gate allows and that meets the tolerance, or fixed steps, at the least cost.
 int best_splitting_order(const Model& model, std::optional<double> tolerance);
 
-/// Whether splitting can be expected to meet a tolerance in far less time than collocation.
+/// Whether splitting can be expected to meet a tolerance in far less time than collocation. It is
+/// false for all that splitting refuses.
 bool splitting_is_faster(const Model& model, double tolerance);
 
 }  // namespace ahat::detail
