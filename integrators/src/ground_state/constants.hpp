@@ -14,6 +14,9 @@ inline constexpr double least_energy = 1e-100;
 /// since a potential adds to the rounding of W and not to its curvature.
 inline constexpr double difference_step = 1e-7;
 
+/// The same for central differences, which is about the cube root of ε.
+inline constexpr double central_step = 1e-5;
+
 /// Two results that agree to this are taken to differ by rounding. It is far above ε, since a
 /// coordinate's rounding is magnified by the ratio of the domain to its finest feature.
 inline constexpr double same_to_rounding = 1e-11;

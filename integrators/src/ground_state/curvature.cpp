@@ -12,38 +12,25 @@ namespace {
 /// million points, the chance of a component below this value is about 10⁻⁵.
 constexpr double residual_reduction = 1e-8;
 
-/// A p = (H(u) − μ + slack) p + 2 (∂W/∂ρ) Re(conj(u) p) u. For a W that is not pointwise the
-/// last term is only an estimate. No proof rests on it.
+/// A p = (H(u) − μ + slack) p + (W′(u) p) u.
 class Hessian {
  public:
   Hessian(const Hamiltonian& h, const State& state, double slack)
-      : h_(h), state_(state), slack_(slack), response_(h.real_field()) {
-    Fields work = h.field();
-    h.response(state, work, response_);
+      : h_(h), state_(state), slack_(slack) {
+    if (!h.is_frozen()) response_.emplace(h, state.u);
   }
 
-  void apply(const Fields& p, Fields& out) const {
+  void apply(const Fields& p, Fields& out) {
     h_.apply_shifted(state_, p, out);
-    h_.layout().for_each_tile([&](std::size_t tile) {
-      const ConstTile u = packed_tile(state_.u[tile].re, complex_scalar, 1);
-      const ConstTile x = packed_tile(p[tile].re, complex_scalar, 1);
-      Scratch scratch;
-      const Tile change = scratch.tile(real_scalar, 1);  // of W
-      for (std::size_t j = 0; j < tile_points; ++j) {
-        const double density = u.re[j] * u.re[j] + u.im[j] * u.im[j];
-        const double along = u.re[j] * x.re[j] + u.im[j] * x.im[j];
-        change.re[j] = density > 0 ? response_[tile].re[j] * along / density : 0;
-      }
-      add_product(change, 0, u, out[tile]);
-      add(slack_, x, out[tile]);
-    });
+    if (response_) response_->add(p, central_step, out);
+    h_.layout().add(slack_, p, out);
   }
 
  private:
   const Hamiltonian& h_;
   const State& state_;
   double slack_;
-  Fields response_;
+  std::optional<Response> response_;
 };
 
 }  // namespace
@@ -54,9 +41,9 @@ Curvature test_curvature(const Hamiltonian& h, Tools& tools, const State& state,
   tools.constrain(h, state, r);
   const bool has_tangents = h.norm(r) > same_to_rounding * h.norm(h.noise());
   if (!has_tangents) return {true, {}};
-  h.normalise(r);
+  layout.scale(1 / h.norm(r), r);
 
-  const Hessian hessian(h, state, slack);
+  Hessian hessian(h, state, slack);
   Fields z = h.field();  // P r, and then A p
   Fields p = h.field();
   double first_rz = 0;

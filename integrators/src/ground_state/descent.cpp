@@ -70,6 +70,7 @@ class PlainSteps {
 Descent descend(const Hamiltonian& h, Tools& tools, double tolerance, int iterations,
                 State& state) {
   const Layout& layout = h.layout();
+  const Spheres& spheres = h.spheres();
   Fields& r = state.residual;
   Fields z = h.field();  // the tangent part of P r
   Fields d = h.field();  // the direction, divided by its length
@@ -80,20 +81,20 @@ Descent descend(const Hamiltonian& h, Tools& tools, double tolerance, int iterat
   Restarts restarts;
   PlainSteps plain_steps(!is_self_adjoint(h, state));
   tools.preconditioner.begin_solve();
-  tools.progress.begin_solve(h.norm(r));
+  tools.progress.begin_solve(spheres.largest_norm(r));
 
   for (int iteration = 0; iteration < iterations; ++iteration) {
     tools.symmetries.project(r);
-    const double residual = h.norm(r);
+    const double residual = spheres.largest_norm(r);
     if (!std::isfinite(residual)) return Descent::not_finite;
     if (residual <= tolerance * state.scale()) return Descent::converged;
 
     const double overlap = h.inner(r, z);
     tools.preconditioner.adapt(h, state);
     tools.preconditioner.apply(r, z);
-    const double normal_part = h.inner(state.u, z);
+    const PerSphere normal_parts = spheres.inners(state.u, z);
     tools.constrain(h, state, z);
-    const double change = h.norm(z);
+    const double change = spheres.largest_norm(z);
     const bool settled = stagnation.after(change) || change <= tolerance;
     if (change == 0 || (settled && residual <= h.rounding(state))) return Descent::converged;
 
@@ -106,14 +107,19 @@ Descent descend(const Hamiltonian& h, Tools& tools, double tolerance, int iterat
     last_rz = rz;
     layout.scale(conjugate ? beta : 0, d);
     layout.add(-1, z, d);
-    length = h.norm(d);
+    const PerSphere lengths = spheres.norms(d);
+    length = lengths.maxCoeff();
     layout.scale(1 / length, d);
 
-    const double angle = plain ? std::atan2(length, 1 - normal_part) : line_search.angle(state, d);
-    layout.scale(std::cos(angle), state.u);
-    layout.add(std::sin(angle), d, state.u);
+    const Geodesic path(spheres, state.u, d, lengths / length);
+    const auto arc_tangent = [](double y, double x) { return std::atan2(y, x); };
+    const PerSphere angles = plain ? PerSphere(lengths.binaryExpr(1 - normal_parts, arc_tangent))
+                                   : PerSphere(line_search.angle(state, path) * path.speeds());
+    layout.for_each_tile([&, factors = path.position(angles)](std::size_t tile) {
+      path.combine(factors, tile, state.u[tile]);
+    });
     h.evaluate(state);
-    if (angle > long_step) tools.node_removal.apply_if_lower(h, state);
+    if (angles.maxCoeff() > long_step) tools.node_removal.apply_if_lower(h, state);
     tools.progress.count_iteration(residual, tolerance * state.scale());
   }
   return Descent::too_slow;

@@ -19,10 +19,13 @@ Fields random_phases(const Model& model) {
   const Layout& layout = model.layout();
   Fields noise = model.fields(1);
   layout.for_each_tile([&](std::size_t tile) {
-    for (std::size_t j = 0; j < layout.points_in(tile); ++j) {
-      const double turns = random_fraction(0, layout.local_range().first + layout.point(tile, j));
-      noise[tile].re[j] = std::cos(2 * std::numbers::pi * turns);
-      noise[tile].im[j] = std::sin(2 * std::numbers::pi * turns);
+    for (int c = 0; c < model.shape().components; ++c) {
+      const Tile x = noise[tile].component(0, c);
+      for (std::size_t j = 0; j < layout.points_in(tile); ++j) {
+        const double turns = random_fraction(c, layout.local_range().first + layout.point(tile, j));
+        x.re[j] = std::cos(2 * std::numbers::pi * turns);
+        x.im[j] = std::sin(2 * std::numbers::pi * turns);
+      }
     }
   });
   return noise;
@@ -31,17 +34,17 @@ Fields random_phases(const Model& model) {
 }  // namespace
 
 void add_product(ConstTile w, double shift, ConstTile x, Tile y) {
-  for_packs(tile_points, [=](auto at) {
+  for_packs(x.size(), [=](auto at) {
     at(y.re) += (at(w.re) - shift) * at(x.re);
     at(y.im) += (at(w.re) - shift) * at(x.im);
   });
 }
 
-double State::scale() const { return std::max(std::abs(mu), kinetic); }
+double State::scale() const { return std::max(mu.abs().maxCoeff(), kinetic); }
 
-Hamiltonian::Hamiltonian(const Model& model, double mass)
+Hamiltonian::Hamiltonian(const Model& model, std::span<const double> masses)
     : model_(&model),
-      mass_(mass),
+      spheres_(model, masses),
       operator_(model.linear().resolvent(0)),
       term_(model.term().evaluator(1)),
       noise_(std::make_shared<Fields>(random_phases(model))) {
@@ -67,14 +70,12 @@ Fields Hamiltonian::copy_of(const Fields& x) const {
 
 double Hamiltonian::norm(const Fields& x) const { return std::sqrt(inner(x, x)); }
 
-void Hamiltonian::normalise(Fields& x) const { layout().scale(1 / norm(x), x); }
-
 void Hamiltonian::make_tangent(const State& state, Fields& x) const {
-  const double along = inner(state.u, x);
-  const double around = inner(state.iu, x);
+  const PerSphere along = -spheres_.inners(state.u, x);
+  const PerSphere around = -spheres_.inners(state.iu, x);
   layout().for_each_tile([&](std::size_t tile) {
-    add(-along, state.u[tile], x[tile]);
-    add(-around, state.iu[tile], x[tile]);
+    spheres_.add(along, state.u[tile], x[tile]);
+    spheres_.add(around, state.iu[tile], x[tile]);
   });
 }
 
@@ -89,14 +90,27 @@ double Hamiltonian::mean_kinetic(const Fields& x) const {
   return -inner(x, image);
 }
 
+void Hamiltonian::add_coupling(const Fields& x, Fields& out) const {
+  if (!has_coupling()) return;
+  term_->prepare(x, nullptr);
+  layout().for_each_tile([&](std::size_t tile) {
+    Scratch scratch;
+    const Tile flow = scratch.like(x[tile]);
+    clear(flow);
+    term_->add_coupling(tile, x[tile], zero_tile(x.shape(), 1), flow);
+    layout().clear_padding(tile, flow);
+    add(-1, flow, out[tile]);
+  });
+}
+
 void Hamiltonian::potential(const Fields& u, Fields& w) const {
   if (frozen_) return layout().copy(*frozen_, w);
   term_->prepare_rate(u, nullptr);
   layout().for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile rate = scratch.tile(complex_scalar, 1);
-    term_->rate(tile, u[tile], zero_tile(complex_scalar, 1), rate);
-    for_packs(tile_points, [rate, out = w[tile].re](auto at) { at(out) = -at(rate.re); });
+    const Tile rate = scratch.like(u[tile]);
+    term_->rate(tile, u[tile], zero_tile(u.shape(), 1), rate);
+    for_packs(rate.size(), [rate, out = w[tile].re](auto at) { at(out) = -at(rate.re); });
     layout().clear_padding(tile, w[tile]);
   });
 }
@@ -113,8 +127,12 @@ void Hamiltonian::apply_shifted(const State& state, const Fields& x, Fields& out
   operator_->apply(x, out);
   layout().for_each_tile([&](std::size_t tile) {
     scale(-1, out[tile]);
-    add_product(state.potential[tile], state.mu, x[tile], out[tile]);
+    for (int k = 0; k < spheres_.count(); ++k) {
+      add_product(spheres_.part(state.potential[tile], k), state.mu[k], spheres_.part(x[tile], k),
+                  spheres_.part(out[tile], k));
+    }
   });
+  add_coupling(x, out);
 }
 
 State Hamiltonian::state_at(Fields u) const {
@@ -124,16 +142,17 @@ State Hamiltonian::state_at(Fields u) const {
 }
 
 void Hamiltonian::evaluate(State& state) const {
-  normalise(state.u);
+  spheres_.normalise(state.u);
   potential(state.u, state.potential);
   apply_kinetic(state.u, state.residual);
   state.kinetic = inner(state.u, state.residual);
+  add_coupling(state.u, state.residual);
   layout().for_each_tile([&](std::size_t tile) {
     add_product(state.potential[tile], 0, state.u[tile], state.residual[tile]);
     copy(state.u[tile], state.iu[tile]);
     scale({0, 1}, state.iu[tile]);
   });
-  state.mu = inner(state.u, state.residual);
+  state.mu = spheres_.inners(state.u, state.residual);
   make_tangent(state, state.residual);
 }
 
@@ -141,12 +160,15 @@ void Hamiltonian::evaluate(State& state) const {
 double Hamiltonian::energy(const Fields& u) const {
   Fields opposite = copy_of(u);
   layout().scale(-1, opposite);
-  return (model_->observe("energy", u, 0) + model_->observe("energy", opposite, 0)) / (2 * mass_);
+  return (model_->observe("energy", u, 0) + model_->observe("energy", opposite, 0)) /
+         (2 * spheres_.total_mass());
 }
 
 double Hamiltonian::rounding(const State& state) const {
   Fields image = field();
-  apply_kinetic(scrambled(state.u), image);
+  const Fields rough = scrambled(state.u);
+  apply_kinetic(rough, image);
+  add_coupling(rough, image);
   const double kinetic = norm(image);
   layout().for_each_tile([&](std::size_t tile) {
     clear(image[tile]);
@@ -158,12 +180,30 @@ double Hamiltonian::rounding(const State& state) const {
 Fields Hamiltonian::scrambled(const Fields& u) const {
   Fields result = field();
   layout().for_each_tile([&](std::size_t tile) {
-    for_packs(tile_points, [x = u[tile], phase = noise()[tile], out = result[tile]](auto at) {
+    for_packs(u[tile].size(), [x = u[tile], phase = noise()[tile], out = result[tile]](auto at) {
       at(out.re) = at(x.re) * at(phase.re) - at(x.im) * at(phase.im);
       at(out.im) = at(x.re) * at(phase.im) + at(x.im) * at(phase.re);
     });
   });
   return result;
+}
+
+Response::Response(const Hamiltonian& h, const Fields& u)
+    : h_(h), u_(u), moved_(h.field()), ahead_(h.real_field()), behind_(h.real_field()) {}
+
+void Response::add(const Fields& p, double step, Fields& out) {
+  const Layout& layout = h_.layout();
+  const double length = step / h_.spheres().largest_norm(p);
+  for (const int side : {1, -1}) {
+    layout.copy(u_, moved_);
+    layout.add(side * length, p, moved_);
+    h_.potential(moved_, side > 0 ? ahead_ : behind_);
+  }
+  layout.for_each_tile([&](std::size_t tile) {
+    detail::add(-1, behind_[tile], ahead_[tile]);
+    scale(1 / (2 * length), ahead_[tile]);
+    add_product(ahead_[tile], 0, u_[tile], out[tile]);
+  });
 }
 
 }  // namespace ahat::detail::ground

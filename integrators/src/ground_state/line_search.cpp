@@ -55,45 +55,64 @@ double first_zero(FunctionRef<double(double)> slope_at, double first_slope, doub
 
 }  // namespace
 
+/// A sphere on which d is 0 gets a speed that is too small to matter, so that it can divide.
+Geodesic::Geodesic(const Spheres& spheres, const Fields& u, const Fields& d,
+                   const PerSphere& speeds)
+    : spheres_(spheres), u_(u), d_(d), speeds_(speeds.max(least_energy)) {}
+
+Geodesic::Factors Geodesic::position(const PerSphere& angles) const {
+  return {angles.cos(), angles.sin() / speeds_};
+}
+
+void Geodesic::combine(const Factors& factors, std::size_t tile, Tile out) const {
+  if (out.re != u_[tile].re) copy(u_[tile], out);
+  spheres_.scale(factors.of_start, out);
+  spheres_.add(factors.of_direction, d_[tile], out);
+}
+
 LineSearch::LineSearch(const Hamiltonian& h)
     : h_(h), trial_(h.field()), potential_(h.real_field()) {}
 
 /// With W held fixed, E′(θ)/2 = a cos 2θ + (b/2) sin 2θ, with a = ⟨d, r⟩ and b = ⟨d, (H − μ) d⟩.
-/// The first trial is the zero of this form with the true curvature for b.
-double LineSearch::angle(const State& state, const Fields& d) {
-  const double slope = h_.inner(d, state.residual);
+/// That holds on each sphere, at its own speed. The first trial is the zero of this form with the
+/// true curvature for b.
+double LineSearch::angle(const State& state, const Geodesic& path) {
+  const Spheres& spheres = h_.spheres();
+  const Fields& d = path.direction();
+  const PerSphere a = spheres.inners(d, state.residual);
   h_.apply_shifted(state, d, trial_);
-  const double linear_curvature = h_.inner(d, trial_);
-  const double response = nonlinear_slope(state, d, difference_step) / difference_step;
-  const double curvature = linear_curvature + (std::isfinite(response) ? response : 0);
+  const PerSphere b = spheres.inners(d, trial_);
+  const double slope = spheres.mean(a);
+  const double response = nonlinear_slope(state, path, difference_step) / difference_step;
+  const double curvature = spheres.mean(b) + (std::isfinite(response) ? response : 0);
   const double first = std::atan2(-2 * slope, curvature) / 2;
 
   const auto slope_at = [&](double angle) {
-    return slope * std::cos(2 * angle) + linear_curvature * std::sin(2 * angle) / 2 +
-           nonlinear_slope(state, d, angle);
+    const PerSphere twice = 2 * angle * path.speeds();
+    return spheres.mean(a * twice.cos() + b * twice.sin() / (2 * path.speeds())) +
+           nonlinear_slope(state, path, angle);
   };
-  const double small = slope_reduction * std::abs(slope) + few_roundings * state.scale();
+  const double small = slope_reduction * std::abs(slope) +
+                       few_roundings * state.scale() * spheres.mean(path.speeds());
   return first_zero(slope_at, slope, small,
                     response == 0 ? first : std::min(first, longest_stride));
 }
 
-double LineSearch::nonlinear_slope(const State& state, const Fields& d, double angle) {
-  const double cosine = std::cos(angle);
-  const double sine = std::sin(angle);
-  h_.layout().for_each_tile([&](std::size_t tile) {
-    copy(state.u[tile], trial_[tile]);
-    scale(cosine, trial_[tile]);
-    add(sine, d[tile], trial_[tile]);
-  });
+double LineSearch::nonlinear_slope(const State& state, const Geodesic& path, double angle) {
+  const Spheres& spheres = h_.spheres();
+  const PerSphere angles = angle * path.speeds();
+  const Geodesic::Factors position = path.position(angles);
+  h_.layout().for_each_tile([&](std::size_t tile) { path.combine(position, tile, trial_[tile]); });
   h_.potential(trial_, potential_);
   h_.layout().for_each_tile([&](std::size_t tile) {
-    for_packs(tile_points,
+    for_packs(trial_[tile].size(),
               [x = trial_[tile], w = potential_[tile].re, w0 = state.potential[tile].re](auto at) {
                 at(x.re) *= at(w) - at(w0);
                 at(x.im) *= at(w) - at(w0);
               });
   });
-  return cosine * h_.inner(d, trial_) - sine * h_.inner(state.u, trial_);
+  return spheres.mean(angles.cos() * spheres.inners(path.direction(), trial_) -
+                      path.speeds() * angles.sin() * spheres.inners(state.u, trial_));
 }
 
 }  // namespace ahat::detail::ground

@@ -1,23 +1,20 @@
 #pragma once
 
-#include <optional>
-
-#include "ahat/vector.hpp"
-
 #include "ground_state/hamiltonian.hpp"
+#include "ground_state/symmetry_class.hpp"
 
 namespace ahat::detail::ground {
 
-/// Replaces u by |u|, times a constant phase, in a class that holds such states.
+/// Replaces each field u by |u|, times a constant phase, in a class that holds such states.
 ///
 /// |u| has the density of u and, for the Laplacian itself, no more kinetic energy. A descent would
 /// take very long to push a node or a vortex out of a condensate, and might never undo a winding.
 class NodeRemoval {
  public:
-  /// Without a phase it does nothing. Otherwise it takes the sign that is nearer to the guess.
-  NodeRemoval(const Hamiltonian& h, std::optional<Complex> phase, const Fields& guess);
+  /// Without phases it does nothing. Otherwise it takes the signs that are nearer to the guess.
+  NodeRemoval(const Hamiltonian& h, Phases phases, const Fields& guess);
 
-  bool is_possible() const { return phase_.has_value(); }
+  bool is_possible() const { return !phases_.empty(); }
 
   void apply(Fields& u) const;
 
@@ -26,7 +23,7 @@ class NodeRemoval {
 
  private:
   const Layout& layout_;
-  std::optional<Complex> phase_;
+  Phases phases_;
 };
 
 }  // namespace ahat::detail::ground

@@ -75,18 +75,22 @@ Permutation::Permutation(const Layout& layout, std::vector<std::size_t> images)
   sent_ = exchange_indices(*ranks_, wanted, received_from_, sent_to_);
 }
 
-void Permutation::apply(const Vector<Complex>& x, Vector<Complex>& out) const {
+void Permutation::apply(const Columns& x, Columns& out) const {
+  out.resize(x.rows(), x.cols());
+  for (Index c = 0; c < x.cols(); ++c) apply(x.col(c).data(), out.col(c).data());
+}
+
+void Permutation::apply(const Complex* x, Complex* out) const {
   std::vector<Complex> received(total(received_from_));
   if (ranks_->size() > 1) {
     std::vector<Complex> sent(sent_.size());
-    std::ranges::transform(sent_, sent.begin(), [&](std::size_t j) { return x.data()[j]; });
+    std::ranges::transform(sent_, sent.begin(), [&](std::size_t j) { return x[j]; });
     ranks_->exchange(messages(doubles(sent.data()), sent_to_, 2),
                      messages(doubles(received.data()), received_from_, 2));
   }
   const std::size_t own = places_.size();
-  out.resize(x.size());
-  std::ranges::transform(places_, out.data(), [&](std::size_t place) {
-    return place < own ? x.data()[place] : received[place - own];
+  std::ranges::transform(places_, out, [&](std::size_t place) {
+    return place < own ? x[place] : received[place - own];
   });
 }
 

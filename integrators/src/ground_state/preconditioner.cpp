@@ -33,12 +33,12 @@ Preconditioner::Preconditioner(const Model& model)
     : model_(model),
       layout_(model.layout()),
       cost_(cost_of_factors(model)),
-      diagonal_(layout_.tiles(), real_scalar, 1),
-      wanted_(layout_.tiles(), real_scalar, 1),
+      diagonal_(layout_.tiles(), model.shape().as_real(), 1),
+      wanted_(layout_.tiles(), model.shape().as_real(), 1),
       work_(model.fields(1)) {
   if ((cost_ == DirectCost::none || cost_ == DirectCost::low) && try_direct_solver()) return;
   kinetic_ = model.linear().resolvent(1);
-  weights_ = Fields(layout_.tiles(), real_scalar, 2);
+  weights_ = Fields(layout_.tiles(), model.shape().as_real(), 2);
 }
 
 bool Preconditioner::try_direct_solver() {
@@ -77,12 +77,15 @@ double Preconditioner::measure(const Hamiltonian& h, const State& state) {
   h.response(state, work_, wanted_);
   layout_.for_each_tile([&](std::size_t tile) {
     Scratch scratch;
-    const Tile below = scratch.tile(real_scalar, 1);
+    const Tile below = scratch.like(wanted_[tile]);
     const double* w = state.potential[tile].re;
     double* d = wanted_[tile].re;
-    for (std::size_t j = 0; j < tile_points; ++j) {
-      d[j] = std::max(0.0, w[j] - state.mu) + std::max(0.0, d[j]);
-      below.re[j] = std::max(0.0, state.mu - w[j]);
+    for (int c = 0; c < h.components(); ++c) {
+      const double mu = state.mu[h.spheres().of_field(c)];
+      for (std::size_t j = c * tile_points; j < (c + 1) * tile_points; ++j) {
+        d[j] = std::max(0.0, w[j] - mu) + std::max(0.0, d[j]);
+        below.re[j] = std::max(0.0, mu - w[j]);
+      }
     }
     layout_.clear_padding(tile, wanted_[tile]);
     clear(work_[tile]);
@@ -102,13 +105,15 @@ double Preconditioner::measure(const Hamiltonian& h, const State& state) {
 bool Preconditioner::is_stale(double alpha) const {
   if (alpha_ == 0) return true;
   return 0 < layout_.largest([&](std::size_t tile) {
-    const double* now = wanted_[tile].re;
-    const double* then = diagonal_[tile].re;
     bool stale = false;
-    for (std::size_t j = 0; j < layout_.points_in(tile); ++j) {
-      const double a = alpha + now[j];
-      const double b = alpha_ + then[j];
-      stale |= std::max(a, b) > allowed_drift * std::min(a, b);
+    for (int c = 0; c < model_.shape().components; ++c) {
+      const double* now = wanted_[tile].component(0, c).re;
+      const double* then = diagonal_[tile].component(0, c).re;
+      for (std::size_t j = 0; j < layout_.points_in(tile); ++j) {
+        const double a = alpha + now[j];
+        const double b = alpha_ + then[j];
+        stale |= std::max(a, b) > allowed_drift * std::min(a, b);
+      }
     }
     return stale ? 1.0 : 0.0;
   });
@@ -121,7 +126,7 @@ void Preconditioner::factor(double alpha, double grid_energy) {
   if (direct_) {
     layout_.for_each_tile([&](std::size_t tile) {
       clear(work_[tile]);
-      add(-1, diagonal_[tile], {work_[tile].re, nullptr, 1});
+      add(-1, diagonal_[tile], work_[tile].real_fields(0));
     });
     direct_->factor_with(sigma, work_);
   } else {
@@ -137,13 +142,13 @@ void Preconditioner::factor(double alpha, double grid_energy) {
 /// the grid is refined, even if D jumps. So D is left out once that is the smaller.
 void Preconditioner::set_weights(double grid_energy) {
   const double highest = layout_.largest([&](std::size_t tile) {
-    return *std::max_element(diagonal_[tile].re, diagonal_[tile].re + tile_points);
+    return *std::max_element(diagonal_[tile].re, diagonal_[tile].re + diagonal_[tile].size());
   });
   const bool kinetic_alone = highest < std::sqrt(alpha_ * grid_energy);
   layout_.for_each_tile([&](std::size_t tile) {
     double* outer = weights_[tile].field(0).re;
     double* local = weights_[tile].field(1).re;
-    for (std::size_t j = 0; j < tile_points; ++j) {
+    for (std::size_t j = 0; j < diagonal_[tile].size(); ++j) {
       const double d = kinetic_alone ? 0 : diagonal_[tile].re[j];
       outer[j] = 1 / std::sqrt(alpha_ + d);
       local[j] = d / (alpha_ + d) / (alpha_ + d + 2 * grid_energy);

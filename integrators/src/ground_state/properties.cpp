@@ -3,18 +3,22 @@
 #include <cmath>
 #include <numbers>
 #include <utility>
+#include <vector>
 
 #include "ground_state/constants.hpp"
 
 namespace ahat::detail::ground {
+namespace {
 
-bool is_convex(const Hamiltonian& h) {
-  // Densities are in units of the mean. All the mass on one of N points gives N, and the factor 1e3
-  // allows for mesh cells that are smaller than the mean.
+/// Densities are in units of the mean. All the mass on one of N points gives N, and the factor 1e3
+/// allows for mesh cells that are smaller than the mean.
+double highest_density(const Hamiltonian& h) {
+  return 1e3 * static_cast<double>(h.layout().local_range().total);
+}
+
+bool rises_with_density(const Hamiltonian& h) {
   constexpr double least_density = 1e-12;
-  const double most_density = 1e3 * static_cast<double>(h.layout().local_range().total);
-  if (!h.model().traits().is_pointwise) return false;
-
+  const double most_density = highest_density(h);
   const Layout& layout = h.layout();
   Fields u = h.copy_of(h.noise());
   layout.scale(std::sqrt(least_density) / h.norm(u), u);
@@ -40,6 +44,95 @@ bool is_convex(const Hamiltonian& h) {
   return true;
 }
 
+/// W(u) for the state that has the fields of u in component c, and no others.
+Fields potential_of_one_field(const Hamiltonian& h, const Fields& u, int c) {
+  Fields alone = h.field();
+  h.layout().for_each_tile(
+      [&](std::size_t tile) { copy(u[tile].component(0, c), alone[tile].component(0, c)); });
+  Fields w = h.real_field();
+  h.potential(alone, w);
+  return w;
+}
+
+/// Whether a symmetric matrix is positive definite, by elimination without pivoting.
+bool has_positive_pivots(double (&g)[max_components][max_components], int size) {
+  for (int k = 0; k < size; ++k) {
+    if (!(g[k][k] > 0)) return false;
+    for (int i = k + 1; i < size; ++i) {
+      for (int j = k + 1; j < size; ++j) g[i][j] -= g[i][k] / g[k][k] * g[k][j];
+    }
+  }
+  return true;
+}
+
+/// For W = V + g ρ, with a linear operator g. A uniform density in one field gives a column of g.
+/// If g is pointwise, a random density gives the same column.
+bool is_local_and_repulsive(const Hamiltonian& h) {
+  const Layout& layout = h.layout();
+  const int fields = h.components();
+  Fields uniform = h.copy_of(h.noise());
+  const double amplitude = std::sqrt(highest_density(h)) / h.norm(uniform);
+  layout.scale(amplitude, uniform);
+  Fields uneven = h.scrambled(uniform);
+  layout.add(1, uniform, uneven);
+  Fields trap = h.real_field();
+  h.potential(h.field(), trap);
+
+  std::vector<Fields> columns;
+  for (int c = 0; c < fields; ++c) {
+    columns.push_back(potential_of_one_field(h, uniform, c));
+    layout.add(-1, trap, columns.back());
+    const Fields w = potential_of_one_field(h, uneven, c);
+    const double misses = layout.sum([&](std::size_t tile) {
+      const ConstTile u = uneven[tile].component(0, c);
+      int count = 0;
+      for (std::size_t j = 0; j < w[tile].size(); ++j) {
+        const double density = std::norm(Complex(u.re[j % tile_points], u.im[j % tile_points]));
+        const double V = trap[tile].re[j];
+        const double g = columns.back()[tile].re[j];
+        const double defect = w[tile].re[j] - V - g * density / (amplitude * amplitude);
+        count += std::abs(defect) <= same_to_rounding * (std::abs(V) + std::abs(g)) ? 0 : 1;
+      }
+      return count;
+    });
+    if (misses > 0) return false;
+  }
+
+  return 0 == layout.sum([&](std::size_t tile) {
+    for (std::size_t j = 0; j < layout.points_in(tile); ++j) {
+      double g[max_components][max_components];
+      for (int c = 0; c < fields; ++c) {
+        for (int d = 0; d < fields; ++d) g[c][d] = columns[d][tile].component(0, c).re[j];
+        const double size = std::abs(g[c][c]) + std::abs(trap[tile].component(0, c).re[j]);
+        g[c][c] += fields * few_roundings * size + least_energy;
+      }
+      if (!has_positive_pivots(g, fields)) return 1;
+    }
+    return 0;
+  });
+}
+
+/// The participation number: 1 over the sum of the squared shares that the values have of the mass.
+double points_occupied(const Hamiltonian& h, const Fields& state) {
+  const double total = h.layout().dot(state, state);
+  return 1 / h.layout().sum([&](std::size_t tile) {
+    const ConstTile u = packed_tile(state[tile].re, state.shape().as_complex(), 1);
+    double sum = 0;
+    for (std::size_t j = 0; j < u.size(); ++j) {
+      sum += std::pow((u.re[j] * u.re[j] + u.im[j] * u.im[j]) / total, 2);
+    }
+    return sum;
+  });
+}
+
+}  // namespace
+
+bool is_convex(const Hamiltonian& h) {
+  const Model::Traits& traits = h.model().traits();
+  if (h.components() == 1 && traits.is_pointwise) return rises_with_density(h);
+  return traits.degree <= 3 && is_local_and_repulsive(h);
+}
+
 bool is_self_adjoint(const Hamiltonian& h, const State& state) {
   // Im⟨x, W x⟩ vanishes for all x exactly if it is.
   Fields image = h.field();
@@ -51,6 +144,13 @@ bool is_self_adjoint(const Hamiltonian& h, const State& state) {
 }
 
 bool has_collapsed(const Hamiltonian& h, const State& state, bool convex) {
+  // A symbol's kinetic energy is no measure of the width, so there the points are counted alone.
+  constexpr double least_width = 3;
+  const double points = points_occupied(h, state.u);
+  if (!h.model().linear().is_of_second_order()) {
+    return points < std::pow(least_width, h.model().space().dimension());
+  }
+
   // The threshold is a fraction of the kinetic energy that the same density has with random phases.
   // A state on one point has 1, and on two neighbours 1/2. It is lower for attraction, which
   // narrows a state as far as the grid allows: a soliton two spacings wide has 0.04.
@@ -64,19 +164,8 @@ bool has_collapsed(const Hamiltonian& h, const State& state, bool convex) {
     scrambled = h.scrambled(scrambled);
     kinetic += h.mean_kinetic(scrambled) / draws;
   }
-  if (state.kinetic <= rough * kinetic) return false;
-
-  const Layout& layout = h.layout();
-  const double total = layout.dot(state.u, state.u);
-  const double squared_shares = layout.sum([&](std::size_t tile) {
-    const ConstTile u = packed_tile(state.u[tile].re, complex_scalar, 1);
-    double sum = 0;
-    for (std::size_t j = 0; j < tile_points; ++j) {
-      sum += std::pow((u.re[j] * u.re[j] + u.im[j] * u.im[j]) / total, 2);
-    }
-    return sum;
-  });
-  return 1 / squared_shares < few_points * static_cast<double>(layout.local_range().total);
+  return state.kinetic > rough * kinetic &&
+         points < few_points * static_cast<double>(h.layout().local_range().total);
 }
 
 }  // namespace ahat::detail::ground

@@ -4,8 +4,9 @@
 
 namespace ahat::detail::ground {
 
-/// Whether the energy is convex in the density: whether W is pointwise, and rises with ρ at every
-/// point, on samples that span all densities that a state can have.
+/// True only if the energy is convex in the densities. For one field, W must be pointwise and rise
+/// with ρ at every point, on samples that span all densities that a state can have. With several
+/// fields or rotation, W must be V + g ρ, with a matrix g ≥ 0 at each point.
 bool is_convex(const Hamiltonian& h);
 
 /// Whether W is self-adjoint, so that H(u) u is the energy's gradient. It is not if the mass matrix

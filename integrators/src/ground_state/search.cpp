@@ -85,9 +85,13 @@ Minimum Search::local_minimum(Fields start) {
   Minimum best = verified_descent(std::move(start));
   while (best.descent == Descent::converged && !best.verified) {
     const double margin = slack(best.state, std::max(tolerance_, coarse_tolerance));
-    std::optional<Fields> next = test_curvature(h_, tools_, best.state, margin).downhill;
-    if (!next) break;
-    h_.layout().scale(push / h_.norm(*next), *next);
+    Curvature curvature = test_curvature(h_, tools_, best.state, margin);
+    std::optional<Fields>& next = curvature.downhill;
+    if (!next) {
+      best.beaten = !curvature.is_positive && is_self_adjoint(h_, best.state);
+      break;
+    }
+    h_.layout().scale(push / h_.spheres().largest_norm(*next), *next);
     h_.layout().add(1, best.state.u, *next);
     if (!replace_if_lower(best, verified_descent(std::move(*next)))) break;
   }

@@ -13,12 +13,13 @@ struct Minimum {
   State state;
   Descent descent;
   bool verified = false;
-  bool beaten = false;  ///< whether a descent that did not converge went lower
+  bool beaten =
+      false;  ///< whether a descent that did not converge went lower, or it may be a saddle
 };
 
 /// Looks for the lowest state with the symmetries of a guess.
 ///
-/// If the energy is convex in the density, E(v) − E(u) ≥ ⟨v, (H(u) − μ) v⟩ for every v of u's mass.
+/// If the energy is convex in the densities, E(v) − E(u) ≥ ⟨v, (H(u) − μ) v⟩ for v of u's masses.
 /// So u is the lowest state of its class if μ is the lowest eigenvalue of H(u) there. The converse
 /// holds for a positive u, but not for one that must change its sign or wind.
 class Search {

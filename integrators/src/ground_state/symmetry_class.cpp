@@ -12,15 +12,21 @@
 namespace ahat::detail::ground {
 namespace {
 
-Vector<Complex> values_of(const Layout& layout, const Fields& x) {
-  Vector<Complex> values(layout.points());
+Columns values_of(const Layout& layout, const Fields& x) {
+  Columns values(layout.points(), x.shape().components);
   layout.gather(x, doubles(values.data()));
   return values;
 }
 
+void multiply(const Phases& phases, Columns& x) {
+  for (Index c = 0; c < x.cols(); ++c) {
+    if (phases[c] != 1.0) x.col(c) *= phases[c];
+  }
+}
+
 /// The c with x = c y, if there is one. A quarter turn is made exact, so that real stays real.
-std::optional<Complex> phase_between(const Ranks& ranks, const Vector<Complex>& x,
-                                     const Vector<Complex>& y) {
+std::optional<Complex> phase_between(const Ranks& ranks, const ConstVectorRef<Complex>& x,
+                                     const ConstVectorRef<Complex>& y) {
   const Complex own = y.dot(x);
   Complex c{ranks.sum(own.real()), ranks.sum(own.imag())};
   if (c == 0.0) return {};
@@ -32,70 +38,103 @@ std::optional<Complex> phase_between(const Ranks& ranks, const Vector<Complex>& 
   return {};
 }
 
-/// Tries whether H and the inner product commute with a permutation, on a random state.
+/// The same for each field. A field that is 0 takes the phase of the first that is not.
+std::optional<Phases> phases_between(const Ranks& ranks, const Columns& x, const Columns& y) {
+  Phases phases(x.cols());
+  Complex first = 0;
+  for (Index c = 0; c < x.cols(); ++c) {
+    if (!ranks.any(!x.col(c).isZero(0))) continue;
+    const std::optional<Complex> phase = phase_between(ranks, x.col(c), y.col(c));
+    if (!phase) return {};
+    phases[c] = *phase;
+    if (first == 0.0) first = *phase;
+  }
+  if (first == 0.0) return {};
+  std::ranges::replace(phases, Complex(0), first);
+  return phases;
+}
+
+/// Tries whether H and the inner product commute with a symmetry, on a random state.
 class CommutationTest {
  public:
+  /// The moduli of that state vary too, since a nonlocal W shows its symmetries only then.
   CommutationTest(const Hamiltonian& h, double energy)
-      : h_(h),
-        probe_(h.copy_of(h.noise())),
-        negligible_(same_to_rounding * energy + few_roundings * h.grid_energy()) {
-    h.normalise(probe_);
-    kinetic_ = kinetic(probe_);
-    potential_ = potential(probe_);
+      : h_(h), negligible_(same_to_rounding * energy + few_roundings * h.grid_energy()) {
+    Fields probe = h.copy_of(h.noise());
+    h.layout().add(0.5, h.scrambled(probe), probe);
+    h.spheres().normalise(probe);
+    probe_ = values_of(h.layout(), probe);
+    kinetic_ = image_under(&Hamiltonian::apply_kinetic, probe);
+    if (h.has_coupling()) coupling_ = image_under(&Hamiltonian::add_coupling, probe);
+    potential_ = potential(probe);
   }
 
   /// A null permutation is the identity.
-  bool passes(const Permutation* permutation, bool conjugating) const {
-    const auto moved = [&](Vector<Complex> x) {
-      if (permutation != nullptr) permutation->apply(Vector<Complex>(x), x);
-      if (conjugating) x = x.conjugate();
+  bool passes(const Phases& phases, const Permutation* permutation, bool conjugating) const {
+    const auto permuted = [&](Columns x) {
+      if (permutation != nullptr) permutation->apply(Columns(x), x);
       return x;
     };
+    const auto moved = [&](const Columns& x) {
+      Columns image = permuted(x);
+      if (conjugating) image = image.conjugate();
+      multiply(phases, image);
+      return image;
+    };
     Fields image = h_.field();
-    h_.layout().scatter(doubles(moved(values_of(h_.layout(), probe_)).data()), image);
+    h_.layout().scatter(doubles(moved(probe_).data()), image);
     if (std::abs(h_.norm(image) - 1) > same_to_rounding) return false;
 
     const Ranks& ranks = h_.layout().ranks();
-    const Eigen::ArrayXd w = potential(image).real();
-    const Eigen::ArrayXd defect = (w - moved(potential_).real().array()).abs();
+    const Eigen::ArrayXXd w = potential(image).real();
+    const Eigen::ArrayXXd defect = (w - permuted(potential_).real().array()).abs();
     if (ranks.any((defect > same_to_rounding * w.abs() + negligible_).any())) return false;
 
-    return std::sqrt(ranks.sum((kinetic(image) - moved(kinetic_)).squaredNorm())) <=
-           same_to_rounding * std::sqrt(ranks.sum(kinetic_.squaredNorm()));
+    const auto commutes = [&](Operator op, const Columns& of_probe) {
+      return std::sqrt(ranks.sum((image_under(op, image) - moved(of_probe)).squaredNorm())) <=
+             same_to_rounding * std::sqrt(ranks.sum(of_probe.squaredNorm()));
+    };
+    return commutes(&Hamiltonian::apply_kinetic, kinetic_) &&
+           (!h_.has_coupling() || commutes(&Hamiltonian::add_coupling, coupling_));
   }
 
  private:
-  Vector<Complex> kinetic(const Fields& x) const {
+  using Operator = void (Hamiltonian::*)(const Fields&, Fields&) const;
+
+  Columns image_under(Operator op, const Fields& x) const {
     Fields image = h_.field();
-    h_.apply_kinetic(x, image);
+    (h_.*op)(x, image);
     return values_of(h_.layout(), image);
   }
 
-  Vector<Complex> potential(const Fields& x) const {
+  Columns potential(const Fields& x) const {
     Fields w = h_.real_field();
     h_.potential(x, w);
-    Vector<double> values(h_.layout().points());
+    Eigen::MatrixXd values(h_.layout().points(), h_.components());
     h_.layout().gather(w, values.data());
     return values.cast<Complex>();
   }
 
   const Hamiltonian& h_;
-  Fields probe_;
   double negligible_;
-  Vector<Complex> kinetic_;
-  Vector<Complex> potential_;
+  Columns probe_;
+  Columns kinetic_;
+  Columns coupling_;
+  Columns potential_;
 };
 
 }  // namespace
 
 SymmetryClass::SymmetryClass(const Hamiltonian& h, const Fields& example, double energy)
-    : layout_(h.layout()), sum_(layout_.points()) {
+    : layout_(h.layout()), sum_(layout_.points(), h.components()) {
   const Ranks& ranks = layout_.ranks();
   const CommutationTest commutation(h, energy);
-  const Vector<Complex> u = values_of(layout_, example);
-  is_real_ = commutation.passes(nullptr, true);
-  if (const auto phase = phase_between(ranks, u, u.conjugate()); phase && is_real_) {
-    conjugating_ = {*phase, 2, {}};
+  const Columns u = values_of(layout_, example);
+  favours_moduli_ = !h.has_coupling() && h.model().linear().is_of_second_order() &&
+                    commutation.passes(Phases(h.components(), 1), nullptr, true);
+  if (const auto phases = phases_between(ranks, u, u.conjugate());
+      phases && (favours_moduli_ || commutation.passes(*phases, nullptr, true))) {
+    conjugating_ = {*phases, 2, {}};
   }
 
   int settled_level = 0;
@@ -109,18 +148,21 @@ SymmetryClass::SymmetryClass(const Hamiltonian& h, const Fields& example, double
     // An odd function need not be periodic, so the ends of a periodic axis are not compared.
     term_ = u;
     powers[0].apply(u, image_);
-    for (const std::size_t j : images.wrapped) term_.data()[j] = image_.data()[j] = 0;
+    for (const std::size_t j : images.wrapped) {
+      term_.row(static_cast<Index>(j)).setZero();
+      image_.row(static_cast<Index>(j)).setZero();
+    }
 
-    if (const auto phase = phase_between(ranks, term_, image_);
-        phase && commutation.passes(powers.data(), false)) {
+    if (const auto phases = phases_between(ranks, term_, image_);
+        phases && commutation.passes(*phases, powers.data(), false)) {
       for (int digit = static_cast<int>(std::bit_width(symmetry.order)) - 2; digit > 0; --digit) {
         powers.emplace_back(layout_, symmetry.images(symmetry.order >> digit).points);
       }
-      unitary_.push_back({*phase, symmetry.order, std::move(powers)});
+      unitary_.push_back({*phases, symmetry.order, std::move(powers)});
       settled_level = symmetry.level;
     } else if (!conjugating_ && symmetry.order == 2) {
-      const auto mirrored = phase_between(ranks, term_, image_.conjugate());
-      if (mirrored && commutation.passes(powers.data(), true)) {
+      const auto mirrored = phases_between(ranks, term_, image_.conjugate());
+      if (mirrored && commutation.passes(*mirrored, powers.data(), true)) {
         conjugating_ = {*mirrored, 2, std::move(powers)};
       }
     }
@@ -135,7 +177,10 @@ void SymmetryClass::project(Fields& x) {
   if (conjugating_) {
     const bool moves = !conjugating_->powers.empty();
     if (moves) conjugating_->powers[0].apply(sum_, image_);
-    sum_ = 0.5 * (sum_ + conjugating_->phase * (moves ? image_ : sum_).conjugate());
+    for (Index c = 0; c < sum_.cols(); ++c) {
+      const auto mirrored = (moves ? image_ : sum_).col(c).conjugate();
+      sum_.col(c) = 0.5 * (sum_.col(c) + conjugating_->phases[c] * mirrored);
+    }
   }
   layout_.scatter(doubles(sum_.data()), x);
 }
@@ -145,23 +190,31 @@ void SymmetryClass::project(Fields& x) {
 void SymmetryClass::average(const Generator& symmetry) {
   const std::size_t order = symmetry.order;
   if (order > 2) term_ = sum_;
-  Complex phase = symmetry.phase;  // of Sᵏ
+  Phases phases = symmetry.phases;  // of Sᵏ
   for (std::size_t digit = symmetry.powers.size(); const Permutation& power : symmetry.powers) {
     power.apply(sum_, image_);
-    sum_ += phase * image_;
-    phase *= phase;
+    for (Index c = 0; c < sum_.cols(); ++c) {
+      sum_.col(c) += phases[c] * image_.col(c);
+      phases[c] *= phases[c];
+    }
     if ((order >> --digit) % 2 == 0) continue;
     symmetry.powers[0].apply(sum_, image_);
-    sum_ = term_ + symmetry.phase * image_;
-    phase *= symmetry.phase;
+    for (Index c = 0; c < sum_.cols(); ++c) {
+      sum_.col(c) = term_.col(c) + symmetry.phases[c] * image_.col(c);
+      phases[c] *= symmetry.phases[c];
+    }
   }
   sum_ *= 1 / static_cast<double>(order);
 }
 
-std::optional<Complex> SymmetryClass::nodeless_phase() const {
-  const auto turns = [](const Generator& symmetry) { return symmetry.phase != 1.0; };
-  if (!is_real_ || std::ranges::any_of(unitary_, turns)) return {};
-  return conjugating_ ? std::sqrt(conjugating_->phase) : 1.0;
+Phases SymmetryClass::nodeless_phases() const {
+  Phases phases(sum_.cols(), 1);
+  const auto turns = [&](const Generator& symmetry) { return symmetry.phases != phases; };
+  if (!favours_moduli_ || std::ranges::any_of(unitary_, turns)) return {};
+  if (!conjugating_) return phases;
+  std::ranges::transform(conjugating_->phases, phases.begin(),
+                         [](Complex square) { return std::sqrt(square); });
+  return phases;
 }
 
 }  // namespace ahat::detail::ground

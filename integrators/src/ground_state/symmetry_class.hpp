@@ -9,8 +9,11 @@
 
 namespace ahat::detail::ground {
 
+/// A number of modulus 1 for each field.
+using Phases = std::vector<Complex>;
+
 /// The states that have every symmetry that an example and H both have, to rounding. A symmetry is
-/// u = c P u or u = c conj(P u), for a phase c and one of the model's symmetries P or the identity.
+/// u = c P u or u = c conj(P u), for phases c and one of the model's symmetries P or the identity.
 class SymmetryClass {
  public:
   /// Differences of W that are tiny relative to `energy` count as rounding. A kinetic energy suits,
@@ -20,13 +23,13 @@ class SymmetryClass {
   /// The orthogonal projection on the class.
   void project(Fields& x);
 
-  /// The phase that takes positive states into the class, unless its symmetries force a node or a
-  /// winding, or H is not real.
-  std::optional<Complex> nodeless_phase() const;
+  /// The phases that take positive states into the class. There are none if its symmetries force a
+  /// node or a winding, or if H may prefer one.
+  Phases nodeless_phases() const;
 
  private:
   struct Generator {
-    Complex phase;
+    Phases phases;
     std::size_t order;
     std::vector<Permutation> powers;  ///< Pᵏ, for each proper binary prefix k of the order
   };
@@ -34,12 +37,12 @@ class SymmetryClass {
   void average(const Generator& symmetry);
 
   const Layout& layout_;
-  bool is_real_;                          ///< whether H commutes with conjugation
+  bool favours_moduli_;  ///< whether |u| has no more energy than u, as the spacing goes to 0
   std::vector<Generator> unitary_;        ///< by rising level
   std::optional<Generator> conjugating_;  ///< one is enough, since two differ by a unitary one
-  Vector<Complex> sum_;
-  Vector<Complex> term_;
-  Vector<Complex> image_;
+  Columns sum_;
+  Columns term_;
+  Columns image_;
 };
 
 }  // namespace ahat::detail::ground

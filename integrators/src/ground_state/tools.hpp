@@ -14,7 +14,7 @@ namespace ahat::detail::ground {
 struct Tools {
   Tools(const Hamiltonian& h, const Fields& guess, std::function<void(double)> report)
       : symmetries(h, guess, h.mean_kinetic(guess)),
-        node_removal(h, symmetries.nodeless_phase(), guess),
+        node_removal(h, symmetries.nodeless_phases(), guess),
         preconditioner(h.model()),
         progress(std::move(report)) {}
 
@@ -23,7 +23,7 @@ struct Tools {
   Preconditioner preconditioner;
   Progress progress;
 
-  /// Keeps the part of x that is tangent to the sphere at the state, and lies in the class.
+  /// Keeps the part of x that is tangent to the spheres at the state, and lies in the class.
   void constrain(const Hamiltonian& h, const State& state, Fields& x) {
     h.make_tangent(state, x);
     symmetries.project(x);

@@ -11,6 +11,7 @@
 #include "ahat/error.hpp"
 
 #include "equations/assembly.hpp"
+#include "equations/confinement.hpp"
 #include "equations/energy.hpp"
 #include "equations/linear_parts.hpp"
 #include "functions/for_key.hpp"
@@ -99,6 +100,8 @@ Model::Definition real_time(const SchroedingerPointer& e) {
 Model with_rotation_in_operators(const SchroedingerPointer& e) {
   Model::Definition definition = real_time(e);
   definition.terms = nonzero_terms(e, e->potential, e->boundary, e->source, e->linear.growth());
+  std::erase(definition.coverage.lower_order, "rotation");
+  definition.coverage.covered.emplace_back("rotation");
   for (int c = 0; c < e->fields.size(); ++c) {
     if (e->rotation.omega(c) == 0) continue;
     const std::string key = e->fields.key(c, "rotation");
@@ -118,9 +121,21 @@ Model with_rotation_in_operators(const SchroedingerPointer& e) {
 struct LosslessEquation {
   explicit LosslessEquation(const SchroedingerPointer& e)
       : whole(e),
-        linear(e->fields, for_each_field(e->fields.size(), [&](int c) { return linear_part(c); })),
+        linear(linear_parts()),
         potential(e->fields, e->potential.nonlinearity, e->potential.potential, {e->fields, "gain"},
                   {e->fields, "absorption"}) {}
+
+  /// The symbols have passed in real time, so only a growth without bound can fail here.
+  LinearParts linear_parts() const {
+    auto parts = for_each_field(whole->fields.size(), [&](int c) { return linear_part(c); });
+    try {
+      return {whole->fields, std::move(parts)};
+    } catch (const InputError& error) {
+      throw InputError(error.field(),
+                       "the energy has no minimum, since the real part of the symbol, with the "
+                       "kinetic term, keeps falling up to the shortest waves");
+    }
+  }
 
   LinearPart linear_part(int c) const {
     const LinearPart& wave = whole->linear[c];
@@ -141,6 +156,10 @@ struct LosslessEquation {
 Model imaginary_time(const SchroedingerPointer& e) {
   const auto lossless = std::make_shared<const LosslessEquation>(e);
   Model::Definition definition = real_time(e);
+  if (const auto& obstacle = definition.coverage.obstacle) {
+    throw InputError(fmt::format("no ground state can be found: {}", *obstacle));
+  }
+  require_confinement(e->fields, lossless->linear, lossless->potential, e->rotation);
   definition.operators = lossless->linear.operators();
   definition.terms = nonzero_terms(lossless, lossless->linear.growth());
   definition.terms.push_back(in_imaginary_time(
