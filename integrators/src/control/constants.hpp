@@ -23,6 +23,8 @@ struct ControlConstants {
   static constexpr double growth_limit = 0.4;
   /// The part of a step's local tolerance that each iteration may leave (RADAU5 takes 0.01 to 0.1).
   static constexpr double iteration_share = 0.03;
+  /// The reference's iteration may leave more, since its errors do not enter the solution.
+  static constexpr double reference_share = 0.1;
   /// The estimate holds the errors of two iterations, each of which may be twice what it is thought
   /// to be, and the rounding of two ends.
   static constexpr double iteration_margin = 2;
@@ -81,7 +83,13 @@ struct ControlConstants {
 
   // The global error.
 
-  /// It is carried as a disturbance of at most so many tolerances, on which the step acts linearly.
+  /// A bound takes its place, if that is on course to end the run within so many tolerances. The
+  /// rest of the promised ten is a margin for changes of J within a step, and for uneven meshes.
+  static constexpr double bound_limit = 1;
+  /// With less than this part of the run left, a bound saves too little to give up the estimate.
+  static constexpr double least_bounded_share = 0.5;
+  /// Otherwise it is carried as a disturbance of at most so many tolerances, on which the step acts
+  /// linearly.
   static constexpr double disturbance = 10;
   /// So many iterations carry its smallest parts with three terms of their exponential series.
   static constexpr int propagation_iterations = 3;

@@ -21,11 +21,13 @@ ErrorControl::ErrorControl(CollocationStep& step, const Certificate& certificate
       fields_(step.model().shape().components),
       norms_(layout_, fields_),
       scales_(step.model()),
+      log_norm_(step.model()),
       controller_(method),
       data_change_(step.model().fields(1, Use::on_demand)) {}
 
 void ErrorControl::reset() {
   estimator_.forget_global();
+  is_bounded_ = false;
   scales_.reset();
   controller_.reset();
 }
@@ -57,22 +59,22 @@ SolveGoal ErrorControl::solve_goal(double h, Accuracy accuracy) const {
 
 Trial ErrorControl::judge(double h, Accuracy accuracy) {
   using Constants = ControlConstants;
-  goal_ = solve_goal(h, accuracy);
-  if (estimator_.estimate(goal_) != Status::ok) return controller_.reject_unsolved(h);
+  const double local_tolerance = controller_.local_tolerance(h, accuracy);
+  reference_tolerance_ = Constants::reference_share * local_tolerance;
+  if (estimator_.estimate({reference_tolerance_}) != Status::ok)
+    return controller_.reject_unsolved(h);
 
   const ErrorEstimator::Local& local = estimator_.local();
-  const double local_tolerance = controller_.local_tolerance(h, accuracy);
   scales_.weigh(
       {step_.time(), h, step_.start(), step_.end(), local.end, accuracy.tolerance, local_tolerance},
       [&](const Fields& forcing) { return estimator_.response(forcing); });
   const PerField peaks = scales_.peaks(step_.end());
   const double speed = largest_change(peaks) / h;
-  const double fastest_growth =
-      Constants::growth_limit / step_.stages().equations().effective_step();
+  magnification_rate_ = log_norm_.of(step_.stages());
   StepController::ErrorRatios ratios{
       .end = end_error(local.end) / local_tolerance,
       .path = scales_.relative(local.path) / (Constants::path_limit * accuracy.tolerance),
-      .growth = step_.stages().solver().growth().at_start(fastest_growth / 2) / fastest_growth,
+      .growth = growth_ratio(),
       .noise = (Constants::iteration_margin * estimator_.noise() + Constants::estimate_rounding) /
                local_tolerance};
   discount_harmless_error(ratios, speed, local_tolerance, accuracy.tolerance);
@@ -96,6 +98,13 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
   return trial;
 }
 
+/// The fastest growth over its limit, or 0 if that is below a half.
+double ErrorControl::growth_ratio() {
+  Stages& stages = step_.stages();
+  const double limit = ControlConstants::growth_limit / stages.equations().effective_step();
+  return magnification_rate_ > limit / 2 ? stages.solver().growth().at_start(limit / 2) / limit : 0;
+}
+
 /// Two parts of the error at the end of a step do not count against the local tolerance: what the
 /// rounding of t causes, and what does not add up over a run. Each is measured only if it can help.
 void ErrorControl::discount_harmless_error(StepController::ErrorRatios& ratios, double speed,
@@ -105,7 +114,8 @@ void ErrorControl::discount_harmless_error(StepController::ErrorRatios& ratios, 
   const double attainable = std::clamp(clock_noise(speed, local_tolerance), local_tolerance,
                                        std::max(tolerance, local_tolerance));
   ratios.end /= attainable / local_tolerance;
-  if (!can_help()) return;
+  // An error that the iterations may have left is as smooth as the solution.
+  if (!can_help() || ratios.end < std::min(ratios.noise, ControlConstants::safety_factor)) return;
   ratios.end =
       std::min(ratios.end, end_error(accumulating_error(tolerance / local_tolerance)) / attainable);
 }
@@ -148,8 +158,8 @@ double ErrorControl::clock_noise(double speed, double negligible) {
 PerField ErrorControl::accumulating_error(double steps) {
   if (!low_pass_) low_pass_.emplace(step_.model(), linear_order_, work_);
   Stages& stages = step_.stages();
-  return norms_.of(low_pass_->apply(estimator_.end_error(), stages.equations(),
-                                    *stages.true_terms().start, steps));
+  return low_pass_->norms(estimator_.end_error(), stages.equations(), *stages.true_terms().start,
+                          steps);
 }
 
 /// Relative and in the maximum norm, so that a single point that ignites counts as motion.
@@ -161,12 +171,32 @@ double ErrorControl::largest_change(const PerField& peaks) const {
   return change;
 }
 
+/// The forecast takes the rest of the run to be like this step. The relative error r then has r′ ≤
+/// (μ + decay) r + local/h.
+bool ErrorControl::is_bound_enough(Accuracy accuracy) const {
+  const double h = step_.size();
+  const double left = controller_.time_left(accuracy);
+  if (!is_bounded_ && h + left < ControlConstants::least_bounded_share * accuracy.span)
+    return false;
+  const double rate = magnification_rate_ + scales_.decay_rate();
+  const double steps =
+      rate > 0 ? std::expm1(rate * (h + left)) / std::expm1(rate * h) : 1 + left / h;
+  const double forecast = std::exp(rate * (h + left)) * scales_.relative(estimator_.global()) +
+                          steps * scales_.relative(estimator_.local().end);
+  return forecast <= ControlConstants::bound_limit * accuracy.tolerance;
+}
+
 void ErrorControl::account(Accuracy accuracy, Findings& findings) {
   using Constants = ControlConstants;
   PerField inside = estimator_.global();
-  estimator_.propagate(
-      scales_, Constants::disturbance * accuracy.tolerance,
-      {.tolerance = goal_.tolerance, .least_iterations = Constants::propagation_iterations});
+  is_bounded_ = is_bound_enough(accuracy);
+  if (is_bounded_) {
+    estimator_.propagate_bound(std::exp(magnification_rate_ * step_.size()));
+  } else {
+    estimator_.propagate(
+        scales_, Constants::disturbance * accuracy.tolerance,
+        {.tolerance = reference_tolerance_, .least_iterations = Constants::propagation_iterations});
+  }
   for (int c = 0; c < fields_; ++c) {
     inside[c] = std::max(inside[c], estimator_.global()[c]) + estimator_.local().path[c];
   }
@@ -183,6 +213,7 @@ void ErrorControl::account(Accuracy accuracy, Findings& findings) {
 
 void ErrorControl::serialize(Archive& archive) {
   estimator_.serialize(archive);
+  archive.integer("global_error_is_bound", is_bounded_);
   scales_.serialize(archive);
   controller_.serialize(archive);
 }

@@ -4,6 +4,7 @@
 
 #include "control/error_estimator.hpp"
 #include "control/field_scales.hpp"
+#include "control/log_norm.hpp"
 #include "control/low_pass.hpp"
 #include "control/step_controller.hpp"
 
@@ -38,6 +39,8 @@ class ErrorControl {
   void serialize(Archive& archive);
 
  private:
+  double growth_ratio();
+
   /// `speed` is max |u′| / max |u| over the step, in the fastest field.
   void discount_harmless_error(StepController::ErrorRatios& ratios, double speed,
                                double local_tolerance, double tolerance);
@@ -45,6 +48,7 @@ class ErrorControl {
   double end_error(const PerField& of_end) const;
   PerField accumulating_error(double steps);
   double largest_change(const PerField& peaks) const;
+  bool is_bound_enough(Accuracy accuracy) const;
 
   CollocationStep& step_;
   const Layout& layout_;
@@ -55,12 +59,15 @@ class ErrorControl {
   int fields_;
   FieldNorms norms_;
   FieldScales scales_;
+  LogNorm log_norm_;
   StepController controller_;
   std::optional<LowPass> low_pass_;  ///< made on first use
   Fields data_change_;
+  bool is_bounded_ = false;  ///< whether the last step only bounded the global error
 
   // Of the last step that was judged.
-  SolveGoal goal_;
+  double reference_tolerance_ = 0;
+  double magnification_rate_ = 0;  ///< the logarithmic norm
   double error_inside_ = 0;
 };
 

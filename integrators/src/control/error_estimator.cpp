@@ -184,6 +184,21 @@ void ErrorEstimator::propagate(const FieldScales& scales, double disturbance, So
   measure_global();
 }
 
+void ErrorEstimator::propagate_bound(double magnification) {
+  PerField bound{};
+  for (int c = 0; c < fields_; ++c) bound[c] = magnification * global_[c] + local_.end[c];
+  const bool is_first = std::ranges::max(global_) == 0;
+  is_first ? layout_.clear(global_error_) : layout_.scale(magnification, global_error_);
+  layout_.add(1, end_error_, global_error_);
+  const PerField sum = norms_.of(global_error_);
+  layout_.for_each_tile([&](std::size_t tile) {
+    for (int c = 0; c < fields_; ++c) {
+      if (sum[c] > 0) scale(bound[c] / sum[c], global_error_[tile].component(0, c));
+    }
+  });
+  measure_global();
+}
+
 void ErrorEstimator::measure_global() {
   global_ = norms_.of(global_error_);
   std::ranges::replace_if(

@@ -42,6 +42,10 @@ class ErrorEstimator {
   /// R is the reference's step, applied to a disturbance of u of at most the given relative size.
   void propagate(const FieldScales& scales, double disturbance, SolveGoal goal);
 
+  /// The same without a solve, if R magnifies by this factor at most. The norm of e becomes the
+  /// bound that follows, and its direction remains a likely one.
+  void propagate_bound(double magnification);
+
   /// The l2 norms of e.
   const PerField& global() const { return global_; }
 

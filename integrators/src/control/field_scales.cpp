@@ -50,6 +50,14 @@ double FieldScales::relative(const PerField& errors) const {
   return worst;
 }
 
+double FieldScales::decay_rate() const {
+  double rate = 0;
+  for (const Field& field : fields_) {
+    if (field.end < field.start) rate = std::max(rate, std::log(field.start / field.end) / h_);
+  }
+  return rate;
+}
+
 PerField FieldScales::peaks(const Fields& end) const {
   PerField peaks{};
   for (int c = 0; c < count_; ++c) {

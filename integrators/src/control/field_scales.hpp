@@ -44,6 +44,9 @@ class FieldScales {
   /// The largest of these l2 norms over the size of its field.
   double relative(const PerField& errors) const;
 
+  /// The fastest rate at which a field's norm falls in the step, or 0.
+  double decay_rate() const;
+
   /// For each field of the step's end, its largest entry; or more, as far as its size has a floor.
   PerField peaks(const Fields& end) const;
 

@@ -26,7 +26,9 @@ LowPass::LowPass(const Model& model, int order, Work& work)
       systems_(model.shape().parts == 2 ? poles : poles / 2),
       work_(work),
       solver_(model.linear().resolvent(systems_)),
-      filtered_(model.fields(1)) {
+      norms_(layout_, model.shape().components),
+      filtered_(model.fields(1)),
+      image_(model.fields(1)) {
   for (int k = 0; k < poles; ++k) {  // partial fractions
     residues_[k] = static_cast<double>(poles) / systems_;
     for (int j = 0; j < poles; ++j) {
@@ -38,29 +40,40 @@ LowPass::LowPass(const Model& model, int order, Work& work)
 /// For Padé's approximations of order p, φ(y) ≈ (e y/(2p + 2))^(p + 1). Other methods err more, and
 /// for them this cutoff is on the safe side. It moves in half octaves, so that its factors serve
 /// on.
-const Fields& LowPass::apply(const Fields& error, const StageEquations& equations,
-                             TermEvaluator& start_term, double steps) {
+PerField LowPass::norms(const Fields& error, const StageEquations& equations,
+                        TermEvaluator& start_term, double steps) {
   const double power = order_ + 1;
   const double y = 2 * power / std::numbers::e * std::pow(2 / steps, 1 / power);
-  factor(std::exp2(std::ceil(2 * std::log2(y / equations.start().h)) / 2));
+  const double cutoff = std::exp2(std::ceil(2 * std::log2(y / equations.start().h)) / 2);
   // A term that is not pointwise may spare a mode that its diagonal seems to damp.
   if (equations.traits().depends_on_state && equations.traits().is_pointwise) {
-    filter_pointwise(equations, start_term, error);
+    filter_pointwise(equations, start_term, error, cutoff);
   } else {
     layout_.copy(error, filtered_);
   }
+  const PerField sizes = norms_.of(filtered_);
+  if (mostly_passes(sizes, cutoff)) return sizes;
+  factor(cutoff);
   for (int pass = 0; pass < passes_; ++pass) filter();
-  return filtered_;
+  return norms_.of(filtered_);
+}
+
+/// ‖L x‖/‖x‖ is the root mean square of the frequencies in x, and needs no factors. Below the
+/// cutoff, so much of x passes that the longer steps would not pay for the filter.
+bool LowPass::mostly_passes(const PerField& sizes, double cutoff) {
+  solver_->apply(filtered_, image_);
+  return std::ranges::equal(norms_.of(image_), sizes,
+                            [=](double image, double size) { return image <= cutoff * size; });
 }
 
 void LowPass::filter_pointwise(const StageEquations& equations, TermEvaluator& term,
-                               const Fields& error) {
+                               const Fields& error, double cutoff) {
   visit_jacobian(layout_, equations, term, [&](std::size_t tile, ConstTile jacobian) {
     Scratch scratch;
     const Tile rates = scratch.tile(error.shape().as_real(), 1);
     stiff_rates(jacobian, rates);
     for_packs(rates.width(), [&, in = error[tile], out = filtered_[tile]](auto at) {
-      const auto ratio = at(rates.re) / cutoff_;
+      const auto ratio = at(rates.re) / cutoff;
       const auto one_pass = 1 / (1 + (ratio * ratio) * (ratio * ratio));
       auto attenuation = one_pass;
       for (int pass = 1; pass < passes_; ++pass) attenuation *= one_pass;

@@ -4,6 +4,7 @@
 #include <complex>
 #include <memory>
 
+#include "field_norms.hpp"
 #include "implicit/stage_equations.hpp"
 
 namespace ahat::detail {
@@ -20,15 +21,17 @@ class LowPass {
   /// For a collocation method of the given order.
   LowPass(const Model& model, int order, Work& work);
 
-  /// What passes of the error of the step that `equations` hold, in a run of so many
-  /// steps.
-  const Fields& apply(const Fields& error, const StageEquations& equations,
-                      TermEvaluator& start_term, double steps);
+  /// The l2 norms of what passes of the error of the step that `equations` hold, in a run of so
+  /// many steps.
+  PerField norms(const Fields& error, const StageEquations& equations, TermEvaluator& start_term,
+                 double steps);
 
  private:
   static constexpr int poles = 4;
 
-  void filter_pointwise(const StageEquations& equations, TermEvaluator& term, const Fields& error);
+  void filter_pointwise(const StageEquations& equations, TermEvaluator& term, const Fields& error,
+                        double cutoff);
+  bool mostly_passes(const PerField& sizes, double cutoff);
   void factor(double cutoff);
   void filter();
 
@@ -40,7 +43,9 @@ class LowPass {
   std::unique_ptr<Resolvent> solver_;
   std::array<std::complex<double>, poles> residues_;
   double cutoff_ = 0;
+  FieldNorms norms_;
   Fields filtered_;
+  Fields image_;  ///< L times that
 };
 
 }  // namespace ahat::detail

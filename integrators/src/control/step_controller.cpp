@@ -28,6 +28,11 @@ double StepController::share_of_run(double h, Accuracy accuracy) const {
   return std::min(std::max(h, usual) / accuracy.span, 1.0);
 }
 
+double StepController::time_left(Accuracy accuracy) const {
+  const double left = accuracy.span - state_.elapsed;
+  return left > -state_.last_h / 2 ? std::max(left, 0.0) : accuracy.span;
+}
+
 double StepController::local_tolerance(double h, Accuracy accuracy) const {
   using Constants = ControlConstants;
   const auto steps = static_cast<double>(state_.steps);

@@ -53,6 +53,9 @@ class StepController {
   /// usual.
   double share_of_run(double h, Accuracy accuracy) const;
 
+  /// The part of the span that is still to come; or all of it, in a run that goes on from another.
+  double time_left(Accuracy accuracy) const;
+
   /// The relative error that a step of h may add to those before it.
   double local_tolerance(double h, Accuracy accuracy) const;
 
