@@ -12,12 +12,13 @@
 #include "ahat/method.hpp"
 #include "ahat/relaxation.hpp"
 
-#include "case/keys.hpp"
-#include "case/number_reader.hpp"
+#include "case/tables.hpp"
 #include "formats/tableau_file.hpp"
 #include "formula/expression_graph.hpp"
 #include "fuzz/targets.hpp"
 #include "problems/formula/enclosure_property.hpp"
+#include "store/provenance.hpp"
+#include "store/solution_layout.hpp"
 
 namespace ahat::fuzz {
 namespace {
@@ -73,6 +74,27 @@ void check_numbers(const cases::Value& value) {
   check(!value.text.empty() && *end == '\0', "a number's text is a number");
 }
 
+/// Names are safe in HDF5, and the case that a run stores has them in the same order.
+void check_names(const cases::Settings& settings) {
+  for (const std::string& name : settings.observables) {
+    const std::string escaped = cases::escape_name(name);
+    check(!escaped.empty() && escaped != "." && escaped.find('/') == std::string::npos,
+          "an observable is one dataset");
+  }
+  std::optional<cases::Settings> stored;
+  if (!accepts([&] { stored = cases::parse_settings(cases::as_toml(settings), "stored"); })) return;
+  check(stored->field_names() == settings.field_names(), "the fields keep their order");
+  check(stored->observables == settings.observables, "the observables keep their names");
+}
+
+void check_margin(const detail::ParsedFormula& condition, std::span<const double> values) {
+  std::vector<double> margins;
+  if (!accepts([&] { margins = evaluate(condition.margin(), 1); })) return;
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    check((margins[j] > 0) == (values[j] != 0), "a margin is positive where its condition holds");
+  }
+}
+
 void check_splitting(std::string_view text) {
   std::optional<SplittingMethod> method;
   if (!accepts([&] { method = splitting_method(text); })) return;
@@ -110,6 +132,7 @@ void formula(std::string_view bytes) {
     check(same(tile(0)[0], constant->real()) && same(tile(2)[0], constant->imag()),
           "a constant runs as itself");
   }
+  if (parsed->is_real()) check_margin(*parsed, tile(0));
   std::mt19937_64 random(bytes.size());
   check(!detail::formula::find_escape(*parsed, 4, random), "an enclosure holds the values");
 }
@@ -134,7 +157,8 @@ void toml(std::string_view bytes) {
     for (const std::string& assignment : overrides_in(bytes)) {
       apply_override(cases::parse_override(assignment), settings);
     }
-    for (const auto& entry : settings.by_key) require_known(entry.second);
+    require_valid_names(settings);
+    check_names(settings);
     const cases::NumberReader numbers(settings);
     for (const auto& entry : settings.by_key) {
       const cases::Setting& setting = entry.second;

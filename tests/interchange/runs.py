@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import tempfile
 import unittest
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,9 @@ SPACES = {
     "box": ("x + 10*y + 100*z", GRID.format("x = [0, 3], y = [0, 8], z = [-5, 0]", [3, 4, 5])),
     "mesh": ("x + 10*y", MESH.format(EXAMPLES / "l-shape"))}
 
+# The second field is twice the first, and the observable is the square of the time.
+FIELDS = 'fields = {{ b = {{}}, a = {{ initial = "2*({} + {})" }} }}\nobservables."t/s, 2" = "t^2"'
+
 
 def exact(is_complex, t, x, y=0, z=0):
     shape = x + 10 * y + 100 * z
@@ -34,14 +38,19 @@ def close(values, right):
 
 
 class RunsTest(unittest.TestCase):
-    def for_each_run(self, check, files=("solution.h5",)):
-        """Calls check(folder, is_complex, space) on a folder with copies of just these files."""
+    def for_each_run(self, check: Callable[[Path, bool, str], None],
+                     files: tuple[str, ...] = ("solution.h5",), named: bool = False) -> None:
+        """Calls check(folder, is_complex, space) on a folder with copies of just these files.
+
+        If the fields are named, they are those of FIELDS.
+        """
         for is_complex, equation in EQUATIONS.items():
             for space, (initial, table) in SPACES.items():
                 with self.subTest(is_complex=is_complex, space=space):
                     folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+                    fields = FIELDS.format("i" if is_complex else 1, initial) if named else ""
                     (folder / "case.toml").write_text(
-                        f"equation = {{ {equation.format(initial)} }}\n{table}\n"
+                        f"equation = {{ {equation.format(initial)} }}\n{table}\n{fields}\n"
                         "time = { end = 1, steps = 40 }\noutput.snapshots = 4")
                     subprocess.run([PROGRAM, "run", "case.toml", "--out", "run"], cwd=folder,
                                    check=True, stdout=subprocess.DEVNULL)

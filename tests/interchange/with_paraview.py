@@ -1,5 +1,7 @@
 """Both of ParaView's readers for XDMF put the right values at the right points."""
 
+from pathlib import Path
+
 import numpy as np
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
@@ -53,3 +55,16 @@ class ParaView(RunsTest):
                 close(times, TIMES)
 
         self.for_each_run(check, ("solution.h5", "solution.xdmf"))
+
+    def test_named_fields(self) -> None:
+        def check(folder: Path, is_complex: bool, _: str) -> None:
+            for kind in (vtkXdmfReader, vtkXdmf3Reader):
+                time, data = list(snapshots(kind, folder / "solution.xdmf"))[-2]
+                points = np.array([data.GetPoint(j) for j in range(data.GetNumberOfPoints())])
+                units = {"_re": 1, "_im": 1j} if is_complex else {"": 1}
+                for name, factor in (("b", 1), ("a", 2)):
+                    values = sum(unit * vtk_to_numpy(data.GetPointData().GetArray(name + part))
+                                 for part, unit in units.items())
+                    close(values, factor * exact(is_complex, time, *points.T))
+
+        self.for_each_run(check, ("solution.h5", "solution.xdmf"), named=True)

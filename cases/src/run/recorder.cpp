@@ -1,6 +1,7 @@
 #include "run/recorder.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <limits>
 #include <span>
@@ -106,7 +107,8 @@ Diagnostics Recorder<Scalar>::measure(double t, const ConstVectorRef<Scalar>& u)
   Diagnostics diagnostics{t, model.observe("mass", state, t), model.observe("energy", state, t),
                           model.observe("maximum", state, t)};
   for (const Observable& observable : spec_.observables) {
-    diagnostics.observables.push_back(observable.value(state, t));
+    const double value = observable.value(state, t);
+    diagnostics.observables.push_back(std::isnan(value) ? std::abs(value) : value);  // never -nan
   }
   return diagnostics;
 }

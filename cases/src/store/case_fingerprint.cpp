@@ -38,7 +38,14 @@ std::string file_text(const Settings& settings, const Setting& setting) {
                      file.checksum({0, file.size()}));
 }
 
-/// Whether the key may hold a formula that uses parameters, but is not one itself.
+/// A key of the fingerprint ends at the first space.
+std::string as_word(std::string_view name) {
+  std::string word;
+  for (const char c : escape_name(name)) word += c == ' ' ? "%20" : std::string(1, c);
+  return word;
+}
+
+/// Whether the key may hold a formula. Parameters do not count.
 bool holds_formula(std::string_view key) {
   return !coefficient_of(key).empty() || table_of(key) == "observables" || key == "time.stop_when";
 }
@@ -75,7 +82,7 @@ void add_equation(CanonicalValues& values, const ParsedCase& spec) {
       values[key] = file_text(spec.settings, setting);
       for (const Value& column : setting.value.items) values[key] += ", column " + column.show();
     } else if (table == "observables") {
-      values["observables." + escape_name(name_of(key))] = formula_text(spec, numbers, setting);
+      values["observables." + as_word(name_of(key))] = formula_text(spec, numbers, setting);
     } else if (holds_formula(key) || table == "parameters") {
       const std::string text = formula_text(spec, numbers, setting);
       const bool is_zero_by_default = table != "parameters" && table != "fields" &&
@@ -91,7 +98,7 @@ void add_equation(CanonicalValues& values, const ParsedCase& spec) {
 }
 
 void add_order(CanonicalValues& values, const std::string& key, std::vector<std::string> names) {
-  for (std::string& name : names) name = escape_name(name);
+  for (std::string& name : names) name = as_word(name);
   if (!names.empty()) values[key] = fmt::format("[{}]", fmt::join(names, ", "));
 }
 

@@ -36,7 +36,7 @@ std::string escape_name(std::string_view text) {
   std::string name;
   for (const unsigned char c : text) {
     const bool is_plain =
-        c > ' ' && c != '/' && c != '%' && c != 0x7F && (c != '.' || !name.empty());
+        c >= ' ' && c != '/' && c != '%' && c != 0x7F && (c != '.' || !name.empty());
     name += is_plain ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
   }
   return name.empty() ? "%" : name;

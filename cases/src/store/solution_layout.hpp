@@ -85,8 +85,8 @@ class SolutionLayout {
   std::vector<std::string> series_{"t"};
 };
 
-/// Any text as one word that HDF5 takes as one name. Slashes, spaces, control characters, % and a
-/// leading dot become %XX, as in a URL, and the empty text becomes %.
+/// Any text as one name that HDF5 takes. Slashes, control characters, % and a leading dot become
+/// %XX, as in a URL, and the empty text becomes %.
 std::string escape_name(std::string_view text);
 
 }  // namespace ahat::detail::cases

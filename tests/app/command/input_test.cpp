@@ -126,7 +126,7 @@ TEST_F(BadInput, Methods) {
                             {"method.solve_tolerance=-1", "must be at least 0"}});
   expect_overrides_refused("run heat.toml --set method.integrator=linearly-implicit",
                            {{"method.eigenvalues=[0]", "method.eigenvalues = [0]:"},
-                            {"equation.source=u^2", "only collocation"}});
+                            {"equation.source=u^2", "part of the rate"}});
   expect_refused("run heat.toml --set method.integrator=besse --set method.nodes=gauss:2",
                  "one node 1/2");
 }
@@ -162,7 +162,7 @@ TEST_F(BadInput, ValuesThatAreNotFiniteOrNotReal) {
                             {"equation.nonlinearity=i*rho", "is complex"},
                             {"equation.potential=1/x", "equation.potential = \"1/x\":"},
                             {"equation.absorption=x", "at least 0"},
-                            {"equation.absorption=t", "'t' is not available"},
+                            {"equation.potential=rho", "'rho' is not available"},
                             {"equation.damping=-1", "equation.damping = -1:"}});
 }
 
@@ -185,7 +185,7 @@ TEST_F(BadInput, StatesFromFiles) {
                             {"equation.initial.file=complex.npy", "is complex"},
                             {"equation.initial.file=absent.npy", "absent.npy cannot be read"},
                             {"equation.initial=ends.npy", "{ file = "},
-                            {"equation.rate.file=ends.npy", "cannot come from a file"}});
+                            {"equation.exact.file=ends.npy", "cannot come from a file"}});
 }
 
 TEST_F(BadInput, Boxes) {

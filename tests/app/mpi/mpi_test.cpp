@@ -61,11 +61,42 @@ step = 0.03125
 snapshots = 5
 )toml";
 
+const std::string fields_case = R"toml([equation]
+type = "heat"
+initial = "sin(3*x + 1)*cos(2*y)"
+
+[fields.b]
+diffusion = 0.05
+source = "a - b^3"
+
+[fields.a]
+diffusion = 0.02
+source = "-b + integral(a)"
+initial = "x*y"
+
+[grid]
+x = [0, 2]
+y = [0, 1]
+points = [13, 7]
+boundary = ["periodic", "neumann"]
+
+[time]
+end = 1
+step = 0.125
+
+[output]
+snapshots = 4
+
+[observables]
+overlap = "integral(a*b)"
+)toml";
+
 class Mpi : public detail::cases::Store {
  protected:
   Mpi() {
     folder.write("plate.toml", plate_case);
     folder.write("cube.toml", cube_case);
+    folder.write("fields.toml", fields_case);
   }
 
   /// The settings let Open MPI run in a container: as root, on few cores, and with no network.
@@ -161,6 +192,39 @@ TEST_F(Mpi, OneTwoAndThreeRanksAgreeOnACube) {
 
 TEST_F(Mpi, OneTwoAndThreeRanksAgreeWithSplitting) {
   expect_agreement("run cube.toml --set method.integrator=auto --set time.tolerance=1e-6", 2);
+}
+
+TEST_F(Mpi, RanksAgreeOnSeveralFieldsAndOnWhenToStop) {
+  const std::string run =
+      "run fields.toml --set 'fields.b.initial=random()' --set 'time.stop_when=maximum(a) < 1'";
+  const auto one = json_on(1, run + " --out 1");
+  const auto three = json_on(3, run + " --out 3");
+  EXPECT_EQ(three["condition_met"], true);
+  EXPECT_NEAR(three["time"], one["time"], 1e-12);
+  expect_same_state("3", "1");
+  for (const char* name : {"a", "b", "xdmf/fields/a", "observables/overlap"}) {
+    EXPECT_LT(distance("3", "1", 1, name), 1e-12) << name;
+  }
+  expect_same_tables("3", "1", "solution-2-field.csv");
+
+  json_on(2,
+          "run fields.toml --out 2 --set time.end=0 --set 'fields={a.initial.file=\"3/final.npy\", "
+          "b.initial.file=\"3/final.npy\"}'");
+  EXPECT_TRUE(folder.read("2/final.npy") == folder.read("3/final.npy"));
+}
+
+TEST_F(Mpi, SeveralFieldsResumeOnAnyRanks) {
+  const std::string half = "run fields.toml --set time.end=0.5 --set output.snapshots=2 --out ";
+  const auto whole = json_on(2, "run fields.toml --out whole --check");
+  json_on(2, half + "same");
+  json_on(2, "run fields.toml --resume --out same");
+  EXPECT_TRUE(folder.read("same/final.npy") == folder.read("whole/final.npy"));
+  EXPECT_TRUE(folder.read("same/diagnostics.csv") == folder.read("whole/diagnostics.csv"));
+  json_on(2, half + "other");
+  const auto other = json_on(1, "run fields.toml --resume --out other --check");
+  expect_same_state("other", "whole");
+  const double error = whole["check"]["space_error"];
+  EXPECT_NEAR(other["check"]["space_error"], error, 0.01 * error);
 }
 
 TEST_F(Mpi, RanksMeasureTheSameErrors) {
