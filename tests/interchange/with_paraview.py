@@ -1,5 +1,6 @@
 """Both of ParaView's readers for XDMF put the right values at the right points."""
 
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -58,10 +59,11 @@ class ParaView(RunsTest):
 
     def test_named_fields(self) -> None:
         def check(folder: Path, is_complex: bool, _: str) -> None:
-            for kind in (vtkXdmfReader, vtkXdmf3Reader):
-                time, data = list(snapshots(kind, folder / "solution.xdmf"))[-2]
+            units = {"_re": 1, "_im": 1j} if is_complex else {"": 1}
+            readers = (vtkXdmfReader, vtkXdmf3Reader)
+            series = [snapshots(kind, folder / "solution.xdmf") for kind in readers]
+            for time, data in chain(*series):
                 points = np.array([data.GetPoint(j) for j in range(data.GetNumberOfPoints())])
-                units = {"_re": 1, "_im": 1j} if is_complex else {"": 1}
                 for name, factor in (("b", 1), ("a", 2)):
                     values = sum(unit * vtk_to_numpy(data.GetPointData().GetArray(name + part))
                                  for part, unit in units.items())

@@ -88,7 +88,7 @@ Hdf5File::Hdf5File(std::filesystem::path path, Access access)
 
 /// The earliest format has no flag that marks a file as open, which a kill would leave set.
 Hdf5File::Hdf5File(std::filesystem::path path, Access access, const Options& options)
-    : path_(std::move(path)), access_(access) {
+    : path_(std::move(path)), access_(access), complex_type_(options.complex_type) {
   start_hdf5();
   const Handle how = own(H5Pcreate(H5P_FILE_ACCESS));
   check(H5Pset_libver_bounds(how, H5F_LIBVER_EARLIEST, H5F_LIBVER_LATEST));
@@ -186,10 +186,10 @@ void Hdf5File::add_view(const std::string& name, Element element, const ArraySha
 
 void Hdf5File::create(const std::string& name, Element element, const ArrayShape& shape,
                       Hdf5Id form) {
-  if (element == Element::complex && check(H5Lexists(id_, complex_type_name, H5P_DEFAULT)) == 0) {
+  if (element == Element::complex && check(H5Lexists(id_, complex_type_, H5P_DEFAULT)) == 0) {
     const Handle untimed = own(H5Pcreate(H5P_DATATYPE_CREATE));
     check(H5Pset_obj_track_times(untimed, false));
-    check(H5Tcommit2(id_, complex_type_name, type_of(element), H5P_DEFAULT, untimed, H5P_DEFAULT));
+    check(H5Tcommit2(id_, complex_type_, type_of(element), H5P_DEFAULT, untimed, H5P_DEFAULT));
   }
   check(H5Pset_obj_track_times(form, false));
   own(H5Dcreate2(id_, name.c_str(), type_of(element), space_of(shape), with_groups(), form,

@@ -46,6 +46,9 @@ class Hdf5File {
     std::uint64_t user_block = 0;  ///< bytes that a new file leaves free at its start
     /// May amend the file access property list. It returns HDF5's status.
     std::function<int(Hdf5Id)> set_access{};
+    /// A file with complex values names their type, since netCDF leaves out a dataset whose
+    /// compound type has no name, or one that comes after the dataset's in the alphabet.
+    const char* complex_type = "complex128";
   };
 
   /// A dataset in a file that lies beside this one.
@@ -53,10 +56,6 @@ class Hdf5File {
     std::string file;
     std::string dataset;
   };
-
-  /// A file with complex values names their type, since netCDF leaves out a dataset whose compound
-  /// type has no name.
-  static constexpr const char* complex_type_name = "complex128";
 
   /// Access::create replaces any file.
   Hdf5File(std::filesystem::path path, Access access);
@@ -120,6 +119,7 @@ class Hdf5File {
 
   std::filesystem::path path_;
   Access access_;
+  const char* complex_type_;
   Hdf5Id id_ = -1;
 };
 

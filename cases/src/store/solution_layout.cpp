@@ -56,8 +56,8 @@ SolutionLayout::SolutionLayout(const CaseDomain& space, Element element, bool se
 }
 
 bool SolutionLayout::reserves(std::string_view name) {
-  constexpr std::string_view reserved[] = {
-      "t", "x", "y", "z", "node", "xdmf", "observables", "mesh", Hdf5File::complex_type_name};
+  constexpr std::string_view reserved[] = {"t",    "x",    "y",           "z",
+                                           "node", "xdmf", "observables", "mesh"};
   return std::ranges::count(reserved, name) > 0;
 }
 
@@ -66,6 +66,11 @@ std::vector<SolutionLayout::XdmfField> SolutionLayout::xdmf_fields(const std::st
   if (element_ != Element::complex) return {{field, has_xdmf_copy() ? copy : field}};
   const std::string prefix = has_named_fields_ ? field + '_' : "";
   return {{prefix + "re", copy + "_re"}, {prefix + "im", copy + "_im"}};
+}
+
+/// A digit comes before the name of every field.
+Hdf5File::Options SolutionLayout::file_options() const {
+  return has_named_fields_ ? Hdf5File::Options{.complex_type = "2xfloat64"} : Hdf5File::Options{};
 }
 
 /// A second name of a field's dataset, which a view lacks. When a run ends, its data file takes the
@@ -83,7 +88,7 @@ ArrayShape SolutionLayout::xdmf_shape() const {
 
 void SolutionLayout::create(const std::filesystem::path& path, std::uint64_t snapshots,
                             const Provenance& provenance) const {
-  Hdf5File file(path, Access::create);
+  Hdf5File file(path, Access::create, file_options());
   add_coordinates(file);
   if (has_xdmf_mesh()) add_xdmf_mesh(file);
   for (const std::string& name : series_) file.add(name, Element::real, {snapshots});
@@ -103,7 +108,7 @@ void SolutionLayout::create_view(const std::filesystem::path& path,
                                  const std::filesystem::path& data, std::uint64_t snapshots,
                                  const Provenance& provenance) const {
   const Hdf5File source(data, Access::read);
-  Hdf5File file(path, Access::create);
+  Hdf5File file(path, Access::create, file_options());
   const auto show = [&](const std::string& name, Element element, const ArrayShape& shape) {
     std::vector<Hdf5File::Source> sources{{data.filename(), name}};
     if (std::ranges::count(fields_, name) > 0) {
@@ -181,7 +186,7 @@ void SolutionLayout::describe(Hdf5File& file, const Provenance& provenance) cons
 bool SolutionLayout::has_additions(const Hdf5File& file) const {
   // clang-format off
   std::set<std::string> own{
-      "t", "u", "x", "y", "z", "node", Hdf5File::complex_type_name,
+      "t", "u", "x", "y", "z", "node", file_options().complex_type,
       "xdmf", "u_re", "u_im", "points", "vertices", "finished",
       "format", "format_version", "ahat_version", "case", "certificate", "fields", "coordinates",
       "CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST",

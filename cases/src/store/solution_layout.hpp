@@ -71,6 +71,7 @@ class SolutionLayout {
 
  private:
   bool has_xdmf_mesh() const { return serves_xdmf_ && space_.mesh() != nullptr; }
+  Hdf5File::Options file_options() const;
   std::string finished_name(const std::string& field) const;
   void add_coordinates(Hdf5File& file) const;
   void add_xdmf_mesh(Hdf5File& file) const;
