@@ -102,7 +102,7 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
 double ErrorControl::growth_ratio() {
   Stages& stages = step_.stages();
   const double limit = ControlConstants::growth_limit / stages.equations().effective_step();
-  return magnification_rate_ > limit / 2 ? stages.solver().growth().at_start(limit / 2) / limit : 0;
+  return magnification_rate_ > limit / 2 ? stages.fastest_growth(limit) / limit : 0;
 }
 
 /// Two parts of the error at the end of a step do not count against the local tolerance: what the

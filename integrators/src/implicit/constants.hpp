@@ -80,6 +80,50 @@ struct SolveConstants {
   static constexpr int factorisation_cost = 100;
   static constexpr int direct_system_cost = 10;
   static constexpr int approximate_system_cost = 50;
+
+  // Several fields, and terms that are not pointwise.
+
+  /// A smaller field counts as this large, so that its differences do not underflow.
+  static constexpr double least_size = 1e-280;
+  /// A field that starts below this part of its size changes by all of it in some iteration,
+  /// however short the step is. So its corrections need not contract.
+  static constexpr double new_field = 1e-3;
+  /// The noise of G is measured by changes of so many units of rounding. More than `largest_noise`
+  /// of the largest field is a jump of G, and not its rounding.
+  static constexpr double jitter_units = 4;
+  static constexpr double largest_noise = 1e-8;
+  /// The relative length of a difference along a whole field. It is above √ε, since a derivative
+  /// in G magnifies the rounding.
+  static constexpr double directional_step = 1e-7;
+  /// Fields are solved apart if the coupling leaves no more than this part of an error.
+  static constexpr double weak_coupling = 0.1;
+  /// Factors are renewed when the size of a field has changed by this factor, and even costly ones
+  /// when an entry of I − hρ(A)J has changed by this many times itself.
+  static constexpr double stale_units = 100;
+  static constexpr double gross_change = 3;
+  /// The ratio of two fields' units is cut off here, so that products of entries stay finite.
+  static constexpr double widest_ratio = 1e100;
+  /// The most memory that the factors of coupled fields take. It is the same on every machine, so
+  /// that a case takes the same steps on all.
+  static constexpr double coupled_factor_bytes = 1e9;
+  /// A solve by transforms takes about as long as so many pairs of complex products for each
+  /// unknown.
+  static constexpr double products_in_a_solve = 15;
+
+  // Their growth.
+
+  /// Noise is followed for so many steps, each solved to this part of its residual.
+  static constexpr int least_growth_steps = 3;
+  static constexpr int most_growth_steps = 6;
+  static constexpr double growth_forcing = 1e-2;
+  /// It grows if two steps in a row magnify it by the first factor, and not if one stays below the
+  /// second.
+  static constexpr double clear_growth = 1.5;
+  static constexpr double slight_growth = 1.2;
+  /// Implicit Euler shows that growth for hλ from 1/3 to 5/3, and other methods in a wider range.
+  /// So the step sizes that are tried have this ratio.
+  static constexpr double step_size_ratio = 4;
+  static constexpr int step_size_cap = 26;  ///< 4⁻²⁶ is ε
 };
 
 }  // namespace ahat::detail

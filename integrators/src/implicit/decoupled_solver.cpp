@@ -59,26 +59,23 @@ DecoupledSolver::DecoupledSolver(const Model& model, const StageCoefficients& co
                      "the sparse solver needs a mesh or a grid with differences (fd2 or fd4), and "
                      "a single rank");
   }
-  const auto systems = static_cast<int>(shifts_.size());
   if (choice != LinearSolver::sparse && cost != DirectCost::none) {
-    fast_ = model.linear().resolvent(systems);
+    fast_ = model.linear().resolvent(systems());
   }
-  if (!fast_ || cost == DirectCost::low) direct_ = model.linear().direct_solver(systems);
+  if (!fast_ || cost == DirectCost::low) direct_ = model.linear().direct_solver(systems());
 }
 
 void DecoupledSolver::factor(double h, std::complex<double> kappa) {
-  if (h == h_ && kappa == kappa_ && !holds_diagonal_) return;
+  if (h == h_ && kappa == kappa_ && !holds_diagonal_ && coupled_ == nullptr) return;
   set_shifts(h, kappa);
   usual().factor(shifts_);
-  holds_diagonal_ = false;
   h_ = h;
 }
 
 bool DecoupledSolver::obtain_direct_solver() {
-  const auto systems = static_cast<int>(shifts_.size());
   if (!direct_ && model_.linear().direct_cost() != DirectCost::excessive) {
-    direct_ = is_approximate() ? model_.linear().approximate_solver(systems)
-                               : model_.linear().direct_solver(systems);
+    direct_ = is_approximate() ? model_.linear().approximate_solver(systems())
+                               : model_.linear().direct_solver(systems());
   }
   return has_direct_solver();
 }
@@ -90,11 +87,20 @@ void DecoupledSolver::factor(double h, const Fields& d) {
   h_ = h;
 }
 
+void DecoupledSolver::factor(double h, const Fields& D, CoupledSystems& systems) {
+  set_shifts(h, 0);
+  systems.factor(shifts_, D);
+  coupled_ = &systems;
+  h_ = h;
+}
+
 /// I − σ (L + κ) = (I − s σ L)/s with the scaling s = 1/(1 − σκ), so the operator need not know of
 /// κ.
 void DecoupledSolver::set_shifts(double h, std::complex<double> kappa) {
   h_ = 0;  // until the factors stand
   kappa_ = kappa;
+  holds_diagonal_ = false;
+  coupled_ = nullptr;
   const auto& mu = basis_.eigenvalues;
   for (std::size_t k = 0; k < shifts_.size(); ++k) {
     const auto shift = h * (k < mu.size() ? mu[k] : std::conj(mu[k - mu.size()]));
@@ -108,33 +114,35 @@ void DecoupledSolver::set_shifts(double h, std::complex<double> kappa) {
 
 /// With a real κ, the scalings only turn and stretch the real coordinates.
 void DecoupledSolver::fold_in_scalings() {
-  const auto systems = static_cast<int>(shifts_.size());
-  for (int k = 0; k < systems; ++k) {
+  for (int k = 0; k < systems(); ++k) {
     const bool paired = k < basis_.pairs;
     for (int j = 0; j < stages_ + 2; ++j) {
       const auto entry =
-          scalings_[k] * std::complex(into_(k, j), paired ? into_(systems + k, j) : 0);
+          scalings_[k] * std::complex(into_(k, j), paired ? into_(systems() + k, j) : 0);
       into_(k, j) = entry.real();
-      if (paired) into_(systems + k, j) = entry.imag();
+      if (paired) into_(systems() + k, j) = entry.imag();
     }
   }
 }
 
 void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
-  (holds_diagonal_ ? *direct_ : usual())
-      .solve(
-          [&](std::size_t tile, Tile systems) {
-            Scratch scratch;
-            const Tile rhs = scratch.tile(shape_, stages_ + extra);
-            fill(tile, rhs);
-            to_systems(rhs, systems);
-          },
-          [&](std::size_t tile, Tile systems) {
-            Scratch scratch;
-            const Tile stages = scratch.tile(shape_, stages_);
-            to_stages(systems, stages);
-            take(tile, stages);
-          });
+  const auto fill_systems = [&](std::size_t tile, Tile systems) {
+    Scratch scratch;
+    const Tile rhs = scratch.tile(shape_, stages_ + extra);
+    fill(tile, rhs);
+    to_systems(rhs, systems);
+  };
+  const auto take_systems = [&](std::size_t tile, Tile systems) {
+    Scratch scratch;
+    const Tile stages = scratch.tile(shape_, stages_);
+    to_stages(systems, stages);
+    take(tile, stages);
+  };
+  if (coupled_ != nullptr) {
+    coupled_->solve(fill_systems, take_systems);
+  } else {
+    (holds_diagonal_ ? *direct_ : usual()).solve(fill_systems, take_systems);
+  }
   ++work_.iterations;
   work_.shifted_solves += static_cast<std::int64_t>(shifts_.size());
 }

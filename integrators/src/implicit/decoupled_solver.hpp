@@ -7,6 +7,7 @@
 #include "ahat/detail/model.hpp"
 #include "ahat/summary.hpp"
 
+#include "implicit/coupled_systems.hpp"
 #include "implicit/eigenbasis.hpp"
 
 namespace ahat {
@@ -16,7 +17,7 @@ enum class LinearSolver;
 namespace ahat::detail {
 
 /// Solves the stage equations of the linear part, X = hA ((L + D) X + G), for a given G. D is
-/// a constant κ or, with a direct solver, a value at each point. In the eigenbasis of A they fall
+/// a constant κ, or a value or a matrix at each point. In the eigenbasis of A they fall
 /// apart into the systems I − hμ_k (L + D): one for each eigenvalue, or for each conjugate pair if
 /// the problem is real.
 class DecoupledSolver {
@@ -38,6 +39,13 @@ class DecoupledSolver {
 
   /// Factors for D = diag(d), with the direct solver.
   void factor(double h, const Fields& d);
+
+  /// Factors for a matrix D at each point, with systems that the caller keeps.
+  void factor(double h, const Fields& D, CoupledSystems& systems);
+  bool holds(double h, const CoupledSystems& systems) const {
+    return h == h_ && coupled_ == &systems;
+  }
+  int systems() const { return static_cast<int>(shifts_.size()); }
 
   /// Whether the factors are those of some d, and of some D, for this h.
   bool holds_diagonal(double h) const { return h == h_ && holds_diagonal_; }
@@ -86,6 +94,7 @@ class DecoupledSolver {
   double h_ = 0;
   std::complex<double> kappa_ = 0;
   bool holds_diagonal_ = false;
+  CoupledSystems* coupled_ = nullptr;  ///< if they hold the factors
   Work& work_;
 };
 

@@ -54,8 +54,10 @@ FixedPoint::FixedPoint(const Model& model, StageEquations& equations, int stages
     : layout_(model.layout()),
       equations_(equations),
       work_(work),
-      sums_(layout_.tiles()),
-      residual_(layout_),
+      fields_(model.shape().components),
+      sums_(layout_.tiles() * fields_),
+      residual_(layout_, fields_),
+      noise_(model, equations, stages, work),
       held_(model.fields(stages, Use::on_demand)) {}
 
 /// A linear solve errs by a part of what it solves for. Where that is more than the tolerance, the
@@ -67,35 +69,39 @@ Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) 
   equations_.solver().factor(equations_.start().h, kappa);
   ResidualHistory history;
   bool refining = false;
-  double size = 0;     // of the stages, in l1
-  double size_l2 = 0;  // and in l2
+  bool is_noisy = false;
+  sizes_ = {};
   double solve_error = 0;
   for (int k = 1; k <= Constants::fixed_point_cap; ++k) {
-    const bool holds_increments = k == 1 || may_end_;
+    const bool holds_increments = k == 1 || (may_end_ && pointwise_);
+    const bool had_stalled = history.stalls(1);
     const double nearly_enough =
         Constants::last_iteration_margin * std::max(goal.tolerance, solve_error);
-    const bool near_end = k <= 2 ? last_iterations_ <= k + 1
-                                 : history.forecast() <= nearly_enough || history.stalls(1);
+    const bool near_end =
+        k <= 2 ? last_iterations_ <= k + 1 : history.forecast() <= nearly_enough || had_stalled;
     may_end_ = refining || !pointwise_ || (near_end && k >= goal.least_iterations);
     refining ? refine(z) : substitute(z, k == 1, holds_increments);
 
-    const double solution = layout_.sum([&](std::size_t tile) { return sums_[tile].solution; });
-    const double residual = layout_.sum([&](std::size_t tile) { return sums_[tile].residual; });
-    if (!std::isfinite(solution + residual)) return Status::not_finite;
-    if (!refining)
-      size = std::max(equations_.state_size() + solution, std::numeric_limits<double>::min());
-    history.record(equations_.effective_step() * residual / size);
-    solve_error =
-        equations_.solver().error() * (solution + (refining ? 0 : equations_.linear_size())) / size;
+    const Progress now = progress(refining);
+    if (!now.is_finite) return Status::not_finite;
+    history.record(now.residual);
+    solve_error = now.solve_error;
 
     if (may_end_) {
-      if (size_l2 == 0)
-        size_l2 = solution > equations_.state_size() ? equations_.size(z) : equations_.size();
-      const double error =
-          residual == 0 ? 0 : equations_.effective_step() * residual_.total() / size_l2;
       const double rounding = Constants::rounding_units * (equations_.rounding() + solve_error);
-      const bool settled = error <= std::max(goal.tolerance, solve_error) ||
-                           (history.stalls(1) && error <= rounding);
+      const auto is_settled = [&](double error) {
+        return error <= std::max(goal.tolerance, solve_error) ||
+               (history.stalls(1) && error <= rounding);
+      };
+      double error = relative_error(z);
+      is_noisy = is_noisy || (equations_.is_coupled() && had_stalled && !is_settled(error));
+      if (is_noisy) {
+        sizes_.least = noise_.least_sizes(
+            z, std::max(goal.tolerance, rounding),
+            [&](std::size_t, Tile change) { scale(equations_.effective_step(), change); });
+        error = relative_error(z);
+      }
+      const bool settled = is_settled(error);
       if (settled && solve_error <= goal.tolerance && (k >= goal.least_iterations || error == 0)) {
         error_ = error + solve_error;
         last_iterations_ = k;
@@ -106,6 +112,60 @@ Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) 
     if (k > Constants::rate_window + z.count() && history.stalls(Constants::rate_window)) break;
   }
   return Status::not_converged;
+}
+
+/// One of several fields may be about to appear, and until then its residual is its size.
+FixedPoint::Progress FixedPoint::progress(bool refining) {
+  const double least =
+      fields_ > 1 ? SolveConstants::least_size : std::numeric_limits<double>::min();
+  Progress worst;
+  for (int c = 0; c < fields_; ++c) {
+    const auto total = [&](double Sums::*sum) {
+      return layout_.sum([&](std::size_t tile) { return sums_[tile * fields_ + c].*sum; });
+    };
+    const double solution = total(&Sums::solution);
+    const double residual = equations_.effective_step() * total(&Sums::residual);
+    worst.is_finite = worst.is_finite && std::isfinite(solution + residual);
+    if (!refining) sizes_.l1[c] = std::max(equations_.state_size(c) + solution, least);
+    sizes_.grows = sizes_.grows || solution > equations_.state_size(c);
+    const double size = std::max({sizes_.l1[c], std::sqrt(equations_.points()) * sizes_.least[c],
+                                  fields_ > 1 ? residual : 0});
+    worst.residual = std::max(worst.residual, residual / size);
+    worst.solve_error = std::max(
+        worst.solve_error, equations_.solver().error() *
+                               (solution + (refining ? 0 : equations_.linear_size(c))) / size);
+  }
+  return worst;
+}
+
+double FixedPoint::relative_error(const Fields& z) {
+  if (sizes_.l2[0] == 0 || (fields_ > 1 && sizes_.grows)) {
+    sizes_.l2 = sizes_.grows ? equations_.sizes(z) : equations_.sizes();
+  }
+  const PerField residuals = residual_.total();
+  double worst = 0;
+  for (int c = 0; c < fields_; ++c) {
+    const double size =
+        std::max({sizes_.l2[c], sizes_.least[c], fields_ > 1 ? SolveConstants::least_size : 0});
+    if (residuals[c] > 0)
+      worst = std::max(worst, equations_.effective_step() * residuals[c] / size);
+  }
+  return worst;
+}
+
+template <class Term>
+void FixedPoint::add_up(std::size_t tile, double Sums::*sum, int stages, const Term& term) {
+  for (int c = 0; c < fields_; ++c) {
+    double total = 0;
+    for (int i = 0; i < (fields_ > 1 ? stages : 1); ++i) {
+      total += term([&](const auto& x) { return fields_ > 1 ? x.component(i, c) : x; });
+    }
+    sums_[tile * fields_ + c].*sum = total;
+  }
+}
+
+void FixedPoint::measure_solution(std::size_t tile, ConstTile x) {
+  add_up(tile, &Sums::solution, x.count, [&](const auto& part) { return norm1(part(x)); });
 }
 
 void FixedPoint::substitute(Fields& z, bool first, bool holds_increments) {
@@ -125,7 +185,7 @@ void FixedPoint::substitute(Fields& z, bool first, bool holds_increments) {
         if (explicit_stage) copy(equations_.start_rhs()[tile], rhs.field(m + 1));
       },
       [&](std::size_t tile, Tile next) {
-        if (first) sums_[tile].solution = norm1(next);
+        if (first || (may_end_ && fields_ > 1)) measure_solution(tile, next);
         if (!may_end_) return advance(tile, next, z[tile]);
         if (pointwise_) measure(tile, next, z[tile]);
         copy(next, z[tile]);
@@ -142,7 +202,7 @@ void FixedPoint::refine(Fields& z) {
         Scratch scratch;
         const Tile old_w = pointwise_ ? scratch.tile(z.shape(), z.count()) : held_[tile];
         hold(tile, z[tile], old_w, old_w);
-        sums_[tile].solution = norm1(correction);
+        measure_solution(tile, correction);
         add(1, correction, z[tile]);
         if (pointwise_) measure(tile, z[tile], old_w);
       });
@@ -169,19 +229,27 @@ void FixedPoint::advance(std::size_t tile, ConstTile next, Tile w) {
   Scratch scratch;
   const Tile g = scratch.like(next);
   evaluate(tile, next, g);
-  sums_[tile].residual = without_mean(g, kappa_, next, [=](auto at, int p, auto value) {
-    const auto residual = value - at(w.part(p));
-    at(w.part(p)) = value;
-    return magnitude(residual);
+  add_up(tile, &Sums::residual, next.count, [&](const auto& part) {
+    return without_mean(part(g), kappa_, part(next), [w = part(w)](auto at, int p, auto value) {
+      const auto residual = value - at(w.part(p));
+      at(w.part(p)) = value;
+      return magnitude(residual);
+    });
   });
 }
 
-void FixedPoint::measure(std::size_t tile, ConstTile next, ConstTile old_w) {
+/// The same, and finds the l2 norm of the residual too.
+void FixedPoint::measure(std::size_t tile, ConstTile next, Tile w) {
   Scratch scratch;
   const Tile r = scratch.like(next);
   evaluate(tile, next, r);
-  sums_[tile].residual = without_mean(r, kappa_, next, [=](auto at, int p, auto value) {
-    return magnitude(at(r.part(p)) = value - at(old_w.part(p)));
+  add_up(tile, &Sums::residual, next.count, [&](const auto& part) {
+    return without_mean(part(r), kappa_, part(next),
+                        [r = part(r), w = part(w)](auto at, int p, auto value) {
+                          at(r.part(p)) = value - at(w.part(p));
+                          at(w.part(p)) = value;
+                          return magnitude(at(r.part(p)));
+                        });
   });
   residual_.set(tile, r);
 }

@@ -13,18 +13,21 @@ namespace ahat::detail {
 
 /// The increments of the forward differences that give J.
 struct DifferenceScale {
-  double state;           ///< the mean |u| over the points, or 1 if that is 0
+  PerField state;         ///< the mean |u| of each field, or a guess where that is 0
   double effective_step;  ///< h ρ(A)
 
   /// With z null, at the start of the step.
   static DifferenceScale of(const StageEquations& equations, const Layout& layout, const Fields* z,
                             double effective_step);
 
+  /// The l2 norms of so many stages with these means.
+  PerField norms(const StageEquations& equations, int stages) const;
+
   /// One real length for each stage and component, at the state u + z where G is g.
   void lengths(ConstTile u, ConstTile z, ConstTile g, Tile out) const;
 };
 
-/// Sets `jacobian` to J at the stages u + z, where G is g. For a real scalar state, a length that
+/// Sets `jacobian` to J at the stages u + z, where G is g. For a real state, a length that
 /// leaves the domain of G is reversed.
 void differentiate(const Layout& layout, const TermEvaluator& term, std::size_t tile, ConstTile u,
                    ConstTile z, ConstTile g, Tile lengths, Tile jacobian);
@@ -36,18 +39,36 @@ void visit_jacobian(const Layout& layout, const StageEquations& equations, TermE
 /// y ← y + a J x.
 void add_product(double a, ConstTile jacobian, ConstTile x, Tile y);
 
-/// Sets the one field d to the mean of J's diagonal over the stages.
+/// Sets the scalar d to the mean over the stages of that part of one block.
+void mean_entry(ConstTile jacobian, int row, int column, Tile d);
+
+/// The same for each block of the diagonal.
 void mean_diagonal(ConstTile jacobian, Tile d);
 
 /// The same without growth, so that Re d ≤ 0.
 void stable_diagonal(ConstTile jacobian, Tile d);
 
-/// Gershgorin's radii: for each stage and component, the sum of the magnitudes of the entries that
-/// couple it to other components.
-void coupling_radii(ConstTile jacobian, Tile radii);
+/// Sets a matrix, by rows, to the largest size of each block of J that couples two fields.
+void largest_couplings(ConstTile jacobian, double* matrix);
 
-/// The rate at which J surely damps or turns a change of each stage and component: |d| − |c| less
-/// the radius, or 0. Growth does not count towards |d|.
+/// The rate at which its own block of J surely damps or turns a change of each stage and component:
+/// |d| − |c|, or 0. Growth does not count towards |d|.
+void own_rates(ConstTile jacobian, Tile rates);
+
+/// The same less Gershgorin's radius, the sum of the entries that couple it to other components.
 void stiff_rates(ConstTile jacobian, Tile rates);
+
+/// Whether the coupling alone could make a real state grow at a fair part of this rate. One stage.
+bool couples_strongly(ConstTile jacobian, double rate);
+
+/// Sets `inverse`, laid out as J is, to (rate + damping − J)⁻¹ at the first points. The diagonal
+/// `damping` has the shape of the stages, and keeps each pivot from falling below the rate. For one
+/// real field it would be max(J, 0).
+void invert_without_growth(ConstTile jacobian, std::size_t points, double rate, Tile inverse,
+                           Tile damping);
+
+/// How fast a real state might grow at some point of the last stage, by itself or through a
+/// coupling: the largest entry of J's diagonal or of that damping.
+double local_growth(ConstTile jacobian, ConstTile damping);
 
 }  // namespace ahat::detail

@@ -7,15 +7,15 @@
 #include "ahat/detail/simd.hpp"
 
 #include "implicit/constants.hpp"
+#include "implicit/dense.hpp"
 #include "implicit/jacobian.hpp"
 
 namespace ahat::detail {
 
 MeanJacobian MeanJacobianFinder::find(const StageEquations& equations) {
   const Fields& u = equations.state();
-  const double negligible = SolveConstants::negligible_state * equations.mean_state();
   visit_jacobian(layout_, equations, *equations.terms().start,
-                 [&](std::size_t tile, ConstTile J) { measure(tile, J, u[tile], negligible); });
+                 [&](std::size_t tile, ConstTile J) { measure(tile, J, equations); });
 
   std::array<double, 2> middle{};
   std::array<double, 2> distance{};
@@ -30,35 +30,53 @@ MeanJacobian MeanJacobianFinder::find(const StageEquations& equations) {
     if (!std::isfinite(effect) || effect < SolveConstants::least_mean_jacobian) middle[p] = 0;
     distance[p] = std::max(all.most - middle[p], middle[p] - all.least);
   }
-  const double coupling = layout_.largest([&](std::size_t tile) { return ranges_[tile].coupling; });
-  const double radius = std::hypot(distance[0], distance[1]) + coupling;
+  const double radius = std::hypot(distance[0], distance[1]) + coupling_radius();
   return {{middle[0], middle[1]}, equations.effective_step() * radius, growth};
 }
 
-void MeanJacobianFinder::measure(std::size_t tile, ConstTile jacobian, ConstTile u,
-                                 double negligible) {
+void MeanJacobianFinder::measure(std::size_t tile, ConstTile jacobian,
+                                 const StageEquations& equations) {
+  const ConstTile state = equations.state()[tile];
   Scratch scratch;
-  const Tile d = scratch.like(u);
+  const Tile d = scratch.like(state);
   mean_diagonal(jacobian, d);
-  const auto range = [&](const double* values, double least_state) {
+  const auto range = [&](int p, double negligible) {
     const auto most = [&](double sign) {
-      return largest_pack(u.width(), [=](auto at) {
-        const auto size = magnitude(at(u.re)) + magnitude(at(u.part(u.parts() - 1)));
-        return size >= least_state ? sign * at(values) : 0 * size - HUGE_VAL;
-      });
+      double found = -HUGE_VAL;
+      for (int c = 0; c < fields_; ++c) {
+        const double own = largest_pack(
+            tile_points, [sign, least = negligible * equations.mean_state(c),
+                          u = state.component(0, c), values = d.component(0, c).part(p)](auto at) {
+              const auto size = magnitude(at(u.re)) + magnitude(at(u.part(u.parts() - 1)));
+              return size >= least ? sign * at(values) : 0 * size - HUGE_VAL;
+            });
+        found = c > 0 ? std::max(found, own) : own;
+      }
+      return found;
     };
     return Range{-most(-1), most(1)};
   };
-  for (int p = 0; p < u.parts(); ++p) {
-    for (int c = 0; c < u.components; ++c) {  // The padding must not widen the range.
+  for (int p = 0; p < d.parts(); ++p) {
+    for (int c = 0; c < fields_; ++c) {  // The padding must not widen the range.
       double* const plane = d.component(0, c).part(p);
       std::fill(plane + layout_.points_in(tile), plane + tile_points, plane[0]);
     }
-    ranges_[tile].everywhere[p] = range(d.part(p), 0);
-    ranges_[tile].occupied[p] = range(d.part(p), negligible);
+    ranges_[tile].everywhere[p] = range(p, 0);
+    ranges_[tile].occupied[p] = range(p, SolveConstants::negligible_state);
   }
-  coupling_radii(jacobian, d.real_fields(0));
-  ranges_[tile].coupling = largest_pack(d.width(), [=](auto at) { return at(d.re); });
+  largest_couplings(jacobian, &couplings_[tile * fields_ * fields_]);
+}
+
+/// Gershgorin's largest radius, in the units of the fields that make it least.
+double MeanJacobianFinder::coupling_radius() const {
+  if (fields_ == 1) return 0;
+  std::array<double, max_components * max_components> largest{};
+  const std::size_t size = fields_ * fields_;
+  for (std::size_t k = 0; k < couplings_.size(); ++k) {
+    largest[k % size] = std::max(largest[k % size], couplings_[k]);
+  }
+  layout_.ranks().keep_largest({largest.data(), size});
+  return perron_root(largest.data(), fields_);
 }
 
 MeanJacobianFinder::Range MeanJacobianFinder::whole(FunctionRef<Range(const Ranges&)> part) const {

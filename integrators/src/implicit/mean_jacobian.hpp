@@ -18,7 +18,11 @@ struct MeanJacobian {
 /// Finds the MeanJacobian of a step, as the middle of the range of J's diagonal at its start.
 class MeanJacobianFinder {
  public:
-  explicit MeanJacobianFinder(const Layout& layout) : layout_(layout), ranges_(layout.tiles()) {}
+  explicit MeanJacobianFinder(const Model& model)
+      : layout_(model.layout()),
+        fields_(model.shape().components),
+        ranges_(layout_.tiles()),
+        couplings_(layout_.tiles() * fields_ * fields_) {}
 
   MeanJacobian find(const StageEquations& equations);
 
@@ -32,14 +36,16 @@ class MeanJacobianFinder {
   struct Ranges {
     Range everywhere[2];
     Range occupied[2];  ///< where the state is not negligible
-    double coupling;    ///< the largest of Gershgorin's radii
   };
 
-  void measure(std::size_t tile, ConstTile jacobian, ConstTile u, double negligible);
+  void measure(std::size_t tile, ConstTile jacobian, const StageEquations& equations);
+  double coupling_radius() const;
   Range whole(FunctionRef<Range(const Ranges&)> part) const;
 
   const Layout& layout_;
+  int fields_;
   std::vector<Ranges> ranges_;
+  std::vector<double> couplings_;  ///< the largest_couplings() of each tile
 };
 
 }  // namespace ahat::detail

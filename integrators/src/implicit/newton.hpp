@@ -2,13 +2,15 @@
 
 #include <string>
 
+#include "implicit/coupled_growth.hpp"
 #include "implicit/growth.hpp"
 #include "implicit/newton_system.hpp"
+#include "implicit/rounding_noise.hpp"
 #include "implicit/solve_goal.hpp"
 
 namespace ahat::detail {
 
-/// Newton's method for the stage equations, for steps on which the pointwise term is stiff.
+/// Newton's method for the stage equations, for steps on which G is stiff.
 ///
 /// Such equations can have several roots, and only the one that tends to Z = 0 with h means
 /// anything. So no stage may pass a pole of G; and wherever G grows or turns fast enough to make
@@ -28,21 +30,25 @@ class Newton {
 
   NewtonSystem& system() { return system_; }
   const NewtonSystem& system() const { return system_; }
+  CoupledGrowth& coupled_growth() { return coupled_growth_; }
 
  private:
   bool limit_correction(const Fields& z);
   double bound_error(const Fields& z, const Fields& residual);
   bool may_have_other_roots() const;
-  bool is_beyond_a_pole();
+  bool is_false_root(const Fields& z, SolveGoal goal);
+  void allow_for_noise(const Fields& z, SolveGoal goal);
 
   const Layout& layout_;
   StageEquations& equations_;
   GrowthRate& growth_;
   Work& work_;
   NewtonSystem system_;
+  CoupledGrowth coupled_growth_;
+  RoundingNoise noise_;
   Fields correction_;
   Fields reached_;  ///< the root for the largest fraction so far
-  TiledNorm bound_;
+  FieldNorms bound_;
   double error_ = 0;
 };
 

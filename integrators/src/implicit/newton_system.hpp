@@ -1,28 +1,28 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "ahat/detail/status.hpp"
 
 #include "implicit/gmres.hpp"
 #include "implicit/jacobian.hpp"
+#include "implicit/newton_norm.hpp"
+#include "implicit/nonlocal_part.hpp"
 #include "implicit/preconditioner.hpp"
 #include "implicit/stage_equations.hpp"
-#include "norms.hpp"
 
 namespace ahat::detail {
 
-/// The stage equations linearised at some Z: (B − L − J) X = R.
-///
-/// A residual R at a stiff point means an error of only R/|J|. So residuals are measured after
-/// scaling each by its own point's and stage's effective_step/(1 + effective_step |J|), with
-/// effective_step = h ρ(A).
+/// The stage equations linearised at some Z: (B − L − J − K) X = R. J is the pointwise Jacobian of
+/// G, and K the rest of its derivative.
 class NewtonSystem {
  public:
   NewtonSystem(const Model& model, StageEquations& equations, int stages, Work& work);
 
   /// For a step of `fraction` times h.
   void set_fraction(double fraction) { fraction_ = fraction; }
+  double fraction() const { return fraction_; }
 
   /// Computes the residual at z, and evaluates G and J there.
   Fields& linearise(const Fields& z);
@@ -30,20 +30,20 @@ class NewtonSystem {
   /// The same after z has moved by the x of solve(), from the residual that this left.
   void linearise_after(const Fields& x, const Fields& z, Fields& residual);
 
-  /// The l2 norm of the scaled residual.
-  double norm(const Fields& residual);
-
   /// Sets x, and replaces R by what is left of it. Ends when that has a norm of `goal` or less, and
   /// fails if it cannot even be halved.
   Status solve(Fields& residual, Fields& x, double goal, int least_iterations);
 
   double effective_step() const { return fraction_ * equations_.effective_step(); }
-  DifferenceScale difference_scale() const { return difference_scale_; }
+  const DifferenceScale& difference_scale() const { return difference_scale_; }
   const Fields& term_values() const { return term_values_; }
   const Fields& jacobian() const { return jacobian_; }
-  const Fields& scales() const { return scales_; }
-  Preconditioner& preconditioner() { return preconditioner_; }
-  const Preconditioner& preconditioner() const { return preconditioner_; }
+  NewtonNorm& norm() { return norm_; }
+  const NewtonNorm& norm() const { return norm_; }
+  NonlocalPart& nonlocal_part() { return nonlocal_; }
+  NonlocalPart::Strength nonlocal_strength() const { return nonlocal_.strength(); }
+  Preconditioner& preconditioner() { return *preconditioner_; }
+  const Preconditioner& preconditioner() const { return *preconditioner_; }
 
   void serialize(Archive& archive, const std::string& prefix);
 
@@ -53,18 +53,22 @@ class NewtonSystem {
   void update_preconditioner();
   void correct(TileVisitor fill, Fields& residual, Fields& x);
   void multiply(const Fields& in, Fields& out);
-  void scale_down(std::size_t tile, ConstTile r, Tile scaled) const;
-  void scale_up(std::size_t tile, ConstTile scaled, Tile r) const;
+  void keep_for_nonlocal(std::size_t tile, ConstTile x);
+  void multiply_nonlocal(TileVisitor take);
+  bool may_turn_direct() const;
 
   const Layout& layout_;
   StageEquations& equations_;
   Work& work_;
-  Preconditioner preconditioner_;
-  Gmres gmres_;
   Fields term_values_;  ///< G
   Fields jacobian_;
-  Fields scales_;
-  TiledNorm norm_;
+  NewtonNorm norm_;
+  std::unique_ptr<Preconditioner> preconditioner_;
+  Gmres gmres_;
+  NonlocalPart nonlocal_;
+  Fields direction_;       ///< that K is to multiply
+  Fields nonlocal_image_;  ///< K x, for the x of solve()
+  const Fields* z_ = nullptr;
   DifferenceScale difference_scale_{};
   double fraction_ = 1;
   int last_iterations_ = 0;  ///< of the last system

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <complex>
-#include <optional>
 #include <string>
 
 #include "ahat/detail/archive.hpp"
@@ -10,25 +8,19 @@
 
 namespace ahat::detail {
 
-/// An approximate inverse of Newton's matrix B − L − J, in which the stages share one diagonal
-/// d ≈ J. It has two steps, V = S R and X = (B − L − D)⁻¹ V:
+/// An approximate inverse of Newton's matrix B − L − J. For a residual R it gives X, and with it
+/// V = (B − L − D) X for some pointwise D of its own. So the residual of X is known.
 ///
-/// - with a direct solver, S = I and D = d, which is exact for a steady linear term;
-/// - otherwise S = (B − κ)(B − d)⁻¹ and D = κ, a mean of d.
-///
-/// Either way (B − L) X = V + D X, so the residual of X is known without a product with L. Only a
-/// direct solver that is approximate needs that product, to find the V that X belongs to.
-///
-/// In a real scalar problem, one stage of a point may lie on the steep side of a kink and the next
-/// on the flat side. So S also scales each stage by the ratio of the diagonals of B − L − d and B −
-/// L − J.
+/// It starts with what is cheap to set up, and turns to factors once those would have paid.
 class Preconditioner {
  public:
-  Preconditioner(const Model& model, StageEquations& equations, int stages);
+  using Observer = FunctionRef<void(std::size_t, ConstTile)>;
 
-  /// For a step of h from u. Factors are kept while they serve; `iterations` is how many the last
-  /// system took with them.
-  void update(double h, const Fields& u, const Fields& jacobian, int iterations);
+  virtual ~Preconditioner() = default;
+
+  /// For a step of h, and J as it stands. Factors are kept while they serve; `iterations` is how
+  /// many the last system took with them.
+  virtual void update(double h, int iterations) = 0;
 
   /// Grants the coming systems the iterations that one of them would cost with the direct solver.
   void renew_budget();
@@ -41,38 +33,38 @@ class Preconditioner {
   void charge(int iterations);
 
   /// `fill` writes the tiles of R, `between` sees those of V, and `take` receives those of X.
-  void apply(TileVisitor fill, FunctionRef<void(std::size_t, ConstTile)> between, TileVisitor take);
+  virtual void apply(TileVisitor fill, Observer between, TileVisitor take) = 0;
 
   /// y ← y + a D x.
-  void add_product(double a, std::size_t tile, ConstTile x, Tile y) const;
+  virtual void add_product(double a, std::size_t tile, ConstTile x, Tile y) const = 0;
 
-  bool costly_to_factor() const;
+  virtual bool costly_to_factor() const = 0;
 
-  void serialize(Archive& archive, const std::string& prefix);
+  virtual void serialize(Archive& archive, const std::string& prefix) = 0;
 
- private:
-  void weigh_stages(std::size_t tile, Tile rhs) const;
-  double typical_coupling();
-  int over_budget(int iterations) const;
-  void take_diagonal(const Fields& jacobian);
-  double largest_change(double effective_step, const Fields& jacobian) const;
-  std::complex<double> typical_diagonal(double effective_step, const Fields& u) const;
+ protected:
+  /// `multiplies` says whether it will call multiply_out().
+  Preconditioner(const Model& model, StageEquations& equations, int stages, bool multiplies);
+
+  /// Makes a direct solver, if there is one that is worth so many iterations.
+  virtual bool obtain_direct_solver(double iterations) = 0;
+
+  /// Ends apply() for the X in solution_, where only a product with L can tell V.
+  void multiply_out(Observer between, TileVisitor take);
 
   const Layout& layout_;
   StageEquations& equations_;
   DecoupledSolver& solver_;
-  bool direct_;
-  int budget_ = 0;
+  bool direct_ = false;
+  double h_ = 0;               ///< for which the factors were chosen
   int wasted_iterations_ = 0;  ///< beyond what direct solves would have cost, since h changed
-  Fields solution_;            ///< of an approximate solver
-  Fields image_;               ///< (B − L) times that
-  Fields diagonal_;            ///< d
-  const Fields* jacobian_ = nullptr;
-  std::optional<double> coupling_;  ///< the mean diagonal entry of −L
-  Fields probe_;
-  Fields probe_image_;
-  std::complex<double> kappa_ = 0;
-  double h_ = 0;  ///< for which d or κ was chosen
+  Fields solution_;
+
+ private:
+  int over_budget(int iterations) const;
+
+  int budget_ = 0;
+  Fields image_;  ///< (B − L) times solution_
 };
 
 }  // namespace ahat::detail

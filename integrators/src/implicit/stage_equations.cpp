@@ -22,14 +22,15 @@ StageEquations::StageEquations(const Model& model, const StageCoefficients& coef
       solver_(model, coefficients, choice, work),
       inverse_(inverse(coefficients)),
       coupling_(coefficients.A),
+      norms_(layout_, model.shape().components),
       start_rhs_(model.fields(explicit_stage_ ? 1 : 0)),
       residual_(model.fields(static_cast<int>(nodes_.size()), Use::on_demand)) {}
 
 void StageEquations::set_step(const StepStart& start, StepTerms terms) {
   start_ = start;
   terms_ = terms;
-  state_norm_ = layout_.norm1(*start.u);
-  linear_norm_ = start.h * layout_.norm1(*start.linear);
+  state_norms_ = field_norms1(layout_, *start.u);
+  linear_norms_ = field_norms1(layout_, *start.linear);
 
   std::array<double, max_stages> times{};
   for (std::size_t i = 0; i < nodes_.size(); ++i) times[i] = start.time(nodes_[i]);
@@ -37,9 +38,22 @@ void StageEquations::set_step(const StepStart& start, StepTerms terms) {
   if (explicit_stage_) evaluate_rhs(start, 0, start_rhs_);
 }
 
-double StageEquations::size() const { return std::sqrt(nodes_.size()) * layout_.norm2(state()); }
+PerField StageEquations::norms_of(const Fields& x) const {
+  return x.shape().components == 1 ? PerField{layout_.norm2(x)} : norms_.of(x);
+}
 
-double StageEquations::size(const Fields& z) const { return std::hypot(size(), layout_.norm2(z)); }
+PerField StageEquations::sizes() const {
+  PerField sizes = norms_of(state());
+  for (double& size : sizes) size *= std::sqrt(nodes_.size());
+  return sizes;
+}
+
+PerField StageEquations::sizes(const Fields& z) const {
+  PerField result = sizes();
+  const PerField increments = norms_of(z);
+  for (int c = 0; c < z.shape().components; ++c) result[c] = std::hypot(result[c], increments[c]);
+  return result;
+}
 
 void StageEquations::evaluate_rhs(const StepStart& state, double fraction, Fields& rhs) {
   terms_.start->set_times(std::array{state.time(fraction)});

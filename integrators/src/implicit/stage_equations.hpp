@@ -7,6 +7,7 @@
 #include "ahat/detail/run_state.hpp"
 
 #include "epsilon.hpp"
+#include "field_norms.hpp"
 #include "implicit/decoupled_solver.hpp"
 
 namespace ahat::detail {
@@ -23,12 +24,13 @@ struct StepStart {
   double time(double c) const;
 };
 
-/// The pointwise terms of a step.
+/// The terms of a step.
 struct StepTerms {
   TermEvaluator* stages = nullptr;  ///< at the nodes other than 0
   TermEvaluator* start = nullptr;   ///< at t_n
 
-  // In a linearly implicit step G is γ_i U_i, and the operator may have a direct solver for that.
+  // In a linearly implicit step G is γ_i U_i and the coupling, and the operator may have a direct
+  // solver for that.
   const Fields* gamma = nullptr;
   LinearStageSolver* direct = nullptr;
 };
@@ -54,6 +56,8 @@ class StageEquations {
   /// out = (B − L) x, with the B of the last residual.
   void apply_linear_part(const Fields& x, Fields& out);
 
+  const SmallMatrix& coupling() const { return coupling_; }  ///< that B
+
   /// Solves for Z at once, if the terms offer a way. False if they do not or it fails.
   bool solve_directly(Fields& z);
 
@@ -67,21 +71,24 @@ class StageEquations {
   const Fields& start_rhs() const { return start_rhs_; }
   bool has_explicit_stage() const { return explicit_stage_; }
 
-  /// The l2 norm of Z and of u at each stage, against which errors of Z are measured.
-  double size(const Fields& z) const;
-  double size() const;  ///< of u alone
+  /// For each field, the l2 norm of Z and of u at each stage, against which its errors are
+  /// measured.
+  PerField sizes(const Fields& z) const;
+  PerField sizes() const;  ///< of u alone
 
-  /// The 1-norms of u and of h L u, counted once for each stage.
-  double state_size() const { return static_cast<double>(nodes_.size()) * state_norm_; }
-  double linear_size() const { return static_cast<double>(nodes_.size()) * linear_norm_; }
-
-  /// Their number on all ranks, for one stage.
-  double unknowns() const {
-    return static_cast<double>(layout_.local_range().total) * state().shape().components;
+  /// The 1-norms of a field of u and of h L u, counted once for each stage.
+  double state_size(int field) const {
+    return static_cast<double>(nodes_.size()) * state_norms_[field];
+  }
+  double linear_size(int field) const {
+    return static_cast<double>(nodes_.size()) * (start_.h * linear_norms_[field]);
   }
 
-  /// The mean of |u| over the unknowns.
-  double mean_state() const { return state_norm_ / unknowns(); }
+  /// Their number on all ranks.
+  double points() const { return static_cast<double>(layout_.local_range().total); }
+
+  /// The mean of a field's |u| over the points.
+  double mean_state(int field) const { return state_norms_[field] / points(); }
 
   /// The relative change of the stages that the rounding of G can cause.
   double rounding() const { return epsilon + start_.h * traits_.rounding; }
@@ -93,6 +100,7 @@ class StageEquations {
   bool is_pointwise() const {
     return traits_.is_pointwise || (terms_.gamma != nullptr && !traits_.has_coupling);
   }
+  bool is_linear() const { return terms_.gamma != nullptr || traits_.degree <= 1; }
 
   /// Whether they tie the unknowns together, within a point or across points.
   bool is_coupled() const { return state().shape().components > 1 || !is_pointwise(); }
@@ -105,6 +113,7 @@ class StageEquations {
   const DecoupledSolver& solver() const { return solver_; }
 
  private:
+  PerField norms_of(const Fields& x) const;
   void set_coupling(double fraction);
   void add_forcing(std::size_t tile, Tile rhs) const;
 
@@ -119,8 +128,9 @@ class StageEquations {
 
   StepStart start_;
   StepTerms terms_;
-  double state_norm_ = 0;
-  double linear_norm_ = 0;
+  PerField state_norms_{};
+  PerField linear_norms_{};
+  mutable FieldNorms norms_;
 
   Fields start_rhs_;
   Fields residual_;

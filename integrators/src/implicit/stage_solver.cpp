@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "implicit/constants.hpp"
 
@@ -10,7 +11,7 @@ namespace ahat::detail {
 StageSolver::StageSolver(const Model& model, StageEquations& equations, int stages, Work& work)
     : layout_(model.layout()),
       equations_(equations),
-      mean_finder_(layout_),
+      mean_finder_(model),
       growth_(model, equations),
       fixed_point_(model, equations, stages, work),
       newton_(model, equations, growth_, stages, work) {}
@@ -33,6 +34,7 @@ Status StageSolver::solve(Fields& z, SolveGoal goal) {
     stiff_ = status != Status::ok || equations_.crosses_a_pole(z);
     error_ = fixed_point_.error();
     if (!stiff_ || !equations_.traits().depends_on_state) return status;
+    if (!equations_.is_pointwise()) find_mean_jacobian();
     layout_.clear(z);
   } else if (equations_.crosses_a_pole(z)) {
     layout_.clear(z);
@@ -54,13 +56,32 @@ Status StageSolver::solve(Fields& z, SolveGoal goal) {
 bool StageSolver::suits_fixed_point() {
   if (!equations_.traits().depends_on_state) return true;
   if (mean_step_ != equations_.start().h || stiff_) find_mean_jacobian();
-  return mean_.contraction_rate <
+  return contraction_rate() <
          (stiff_ ? SolveConstants::return_contraction : SolveConstants::fixed_point_contraction);
 }
 
+/// The rate of what is not pointwise costs solves, and with them Newton's factors. So while it is
+/// far too high, it is measured again only for a new step size.
 void StageSolver::find_mean_jacobian() {
+  constexpr double too_high = SolveConstants::fixed_point_contraction;
   mean_ = mean_finder_.find(equations_);
-  mean_step_ = equations_.start().h;
+  const bool is_new_step = std::exchange(mean_step_, equations_.start().h) != equations_.start().h;
+  NonlocalPart& nonlocal = newton_.system().nonlocal_part();
+  if (equations_.is_pointwise()) {
+    nonlocal.forget();
+  } else if (is_new_step || nonlocal.strength().contraction_rate < too_high) {
+    nonlocal.measure(mean_.kappa, mean_.contraction_rate < too_high);
+  }
+}
+
+double StageSolver::contraction_rate() const {
+  return mean_.contraction_rate + newton_.system().nonlocal_strength().contraction_rate;
+}
+
+double StageSolver::fastest_growth(const Fields& z, double limit) {
+  if (!equations_.is_coupled()) return growth_.at_start(limit / 2);
+  if (z.parts() == 2 || z.count() == 0 || !equations_.traits().depends_on_state) return 0;
+  return newton_.coupled_growth().of(z, limit, stiff_);
 }
 
 double StageSolver::economical_step(double natural) {
@@ -68,7 +89,7 @@ double StageSolver::economical_step(double natural) {
   if (!equations_.traits().depends_on_state || equations_.terms().direct != nullptr)
     return HUGE_VAL;
   if (mean_step_ != equations_.start().h) find_mean_jacobian();
-  const double longest = mean_step_ * Constants::economical_contraction / mean_.contraction_rate;
+  const double longest = mean_step_ * Constants::economical_contraction / contraction_rate();
   const double cost = equations_.solver().has_direct_solver() ? Constants::direct_newton_cost
                       : equations_.traits().oscillates        ? Constants::wave_newton_cost
                                                               : Constants::krylov_newton_cost;
@@ -94,6 +115,7 @@ void StageSolver::serialize(Archive& archive, const std::string& prefix) {
   archive.integer(prefix + "stiff", stiff_);
   fixed_point_.serialize(archive, prefix);
   newton_.system().serialize(archive, prefix);
+  newton_.coupled_growth().serialize(archive, prefix);
 }
 
 }  // namespace ahat::detail

@@ -10,7 +10,7 @@
 namespace ahat::detail {
 
 /// Solves the stage equations by the cheapest means that works: fixed-point iteration, and Newton's
-/// method if the pointwise term is too stiff for that.
+/// method if G is too stiff for that.
 class StageSolver {
  public:
   StageSolver(const Model& model, StageEquations& equations, int stages, Work& work);
@@ -34,6 +34,10 @@ class StageSolver {
   /// max Re J, when the size of the steps last changed or they were stiff.
   double pointwise_growth() const { return mean_.growth; }
 
+  /// The fastest growth of a disturbance of a real state, in the step that was solved for z. It may
+  /// be 0 if it is well below `limit`.
+  double fastest_growth(const Fields& z, double limit);
+
   GrowthRate& growth() { return growth_; }
 
   void serialize(Archive& archive, const std::string& prefix);
@@ -41,6 +45,7 @@ class StageSolver {
  private:
   bool suits_fixed_point();
   void find_mean_jacobian();
+  double contraction_rate() const;
 
   const Layout& layout_;
   StageEquations& equations_;

@@ -25,6 +25,9 @@ class Stages {
   /// Solves the equations of a step, from the guess in increments().
   Status solve(const StepStart& start, StepTerms terms, SolveGoal goal);
 
+  /// See StageSolver.
+  double fastest_growth(double limit) { return solver_.fastest_growth(z_, limit); }
+
   /// out = u_{n+1} − u_n. It never forms h bᵀF, which would multiply the solver's error by the
   /// stiffness.
   void end_increment(std::size_t tile, Tile out) const { combine(to_end_, tile, out); }

@@ -1,0 +1,1 @@
+ahat_add_tests(field_stiff . ahat::ahat)
