@@ -40,7 +40,14 @@ class Case:
             family = f"order-{self.order}"
         return [self.equation, *self.kinds, *self.space.kinds, self.integrator, family]
 
-    def text(self) -> str:
+    def names(self) -> list[str]:
+        return ["u"]
+
+    def all_terms(self) -> list[Term]:
+        return self.terms
+
+    def equation_lines(self) -> list[str]:
+        """The keys of the equation, and the table of the space."""
         texts = {"initial": [self.initial.text]}
         if self.hard_wall:
             texts["potential"] = [self.hard_wall.text]
@@ -48,10 +55,12 @@ class Case:
             texts.setdefault(key, []).append(formula.text)
         lines = {key: f'{key} = "{" + ".join(parts)}"' for key, parts in texts.items()}
         wall_data = [lines.pop("boundary_value")] if "boundary_value" in lines else []
+        return [*(f"{key} = {value}" for key, value in self.constants.items()), *lines.values(),
+                "", self.space.table, *wall_data]
+
+    def text(self) -> str:
         return "\n".join([
-            "[equation]", f'type = "{self.equation}"',
-            *(f"{key} = {value}" for key, value in self.constants.items()), *lines.values(),
-            "", self.space.table, *wall_data,
+            "[equation]", f'type = "{self.equation}"', *self.equation_lines(),
             "", "[time]", f"end = {self.end}", f"tolerance = {self.tolerance}",
             "", "[method]", f'integrator = "{self.integrator}"',
             *([f'nodes = "{self.nodes}"'] if self.nodes else []),

@@ -37,12 +37,12 @@ def draw_kinds(chance: Chance, equation: Equation) -> list[Kind]:
     return reaction + [kind for kind in equation.kinds if kind in others]
 
 
-def draw_space(chance: Chance) -> Space:
+def draw_space(chance: Chance, points: dict[int, list[tuple[int, int]]]) -> Space:
     is_mesh = chance.happens(0.2)
     dimension = chance.choice([1, 2, 2] if is_mesh else [1] * 7 + [2] * 4 + [3])
     length = chance.decades(1e-8, 1e4) if chance.happens(0.7) else 1.0
     lengths = [length] + [chance.between(0.4, 1, length) for _ in range(dimension - 1)]
-    counts = [chance.randint(*limits) for limits in POINTS[dimension]]
+    counts = [chance.randint(*limits) for limits in points[dimension]]
     if is_mesh:
         return spaces.mesh(lengths, counts, grading=chance.between(0, 0.6),
                            lumped=chance.happens(0.6), insulated=chance.happens(0.5))
@@ -62,7 +62,7 @@ def draw_nodes(chance: Chance, digits: int, collocates: bool) -> str | None:
 
 def draw_case(chance: Chance, equation: Equation, kinds: list[Kind]) -> Case:
     digits, collocates = chance.randint(3, 10), chance.happens(0.75)
-    case = Case(equation.name, draw_space(chance),
+    case = Case(equation.name, draw_space(chance, POINTS),
                 end=chance.decades(1e-12, 1e8) if chance.happens(0.7) else chance.between(1, 10),
                 unit=chance.decades(1e-9, 1e9) if chance.happens(0.5) else chance.choice([1, 300]),
                 tolerance=float(f"1e-{digits}"), snapshots=chance.choice([7, 20, 50, 50]),

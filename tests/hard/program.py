@@ -39,10 +39,10 @@ class Run:
         """Those of t, x, y or z."""
         return self.dataset(name).astype(np.float64)
 
-    def snapshots(self) -> Array:
-        """A row for each."""
-        states = self.dataset("u")
-        return states.reshape(len(states), -1)
+    def snapshots(self, names: Sequence[str] = ("u",)) -> Array:
+        """A row for each, or with several fields for each and for each field."""
+        fields = [states.reshape(len(states), -1) for states in map(self.dataset, names)]
+        return np.stack(fields, axis=1) if len(fields) > 1 else fields[0]
 
     def final(self) -> Array:
         return np.ravel(np.load(self.folder / "final.npy"))

@@ -4,14 +4,16 @@ import contextlib
 import itertools
 import math
 import warnings
-from typing import Iterator, NamedTuple
+from typing import Callable, Iterator, NamedTuple
 
 import numpy as np
 from scipy import integrate, linalg
 
 import system
 from case import Case
-from formulas import Array, Reals
+from coupled_case import CoupledCase
+from coupled_system import CoupledSystem
+from formulas import Array, Reals, Time
 from system import Piece
 
 EPSILON = float(np.finfo(float).eps)
@@ -21,9 +23,11 @@ MOST_EVALUATIONS = 60_000
 # its largest norm.
 NORM_FLOOR = 1e-3
 
+Slope = Callable[[Array, float], Array]
+
 
 class Reference(NamedTuple):
-    states: Array  # a row for each snapshot
+    states: Array  # a row for each snapshot, or with several fields for each snapshot and field
     uncertainty: float  # as a relative error; infinite if the solver gave up
 
 
@@ -37,13 +41,13 @@ def snapshot_times(case: Case) -> Reals:
 
 def scales(truth: Array) -> Reals:
     """The norm that the error of each snapshot is relative to. A final decay has no floor."""
-    norms = np.linalg.norm(truth, axis=1)
+    norms = np.linalg.norm(truth, axis=-1)
     rises_later = norms < np.maximum.accumulate(norms[::-1])[::-1]
-    return np.where(rises_later, np.maximum(norms, NORM_FLOOR * norms.max()), norms)
+    return np.where(rises_later, np.maximum(norms, NORM_FLOOR * norms.max(axis=0)), norms)
 
 
 def errors(states: Array, truth: Array) -> Reals:
-    distances: Reals = np.linalg.norm(states - truth, axis=1)
+    distances: Reals = np.linalg.norm(states - truth, axis=-1)
     return distances / scales(truth)
 
 
@@ -52,11 +56,10 @@ class Solver:
 
     def __init__(self, case: Case, tolerance: float) -> None:
         self.case = case
-        self.operator: Array = system.laplacian_coefficient(case) * case.space.laplacian
         self.rtol = max(tolerance, 150 * EPSILON)  # SciPy takes no less than 100 epsilon
         self.atol = max(1e-4 * tolerance, 4 * EPSILON) * case.unit
         self.evaluations = 0
-        self.neglected = case.smoothing * math.sqrt(len(self.operator))  # as a norm
+        self.neglected = case.smoothing * math.sqrt(len(case.space.x))  # as a norm
 
     def count(self) -> None:
         self.evaluations += 1
@@ -67,8 +70,24 @@ class Solver:
         """The states at these times since the start of the piece, of which the last is its end."""
         raise NotImplementedError
 
+    def by_lsoda(self, slope: Slope, jacobian: Slope, u: Array, times: Reals, longest: float,
+                 band: int | None = None) -> Array:
+        # LSODA starts with an explicit method, so its first step must be short. The limit on the
+        # others keeps it from striding over a cycle.
+        first = min(0.01 / abs(jacobian(u, 0)).max(), 1e-3 * times[-1])
+        states, report = integrate.odeint(
+            slope, u, np.append(0, times), Dfun=jacobian, ml=band, mu=band,
+            rtol=self.rtol, atol=self.atol, tcrit=times[-1:], h0=first, hmax=longest,
+            mxstep=MOST_EVALUATIONS, full_output=True)
+        if report["message"] != "Integration successful.":
+            raise GaveUp
+        return np.array(states[1:])
+
+    def initial(self) -> Array:
+        return self.case.initial.initially(len(self.case.space.x))
+
     def solve(self) -> Array:
-        u = self.case.initial.initially(len(self.operator))
+        u = self.initial()
         states, times = [u], snapshot_times(self.case)
         for piece in system.pieces(self.case):
             inner = times[(piece.start < times) & (times < piece.stop)]
@@ -82,6 +101,7 @@ class HeatSolver(Solver):
 
     def __init__(self, case: Case, tolerance: float) -> None:
         super().__init__(case, tolerance)
+        self.operator: Array = system.laplacian_coefficient(case) * case.space.laplacian
         self.product = system.fast_product(self.operator)
         # A row that should sum to 0 sums to its rounding, which would make the mean drift.
         sums = self.operator.sum(axis=1)
@@ -107,17 +127,8 @@ class HeatSolver(Solver):
             matrix[self.diagonal] += piece.derivative(elapsed, v)
             return matrix
 
-        # LSODA starts with an explicit method, so its first step must be short. The limit on the
-        # others keeps it from striding over a cycle.
-        first = min(0.01 / abs(jacobian(u, 0)).max(), 1e-3 * times[-1])
-        states, report = integrate.odeint(
-            slope, u, np.append(0, times), Dfun=jacobian, ml=self.band, mu=self.band,
-            rtol=self.rtol, atol=self.atol, tcrit=times[-1:], h0=first,
-            hmax=self.case.end / 60 if piece.varying else 0, mxstep=MOST_EVALUATIONS,
-            full_output=True)
-        if report["message"] != "Integration successful.":
-            raise GaveUp
-        return np.array(states[1:])
+        longest = self.case.end / 60 if piece.varying else 0
+        return self.by_lsoda(slope, jacobian, u, times, longest, self.band)
 
 
 class WaveSolver(Solver):
@@ -125,6 +136,7 @@ class WaveSolver(Solver):
 
     def __init__(self, case: Case, tolerance: float, substeps: int) -> None:
         super().__init__(case, tolerance)
+        self.operator: Array = system.laplacian_coefficient(case) * case.space.laplacian
         size = len(self.operator)
         self.wall = case.hard_wall.initially(size) if case.hard_wall else np.zeros(size)
         self.modes = system.slow_modes(self.operator, self.wall)
@@ -167,11 +179,38 @@ class WaveSolver(Solver):
         return list(result.y.T)
 
 
+class CoupledSolver(Solver):
+    """LSODA for both equations. A field may stay far below its unit, and is still to be right."""
+
+    def __init__(self, case: CoupledCase, tolerance: float) -> None:
+        super().__init__(case, tolerance)
+        self.system = CoupledSystem(case)
+        self.units = np.array([[each.unit] for each in case.fields])
+        self.atol = 1e-5 * self.rtol
+
+    def initial(self) -> Array:
+        return self.system.initial()
+
+    def advance(self, piece: Piece, u: Array, times: Reals) -> Array:
+        def slope(v: Array, elapsed: float) -> Array:
+            self.count()
+            return self.system.slope(Time(piece.start, piece.stop, elapsed), v.real)
+
+        def jacobian(v: Array, elapsed: float) -> Array:
+            return self.system.jacobian(Time(piece.start, piece.stop, elapsed), v.real)
+
+        return self.by_lsoda(slope, jacobian, u, times, self.case.end / 20)
+
+    def solve(self) -> Array:
+        return np.array([self.units * self.system.to_fields(u) for u in super().solve()])
+
+
 def solutions(case: Case) -> Iterator[tuple[Array, float]]:
     """Ever coarser ones, each with the norm of what it neglects. Those that fail are left out."""
     for coarseness in range(3):
         tolerance = case.tolerance * 10 ** coarseness
-        solver = (HeatSolver(case, 3e-4 * tolerance) if case.equation == "heat"
+        solver = (CoupledSolver(case, 3e-4 * tolerance) if isinstance(case, CoupledCase)
+                  else HeatSolver(case, 3e-4 * tolerance) if case.equation == "heat"
                   else WaveSolver(case, 1e-3 * tolerance, substeps=1 + coarseness))
         with contextlib.suppress(GaveUp):
             yield solver.solve(), solver.neglected

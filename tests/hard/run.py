@@ -39,6 +39,7 @@ def parse_options() -> argparse.Namespace:
     add("--program", type=Path, default=Path("build/bin/ahat"), help="default: %(default)s")
     add("--seed", type=int, default=1, help="default: %(default)s")
     add("--integrator", choices=integrators.CHOICES, default="drawn", help="default: %(default)s")
+    add("--coupled", action="store_true", help="the family of cases with several fields")
     add("--jobs", type=int, default=1, help="cases at a time; default: %(default)s")
     add("--cache", type=Path, help="a folder that keeps the references")
     add("--timeout", type=float, default=60, help="seconds for a run; default: %(default)s")
@@ -49,12 +50,14 @@ def parse_options() -> argparse.Namespace:
 
 
 def show(options: argparse.Namespace, number: int) -> str:
-    case, _ = case_with_truth(options.seed, number, options.cache, options.integrator)
+    case, _ = case_with_truth(options.seed, number, options.cache, options.integrator,
+                              options.coupled)
     return f"# Case {number} of seed {options.seed}: {' '.join(case.labels())}\n{case.text()}"
 
 
 def try_case(options: argparse.Namespace, number: int) -> Outcome:
-    case, truth = case_with_truth(options.seed, number, options.cache, options.integrator)
+    case, truth = case_with_truth(options.seed, number, options.cache, options.integrator,
+                                  options.coupled)
     with tempfile.TemporaryDirectory() as scratch:
         folder = (options.keep or Path(scratch)) / str(number)
         run = program.run(options.program, case.write(folder), folder / "out", options.timeout,

@@ -60,7 +60,8 @@ class Piece:
 
 
 def pieces(case: Case) -> list[Piece]:
-    inner = {t for _, formula in case.terms for t in formula.breaks if 0 < t < case.end}
+    inner = {t for _, formula in case.all_terms() for t in formula.breaks
+             if 0 < t < case.end}
     times = [0, *sorted(inner), case.end]
     return [Piece(case, start, stop) for start, stop in zip(times, times[1:])]
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+import coupled
 import generator
 import integrators
 import reference
@@ -32,20 +33,20 @@ def cached_reference(case: Case, cache: Path | None) -> Reference:
         return Reference(stored["states"], float(stored["uncertainty"]))
 
 
-def case_with_truth(seed: int, number: int, cache: Path | None,
-                    integrator: str = "drawn") -> tuple[Case, Array]:
+def case_with_truth(seed: int, number: int, cache: Path | None, integrator: str = "drawn",
+                    is_coupled: bool = False) -> tuple[Case, Array]:
     """The tolerance is loosened to the reference's uncertainty; if that fails, the case is redrawn.
 
     A run may err by ten times the tolerance, so the reference is ten times better than that limit.
     """
-    candidates = (case for case in generator.candidates(seed, number)
-                  if integrators.suits(case, integrator))
+    draw = coupled.candidates if is_coupled else generator.candidates
+    candidates = (case for case in draw(seed, number) if integrators.suits(case, integrator))
     while True:
         case = next(candidates)
         states, uncertainty = cached_reference(case, cache)
         allowed = [t for t in TOLERANCES if t >= max(case.tolerance, uncertainty)]
         if allowed:
             scales = reference.scales(states)
-            if scales.min() >= DEEPEST_DECAY * scales.max():
+            if np.all(scales.min(axis=0) >= DEEPEST_DECAY * scales.max(axis=0)):
                 case = replace(case, tolerance=allowed[0])
                 return integrators.given_to(integrator, case, number), states

@@ -23,12 +23,12 @@ class Verdict(Enum):
 
 
 def worst_error(case: Case, truth: Array, run: Run) -> float:
-    """Of the snapshots and the final state, over the tolerance."""
-    states, times = run.snapshots(), run.coordinates("t")
+    """Of any field in the snapshots and the final state, over the tolerance."""
+    states, times = run.snapshots(case.names()), run.coordinates("t")
     if states.shape != truth.shape or not np.allclose(times, reference.snapshot_times(case),
                                                       rtol=1e-14, atol=0):
         return math.inf
-    with_final = np.vstack([states[:-1], run.final()])
+    with_final = np.concatenate([states[:-1], run.final().reshape(states[-1:].shape)])
     worst = np.max([reference.errors(states, truth), reference.errors(with_final, truth)])
     return math.inf if math.isnan(worst) else float(worst) / case.tolerance
 
