@@ -120,6 +120,8 @@ struct SolveConstants {
   /// second.
   static constexpr double clear_growth = 1.5;
   static constexpr double slight_growth = 1.2;
+  /// What grows may start far below the tolerance, so its steps take at least so many iterations.
+  static constexpr int growing_iterations = 6;
   /// Implicit Euler shows that growth for hλ from 1/3 to 5/3, and other methods in a wider range.
   /// So the step sizes that are tried have this ratio.
   static constexpr double step_size_ratio = 4;

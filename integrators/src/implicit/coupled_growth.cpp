@@ -52,7 +52,7 @@ double CoupledGrowth::local_growth_at_start() {
         if (couples_strongly(J, rate)) {
           invert_without_growth(J, layout_.points_in(tile), rate, scratch.like(J), damping);
         }
-        local_[tile] = local_growth(J, damping);
+        local_[tile] = local_growth(J, damping, rate);
       });
   return layout_.largest([&](std::size_t tile) { return local_[tile]; });
 }

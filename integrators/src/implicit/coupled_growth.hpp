@@ -20,6 +20,9 @@ class CoupledGrowth {
   /// `is_linearised` there, it is left so.
   double of(const Fields& z, double limit, bool is_linearised);
 
+  /// Whether the last call found any.
+  bool was_growing() const { return was_growing_; }
+
   void serialize(Archive& archive, const std::string& prefix);
 
  private:

@@ -265,14 +265,20 @@ void invert_without_growth(ConstTile jacobian, std::size_t points, double rate, 
   }
 }
 
-double local_growth(ConstTile jacobian, ConstTile damping) {
+/// A loop through another field with the gain k² takes k²/rate from a pivot, and grows at the rate
+/// k.
+double local_growth(ConstTile jacobian, ConstTile damping, double rate) {
   const int last = damping.count - 1;
   double most = 0;
   for (int c = 0; c < damping.components; ++c) {
-    const JacobianBlock J(jacobian, damping.count, last, c, c);
-    most = std::max(most,
-                    largest_pack(tile_points, [own = J.by_re.re, d = damping.component(last, c).re](
-                                                  auto at) { return larger(at(own), at(d)); }));
+    const double* const own = JacobianBlock(jacobian, damping.count, last, c, c).by_re.re;
+    const double by_itself =
+        largest_pack(tile_points, [=](auto at) { return positive_part(at(own)); });
+    const double by_others =
+        largest_pack(tile_points, [own, d = damping.component(last, c).re](auto at) {
+          return positive_part(at(d) - positive_part(at(own)));
+        });
+    most = std::max(most, by_itself + std::max(by_others, std::sqrt(by_others * rate)));
   }
   return most;
 }

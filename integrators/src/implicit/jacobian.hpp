@@ -68,7 +68,7 @@ void invert_without_growth(ConstTile jacobian, std::size_t points, double rate, 
                            Tile damping);
 
 /// How fast a real state might grow at some point of the last stage, by itself or through a
-/// coupling: the largest entry of J's diagonal or of that damping.
-double local_growth(ConstTile jacobian, ConstTile damping);
+/// coupling, as that damping shows.
+double local_growth(ConstTile jacobian, ConstTile damping, double rate);
 
 }  // namespace ahat::detail

@@ -123,7 +123,8 @@ void NewtonNorm::scale_up(std::size_t tile, ConstTile scaled, Tile residual) con
 double NewtonNorm::largest_growth() const {
   return layout_.largest([&](std::size_t tile) {
     return local_growth(jacobian_[tile],
-                        several_ ? damping_[tile] : zero_tile(real_scalar, scales_.count()));
+                        several_ ? damping_[tile] : zero_tile(real_scalar, scales_.count()),
+                        1 / theta_);
   });
 }
 

@@ -20,6 +20,9 @@ Status StageSolver::solve(Fields& z, SolveGoal goal) {
   error_ = 0;
   if (z.count() == 0) return Status::ok;
   goal.tolerance = std::max(goal.tolerance, epsilon);
+  if (newton_.coupled_growth().was_growing()) {
+    goal.least_iterations = std::max(goal.least_iterations, SolveConstants::growing_iterations);
+  }
 
   // The equations of a linearly implicit step are linear, so their one root cannot be improved on.
   if (const Fields* gamma = equations_.terms().gamma;

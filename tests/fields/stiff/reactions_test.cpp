@@ -251,9 +251,12 @@ TEST(CoupledGrowth, IsNeitherDampedNorTakenForARoot) {
                                     {{"a", {.source = Formula("100*((b - 1) - (a - 1)^3)")}},
                                      {"b", {.source = Formula("100*((a - 1) - (b - 1)^3)")}}});
   const auto from = [&](double u) { return problem.sample_fields({u, u}); };
-  EXPECT_NEAR(
-      end_state(Collocation(problem, radau(3)), from(1 + 1e-9), {.end = 100, .tolerance = 1e-4})[0],
-      2, 1e-3);
+  for (const int stages : {2, 3, 5}) {
+    Vector<double> u = from(1 + 1e-9);
+    Collocation stepper(problem, radau(stages));
+    integrate(stepper, u, {.end = 100, .tolerance = 1e-4});
+    EXPECT_NEAR(u[0], 2, 1e-3) << stages;
+  }
 
   // From 1.01, Newton's method converges at once to the root near 1.
   const double y =
