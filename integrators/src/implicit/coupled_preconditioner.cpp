@@ -139,14 +139,31 @@ void CoupledPreconditioner::factor() {
   solver_.factor(h_, diagonal_);
 }
 
+/// x ← (1/θ − J̄) x, for real fields.
+void CoupledPreconditioner::multiply_by_mean(std::size_t tile, Tile x) const {
+  Scratch scratch;
+  const Tile old = scratch.like(x.field(0));
+  for (int i = 0; i < x.count; ++i) {
+    copy(x.field(i), old);
+    scale(1 / (h_ * solver_.radius()), x.field(i));
+    detail::add_product(-1, matrix_[tile], old, x.field(i));
+  }
+}
+
 /// A field that is 0 and has nothing to drive it has no unit, and so stays exactly 0.
+///
+/// One stage of a point may lie on the steep side of a kink and the next on the flat side. So the
+/// residual of stage i is first multiplied by (1/θ − J̄)(1/θ − J_i)⁻¹.
 void CoupledPreconditioner::apply(TileVisitor fill, Observer between, TileVisitor take) {
   const PerField weights = reciprocals(units_);
+  const bool weighs_stages = matrix_.parts() == 1 && equations_.traits().may_be_sharp;
   solver_.solve(
       0,
       [&](std::size_t tile, Tile r) {
         fill(tile, r);
+        if (weighs_stages) norm_.to_errors(tile, r, r);
         scale_fields(weights, r);
+        if (weighs_stages) multiply_by_mean(tile, r);
       },
       [&](std::size_t tile, Tile x) {
         scale_fields(units_, x);

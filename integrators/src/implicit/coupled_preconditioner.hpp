@@ -30,6 +30,7 @@ class CoupledPreconditioner final : public Preconditioner {
  private:
   bool obtain_direct_solver(double iterations) override;
   void form_matrix(std::size_t tile, Tile matrix) const;
+  void multiply_by_mean(std::size_t tile, Tile x) const;
   bool is_stale(double h, int iterations) const;
   bool is_weakly_coupled() const;
   bool eliminates_within(double cost);
