@@ -114,15 +114,17 @@ struct SolveConstants {
 
   /// Noise is followed for so many steps, each solved to this part of its residual.
   static constexpr int least_growth_steps = 3;
-  static constexpr int most_growth_steps = 6;
+  static constexpr int most_growth_steps = 10;
   static constexpr double growth_forcing = 1e-2;
   /// It grows if two steps in a row magnify it by the first factor, and not if one stays below the
   /// second.
-  static constexpr double clear_growth = 1.5;
-  static constexpr double slight_growth = 1.2;
+  static constexpr double clear_growth = 1.25;
+  static constexpr double slight_growth = 1.1;
+  /// The fastest mode has come to dominate once that factor changes by less than this part.
+  static constexpr double settled_growth = 0.01;
   /// What grows may start far below the tolerance, so its steps take at least so many iterations.
   static constexpr int growing_iterations = 6;
-  /// Implicit Euler shows that growth for hλ from 1/3 to 5/3, and other methods in a wider range.
+  /// Implicit Euler shows that growth for hλ from 0.2 to 1.8, and other methods in a wider range.
   /// So the step sizes that are tried have this ratio.
   static constexpr double step_size_ratio = 4;
   static constexpr int step_size_cap = 26;  ///< 4⁻²⁶ is ε

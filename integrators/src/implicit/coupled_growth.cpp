@@ -90,7 +90,7 @@ double CoupledGrowth::follow_noise() {
     scale_fields(units, mode_[tile]);
   });
   double square = weighted_dot(mode_, mode_);
-  bool grew = false;
+  double last_factor = 0;
   for (int k = 1; k <= Constants::most_growth_steps; ++k) {
     layout_.for_each_tile([&](std::size_t tile) {
       for (int i = 0; i <= last; ++i) copy(mode_[tile], stages_[tile].field(i));
@@ -106,12 +106,14 @@ double CoupledGrowth::follow_noise() {
     });
     const double before = std::exchange(square, weighted_dot(mode_, mode_));
     const double factor = std::sqrt(square / before);
-    const bool grows = k > 1 && factor > Constants::clear_growth;
-    if (grows && grew) return std::max(weighted_dot(mode_, slope_) / square, 0.0);
-    if (!std::isnormal(square) ||
-        (k >= Constants::least_growth_steps && factor < Constants::slight_growth))
-      break;
-    grew = grows;
+    const bool grows = std::min(factor, last_factor) > Constants::clear_growth;
+    const bool has_settled = std::abs(factor - last_factor) < Constants::settled_growth * factor;
+    if (grows && (has_settled || k == Constants::most_growth_steps)) {
+      return std::max(weighted_dot(mode_, slope_) / square, 0.0);
+    }
+    const bool is_quiet = k >= Constants::least_growth_steps && factor < Constants::slight_growth;
+    if (is_quiet || !std::isnormal(square)) break;
+    if (k > 1) last_factor = factor;  // the first step also shows what one field drives in another
   }
   return 0;
 }
