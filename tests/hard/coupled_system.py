@@ -4,7 +4,7 @@ import numpy as np
 from scipy import linalg
 
 from coupled_case import CoupledCase
-from formulas import Array, Reals, Time
+from formulas import Array, Time
 from system import RATES
 
 
@@ -20,14 +20,14 @@ class CoupledSystem:
         self.operator = (np.block([[blocks.real, -blocks.imag], [blocks.imag, blocks.real]])
                          if self.is_complex else blocks)
 
-    def to_fields(self, unknowns: Reals) -> Array:
+    def to_fields(self, unknowns: Array) -> Array:
         rows, count = unknowns.reshape(-1, self.points), len(self.case.fields)
         return rows[:count] + 1j * rows[count:] if self.is_complex else rows
 
-    def to_unknowns(self, fields: Array) -> Reals:
+    def to_unknowns(self, fields: Array) -> Array:
         return np.ravel([fields.real, fields.imag] if self.is_complex else fields.real)
 
-    def initial(self) -> Reals:
+    def initial(self) -> Array:
         return self.to_unknowns(np.array([each.initial.initially(self.points)
                                           for each in self.case.fields]))
 
@@ -40,12 +40,12 @@ class CoupledSystem:
                                                              else np.real(factor))
         return result
 
-    def slope(self, time: Time, unknowns: Reals) -> Reals:
+    def slope(self, time: Time, unknowns: Array) -> Array:
         u = self.to_fields(unknowns)
         diffusion = self.coefficients * (u @ self.case.space.laplacian.T)
         return self.to_unknowns(self.terms(time, u) + diffusion)
 
-    def jacobian(self, time: Time, unknowns: Reals) -> Reals:
+    def jacobian(self, time: Time, unknowns: Array) -> Array:
         """By central differences, which move one row of unknowns at all points at once."""
         matrix, rows = self.operator.copy(), np.arange(len(unknowns))
         for first in range(0, len(unknowns), self.points):

@@ -109,7 +109,7 @@ class HeatSolver(Solver):
         rows, columns = np.nonzero(self.operator)
         width, size = int(abs(rows - columns).max()), len(self.operator)
         self.band = width if 3 * width < size else None
-        self.stored = self.operator
+        self.stored: Array = self.operator
         self.diagonal = (np.arange(size), np.arange(size))
         if self.band:
             self.stored = np.zeros((2 * width + 1, size))
@@ -194,10 +194,10 @@ class CoupledSolver(Solver):
     def advance(self, piece: Piece, u: Array, times: Reals) -> Array:
         def slope(v: Array, elapsed: float) -> Array:
             self.count()
-            return self.system.slope(Time(piece.start, piece.stop, elapsed), v.real)
+            return self.system.slope(Time(piece.start, piece.stop, elapsed), v)
 
         def jacobian(v: Array, elapsed: float) -> Array:
-            return self.system.jacobian(Time(piece.start, piece.stop, elapsed), v.real)
+            return self.system.jacobian(Time(piece.start, piece.stop, elapsed), v)
 
         return self.by_lsoda(slope, jacobian, u, times, self.case.end / 20)
 
