@@ -57,8 +57,9 @@ double CoupledGrowth::local_growth_at_start() {
   return layout_.largest([&](std::size_t tile) { return local_[tile]; });
 }
 
-/// The number of step sizes at which something could grow faster than `least`. What is not
-/// pointwise gives no sign of growth, so the sizes that earlier steps have had are passed over.
+/// The number of step sizes at which something could grow faster than `least`. A size is needed if
+/// the next longer one may have passed its pole. What is not pointwise gives no sign of growth, so
+/// the sizes that earlier steps have had are passed over.
 int CoupledGrowth::step_sizes(double local, double least) const {
   using Constants = SolveConstants;
   const double h = system_.fraction() * equations_.start().h;
@@ -68,7 +69,7 @@ int CoupledGrowth::step_sizes(double local, double least) const {
       return part * system_.fraction() * rate > Constants::return_contraction;
     };
     if (part == 1) return local > least || is_strong(nonlocal.contraction_rate);
-    return part * local * system_.effective_step() > Constants::monotone_growth ||
+    return Constants::step_size_ratio * part * local * system_.effective_step() > 1 ||
            (is_strong(nonlocal.bound) && part * h > 2 * cleared_step_);
   };
   int count = 0;
