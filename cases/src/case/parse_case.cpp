@@ -148,9 +148,9 @@ ParsedCase parse_case(const Case& input) {
     require_sparse_matrix(*settings.find("method.solver"), space);
   }
   AnyCaseProblem equation = read_equation(settings, numbers, type, space, warnings);
-  const auto model = std::visit([](const auto& any) { return model_of(any.problem); }, equation);
-  auto observables = read_observables(settings, numbers, space, *model);
-  auto stop_when = read_stop_condition(settings, numbers, space, *model);
+  const Model& model = model_in(equation);
+  auto observables = read_observables(settings, numbers, space, model);
+  auto stop_when = read_stop_condition(settings, numbers, space, model);
   settle_method(settings, numbers, model, schedule.tolerance, integrator);
   if (!integrator.splitting) {  // which "auto" may have taken
     const double bytes = bytes_per_point(settings, criteria, integrator.method.stages()) *

@@ -167,13 +167,11 @@ Integrator read_method(const Settings& settings, const NumberReader& numbers,
   return {name, method, read_relaxation(method, eigenvalues), options};
 }
 
-void settle_method(const Settings& settings, const NumberReader& numbers,
-                   const std::shared_ptr<const Model>& problem, std::optional<double> tolerance,
-                   Integrator& integrator) {
-  const Model& model = *problem;
+void settle_method(const Settings& settings, const NumberReader& numbers, const Model& model,
+                   std::optional<double> tolerance, Integrator& integrator) {
   if (integrator.relaxation) settings.with_context([&] { model.term().require_rate(); });
   if (integrator.name == "splitting") {
-    settings.with_context([&] { require_splittable(*for_splitting(problem)); });
+    settings.with_context([&] { require_splittable(model); });
     integrator.splitting = read_splitting(settings, numbers, model, tolerance);
   } else if (integrator.name == "auto" && tolerance &&
              integrator.options.solver != LinearSolver::sparse &&

@@ -58,9 +58,8 @@ Integrator read_method(const Settings& settings, const NumberReader& numbers,
 /// Completes what read_method() began, once the problem is known: it picks the weights of a
 /// splitting, and the integrator that "auto" stands for. It rejects a term that the integrator
 /// cannot take.
-void settle_method(const Settings& settings, const NumberReader& numbers,
-                   const std::shared_ptr<const Model>& problem, std::optional<double> tolerance,
-                   Integrator& integrator);
+void settle_method(const Settings& settings, const NumberReader& numbers, const Model& model,
+                   std::optional<double> tolerance, Integrator& integrator);
 
 /// The size of the grid, without making it.
 double count_grid_points(const Settings& settings, const NumberReader& numbers);

@@ -63,9 +63,9 @@ snapshots = 5
 
 const std::string fields_case = R"toml([equation]
 type = "heat"
-initial = "sin(3*x + 1)*cos(2*y)"
 
 [fields.b]
+initial = "sin(3*x + 1)*cos(2*y)"
 diffusion = 0.05
 source = "a - b^3"
 
@@ -196,7 +196,7 @@ TEST_F(Mpi, OneTwoAndThreeRanksAgreeWithSplitting) {
 
 TEST_F(Mpi, RanksAgreeOnSeveralFieldsAndOnWhenToStop) {
   const std::string run =
-      "run fields.toml --set 'fields.b.initial=random()' --set 'time.stop_when=maximum(a) < 1'";
+      "run fields.toml --set 'fields.b.initial=random()' --set 'time.stop_when=maximum(a) > 1.9'";
   const auto one = json_on(1, run + " --out 1");
   const auto three = json_on(3, run + " --out 3");
   EXPECT_EQ(three["condition_met"], true);
