@@ -125,6 +125,7 @@ TEST_F(Sundials, ErrorControlRetriesAfterAPositiveFlagAndInTheEndNamesIt) {
   extra = [&](double, N_Vector, N_Vector) { return ++calls % 500 == 0 ? 1 : 0; };
   EXPECT_LT(relative_error(run(Collocation(problem, radau(3)), controlled), expected), 1e-7);
   EXPECT_GT(summary.rejected_steps, 0);
+  calls = 0;  // Only a step can be retried, so the refusal must not fall into the set-up.
   EXPECT_LT(relative_error(run(LinearlyImplicit(problem, radau(4)), controlled), expected), 1e-7);
 
   extra = [](double t, N_Vector, N_Vector) { return t > 0.5 ? 3 : 0; };
