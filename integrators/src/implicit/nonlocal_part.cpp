@@ -22,9 +22,10 @@ NonlocalPart::NonlocalPart(const Model& model, StageEquations& equations, int st
       mode_(model.fields(moved_.count(), Use::on_demand)) {}
 
 /// A term that is linear has no error of truncation, so its difference may be long. A point that
-/// the difference moves out of the domain of G adds nothing.
+/// the difference moves out of the domain of G adds nothing, and none does if a callback refuses
+/// it.
 void NonlocalPart::multiply(const Fields* z, const Fields& g, const Fields& x,
-                            const PerField& sizes, TileVisitor take) {
+                            const PerField& sizes, TileVisitor take) try {
   const double length = relative_length(norms_.of(x), sizes);
   const double part = equations_.is_linear() ? 1 : SolveConstants::directional_step;
   const double delta = std::isnormal(length) ? part / length : 1;
@@ -48,6 +49,9 @@ void NonlocalPart::multiply(const Fields* z, const Fields& g, const Fields& x,
     take(tile, image);
   });
   work_.evaluations += x.count();
+} catch (const RecoverableError&) {
+  layout_.clear(moved_);
+  layout_.for_each_tile([&](std::size_t tile) { take(tile, moved_[tile]); });
 }
 
 /// Power iteration on (B − L − κ)⁻¹K. It starts from noise for derivatives, with a mean for

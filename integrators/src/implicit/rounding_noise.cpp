@@ -39,7 +39,7 @@ RoundingNoise::RoundingNoise(const Model& model, StageEquations& equations, int 
       moved_(model.fields(model.shape().components > 1 || !model.traits().is_pointwise ? stages : 0,
                           Use::on_demand)) {}
 
-PerField RoundingNoise::least_sizes(const Fields& z, double tolerance, TileVisitor to_errors) {
+PerField RoundingNoise::least_sizes(const Fields& z, double tolerance, TileVisitor to_errors) try {
   using Constants = SolveConstants;
   const Fields& u = equations_.state();
   TermEvaluator& term = *equations_.terms().stages;
@@ -81,6 +81,9 @@ PerField RoundingNoise::least_sizes(const Fields& z, double tolerance, TileVisit
     size = std::min(Constants::rounding_units / Constants::jitter_units * size, most) / tolerance;
   }
   return sizes;
+} catch (const RecoverableError&) {  // The changed bits may lie outside the domain of a callback.
+  equations_.terms().stages->prepare(equations_.state(), &z);
+  return {};
 }
 
 }  // namespace ahat::detail

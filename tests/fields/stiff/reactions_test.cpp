@@ -12,6 +12,7 @@
 
 #include "fields/orders.hpp"
 #include "integrators/resumption.hpp"
+#include "support/thread_ranks.hpp"
 
 namespace ahat::testing {
 namespace {
@@ -263,6 +264,19 @@ TEST(CoupledGrowth, IsNeitherDampedNorTakenForARoot) {
       end_state(Collocation(problem, radau(1)), from(1.01), {.end = 1, .steps = 1})[0] - 1;
   EXPECT_GT(y, 0.99);
   EXPECT_NEAR(y - 100 * y * (1 - y * y), 0.01, 1e-9);
+}
+
+TEST(StiffCoupling, RanksAgreeWithOneProcess) {
+  const std::vector<Axis> axes(2, {{0, 1}, 12, Boundary::neumann});
+  const auto final_mass = [](const Grid& grid) {
+    const auto problem = binding(grid, 1e6);
+    return problem.mass(end_state(Collocation(problem, radau(2)), in_equilibrium(problem),
+                                  {.end = 1, .tolerance = 1e-4}));
+  };
+  const double whole = final_mass(Grid(axes));
+  ThreadRanks::run(3, [&](const detail::Ranks& ranks) {
+    EXPECT_NEAR(final_mass(Grid(axes, Scheme::fd2, ranks)), whole, 1e-7);
+  });
 }
 
 TEST(StiffCoupling, ResumesWithTheSameBits) {
