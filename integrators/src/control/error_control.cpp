@@ -73,7 +73,8 @@ Trial ErrorControl::judge(double h, Accuracy accuracy) {
   magnification_rate_ = log_norm_.of(step_.stages());
   StepController::ErrorRatios ratios{
       .end = end_error(local.end) / local_tolerance,
-      .path = scales_.relative(local.path) / (Constants::path_limit * accuracy.tolerance),
+      .path = scales_.relative_inside(local.path, accuracy.tolerance) /
+              (Constants::path_limit * accuracy.tolerance),
       .growth = growth_ratio(),
       .noise = (Constants::iteration_margin * estimator_.noise() + Constants::estimate_rounding) /
                local_tolerance};

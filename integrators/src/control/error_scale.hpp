@@ -22,7 +22,10 @@ class ErrorScale {
   /// For the step's local errors.
   double of(const Step& step, double tolerance);
 
-  /// An error below this is the rounding of the largest state so far.
+  /// The largest norm so far.
+  double largest() const { return largest_; }
+
+  /// An error below this is the rounding of that.
   double rounding() const;
 
   void serialize(Archive& archive, const std::string& suffix = "");

@@ -50,6 +50,15 @@ double FieldScales::relative(const PerField& errors) const {
   return worst;
 }
 
+double FieldScales::relative_inside(const PerField& errors, double tolerance) const {
+  double worst = 0;
+  for (int c = 0; c < count_; ++c) {
+    const Field& field = fields_[c];
+    worst = std::max(worst, errors[c] / std::max(field.reported_size, field.noise / tolerance));
+  }
+  return worst;
+}
+
 double FieldScales::decay_rate() const {
   double rate = 0;
   for (const Field& field : fields_) {
@@ -99,13 +108,16 @@ void FieldScales::accept() {
   }
 }
 
-/// A field that is no larger than its noise is zero as far as doubles can tell.
+/// A field that is no larger than its noise is zero as far as doubles can tell. One that decays
+/// into its noise ends like one that decays into its own rounding.
 double FieldScales::reported(const PerField& errors, double tolerance) const {
   double worst = 0;
   for (int c = 0; c < count_; ++c) {
     const Field& field = fields_[c];
+    const bool is_gone =
+        field.end < field.noise_so_far || errors[c] < tolerance * field.scale.largest();
     const bool is_rounding =
-        errors[c] <= field.scale.rounding() || std::max(field.end, errors[c]) < field.noise_so_far;
+        errors[c] <= field.scale.rounding() || (errors[c] < field.noise_so_far && is_gone);
     const double error = errors[c] / field.reported_size;
     worst = std::max(worst, is_rounding ? std::min(error, tolerance) : error);
   }

@@ -44,6 +44,9 @@ class FieldScales {
   /// The largest of these l2 norms over the size of its field.
   double relative(const PerField& errors) const;
 
+  /// The same for errors that do not add up, and so are held to the whole tolerance.
+  double relative_inside(const PerField& errors, double tolerance) const;
+
   /// The fastest rate at which a field's norm falls in the step, or 0.
   double decay_rate() const;
 

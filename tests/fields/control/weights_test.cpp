@@ -79,8 +79,9 @@ TEST(FieldWeights, ATinyFieldIsAsAccurateAsALargeOne) {
     EXPECT_THAT(run.summary.warnings, IsEmpty()) << size;
     return static_cast<double>(run.summary.steps);
   };
+  const double steps = steps_at("1");
   for (const char* size : {"1e-10", "1e-100", "1e10"}) {
-    EXPECT_LT(steps_at(size), 2000) << size;
+    EXPECT_NEAR(steps_at(size), steps, steps / 4) << size;
   }
 }
 
@@ -108,6 +109,7 @@ TEST(FieldWeights, FieldsMayStartAtZeroOrStayThere) {
   }
   const auto run = follow(with_sources(sources), exact, {.end = 1, .tolerance = 1e-6});
   EXPECT_THAT(run.summary.warnings, IsEmpty());
+  EXPECT_LT(run.summary.steps, 1000);
   EXPECT_EQ(run.u.segment(points, points).norm(), 0);
   for (int field = 2; field < std::ssize(exact); ++field) EXPECT_LT(run.error(field), 1e-5);
 }
@@ -151,6 +153,15 @@ TEST(FieldWeights, RoundingNoiseCostsNoStepsAndDrawsNoWarning) {
     EXPECT_LT(run.error(0), 1e-7) << noise;
     EXPECT_THAT(follow(problem, exact, {.end = 3, .steps = 30}).summary.warnings, IsEmpty());
   }
+}
+
+TEST(FieldWeights, AFieldMayDecayIntoTheNoiseOfOthers) {
+  const auto run =
+      follow(with_sources({"b - a", "a - b", "a - b - 5*c"}),
+             {"2 + exp(-2*t)", "2 - exp(-2*t)", "2/3*exp(-2*t)"}, {.end = 30, .tolerance = 1e-8});
+  EXPECT_THAT(run.summary.warnings, IsEmpty());
+  EXPECT_LT(run.summary.steps, 1000);
+  EXPECT_LT(run.u.tail(points).norm(), 1e-13);
 }
 
 TEST(FieldWeights, AFieldThatCancellationSpoilsDrawsTheWarning) {
