@@ -21,9 +21,10 @@ namespace {
 /// FFTW's plans are measured once, and kept beside the program.
 std::unique_ptr<Workload> make_workload(const std::string& name, const std::string& program) {
   const std::map<std::string, std::unique_ptr<Workload> (*)()> makers{
-      {"heat1d", heat1d}, {"nls1d", nls1d},          {"heat2d", heat2d}, {"gpe2d", gpe2d},
-      {"lshape", lshape}, {"solitons", solitons},    {"trap2d", trap2d}, {"waves2d", waves2d},
-      {"trap3d", trap3d}, {"coarsening", coarsening}};
+      {"heat1d", heat1d},         {"nls1d", nls1d},           {"heat2d", heat2d},
+      {"gpe2d", gpe2d},           {"lshape", lshape},         {"solitons", solitons},
+      {"trap2d", trap2d},         {"waves2d", waves2d},       {"trap3d", trap3d},
+      {"coarsening", coarsening}, {"gray-scott", gray_scott}, {"rotating", rotating}};
   if (!makers.contains(name)) throw std::invalid_argument("there is no workload '" + name + "'");
   const std::string wisdom = program + ".wisdom";
   fftw_import_wisdom_from_filename(wisdom.c_str());
@@ -34,7 +35,8 @@ std::unique_ptr<Workload> make_workload(const std::string& name, const std::stri
 
 std::pair<Library, Peer> find_peer(const std::string& name) {
   std::string names;
-  for (const Library& library : {cvode(), arkode(), odeint(), exponential(), splitting()}) {
+  for (const Library& library :
+       {cvode(), arkode(), odeint(), exponential(), splitting(), alternating_directions()}) {
     for (const Peer& peer : library.peers) {
       if (peer.name == name) return {library, peer};
       names += " " + peer.name;

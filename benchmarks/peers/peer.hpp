@@ -44,5 +44,6 @@ Library arkode();
 Library odeint();
 Library exponential();
 Library splitting();
+Library alternating_directions();
 
 }  // namespace ahat::peers

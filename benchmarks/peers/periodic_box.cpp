@@ -8,7 +8,6 @@
 #include "fft.hpp"
 
 namespace ahat::peers {
-namespace {
 
 template <class Value>
 Reals sample(std::vector<Axis> axes, const Field<Value>& field) {
@@ -29,6 +28,11 @@ Reals sample(std::vector<Axis> axes, const Field<Value>& field) {
   return values;
 }
 
+template Reals sample(std::vector<Axis>, const Field<double>&);
+template Reals sample(std::vector<Axis>, const Field<Complex>&);
+
+namespace {
+
 /// The general peers integrate the Fourier coefficients, so that L and its solve are diagonal and N
 /// costs two FFTs. A real field takes FFTW's real transforms, which keep half of the modes.
 template <class Equation>
@@ -43,21 +47,32 @@ class PeriodicBox : public Equation {
       Reals side(halved ? 2 * (n / 2 + 1) : n);
       for (int j = 0; j < length(side); ++j) {
         const int mode = halved ? j / 2 : std::min(j, n - j);
-        side[j] = -coefficient_ * square(2 * std::numbers::pi * mode / (axis.to - axis.from));
+        side[j] = -square(2 * std::numbers::pi * mode / (axis.to - axis.from));
       }
       sums = outer_sum(sums, side);
     }
-    return sums;
+    Reals all;
+    all.reserve(coefficients_.size() * sums.size());
+    for (const double coefficient : coefficients_) {
+      for (const double sum : sums) all.push_back(coefficient * sum);
+    }
+    return all;
   }
 
   void forward(Out in, Out out) final {
-    if constexpr (real) return fftw_execute_dft_r2c(forward_.get(), in, as_fftw(out));
-    fftw_execute_dft(forward_.get(), as_fftw(in), as_fftw(out));
+    if constexpr (!real) return fftw_execute_dft(forward_.get(), as_fftw(in), as_fftw(out));
+    for (std::size_t c = 0, m = coefficients_.size(); c < m; ++c) {
+      fftw_execute_dft_r2c(forward_.get(), in + c * grid_.size() / m,
+                           as_fftw(out + c * modes_.size() / m));
+    }
   }
 
   void backward(Out in, Out out) final {
-    if constexpr (real) return fftw_execute_dft_c2r(backward_.get(), as_fftw(in), out);
-    fftw_execute_dft(backward_.get(), as_fftw(in), as_fftw(out));
+    if constexpr (!real) return fftw_execute_dft(backward_.get(), as_fftw(in), as_fftw(out));
+    for (std::size_t c = 0, m = coefficients_.size(); c < m; ++c) {
+      fftw_execute_dft_c2r(backward_.get(), as_fftw(in + c * modes_.size() / m),
+                           out + c * grid_.size() / m);
+    }
   }
 
   void enter() final {
@@ -98,13 +113,15 @@ class PeriodicBox : public Equation {
   }
 
  protected:
-  /// L is `coefficient` times Δ, or times iΔ for a complex field.
-  PeriodicBox(std::vector<Axis> axes, double coefficient, const Reals& initial, double end)
-      : axes_(std::move(axes)), coefficient_(coefficient), grid_(initial.size()) {
+  /// L is a coefficient times Δ for each real field, or one times iΔ for a complex field.
+  PeriodicBox(std::vector<Axis> axes, std::vector<double> coefficients, const Reals& initial,
+              double end)
+      : axes_(std::move(axes)), coefficients_(std::move(coefficients)), grid_(initial.size()) {
     std::vector<int> shape(axes_.size());
     std::ranges::transform(axes_, shape.begin(), &Axis::points);
-    const long points = length(grid_) / (real ? 1 : 2);
-    modes_.resize(real ? points / shape.back() * 2 * (shape.back() / 2 + 1) : 2 * points);
+    const long fields = std::ssize(coefficients_);
+    const long points = length(grid_) / (real ? fields : 2);
+    modes_.resize(real ? fields * points / shape.back() * 2 * (shape.back() / 2 + 1) : 2 * points);
     plan(shape);
     this->banded = false;
     this->end = end;
@@ -119,7 +136,7 @@ class PeriodicBox : public Equation {
   Reals resolvent_;
 
  private:
-  static constexpr bool real = std::is_same_v<Equation, AllenCahn>;
+  static constexpr bool real = !std::is_same_v<Equation, Schroedinger>;
 
   void plan(const std::vector<int>& shape) {
     constexpr unsigned flags = FFTW_MEASURE | FFTW_DESTROY_INPUT;
@@ -158,7 +175,7 @@ class PeriodicBox : public Equation {
   }
 
   std::vector<Axis> axes_;
-  double coefficient_;
+  std::vector<double> coefficients_;
   Reals grid_;
   Reals modes_;
   Reals base_;
@@ -169,7 +186,7 @@ class PeriodicBox : public Equation {
 class SchroedingerBox final : public PeriodicBox<Schroedinger> {
  public:
   explicit SchroedingerBox(const PeriodicSchroedinger& problem)
-      : PeriodicBox(problem.axes, 0.5, sample(problem.axes, problem.initial), problem.end) {
+      : PeriodicBox(problem.axes, {0.5}, sample(problem.axes, problem.initial), problem.end) {
     coupling = problem.coupling;
     potential = sample(problem.axes, problem.potential);
   }
@@ -199,23 +216,32 @@ class SchroedingerBox final : public PeriodicBox<Schroedinger> {
   }
 };
 
-class AllenCahnBox final : public PeriodicBox<AllenCahn> {
+template <class Equation>
+class DiffusionBox : public PeriodicBox<Equation> {
+ public:
+  void factor(double gamma, In) final {
+    In lambda = this->eigenvalues_.data();
+    Reals& r = this->resolvent_;
+    r.resize(this->eigenvalues_.size());
+    SIMD_FOR(j, length(r)) r[j] = 1 / (1 - gamma * lambda[j]);
+  }
+
+  void solve(In b, Out x) final {
+    In r = this->resolvent_.data();
+    SIMD_FOR(j, length(this->resolvent_)) x[j] = r[j] * b[j];
+  }
+
+ protected:
+  using PeriodicBox<Equation>::PeriodicBox;
+};
+
+class AllenCahnBox final : public DiffusionBox<AllenCahn> {
  public:
   explicit AllenCahnBox(const PeriodicAllenCahn& problem)
-      : PeriodicBox(problem.axes, problem.diffusion, sample(problem.axes, problem.initial),
-                    problem.end) {}
+      : DiffusionBox(problem.axes, {problem.diffusion}, sample(problem.axes, problem.initial),
+                     problem.end) {}
 
   void pointwise(In v, Out f) const override { SIMD_FOR(j, points_) f[j] = reaction(v[j]); }
-
-  void factor(double gamma, In) override {
-    resolvent_.resize(eigenvalues_.size());
-    SIMD_FOR(j, length(eigenvalues_)) resolvent_[j] = 1 / (1 - gamma * eigenvalues_[j]);
-  }
-
-  void solve(In b, Out x) override {
-    In r = resolvent_.data();
-    SIMD_FOR(j, length(resolvent_)) x[j] = r[j] * b[j];
-  }
 
  private:
   void differentiate(In base, Out d) const override {
@@ -223,6 +249,47 @@ class AllenCahnBox final : public PeriodicBox<AllenCahn> {
   }
 
   long points_ = length(u);  // the modes that a general peer keeps in u are more
+};
+
+/// All of a comes before all of b.
+class GrayScottBox final : public DiffusionBox<Workload> {
+ public:
+  explicit GrayScottBox(const PeriodicGrayScott& problem)
+      : DiffusionBox(problem.axes, problem.diffusion, initial_state(problem), problem.end),
+        feed_(problem.feed),
+        removal_(problem.removal) {}
+
+  void pointwise(In v, Out f) const override {
+    const long n = points_;
+    const double feed = feed_, removal = removal_;
+    SIMD_FOR(j, n) {
+      const double a = v[j], b = v[n + j], reaction = a * b * b;
+      f[j] = feed * (1 - a) - reaction;
+      f[n + j] = reaction - removal * b;
+    }
+  }
+
+ private:
+  static Reals initial_state(const PeriodicGrayScott& problem) {
+    Reals state = sample(problem.axes, problem.initial_a);
+    const Reals b = sample(problem.axes, problem.initial_b);
+    state.insert(state.end(), b.begin(), b.end());
+    return state;
+  }
+
+  void differentiate(In base, Out d) const override {
+    const long n = points_;
+    const double feed = feed_, removal = removal_;
+    SIMD_FOR(j, n) {
+      const double a = base[j], b = base[n + j], reaction = b * (b * d[j] + 2 * a * d[n + j]);
+      d[j] = -feed * d[j] - reaction;
+      d[n + j] = reaction - removal * d[n + j];
+    }
+  }
+
+  long points_ = length(u) / 2;
+  double feed_;
+  double removal_;
 };
 
 }  // namespace
@@ -233,6 +300,10 @@ std::unique_ptr<Workload> schroedinger_box(const PeriodicSchroedinger& problem) 
 
 std::unique_ptr<Workload> allen_cahn_box(const PeriodicAllenCahn& problem) {
   return std::make_unique<AllenCahnBox>(problem);
+}
+
+std::unique_ptr<Workload> gray_scott_box(const PeriodicGrayScott& problem) {
+  return std::make_unique<GrayScottBox>(problem);
 }
 
 }  // namespace ahat::peers

@@ -36,8 +36,27 @@ struct PeriodicAllenCahn {
   Field<double> initial;
 };
 
+/// a_t = diffusion[0] Δa − a b² + feed (1 − a), and b_t = diffusion[1] Δb + a b² − removal b.
+struct PeriodicGrayScott {
+  std::vector<Axis> axes;
+  double end;
+  std::vector<double> diffusion;
+  double feed;
+  double removal;
+  Field<double> initial_a;
+  Field<double> initial_b;
+};
+
 /// With Fourier's spectral Laplacian, in one to three dimensions. The last axis runs fastest.
 std::unique_ptr<Workload> schroedinger_box(const PeriodicSchroedinger& problem);
 std::unique_ptr<Workload> allen_cahn_box(const PeriodicAllenCahn& problem);
+std::unique_ptr<Workload> gray_scott_box(const PeriodicGrayScott& problem);
+
+/// The same equation in two dimensions, with the term −rotation Lz u.
+std::unique_ptr<Workload> rotating_box(const PeriodicSchroedinger& problem, double rotation);
+
+/// The values at the points, with real and imaginary parts interleaved.
+template <class Value>
+Reals sample(std::vector<Axis> axes, const Field<Value>& field);
 
 }  // namespace ahat::peers

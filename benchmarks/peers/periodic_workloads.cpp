@@ -90,4 +90,29 @@ std::unique_ptr<Workload> coarsening() {
                          .initial = initial});
 }
 
+std::unique_ptr<Workload> gray_scott() {
+  const auto bump = [](double x, double y) { return std::exp(-90 * (x * x + y * y)); };
+  return gray_scott_box(
+      {.axes = {{-0.6, 0.6, 128}, {-0.6, 0.6, 128}},
+       .end = 400,
+       .diffusion = {2e-5, 1e-5},
+       .feed = 0.04,
+       .removal = 0.1,
+       .initial_a = [=](double x, double y, double) { return 1 - bump(x + 0.04, y + 0.03); },
+       .initial_b = [=](double x, double y, double) { return bump(x - 0.04, y - 0.02); }});
+}
+
+std::unique_ptr<Workload> rotating() {
+  const auto trap = [](double x, double y, double) { return (x * x + 1.2 * y * y) / 2; };
+  const auto initial = [](double x, double y, double) {
+    return 0.15 * Complex(x - 0.5, y) * std::exp(-(x * x + y * y) / 4);
+  };
+  return rotating_box({.axes = {{-12, 12, 192}, {-12, 12, 192}},
+                       .end = 2,
+                       .coupling = 100,
+                       .potential = trap,
+                       .initial = initial},
+                      0.7);
+}
+
 }  // namespace ahat::peers

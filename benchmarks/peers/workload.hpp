@@ -76,5 +76,7 @@ std::unique_ptr<Workload> trap2d();
 std::unique_ptr<Workload> waves2d();
 std::unique_ptr<Workload> trap3d();
 std::unique_ptr<Workload> coarsening();
+std::unique_ptr<Workload> gray_scott();
+std::unique_ptr<Workload> rotating();
 
 }  // namespace ahat::peers

@@ -25,7 +25,8 @@ constexpr Topic topics[] = {{"formulas", formula_costs},
                             {"iterations", iteration_costs},
                             {"substeps", substep_costs},
                             {"scaling", scaling_costs},
-                            {"variants", variant_costs}};
+                            {"variants", variant_costs},
+                            {"fields", field_costs}};
 
 }  // namespace
 

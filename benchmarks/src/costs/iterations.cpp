@@ -164,4 +164,44 @@ reports::Table variant_costs(int repeats) {
   return table;
 }
 
+reports::Table field_costs(int repeats) {
+  struct Family {
+    Trial base;
+    std::string key;
+    std::string formula;  ///< of the field {0} and its neighbour {1}
+  };
+  const Family families[] = {
+      {{"heat1d-1e-9"}, "rate", "1 - {0}*{1}"},
+      {{"heat2d-1e-6", {points(2, 255)}}, "rate", "1 - {0}*{1}"},
+      {{"gpe2d-collocation", {points(2, 128), "time.end=0.2", "time.steps=10"}},
+       "nonlinearity",
+       "10*(rho + abs({1})^2)"}};
+  const int counts[] = {2, 4, 16};
+  reports::Table table{{"case", "one field, ns", "2 fields", "4 fields", "16 fields"},
+                       {},
+                       "An iteration for each unknown and stage with several fields, each coupled "
+                       "to the next, over that with one field."};
+  for (const auto& [base, key, formula] : families) {
+    std::vector<Trial> trials{base};
+    for (const int count : counts) {
+      std::vector<std::string> fields;
+      for (int c = 0; c < count; ++c) {
+        const std::string own = fmt::format("u{}", c);
+        const std::string next = fmt::format("u{}", (c + 1) % count);
+        fields.push_back(fmt::format("fields.{}.{}={}", own, key,
+                                     fmt::format(fmt::runtime(formula), own, next)));
+      }
+      trials.push_back(base.with(fields));
+    }
+    const auto t = time_in_turns(trials, repeats);
+    const double alone = t[0].iteration_per_point_and_stage();
+    std::vector<std::string>& row = table.rows.emplace_back();
+    row = {base.name, nanoseconds(alone)};
+    for (std::size_t k = 1; k < t.size(); ++k) {
+      row.push_back(ratio(t[k].iteration_per_point_and_stage(), alone));
+    }
+  }
+  return table;
+}
+
 }  // namespace ahat::benchmarks

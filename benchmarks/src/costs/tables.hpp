@@ -15,5 +15,6 @@ reports::Table iteration_costs(int repeats);
 reports::Table substep_costs(int repeats);
 reports::Table scaling_costs(int repeats);
 reports::Table variant_costs(int repeats);
+reports::Table field_costs(int repeats);
 
 }  // namespace ahat::benchmarks
