@@ -51,7 +51,10 @@ def source_from_an_image(run):
 
 
 def epidemic(run):
-    """py-pde: the SIR model, here until half have recovered."""
+    """py-pde: the SIR model, here until half have recovered.
+
+    The rounding of a transform would infect every point, so it needs the sparse solver.
+    """
     case = NO_FLUX + """
         [equation]
         type = "heat"
@@ -64,7 +67,8 @@ def epidemic(run):
         peak = "maximum(I)"
         """
     start = run.text(case + TIME.format(0)).u
-    result = run.text(case + TIME.format(100), "time.stop_when=integral(R) > 512")
+    result = run.text(case + TIME.format(100), "time.stop_when=integral(R) > 512",
+                      "method.solver=sparse")
 
     def rhs(_, y):
         infection, recovery = 2 * y[0] * y[1], 0.1 * y[1]

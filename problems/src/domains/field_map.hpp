@@ -19,7 +19,7 @@ using FieldMapFactory = std::function<FieldMap(int parts, int count)>;
 enum class Continuation {
   none,     ///< there are no walls
   odd,      ///< it vanishes on them
-  even,     ///< they are Neumann walls, and its derivative across them vanishes
+  even,     ///< it is its own mirror image, and vanishes on them if they are Dirichlet walls
   unknown,  ///< only values on this side may be used
 };
 

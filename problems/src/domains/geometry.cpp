@@ -57,6 +57,7 @@ Image image(const Axis& axis, std::ptrdiff_t j, Continuation beyond) {
   const auto turn = static_cast<std::ptrdiff_t>(period(axis));
   const bool is_mirrored = (j % turn + turn) % turn >= axis.points;
   if (beyond == Continuation::odd && is_mirrored) source.sign = -std::abs(source.sign);
+  if (beyond == Continuation::even) source.sign = std::abs(source.sign);
   return source;
 }
 

@@ -33,7 +33,7 @@ struct Image {
 };
 Image image(const Axis& axis, std::ptrdiff_t j);
 
-/// The same for a function that may also be odd about Neumann walls.
+/// The same for a function that may also be odd about Neumann walls, or even about Dirichlet walls.
 Image image(const Axis& axis, std::ptrdiff_t j, Continuation beyond);
 
 /// The k of the wave exp(ikx) with `mode` cycles in a period, or of its slowest alias.

@@ -19,25 +19,17 @@ Continuation own_continuation(const Axis& axis) {
   return axis.boundary == Boundary::dirichlet ? Continuation::odd : Continuation::even;
 }
 
-/// The points cannot hold an even function about a Dirichlet wall, whose value there is missing.
-Continuation usable_continuation(const Axis& axis, Continuation beyond) {
-  if (axis.boundary == Boundary::periodic) return Continuation::none;
-  const bool is_known = beyond == Continuation::odd || beyond == own_continuation(axis);
-  return is_known ? beyond : Continuation::unknown;
-}
-
 }  // namespace
 
 FieldMapFactory GridSpace::derivative(int axis, Continuation beyond) const {
-  return derivative_sum(*this, axes_, scheme_,
-                        {{axis, {1, usable_continuation(axes_[axis], beyond)}}});
+  return derivative_sum(*this, axes_, scheme_, {{axis, {1, beyond}}});
 }
 
 FieldMapFactory GridSpace::laplacian_map(const Continuations& beyond) const {
   std::vector<DerivativeTerm> terms;
   bool is_like_a_state = true;
   for (int a = 0; a < dimension(); ++a) {
-    terms.push_back({a, {2, usable_continuation(axes_[a], beyond[a])}});
+    terms.push_back({a, {2, beyond[a]}});
     is_like_a_state &= terms.back().derivative.beyond == own_continuation(axes_[a]);
   }
   if (is_like_a_state) return Space::laplacian_map(beyond);

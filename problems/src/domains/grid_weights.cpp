@@ -84,7 +84,7 @@ Fields GridSpace::integration_factors(const Continuations& beyond) const {
   std::vector<AxisWeights> factors;
   for (std::size_t a = 0; a < axes_.size(); ++a) {
     AxisWeights& along = factors.emplace_back(axes_[a].points, 1.0);
-    if (axes_[a].boundary != Boundary::dirichlet || beyond[a] == Continuation::odd) continue;
+    if (axes_[a].boundary != Boundary::dirichlet || beyond[a] != Continuation::unknown) continue;
     along.front() += 0.5;
     along.back() += 0.5;
   }

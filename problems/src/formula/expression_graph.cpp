@@ -38,18 +38,28 @@ double degree_of(Operation operation, double a, double b, double c) {
   }
 }
 
-/// A function of flat operands is flat, and so is a product with two factors that vanish.
-WallTrace trace_of(const Node& node, WallTrace a, WallTrace b, WallTrace c) {
-  const bool is_flat = a.is_flat && b.is_flat && c.is_flat;
-  if (node.operation == Operation::multiply && (a.vanishes() || b.vanishes())) {
-    const auto is_double_zero = [](WallTrace x) { return x.vanishes() && x.is_flat; };
-    return {0, (a.vanishes() && b.vanishes()) || is_double_zero(a) || is_double_zero(b)};
+/// Any function of even operands is even.
+int parity_of(Operation operation, WallTrace a, WallTrace b, WallTrace c) {
+  switch (operation) {
+    case Operation::negate:
+      return a.parity;
+    case Operation::add:
+    case Operation::subtract:
+      return a.parity == b.parity ? a.parity : 0;
+    case Operation::multiply:
+    case Operation::divide:
+      return a.parity * b.parity;
+    default:
+      return a.parity == 1 && b.parity == 1 && c.parity == 1 ? 1 : 0;
   }
-  if (node.operation == Operation::divide && a.vanishes() && !b.vanishes()) return {0, a.is_flat};
-  if (!a.value || !b.value || !c.value) return {{}, is_flat};
-  return {with_meaning(node.operation, node.routine,
-                       [&](auto f) { return f(*a.value, *b.value, *c.value); }),
-          is_flat};
+}
+
+std::optional<double> wall_value_of(const Node& node, WallTrace a, WallTrace b, WallTrace c) {
+  if (node.operation == Operation::multiply && (a.vanishes() || b.vanishes())) return 0;
+  if (node.operation == Operation::divide && a.vanishes() && !b.vanishes()) return 0;
+  if (!a.value || !b.value || !c.value) return std::nullopt;
+  return with_meaning(node.operation, node.routine,
+                      [&](auto f) { return f(*a.value, *b.value, *c.value); });
 }
 
 }  // namespace
@@ -105,17 +115,20 @@ WallTrace ExpressionGraph::trace(int axis, std::span<const WallTrace> of_inputs)
   for (const Node& node : nodes) {
     const auto [a, b, c] = node.operands;
     if (node.operation == Operation::constant) {
-      traces.push_back({node.value, true});
+      traces.push_back({node.value, 1});
     } else if (is_input(node)) {
       traces.push_back(of_inputs[node.input]);
     } else if (node.operation == Operation::variable) {
-      traces.push_back({{}, node.variable != coordinate(axis)});
+      traces.push_back({{}, node.variable != coordinate(axis) ? 1 : 0});
     } else {
-      traces.push_back(trace_of(node, traces[a], traces[b], traces[c]));
+      traces.push_back({wall_value_of(node, traces[a], traces[b], traces[c]),
+                        parity_of(node.operation, traces[a], traces[b], traces[c])});
     }
   }
+  if (parts() == 1) return traces[re];
+  if (re == 0) return traces[im];
   return {traces[im].vanishes() ? traces[re].value : std::nullopt,
-          traces[re].is_flat && traces[im].is_flat};
+          traces[re].parity == traces[im].parity ? traces[re].parity : 0};
 }
 
 Program ExpressionGraph::compile(int dimension, int parts) const {

@@ -15,7 +15,7 @@ namespace ahat::detail::formula {
 /// What is known of a real function on the walls at the ends of an axis.
 struct WallTrace {
   std::optional<double> value{};
-  bool is_flat = false;  ///< whether its derivative across them is 0
+  int parity = 0;  ///< 1 if it is even about them, −1 if it is odd, and 0 if it may be neither
 
   bool vanishes() const { return value == 0.0; }
 };

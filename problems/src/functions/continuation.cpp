@@ -16,16 +16,17 @@ class WallTracer {
   WallTracer(const FieldSet& fields, int axis, Boundary boundary)
       : fields_(fields), axis_(axis), is_neumann_(boundary == Boundary::neumann) {}
 
-  /// A Dirichlet wall lies on a missing point, so an even continuation would lack its value there.
+  /// A Dirichlet wall lies on a missing point, so an even function must vanish there too.
   Continuation continuation(const formula::ExpressionGraph& f) const {
     const WallTrace of_f = trace(f);
-    if (is_neumann_ && of_f.is_flat) return Continuation::even;
+    if (of_f.parity == 1 && (is_neumann_ || of_f.vanishes())) return Continuation::even;
     return of_f.vanishes() ? Continuation::odd : Continuation::unknown;
   }
 
  private:
-  static constexpr WallTrace odd{0, false};
-  static constexpr WallTrace even{{}, true};
+  static constexpr WallTrace odd{0, -1};
+  static constexpr WallTrace even{{}, 1};
+  static constexpr WallTrace even_and_vanishing{0, 1};
 
   WallTrace trace(const formula::ExpressionGraph& f) const {
     std::vector<WallTrace> of_inputs;
@@ -36,7 +37,8 @@ class WallTracer {
   WallTrace trace(const Input& input) const {
     if (input.operation) return trace(*input.operation);
     if (is_neumann_) return even;
-    return fields_.boundary_value(input.component) == nullptr ? odd : WallTrace{};
+    if (fields_.boundary_value(input.component) != nullptr) return {};
+    return input.kind == Input::Kind::density ? even_and_vanishing : odd;
   }
 
   /// A derivative across the walls swaps odd and even, and a filter works with the axis's modes.
@@ -45,11 +47,14 @@ class WallTracer {
     if (operation.is_reduction()) return even;
     if (operation.is_noise()) return {};
     if (operation.kind == Kind::filter) return is_neumann_ ? even : odd;
-    const Continuation operand = continuation(operation.operand_graph);
-    if (operand == Continuation::unknown) return {};
-    if (operation.kind == Kind::laplacian)
-      return operand == Continuation::even ? even : WallTrace{};
-    return (operand == Continuation::even) == (operation.axis == axis_) ? odd : even;
+    const WallTrace operand = trace(operation.operand_graph);
+    const bool is_derivative = operation.kind == Kind::derivative;
+    if (is_derivative && operation.axis != axis_)
+      return {operand.vanishes() ? operand.value : std::nullopt, operand.parity};
+    const Continuation beyond = continuation(operation.operand_graph);
+    if (beyond == Continuation::unknown) return {};
+    if (is_derivative) return beyond == Continuation::even ? odd : even;
+    return operand.parity == 0 ? WallTrace{} : operand.parity == 1 ? even : odd;
   }
 
   const FieldSet& fields_;

@@ -23,6 +23,10 @@ const Operand operands[] = {
     {Boundary::neumann, "cos(pi*X)", "u", "-pi*sin(pi*X)", "-pi^2*u"},
     // Odd about Neumann walls
     {Boundary::neumann, "cos(pi*X)", "dX(u)", "-pi^2*u", "pi^3*sin(pi*X)"},
+    {Boundary::neumann, "cos(pi*X)", "dX(u)^3/pi^3", "-3*pi*u*sin(pi*X)^2",
+     "3*pi^2*sin(pi*X)*(1 - 3*u^2)"},
+    // Even about Dirichlet walls
+    {Boundary::dirichlet, "sin(pi*X)", "u^2", "pi*sin(2*pi*X)", "2*pi^2*cos(2*pi*X)"},
     // Not zero on Dirichlet walls, and not flat on Neumann walls
     {Boundary::dirichlet, "sin(pi*X)", "u/9 + exp(2*X)", "pi*cos(pi*X)/9 + 2*exp(2*X)",
      "4*exp(2*X) - pi^2*u/9", false},
@@ -106,13 +110,14 @@ TEST(Derivatives, MoveBurgersFrontBetweenExactWallValues) {
   }
 }
 
-/// The odd reflection of u² is not smooth.
-TEST(Derivatives, OfASquareAtDirichletWallsLeaveAtLeastOrderTwo) {
+/// No reflection of this operand is smooth.
+TEST(Derivatives, OfMixedParityLeaveAtLeastOrderTwo) {
   const std::string exact = "exp(-t)*sin(x)";
   for (const Scheme scheme : schemes) {
     const auto error = [&](Index cells) {
-      const auto problem = heat(Grid::dirichlet({0, pi}, cells - 1, scheme),
-                                {.source = Formula("exp(-2*t)*sin(2*x) - dx(u^2)")});
+      const auto problem =
+          heat(Grid::dirichlet({0, pi}, cells - 1, scheme),
+               {.source = Formula("exp(-2*t)*sin(2*x) + exp(-t)*cos(x) - dx(u + u^2)")});
       return error_of(Collocation(problem, radau(4)), problem, exact, {.end = 0.5, .steps = 10});
     };
     EXPECT_GT(std::log2(error(32) / error(64)), 1.95) << name_of(scheme);

@@ -137,7 +137,8 @@ void LineFilter::continue_field(Slice* x, Continuation beyond) const {
     const double sign = beyond == Continuation::odd ? -1 : 1;
     for (std::size_t j = 0; j < n; ++j) set(2 * n - 1 - j, sign * get(j));
   } else if (modes_->axis.boundary == Boundary::dirichlet) {
-    for (std::size_t j = 0; j < n; ++j) set(2 * n - j, -get(j));
+    const double sign = beyond == Continuation::even ? 1 : -1;
+    for (std::size_t j = 0; j < n; ++j) set(2 * n - j, sign * get(j));
     set(n, 0);
     set(2 * n + 1, 0);
   }

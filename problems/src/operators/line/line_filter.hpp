@@ -53,7 +53,7 @@ class LineFilter {
   /// Lets `change` overwrite each tile of the first field.
   void update(TileVisitor change);
 
-  /// Between Neumann walls the field is continued evenly, unless `beyond` says that it is odd.
+  /// Beyond walls the field goes on as a state does, unless `beyond` says otherwise.
   void filter(int field, FactorSource factors, Continuation beyond = Continuation::none);
 
  private:
