@@ -77,6 +77,44 @@ TEST(CoupledFields, HaveTheirOwnWallValuesAndSources) {
   EXPECT_LT(relative_error(u, exact(1)), 1e-11);
 }
 
+/// a follows b down at a distance of 1e-5 b, which both of them cross many times over in a step.
+TEST(CoupledFields, SlideAlongAKinkInLongSteps) {
+  const auto problem = coupled_heat(
+      Grid::neumann({0, 1}, 8), {{"a", {.source = Formula("-1e5*max(a - b, 0)")}}, {"b", {}, -1}});
+  Collocation stepper(problem, radau(3));
+  Vector<double> u = problem.sample_fields({2.0, 1.0});
+  const Summary summary = integrate(stepper, u, {.end = 1, .tolerance = 1e-7});
+  EXPECT_NEAR(u[0], std::exp(-1) / (1 - 1e-5), 1e-7);
+  EXPECT_LT(summary.steps, 100);
+  EXPECT_THAT(summary.warnings, ::testing::IsEmpty());
+}
+
+/// The window is open for a thousandth of the time, as a + b = 2t passes through it.
+TEST(CoupledFields, FindAWindowInTheirSum) {
+  const auto problem = coupled_heat(Grid::neumann({0, 1}, 4),
+                                    {{"a", {.source = 3}},
+                                     {"b", {.source = -1}},
+                                     {"c", {.source = Formula("1000*(abs(a + b - 1.3) < 1e-3)")}}});
+  const Vector<double> u =
+      end_state(Collocation(problem, radau(3)), problem.sample_fields({0.0, 0.0, 1.0}),
+                {.end = 1, .tolerance = 1e-6});
+  EXPECT_NEAR(u[8], 2, 2e-5);
+}
+
+TEST(CoupledFields, WarnWhenFixedStepsLetRoundingStartAnEpidemic) {
+  const Axis side{{0, 200}, 100, Boundary::neumann};
+  const auto problem = coupled_heat(Grid({side, {{0, 8}, 4, Boundary::neumann}}, Scheme::spectral),
+                                    {{"S", {.diffusion = 0.1}, Formula("-I^2")},
+                                     {"I", {.diffusion = 0.1}, Formula("2*S - I^2")}});
+  const auto warnings = [&](double end) {
+    Collocation stepper(problem, radau(3));
+    Vector<double> u = problem.sample_fields({1.0, Formula("exp(-x^2/100)")});
+    return integrate(stepper, u, {.end = end, .step = 0.1}).warnings;
+  };
+  EXPECT_THAT(warnings(3), ::testing::IsEmpty());
+  EXPECT_THAT(warnings(20), ::testing::Contains(::testing::HasSubstr("rounding")));
+}
+
 TEST(CoupledFields, NeedNamesOfTheirOwn) {
   const auto with_names = [](const std::vector<std::string>& names) {
     return [names] {

@@ -32,7 +32,7 @@ FixedStepChecks::FixedStepChecks(CollocationStep& step, const Certificate& certi
 void FixedStepChecks::follow_step(Findings& findings) {
   using Constants = ControlConstants;
   interpolation_checked_ = false;
-  if (!rounding_spreads_ || step_.start().shape() != real_scalar || findings.rounding) return;
+  if (!rounding_spreads_ || step_.start().parts() == 2 || findings.rounding) return;
   StageSolver& solver = step_.stages().solver();
   unwatched_time_ += step_.size();
   if (++unwatched_steps_ < Constants::unwatched_steps &&
@@ -40,8 +40,12 @@ void FixedStepChecks::follow_step(Findings& findings) {
     return;
   }
 
-  const double peak = max_norm(step_.model().layout(), step_.start());
-  const double rate = peak > 0 ? solver.growth().at_start(0, Constants::empty_state * peak) : 0;
+  PerField empty{};  // A field that is 0 everywhere gets no rounding.
+  for (int c = 0; c < step_.model().shape().components; ++c) {
+    const double peak = field_peak(step_.model().layout(), c, step_.start());
+    empty[c] = peak > 0 ? Constants::empty_state * peak : -1;
+  }
+  const double rate = solver.growth().at_start(0, &empty);
   e_foldings_ = rate > 0 ? e_foldings_ + rate * unwatched_time_ : 0;
   unwatched_time_ = 0;
   unwatched_steps_ = 0;

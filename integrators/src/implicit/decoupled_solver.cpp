@@ -56,8 +56,8 @@ DecoupledSolver::DecoupledSolver(const Model& model, const StageCoefficients& co
   const DirectCost cost = model.linear().direct_cost();
   if (choice == LinearSolver::sparse && cost == DirectCost::unavailable) {
     throw InputError("solver",
-                     "the sparse solver needs a mesh or a grid with differences (fd2 or fd4), and "
-                     "a single rank");
+                     "the sparse solver needs a mesh or a grid with differences (fd2 or fd4), a "
+                     "single rank, and no symbol");
   }
   if (choice != LinearSolver::sparse && cost != DirectCost::none) {
     fast_ = model.linear().resolvent(systems());

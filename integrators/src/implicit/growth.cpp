@@ -21,16 +21,15 @@ GrowthRate::GrowthRate(const Model& model, StageEquations& equations)
     : model_(model),
       layout_(model.layout()),
       equations_(equations),
-      start_rates_(layout_.tiles(), real_scalar, 1, Use::on_demand),
-      mode_(layout_.tiles(), real_scalar, 1, Use::on_demand),
-      image_(layout_.tiles(), real_scalar, 1, Use::on_demand) {}
+      start_rates_(layout_.tiles(), model.shape().as_real(), 1, Use::on_demand),
+      mode_(layout_.tiles(), model.shape().as_real(), 1, Use::on_demand),
+      image_(layout_.tiles(), model.shape().as_real(), 1, Use::on_demand) {}
 
 bool GrowthRate::may_exceed(const Fields& rates, double limit) const {
-  return rates.shape() == real_scalar && rates.count() > 0 &&
-         limit < layout_.largest([&](std::size_t tile) {
-           return largest_pack(tile_points,
-                               [J = last_field(rates[tile])](auto at) { return at(J); });
-         });
+  return rates.parts() == 1 && rates.count() > 0 && limit < layout_.largest([&](std::size_t tile) {
+    return largest_pack(rates[tile].width(),
+                        [J = last_field(rates[tile])](auto at) { return at(J); });
+  });
 }
 
 /// The Rayleigh quotient of any field is a lower bound. This one comes from power iteration on the
@@ -39,13 +38,14 @@ double GrowthRate::of(const Fields& rates) {
   DecoupledSolver& solver = equations_.solver();
   const double h = equations_.start().h;
   if (equations_.terms().direct != nullptr || !solver.is_factored(h)) solver.factor(h, 0);
-  layout_.for_each_tile([&](std::size_t tile) { std::fill_n(mode_[tile].re, tile_points, 1.0); });
+  layout_.for_each_tile(
+      [&](std::size_t tile) { std::fill_n(mode_[tile].re, mode_[tile].size(), 1.0); });
   for (int k = 0; k < power_iterations; ++k) {
     solver.solve(
         0,
         [&](std::size_t tile, Tile rhs) {
           for (int i = 0; i < rhs.count; ++i) {
-            for_packs(tile_points,
+            for_packs(rhs.width(),
                       [J = last_field(rates[tile]), w = mode_[tile].re,
                        g = rhs.field(i).re](auto at) { at(g) = positive_part(at(J)) * at(w); });
           }
@@ -55,21 +55,28 @@ double GrowthRate::of(const Fields& rates) {
   }
   solver.apply_linear(mode_, image_);
   layout_.for_each_tile([&](std::size_t tile) {
-    add_product(1, {last_field(rates[tile]), nullptr, 1}, mode_[tile], image_[tile]);
+    for_packs(mode_[tile].size(),
+              [J = last_field(rates[tile]), w = mode_[tile].re, image = image_[tile].re](auto at) {
+                at(image) += at(J) * at(w);
+              });
     layout_.clear_padding(tile, image_[tile]);
   });
   const double rate = model_.space().inner(mode_, image_) / model_.space().inner(mode_, mode_);
   return rate > 0 ? rate : 0;
 }
 
-double GrowthRate::at_start(double limit, double largest_state) {
-  if (model_.shape() != real_scalar || !equations_.traits().depends_on_state) return 0;
+double GrowthRate::at_start(double limit, const PerField* largest_states) {
+  if (model_.shape().parts == 2 || !equations_.traits().depends_on_state) return 0;
   visit_jacobian(
       layout_, equations_, *equations_.terms().start, [&](std::size_t tile, ConstTile J) {
-        for_packs(tile_points, [=, u = equations_.state()[tile].re,
-                                rates = start_rates_[tile].re](auto at) {
-          at(rates) = magnitude(at(u)) > largest_state ? -positive_part(-at(J.re)) : at(J.re);
-        });
+        for (int c = 0; c < J.components; ++c) {
+          for_packs(tile_points,
+                    [most = largest_states != nullptr ? (*largest_states)[c] : HUGE_VAL,
+                     u = equations_.state()[tile].component(0, c).re, own = J.component(c, c).re,
+                     rates = start_rates_[tile].component(0, c).re](auto at) {
+                      at(rates) = magnitude(at(u)) > most ? -positive_part(-at(own)) : at(own);
+                    });
+        }
       });
   return may_exceed(start_rates_, limit) ? of(start_rates_) : 0;
 }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "field_norms.hpp"
 #include "implicit/stage_equations.hpp"
 
 namespace ahat::detail {
@@ -23,9 +24,10 @@ class GrowthRate {
   /// A lower bound on that λ, which is close if λ is large.
   double of(const Fields& rates);
 
-  /// The same for J at the start of the step, counting no growth where |u| is above
-  /// `largest_state`; or 0, if λ cannot exceed `limit`.
-  double at_start(double limit, double largest_state = HUGE_VAL);
+  /// The same for J at the start of the step, counting no growth where a field's modulus is above
+  /// its `largest_states`; or 0, if λ cannot exceed `limit`. Of several fields it takes only the
+  /// diagonal of J.
+  double at_start(double limit, const PerField* largest_states = nullptr);
 
  private:
   const Model& model_;

@@ -4,15 +4,18 @@
 
 #include "ahat/detail/subnormals.hpp"
 
+#include "formula/linear_inputs.hpp"
+
 namespace ahat::detail::formula {
 namespace {
 
 /// Subnormal numbers are flushed, as they are when a step evaluates the formula.
 class FormulaAnalysis final : public FunctionAnalysis {
  public:
-  FormulaAnalysis(Outline outline, Outline along_paths)
+  FormulaAnalysis(Outline outline, Outline along_paths, LinearInputs linear_inputs)
       : outline_(std::move(outline)),
         along_paths_(std::move(along_paths)),
+        linear_inputs_(std::move(linear_inputs)),
         is_sharp_in_state_(formula::is_sharp_in_state(along_paths_)),
         may_have_poles_(formula::may_have_poles(outline_)) {}
 
@@ -31,7 +34,8 @@ class FormulaAnalysis final : public FunctionAnalysis {
   bool is_sharp_in_state() const override { return is_sharp_in_state_; }
 
   double resolving_step(const StateSamples& samples) const override {
-    return formula::resolving_step(along_paths_, samples);
+    Scratch scratch;
+    return formula::resolving_step(along_paths_, linear_inputs_.extended(samples, scratch));
   }
 
   bool may_have_poles() const override { return may_have_poles_; }
@@ -43,18 +47,21 @@ class FormulaAnalysis final : public FunctionAnalysis {
  private:
   Outline outline_;
   Outline along_paths_;  ///< in which the state moves too
+  LinearInputs linear_inputs_;
   bool is_sharp_in_state_;
   bool may_have_poles_;
 };
 
 }  // namespace
 
-std::shared_ptr<const FunctionAnalysis> analyse(const std::vector<Node>& nodes,
-                                                const std::vector<NodeId>& roots) {
+std::shared_ptr<const FunctionAnalysis> analyse(std::vector<Node> nodes,
+                                                const std::vector<NodeId>& roots, int inputs) {
   Outline outline(nodes, roots);
   if (outline.size() > Outline::max_nodes) return nullptr;
+  LinearInputs linear_inputs(nodes, inputs);
   return std::make_shared<FormulaAnalysis>(
-      std::move(outline), Outline(nodes, roots, only(Variable::t) | only(Variable::state)));
+      std::move(outline), Outline(nodes, roots, only(Variable::t) | only(Variable::state)),
+      std::move(linear_inputs));
 }
 
 }  // namespace ahat::detail::formula

@@ -11,8 +11,8 @@
 namespace ahat::detail::formula {
 
 /// Null if the formula has too many nodes. It then counts as a callable.
-std::shared_ptr<const FunctionAnalysis> analyse(const std::vector<Node>& nodes,
-                                                const std::vector<NodeId>& roots);
+std::shared_ptr<const FunctionAnalysis> analyse(std::vector<Node> nodes,
+                                                const std::vector<NodeId>& roots, int inputs);
 
 // The parts of a FunctionAnalysis.
 

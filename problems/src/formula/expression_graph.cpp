@@ -138,7 +138,7 @@ Program ExpressionGraph::compile(int dimension, int parts) const {
   }
   if (uses(Variable::t)) variables.push_back(Variable::t);
   Program program = assemble(nodes, roots(parts), inputs.size(), variables);
-  program.analysis = analyse(nodes, roots(parts));
+  program.analysis = analyse(nodes, roots(parts), static_cast<int>(inputs.size()));
   program.form = form();
   return program;
 }

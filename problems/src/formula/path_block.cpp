@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ahat::detail::formula {
 namespace {
@@ -101,7 +102,7 @@ void PathBlock::place(Enclosure& enclosure, Range times) const {
   }
   enclosure.set(Variable::t, times);
   for (int input = 0; input < samples.inputs(); ++input) {
-    enclosure.set_input(input, values(input, times));
+    enclosure.set_input(input, significant_values(input, times));
   }
 }
 
@@ -112,6 +113,15 @@ bool PathBlock::is_at_rest(Range times) const {
       return false;
   }
   return true;
+}
+
+/// An input that only has noise is held still, while the others at its point move.
+Range PathBlock::significant_values(int input, Range times) const {
+  const Range all = values(input, times);
+  const ConstTile negligible = paths_->samples().negligible;
+  if (places_.size() > 1 || negligible.count == 1) return all;
+  const std::size_t j = places_.front();
+  return all.width() > negligible.field(input).re[j] ? all : Range(std::midpoint(all.lo, all.hi));
 }
 
 /// Several points are bounded over the whole step.

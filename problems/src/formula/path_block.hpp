@@ -58,6 +58,7 @@ class PathBlock {
 
  private:
   interval::Range values(int input, interval::Range times) const;
+  interval::Range significant_values(int input, interval::Range times) const;
 
   const Paths* paths_;
   std::span<const std::size_t> places_;
