@@ -34,7 +34,7 @@ Method fastest_nodes(const Model& model, double tolerance) {
   const bool is_large =
       static_cast<double>(model.layout().local_range().total) * model.shape().components >
       (is_factored ? large_mesh : large_grid);
-  const int stages = is_large ? 3 : tolerance >= 1e-5 ? 4 : 6;
+  const int stages = is_large || tolerance >= 1e-5 ? 4 : 6;
   return model.traits().oscillates ? gauss(stages) : radau(stages);
 }
 
