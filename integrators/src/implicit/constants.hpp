@@ -18,12 +18,12 @@ struct SolveConstants {
   static constexpr double return_contraction = 0.7;
   /// Error control keeps the steps below this, unless accuracy would allow them to be so many times
   /// as long: that is what a step by Newton's method costs more, with a direct solver, without one,
-  /// and for waves without one (Gustafsson and Söderlind, "Control strategies for the iterative
-  /// solution of nonlinear equations in ODE solvers").
+  /// and for waves or several fields without one (Gustafsson and Söderlind, "Control strategies for
+  /// the iterative solution of nonlinear equations in ODE solvers").
   static constexpr double economical_contraction = 0.5;
   static constexpr double direct_newton_cost = 2;
   static constexpr double krylov_newton_cost = 5;
-  static constexpr double wave_newton_cost = 20;
+  static constexpr double hard_newton_cost = 20;
   /// It is given up if it contracts more slowly than this, on average over so many iterations.
   /// Before those, the residual may grow for one iteration for each stage, as an exponential series
   /// does.

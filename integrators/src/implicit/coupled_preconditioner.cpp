@@ -34,6 +34,11 @@ void CoupledPreconditioner::update(double h, int iterations) {
   renew_budget();
   if (h != h_) wasted_iterations_ = 0;
   if (is_stale(h, iterations)) {
+    // Each costly elimination must be paid for anew, by iterations that it would have saved.
+    if (systems_ != nullptr && systems_ == elimination_.get() && costly_to_factor()) {
+      direct_ = false;
+      wasted_iterations_ = 0;
+    }
     h_ = h;
     units_ = norm_.sizes();
     layout_.for_each_tile([&](std::size_t tile) { form_matrix(tile, matrix_[tile]); });
@@ -118,10 +123,13 @@ bool CoupledPreconditioner::obtain_direct_solver(double iterations) {
 
 void CoupledPreconditioner::choose_systems() {
   const bool may_factor = direct_ || starts_direct_;
+  // A box starts direct only if the user wants no transforms, which the product would take.
+  const bool must_factor =
+      direct_ || (starts_direct_ && model_.linear().direct_cost() > DirectCost::low);
   if (may_factor && is_weakly_coupled() && solver_.obtain_direct_solver()) {
     systems_ = nullptr;
   } else if (may_factor &&
-             eliminates_within(direct_ ? HUGE_VAL : SolveConstants::factorisation_cost)) {
+             eliminates_within(must_factor ? HUGE_VAL : SolveConstants::factorisation_cost)) {
     systems_ = elimination_.get();
   } else {
     if (!product_) product_ = std::make_unique<CoupledProduct>(model_, solver_.systems());

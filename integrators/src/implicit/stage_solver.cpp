@@ -93,8 +93,9 @@ double StageSolver::economical_step(double natural) {
     return HUGE_VAL;
   if (mean_step_ != equations_.start().h) find_mean_jacobian();
   const double longest = mean_step_ * Constants::economical_contraction / contraction_rate();
+  const bool is_hard = equations_.traits().oscillates || equations_.state().shape().components > 1;
   const double cost = equations_.solver().has_direct_solver() ? Constants::direct_newton_cost
-                      : equations_.traits().oscillates        ? Constants::wave_newton_cost
+                      : is_hard                               ? Constants::hard_newton_cost
                                                               : Constants::krylov_newton_cost;
   return natural < cost * longest ? longest : HUGE_VAL;
 }
