@@ -21,6 +21,9 @@ struct Target {
 /// The larger error comes first.
 using Targets = std::array<Target, 2>;
 
+inline constexpr Targets loose_targets{{{1e-4, "1e-4"}, {1e-7, "1e-7"}}};
+inline constexpr Targets tight_targets{{{1e-6, "1e-6"}, {1e-9, "1e-9"}}};
+
 /// cases/WORKLOAD.toml, which has no method and only a tolerance.
 std::filesystem::path case_file(const std::string& workload);
 

@@ -12,8 +12,6 @@
 namespace ahat::benchmarks {
 namespace {
 
-constexpr Targets untuned_targets{{{1e-4, "1e-4"}, {1e-7, "1e-7"}}};
-
 /// The tolerance starts at the error, and falls by √10 until a run meets that. The runs that miss
 /// stay among the entrants, so that the report shows them.
 void enter_ahat(const Track& track, const std::string& integrator, double error, Race& race) {
@@ -43,7 +41,7 @@ void extend_curve(const Track& track, Role role, Race& race) {
 Race race_with_tolerances(const std::string& workload, const Tuning& tuning,
                           const UntunedOptions& options) {
   const Track track(workload, tuning);
-  Race race(track, tuning, untuned_targets);
+  Race race(track, tuning, loose_targets);
   for (const Target& target : race.targets) {
     enter_ahat(track, options.integrator, target.error, race);
     for (const TunedPeer& tuned : tuning.peers) {

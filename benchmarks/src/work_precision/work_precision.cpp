@@ -13,8 +13,6 @@
 namespace ahat::benchmarks {
 namespace {
 
-constexpr Targets tuned_targets{{{1e-6, "1e-6"}, {1e-9, "1e-9"}}};
-
 /// The peers' curves start here.
 constexpr double coarsest_drawn = 1e-4;
 
@@ -35,6 +33,15 @@ constexpr Sweep sweeps[] = {{Role::swept_collocation, "collocation", "gauss:3", 
 
 std::filesystem::path tuned_case(const std::string& workload, const Target& target) {
   return case_file(fmt::format("{}-{}", workload, target.name));
+}
+
+/// The errors for which a workload has tuned cases, if it has any.
+std::optional<Targets> tuned_targets(const std::string& workload) {
+  const auto has_case = [&](const Target& target) { return exists(tuned_case(workload, target)); };
+  for (const Targets& targets : {tight_targets, loose_targets}) {
+    if (std::ranges::all_of(targets, has_case)) return targets;
+  }
+  return std::nullopt;
 }
 
 /// More and more steps, each run some twenty times as accurate as the last, until the error is
@@ -72,7 +79,7 @@ void enter_sweep(const Track& track, const Sweep& sweep, double curve_steps, Rac
 Race race_tuned(const std::string& workload, const Tuning& tuning,
                 const WorkPrecisionOptions& options) {
   const Track track(workload, tuning);
-  Race race(track, tuning, tuned_targets);
+  Race race(track, tuning, tuned_targets(workload).value());
   for (const Target& target : race.targets) {
     const std::filesystem::path file = tuned_case(workload, target);
     const auto run = [&track, file] { return track.run_ahat(file); };
@@ -101,8 +108,7 @@ bool work_precision(const WorkPrecisionOptions& options, const std::filesystem::
   const std::map<std::string, Tuning> tunings = read_tunings();
   std::vector<std::string> available;
   for (const auto& entry : tunings) {
-    const auto has_case = [&](const Target& t) { return exists(tuned_case(entry.first, t)); };
-    if (std::ranges::all_of(tuned_targets, has_case)) available.push_back(entry.first);
+    if (tuned_targets(entry.first)) available.push_back(entry.first);
   }
   const std::vector<std::string> workloads = choose_workloads(options.workloads, available);
   cases::make_folder(out);
