@@ -6,7 +6,8 @@ ahat_add_layer(problems
   PUBLIC ahat::framework
   PRIVATE $<BUILD_INTERFACE:Boost::headers> AhatFFTW::fftw3_threads AhatFFTW::fftw3
           AhatSuiteSparse::cholmod AhatSuiteSparse::umfpack
-  LESS_OPTIMISED -O2 src/formula/*.cpp src/domains/*.cpp src/equations/*.cpp)
+  LESS_OPTIMISED -O2 src/formula/*.cpp src/domains/*.cpp src/equations/*.cpp
+                 src/operators/cells/*.cpp)
 ahat_install(ahat_problems
   FIND AhatFFTW "AhatSuiteSparse COMPONENTS cholmod umfpack"
   DEBIAN libfftw3-dev libsuitesparse-dev)

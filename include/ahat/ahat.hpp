@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ahat/cell_mesh.hpp"
 #include "ahat/collocation.hpp"
 #include "ahat/formula.hpp"
 #include "ahat/ground_state.hpp"

@@ -16,7 +16,9 @@ RungeKuttaEngine::RungeKuttaEngine(std::shared_ptr<const Model> model,
     : Engine(applied_to(*model, certificate)),
       step_(std::move(model), certificate, options.solver, work_),
       options_(options),
-      fixed_step_checks_(step_, this->certificate(), options.solver, work_) {
+      fixed_step_checks_(step_, this->certificate(), options.solver, work_),
+      held_(step_.model()) {
+  if (step_.model().balance_law() != nullptr) quadrature_.emplace(step_.model(), step_.stages());
   if (options.solve_tolerance >= 0 && options.solve_tolerance < 1) return;
   throw InputError(
       "solve_tolerance",
@@ -47,9 +49,11 @@ RungeKuttaEngine::Attempt RungeKuttaEngine::attempt(double* u, double t, double 
 
   // Accept. If anything throws, u stays as it was.
   Findings& findings = run_state().findings;
+  if (keeps_balance()) quadrature_->begin();
   accuracy ? control_->account(*accuracy, findings) : fixed_step_checks_.follow_step(findings);
   conclude();
   step_.accept(u);
+  if (keeps_balance()) quadrature_->count_until(h / step_.size(), run_state().totals);
   findings.mass_rescaled = findings.mass_rescaled || mass_drift.has_value();
   findings.removed_mass_drift += mass_drift.value_or(0);
   last_control_ = control;
@@ -62,11 +66,25 @@ RungeKuttaEngine::Attempt RungeKuttaEngine::attempt(double* u, double t, double 
 Status RungeKuttaEngine::step(double* u, double t, double h) {
   const FlushSubnormals flush;
   if (std::exchange(at_breakpoint_, false)) step_.forget();
-  return step_.absorb(u, t, h) ? Status::ok : attempt(u, t, h, {}).status;
+  Status status = Status::ok;
+  held_.around(u, window().nearest(t + h), [&] {
+    if (!step_.absorb(u, t, h)) status = attempt(u, t, h, {}).status;
+    return status == Status::ok;
+  });
+  return status;
 }
 
 Trial RungeKuttaEngine::try_step(double* u, double t, double h, Accuracy accuracy) {
   const FlushSubnormals flush;
+  Trial trial;
+  held_.around(u, window().nearest(t + h), [&] {
+    trial = controlled_attempt(u, t, h, accuracy);
+    return trial.accepted;
+  });
+  return trial;
+}
+
+Trial RungeKuttaEngine::controlled_attempt(double* u, double t, double h, Accuracy accuracy) {
   StepController& controller = control_->controller();
   if (step_.absorb(u, t, h)) return {true, controller.wanted()};
   try {
@@ -82,6 +100,7 @@ Trial RungeKuttaEngine::try_step(double* u, double t, double h, Accuracy accurac
 double RungeKuttaEngine::first_step(const double* u, double t, Accuracy accuracy) {
   const FlushSubnormals flush;
   set_up_control();
+  u = held_.hidden(u);
   const bool jumped = std::exchange(at_breakpoint_, false);
   const bool goes_on = control_->controller().wanted() > 0 && step_.goes_on(u, t);
   if (goes_on && !jumped) return control_->controller().wanted();
@@ -100,6 +119,17 @@ SolveGoal RungeKuttaEngine::solve_goal(double h, std::optional<Accuracy> accurac
 
 TimeWindow RungeKuttaEngine::window() const {
   return run_state().running ? run_state().window : TimeWindow{};
+}
+
+bool RungeKuttaEngine::interpolate(double t, double* u) const {
+  if (!step_.interpolate(t, u)) return false;
+  held_.write(window().nearest(t), u);
+  return true;
+}
+
+void RungeKuttaEngine::end_at(double t) {
+  if (!keeps_balance()) return;
+  quadrature_->count_until((t - step_.time()) / step_.size(), run_state().totals);
 }
 
 void RungeKuttaEngine::check_output(double t) {
@@ -121,7 +151,7 @@ Engine::Traits RungeKuttaEngine::traits() const {
 
 void RungeKuttaEngine::serialize(Archive& archive, const double* u) {
   run_state().serialize(archive);
-  step_.serialize(archive, u);
+  step_.serialize(archive, held_.hidden(u));
   fixed_step_checks_.serialize(archive);
   bool controlled = control_.has_value();
   archive.integer("controlled", controlled);

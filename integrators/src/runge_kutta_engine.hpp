@@ -8,7 +8,9 @@
 
 #include "control/error_control.hpp"
 #include "control/fixed_step_checks.hpp"
+#include "held_unknowns.hpp"
 #include "implicit/collocation_step.hpp"
+#include "implicit/quadrature.hpp"
 
 namespace ahat::detail {
 
@@ -20,7 +22,7 @@ class RungeKuttaEngine : public Engine {
  public:
   Traits traits() const final;
   Work work() const final { return work_; }
-  bool interpolate(double t, double* u) const final { return step_.interpolate(t, u); }
+  bool interpolate(double t, double* u) const final;
   const Model& model() const final { return step_.model(); }
 
   Status step(double* u, double t, double h) final;
@@ -28,6 +30,7 @@ class RungeKuttaEngine : public Engine {
   Trial try_step(double* u, double t, double h, Accuracy accuracy) final;
   void cross_breakpoint() final { at_breakpoint_ = true; }
   void check_output(double t) final;
+  void end_at(double t) final;
   void serialize(Archive& archive, const double* u) override;
 
  protected:
@@ -54,6 +57,8 @@ class RungeKuttaEngine : public Engine {
   };
 
   Attempt attempt(double* u, double t, double h, std::optional<Accuracy> accuracy);
+  Trial controlled_attempt(double* u, double t, double h, Accuracy accuracy);
+  bool keeps_balance() const { return run_state().running && !run_state().totals.empty(); }
   SolveGoal solve_goal(double h, std::optional<Accuracy> accuracy) const;
   TimeWindow window() const;
   void set_up_control();
@@ -61,6 +66,8 @@ class RungeKuttaEngine : public Engine {
   StepperOptions options_;
   std::optional<ErrorControl> control_;
   FixedStepChecks fixed_step_checks_;
+  HeldUnknowns held_;
+  std::optional<Quadrature> quadrature_;
   StepControl last_control_ = StepControl::fixed;
   bool at_breakpoint_ = false;
   int refusals_ = 0;  ///< by callbacks, in a row

@@ -6,8 +6,10 @@
 #include <type_traits>
 #include <utility>
 #include <variant>
+#include <vector>
 
 #include "ahat/detail/fields_callable.hpp"
+#include "ahat/error.hpp"
 #include "ahat/vector.hpp"
 
 namespace ahat {
@@ -78,16 +80,39 @@ class Function {
 
   Function(detail::Unbound<Scalar> f) : unbound_(std::move(f)) {}
 
+  /// A copy that is `other` in one material of a CellMesh.
+  Function in(std::string material, Function other) const {
+    Function result = *this;
+    result.materials_.push_back(std::move(material));
+    result.pieces_.push_back(std::move(other));
+    return result;
+  }
+
+  friend const std::vector<std::string>& materials_of(const Function& f) { return f.materials_; }
+
+  /// What it is in a material. The empty name stands for all that it does not name.
+  friend Function piece_of(Function f, const std::string& material) {
+    for (std::size_t k = f.materials_.size(); k-- > 0;) {
+      if (f.materials_[k] == material) return piece_of(f.pieces_[k], material);
+    }
+    f.materials_.clear();
+    f.pieces_.clear();
+    return f;
+  }
+
   /// Its definition as the coefficient `name`.
   friend detail::Definition<Scalar> definition_of(const Function& f,
                                                   const detail::Signature& signature,
                                                   const std::string& name) {
+    if (!f.materials_.empty()) throw InputError(name, "the " + name + " cannot differ by material");
     return f.unbound_.bind ? f.unbound_.bind(signature, name) : f.definition_;
   }
 
  private:
   detail::Definition<Scalar> definition_;
   detail::Unbound<Scalar> unbound_;
+  std::vector<std::string> materials_;
+  std::vector<Function> pieces_;  ///< one for each of those
 };
 
 }  // namespace ahat

@@ -38,7 +38,7 @@ class Problem {
   /// The value of a Formula that reduces the fields to a number, such as "integral(x*rho)".
   double observe(const Function<double>& f, const ConstVectorRef<Scalar>& u, double t = 0) const;
 
-  /// ∫u for heat, and ∫|u|² for Schrödinger, summed over the fields.
+  /// ∫ capacity · u for heat, and ∫|u|² for Schrödinger, summed over the fields.
   double mass(const ConstVectorRef<Scalar>& u) const;
 
   /// The functional that an autonomous heat flow lowers and a Schrödinger flow conserves.

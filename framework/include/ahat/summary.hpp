@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -18,6 +19,20 @@ struct Work {
   std::int64_t evaluations = 0;     ///< of N on the whole grid
   std::int64_t newton_steps = 0;    ///< steps of Newton's method, for stiff pointwise terms
   std::int64_t substeps = 0;        ///< exact flows of L, in splitting
+};
+
+/// The heat that entered one field during a run. Heat is the integral of capacity · u.
+struct HeatBalance {
+  std::map<std::string, double> walls{};  ///< through each wall, and negative if heat left there
+  double sources = 0;                     ///< from the rate and the source
+  double stored = 0;                      ///< the change of the field's heat
+
+  /// What the walls and the sources do not account for.
+  double imbalance() const {
+    double rest = stored - sources;
+    for (const auto& wall : walls) rest -= wall.second;
+    return rest;
+  }
 };
 
 /// How far a run came, and at what cost.
@@ -39,6 +54,10 @@ struct Summary {
 
   /// Whether the run ended because its StopCondition holds at `time`.
   bool condition_met = false;
+
+  /// For each field of a heat problem with walls, a medium that varies, or a CellMesh. Only the
+  /// summary at the end of a run has them.
+  std::vector<HeatBalance> balances{};
 };
 
 enum class Failure { blow_up, solver_failed };

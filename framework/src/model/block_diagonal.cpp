@@ -118,6 +118,16 @@ class BlockSolver : public Solver {
                                [](const auto& block) { return block->costly_to_factor(); });
   }
 
+  void set_tolerance(double tolerance) final {
+    for (const auto& block : blocks_) block->set_tolerance(tolerance);
+  }
+
+  double error() const final {
+    double most = 0;
+    for (const auto& block : blocks_) most = std::max(most, block->error());
+    return most;
+  }
+
   void solve(TileVisitor fill, TileVisitor take) final {
     for (int c = 0; c < components(); ++c) {
       blocks_[c]->solve(

@@ -69,6 +69,18 @@ const Binder& Model::binder() const {
   throw InputError("function", "this problem has no coordinates to sample a function at");
 }
 
+void Model::write_held(double t, double* u) const {
+  if (!held().unknowns.empty()) held().make_writer()(t, u);
+}
+
+void Model::clear_held(Fields& u) const {
+  for (const std::size_t unknown : held().unknowns) {
+    const std::size_t point = unknown % layout_.points();
+    const Tile x = u[point / tile_points].component(0, static_cast<int>(unknown / layout_.points()));
+    for (int p = 0; p < x.parts(); ++p) x.part(p)[point % tile_points] = 0;
+  }
+}
+
 double Model::observe(std::string_view name, const Fields& u, double t) const {
   const auto found = std::ranges::find(definition_.observables, name, &Observable::name);
   if (found != definition_.observables.end()) return found->value(u, t);

@@ -40,6 +40,24 @@ Vector<Scalar> values_of(const detail::Model& model, const Function<Scalar>& f, 
   return values;
 }
 
+/// A point between materials gets the mean that keeps the heat of field c.
+template <class Scalar>
+Vector<Scalar> mixed_values(const detail::Model& model, const Function<Scalar>& f, double t,
+                            const std::string& name, int c) {
+  std::vector<std::string> materials = materials_of(f);
+  if (materials.empty() || !model.material_shares()) return values_of(model, f, t, name);
+  const std::vector<Vector<double>> shares = model.material_shares()(materials, c);
+  materials.emplace_back();
+  Vector<Scalar> mean = Vector<Scalar>::Zero(shares.front().size());
+  for (std::size_t k = 0; k < shares.size(); ++k) {
+    const Vector<Scalar> values = values_of(model, piece_of(f, materials[k]), t, name);
+    for (Index j = 0; j < mean.size(); ++j) {
+      if (shares[k][j] > 0) mean[j] += shares[k][j] * values[j];
+    }
+  }
+  return mean;
+}
+
 }  // namespace
 
 template <StateScalar Scalar>
@@ -62,7 +80,7 @@ ProblemClass Problem<Scalar>::problem_class() const {
 
 template <StateScalar Scalar>
 Vector<Scalar> Problem<Scalar>::sample(const Function<Scalar>& f, double t) const {
-  return values_of(*model_, f, t, "function");
+  return mixed_values(*model_, f, t, "function", 0);
 }
 
 template <StateScalar Scalar>
@@ -77,7 +95,7 @@ Vector<Scalar> Problem<Scalar>::sample_fields(const std::vector<Function<Scalar>
   const Index points = size() / fields();
   for (int c = 0; c < fields(); ++c) {
     const std::string name = fields() > 1 ? fmt::format("function {}", c + 1) : "function";
-    u.segment(c * points, points) = values_of(*model_, functions[c], t, name);
+    u.segment(c * points, points) = mixed_values(*model_, functions[c], t, name, c);
   }
   return u;
 }

@@ -44,12 +44,13 @@ class Run {
         breakpoints_(model_, schedule, state_.window),
         before_(engine.work() - begun.work),
         summary_(begun) {
+    if (begun.steps == 0) begin();
     if (stop_when) search_.emplace(engine, stop_when, begun.time, u);
     summary_.condition_met = search_ && search_->holds_at_start();
-    if (begun.steps == 0) state_ = {};
     state_.running = true;
     summary_.certified = engine.certificate().certified();
     summary_.warnings.clear();
+    summary_.balances.clear();
     if (state_.findings.crawl) summary_.warnings = {crawl_warning(engine_)};
   }
 
@@ -107,6 +108,20 @@ class Run {
   double* state() { return detail::doubles(u_.data()); }
   double peak() const { return model_.layout().ranks().largest(u_.cwiseAbs().maxCoeff()); }
   double elapsed() const { return summary_.time - schedule_.start; }
+
+  void begin() {
+    state_ = {};
+    model_.write_held(summary_.time, state());
+    if (model_.balance_law() == nullptr) return;
+    state_.totals.resize(model_.balance_law()->size());
+    add_contents(-1, state_.totals);
+  }
+
+  void add_contents(double sign, std::span<double> totals) {
+    detail::Fields u = model_.fields(1);
+    model_.layout().scatter(state(), u);
+    model_.balance_law()->add_contents(sign, u, totals);
+  }
 
   /// The caller chose the steps, so a missed breakpoint or pulse only causes a warning.
   void take_fixed_step(double h, double end) {
@@ -172,6 +187,10 @@ class Run {
 
   const Summary& concluded() {
     summary_.warnings = warnings_of(engine_, schedule_.tolerance, summary_.condition_met);
+    if (std::vector<double> totals = state_.totals; !totals.empty()) {
+      add_contents(1, totals);
+      summary_.balances = model_.balance_law()->balances(totals);
+    }
     return so_far();
   }
 
@@ -179,6 +198,7 @@ class Run {
   void end_at(double moment) {
     summary_.time = moment;
     summary_.condition_met = true;
+    engine_.end_at(moment);
     detail::Findings& findings = state_.findings;
     const detail::Finding before = std::exchange(findings.output_error, {});
     engine_.check_output(moment);

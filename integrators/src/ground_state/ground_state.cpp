@@ -38,8 +38,9 @@ std::vector<double> masses_of(const GroundStateOptions& options, int fields) {
 Fields normalised_guess(const Hamiltonian& h, const double* values) {
   Fields guess = h.field();
   h.layout().scatter(values, guess);
+  h.model().clear_held(guess);
   h.layout().scale(1 / h.layout().norm2(guess), guess);  // its square may be out of range
-  if (h.spheres().norms(guess).minCoeff() == 0) {
+  if (!(h.spheres().norms(guess) > 0).all()) {
     throw InputError("initial",
                      "the guess for a ground state must not be zero in a field that has a mass");
   }
@@ -107,6 +108,7 @@ GroundState find(const Model& model, double* values, const GroundStateOptions& o
   }
   search.progress().finish();
   layout.gather(found.state.u, values);
+  model.write_held(0, values);
   return result;
 }
 

@@ -28,6 +28,7 @@ Fields random_phases(const Model& model) {
       }
     }
   });
+  model.clear_held(noise);
   return noise;
 }
 

@@ -35,6 +35,9 @@ struct SolveConstants {
   static constexpr double last_iteration_margin = 2;
   /// A residual that stops falling within so many units of rounding is as small as it can be.
   static constexpr double rounding_units = 200;
+  /// Where the operator solves by an iteration of its own, that may leave this part of an error
+  /// which the next iteration here will correct. It is a tenth of Newton's `forcing`.
+  static constexpr double inner_tolerance = 1e-4;
   /// κ is the middle of the range of J over the points with more than this part of the mean |u|.
   static constexpr double negligible_state = 1e-8;
   /// A κ that changes the contraction rate by less than this is not worth its arithmetic.

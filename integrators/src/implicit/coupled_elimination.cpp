@@ -14,15 +14,56 @@
 namespace ahat::detail {
 namespace {
 
+using Matrices = CoupledElimination::Matrices;
+
+/// Adds the matrices of an operator, in the order of the first. False if it has none.
+bool add_operator(const LinearOperator& linear, std::vector<std::complex<double>> ratios,
+                  Matrices& matrices) {
+  const SparseLaplacian laplacian = linear.sparse_laplacian();
+  if (laplacian.position.empty()) return false;
+  const bool is_first = matrices.position.empty();
+  if (is_first) matrices.position = laplacian.position;
+  std::vector<int> row_of(laplacian.position.size());
+  for (std::size_t point = 0; point < row_of.size(); ++point) {
+    row_of[laplacian.position[point]] = matrices.position[point];
+  }
+  for (std::complex<double>& ratio : ratios) ratio *= laplacian.multiple;
+  Matrices::Stiffness& K = matrices.stiffnesses.emplace_back();
+  K.multiples = std::move(ratios);
+  for (const auto& [row, column, mass, stiffness] : laplacian.entries) {
+    if (stiffness != 0.0) K.entries.push_back({row_of[row], row_of[column], stiffness});
+    if (mass != 0.0 && is_first) matrices.mass.push_back({row, column, mass});
+  }
+  return true;
+}
+
+/// Empty unless every block has matrices. Multiples of one Laplacian share theirs.
+Matrices matrices_of(const LinearOperators& blocks) {
+  Matrices matrices;
+  if (const auto common = common_laplacian(blocks)) {
+    return add_operator(*common->largest, common->ratios, matrices) ? matrices : Matrices{};
+  }
+  for (std::size_t c = 0; c < blocks.size(); ++c) {
+    std::vector<std::complex<double>> ratios(blocks.size());
+    ratios[c] = 1;
+    if (!add_operator(*blocks[c], ratios, matrices)) return {};
+  }
+  return matrices;
+}
+
 /// A column of the factor has the rows of the matrix and of its children in the elimination tree
 /// (Liu, "The role of elimination trees in sparse factorization"). Empty if it has too many places.
-std::optional<CoupledElimination::Pattern> factor_pattern(const SparseLaplacian& laplacian,
+std::optional<CoupledElimination::Pattern> factor_pattern(const Matrices& matrices,
                                                           double most_places) {
-  std::vector<std::vector<int>> columns(laplacian.position.size());
-  for (const SparseLaplacian::Entry& entry : laplacian.entries) {
-    const auto [column, row] = std::minmax(entry.row, entry.column);
-    if (row != column) columns[column].push_back(row);
-  }
+  std::vector<std::vector<int>> columns(matrices.position.size());
+  const auto add_places = [&](const std::vector<Matrices::Entry>& entries) {
+    for (const Matrices::Entry& entry : entries) {
+      const auto [column, row] = std::minmax(entry.row, entry.column);
+      if (row != column) columns[column].push_back(row);
+    }
+  };
+  add_places(matrices.mass);
+  for (const Matrices::Stiffness& K : matrices.stiffnesses) add_places(K.entries);
   CoupledElimination::Pattern pattern;
   for (std::vector<int>& column : columns) {
     std::vector<int> rows = std::move(column);
@@ -62,36 +103,31 @@ void with_block_size(int m, const Use& use) {
 }  // namespace
 
 std::unique_ptr<CoupledElimination> CoupledElimination::make(const Model& model, int systems) {
-  const auto common = common_laplacian(model.linear().blocks());
-  if (!common) return nullptr;
-  SparseLaplacian laplacian = common->largest->sparse_laplacian();
-  if (laplacian.position.empty()) return nullptr;
+  Matrices matrices = matrices_of(model.linear().blocks());
+  if (matrices.position.empty()) return nullptr;
   const int m = model.shape().components;
   const double blocks = SolveConstants::coupled_factor_bytes / (sizeof(Number) * m * m * systems);
   auto pattern =
-      factor_pattern(laplacian, (blocks - static_cast<double>(model.layout().points())) / 2);
+      factor_pattern(matrices, (blocks - static_cast<double>(model.layout().points())) / 2);
   if (!pattern) return nullptr;
-  return std::make_unique<CoupledElimination>(model, systems, std::move(laplacian),
+  return std::make_unique<CoupledElimination>(model, systems, std::move(matrices),
                                               std::move(*pattern));
 }
 
-CoupledElimination::CoupledElimination(const Model& model, int systems, SparseLaplacian laplacian,
+CoupledElimination::CoupledElimination(const Model& model, int systems, Matrices matrices,
                                        Pattern pattern)
     : layout_(model.layout()),
       points_(layout_.points()),
       fields_(model.shape().components),
       systems_(systems),
-      laplacian_(std::move(laplacian)),
+      matrices_(std::move(matrices)),
       places_(points_),
       pattern_(std::move(pattern)),
       factors_(2 * lower(pattern_.rows.size()) * fields_ * fields_ * systems, Use::on_demand),
       right_(2 * points_ * fields_ * systems, Use::on_demand),
       solution_(2 * points_ * fields_ * systems, Use::on_demand) {
-  for (const auto& block : model.linear().blocks()) {
-    multiples_.push_back(block->laplacian_multiple().value_or(0));
-  }
   for (std::size_t place = 0; place < points_; ++place) {
-    places_[laplacian_.position[layout_.point(place / tile_points, place % tile_points)]] = place;
+    places_[matrices_.position[layout_.point(place / tile_points, place % tile_points)]] = place;
     const auto length = static_cast<double>(pattern_.starts[place + 1] - pattern_.starts[place]);
     cost_ += length * length;
   }
@@ -133,14 +169,18 @@ void CoupledElimination::assemble(std::size_t system, Number shift, const Fields
   const int size = fields_ * fields_;
   std::fill_n(blocks(system), lower(pattern_.rows.size()) * size, 0.0);
   FieldMatrix pointwise;
-  for (const SparseLaplacian::Entry& entry : laplacian_.entries) {
+  for (const Matrices::Stiffness& K : matrices_.stiffnesses) {
+    for (const Matrices::Entry& entry : K.entries) {
+      Number* const block = blocks(system) + block_at(entry.row, entry.column) * size;
+      const Number stiffness = shift * entry.value;
+      for (int c = 0; c < fields_; ++c) block[c * fields_ + c] += stiffness * K.multiples[c];
+    }
+  }
+  for (const Matrices::Entry& entry : matrices_.mass) {
     Number* const block = blocks(system) + block_at(entry.row, entry.column) * size;
-    const Number stiffness = shift * entry.stiffness;
-    for (int c = 0; c < fields_; ++c) block[c * fields_ + c] += stiffness * multiples_[c];
-    if (entry.mass == 0.0) continue;
     const std::size_t place = places_[entry.column];
     shifted_matrix(J[place / tile_points], place % tile_points, shift, pointwise.data());
-    for (int k = 0; k < size; ++k) block[k] += plain_product(entry.mass, pointwise[k]);
+    for (int k = 0; k < size; ++k) block[k] += plain_product(entry.value, pointwise[k]);
   }
 }
 
@@ -180,9 +220,9 @@ void CoupledElimination::substitute(std::size_t system, Size m) {
   Number* const r = vector(right_, system);
   Number* const x = vector(solution_, system);
   std::fill_n(x, points_ * m, 0.0);
-  for (const SparseLaplacian::Entry& entry : laplacian_.entries) {
-    for (int c = 0; c < m && entry.mass != 0.0; ++c) {
-      x[entry.row * m + c] += plain_product(entry.mass, r[entry.column * m + c]);
+  for (const Matrices::Entry& entry : matrices_.mass) {
+    for (int c = 0; c < m; ++c) {
+      x[entry.row * m + c] += plain_product(entry.value, r[entry.column * m + c]);
     }
   }
   for (std::size_t k = 0; k < points_; ++k) {
@@ -202,7 +242,7 @@ void CoupledElimination::substitute(std::size_t system, Size m) {
 template <class Visit>
 void CoupledElimination::for_numbers(std::size_t tile, const Visit& each) const {
   for (std::size_t j = 0; j < layout_.points_in(tile); ++j) {
-    const std::size_t row = laplacian_.position[layout_.point(tile, j)];
+    const std::size_t row = matrices_.position[layout_.point(tile, j)];
     for (int k = 0; k < systems_; ++k) {
       for (int c = 0; c < fields_; ++c)
         each(k, row * fields_ + c, (k * fields_ + c) * tile_points + j);

@@ -9,7 +9,7 @@
 
 namespace ahat::detail {
 
-/// Sparse LU factors of M (I − σJ) + σ C K, for L = −C M⁻¹K. Their entries are blocks with a row
+/// Sparse LU factors of M (I − σJ) + σK, for L = −M⁻¹K. Their entries are blocks with a row
 /// for each field. It pivots within a block, which is enough for a J that does not grow.
 class CoupledElimination final : public CoupledSystems {
  public:
@@ -22,7 +22,24 @@ class CoupledElimination final : public CoupledSystems {
     std::vector<int> rows;
   };
 
-  CoupledElimination(const Model& model, int systems, SparseLaplacian laplacian, Pattern pattern);
+  /// M, and the K of each field c as the sum of multiples[c] times each of the stiffnesses.
+  struct Matrices {
+    struct Entry {
+      int row;
+      int column;
+      std::complex<double> value;
+    };
+    struct Stiffness {
+      std::vector<std::complex<double>> multiples;
+      std::vector<Entry> entries;
+    };
+
+    std::vector<int> position;  ///< the row of each point
+    std::vector<Entry> mass;
+    std::vector<Stiffness> stiffnesses;
+  };
+
+  CoupledElimination(const Model& model, int systems, Matrices matrices, Pattern pattern);
 
   /// Of a factorisation, in solves with a CoupledProduct.
   double cost() const { return cost_; }
@@ -56,8 +73,7 @@ class CoupledElimination final : public CoupledSystems {
   std::size_t points_;
   int fields_;
   int systems_;
-  std::vector<Number> multiples_;  ///< C
-  SparseLaplacian laplacian_;
+  Matrices matrices_;
   std::vector<std::size_t> places_;  ///< of each row in the layout: tile · tile_points + place
   Pattern pattern_;
   double cost_ = 0;

@@ -5,6 +5,8 @@
 #include "ahat/detail/simd.hpp"
 #include "ahat/stepper.hpp"
 
+#include "implicit/constants.hpp"
+
 namespace ahat::detail {
 namespace {
 
@@ -63,6 +65,7 @@ DecoupledSolver::DecoupledSolver(const Model& model, const StageCoefficients& co
     fast_ = model.linear().resolvent(systems());
   }
   if (!fast_ || cost == DirectCost::low) direct_ = model.linear().direct_solver(systems());
+  set_tolerance(SolveConstants::inner_tolerance);
 }
 
 void DecoupledSolver::factor(double h, std::complex<double> kappa) {
@@ -140,8 +143,11 @@ void DecoupledSolver::solve(int extra, TileVisitor fill, TileVisitor take) {
   };
   if (coupled_ != nullptr) {
     coupled_->solve(fill_systems, take_systems);
+    iteration_error_ = 0;  // They only precondition, and the caller multiplies X out.
   } else {
-    (holds_diagonal_ ? *direct_ : usual()).solve(fill_systems, take_systems);
+    Resolvent& solver = holds_diagonal_ ? *direct_ : usual();
+    solver.solve(fill_systems, take_systems);
+    iteration_error_ = solver.error();
   }
   ++work_.iterations;
   work_.shifted_solves += static_cast<std::int64_t>(shifts_.size());

@@ -65,6 +65,10 @@ class DecoupledSolver {
   /// The relative error that the change of basis leaves in X.
   double error() const { return basis_.error; }
 
+  /// As for a Resolvent, which may iterate. The error is that of the last solve.
+  void set_tolerance(double tolerance) { usual().set_tolerance(tolerance); }
+  double iteration_error() const { return iteration_error_; }
+
   /// The spectral radius of A.
   double radius() const { return radius_; }
 
@@ -94,6 +98,7 @@ class DecoupledSolver {
   double h_ = 0;
   std::complex<double> kappa_ = 0;
   bool holds_diagonal_ = false;
+  double iteration_error_ = 0;
   CoupledSystems* coupled_ = nullptr;  ///< if they hold the factors
   Work& work_;
 };

@@ -66,7 +66,8 @@ Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) 
   using Constants = SolveConstants;
   kappa_ = kappa;
   pointwise_ = equations_.is_pointwise();
-  equations_.solver().factor(equations_.start().h, kappa);
+  DecoupledSolver& solver = equations_.solver();
+  solver.factor(equations_.start().h, kappa);
   ResidualHistory history;
   bool refining = false;
   bool is_noisy = false;
@@ -80,7 +81,11 @@ Status FixedPoint::solve(Fields& z, std::complex<double> kappa, SolveGoal goal) 
     const bool near_end =
         k <= 2 ? last_iterations_ <= k + 1 : history.forecast() <= nearly_enough || had_stalled;
     may_end_ = refining || !pointwise_ || (near_end && k >= goal.least_iterations);
+    const bool is_whole_solve = !refining && !equations_.traits().depends_on_state;
+    solver.set_tolerance(is_whole_solve ? goal.tolerance / 2 : Constants::inner_tolerance);
     refining ? refine(z) : substitute(z, k == 1, holds_increments);
+    solver.set_tolerance(Constants::inner_tolerance);
+    if (std::isinf(solver.iteration_error())) break;
 
     const Progress now = progress(refining);
     if (!now.is_finite) return Status::not_finite;
@@ -131,9 +136,11 @@ FixedPoint::Progress FixedPoint::progress(bool refining) {
     const double size = std::max({sizes_.l1[c], std::sqrt(equations_.points()) * sizes_.least[c],
                                   fields_ > 1 ? residual : 0});
     worst.residual = std::max(worst.residual, residual / size);
-    worst.solve_error = std::max(
-        worst.solve_error, equations_.solver().error() *
-                               (solution + (refining ? 0 : equations_.linear_size(c))) / size);
+    const DecoupledSolver& solver = equations_.solver();
+    const double solve_error =
+        solver.error() * (solution + (refining ? 0 : equations_.linear_size(c))) +
+        solver.iteration_error() * solution;
+    worst.solve_error = std::max(worst.solve_error, solve_error / size);
   }
   return worst;
 }

@@ -49,12 +49,14 @@ Status Newton::solve(Fields& z, SolveGoal goal, double fraction) {
     const int least_iterations = k == 0 ? goal.least_iterations : 1;
     const Status linear = system_.solve(residual, correction_, linear_goal, least_iterations);
     if (linear != Status::ok) return linear;
+    const DecoupledSolver& solver = equations_.solver();
+    if (std::isinf(solver.iteration_error())) break;
 
     const bool limited = limit_correction(z);
     layout_.add(1, correction_, z);
     norm.resize(z);
     const NewtonNorm::Length last_change = std::exchange(change, norm.of_correction(correction_));
-    solve_error += equations_.solver().error() * change.all;
+    solve_error += (solver.error() + solver.iteration_error()) * change.all;
     if (limited || change.all > Constants::large_correction * norm.size() ||
         solve_error > goal.tolerance * norm.size()) {
       system_.linearise(z);

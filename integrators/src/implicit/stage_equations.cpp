@@ -9,7 +9,7 @@ namespace ahat::detail {
 /// A node outside the step lies outside the window too, and is left there.
 double StepStart::time(double c) const {
   const double time = t + c * h;
-  return c < 0 || c > 1 ? time : std::max(window.earliest, std::min(time, window.latest));
+  return c < 0 || c > 1 ? time : window.nearest(time);
 }
 
 StageEquations::StageEquations(const Model& model, const StageCoefficients& coefficients,

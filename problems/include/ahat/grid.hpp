@@ -19,8 +19,13 @@ class Grid : public Domain {
   /// Takes the axes x, y and z, or the first one or two of them.
   explicit Grid(std::vector<Axis> axes, Scheme scheme = Scheme::fd2);
 
+  /// A cylinder takes x and perhaps y, and a sphere only x, both with Scheme::fd2. A radius that
+  /// starts at 0 needs Boundary::neumann, and a WallCondition then gives its outer wall a value.
+  Grid(std::vector<Axis> axes, GridGeometry geometry);
+
   /// Internal: the grid with only one rank's share of the first axis among its points.
-  Grid(std::vector<Axis> axes, Scheme scheme, const detail::Ranks& ranks);
+  Grid(std::vector<Axis> axes, Scheme scheme, const detail::Ranks& ranks,
+       GridGeometry geometry = GridGeometry::cartesian);
 
   // Lines.
   static Grid dirichlet(Interval interval, Index points, Scheme scheme = Scheme::fd2);
@@ -29,6 +34,7 @@ class Grid : public Domain {
 
   const std::vector<Axis>& axes() const { return axes_; }
   Scheme scheme() const { return scheme_; }
+  GridGeometry geometry() const { return geometry_; }
 
   double spacing(int axis = 0) const;
 
@@ -38,6 +44,7 @@ class Grid : public Domain {
  private:
   std::vector<Axis> axes_;
   Scheme scheme_;
+  GridGeometry geometry_;
 };
 
 }  // namespace ahat

@@ -14,6 +14,7 @@
 #include "operators/box/box.hpp"
 #include "operators/line/line.hpp"
 #include "operators/line/spectral_line.hpp"
+#include "operators/volumes/radial_grid.hpp"
 
 namespace ahat {
 namespace {
@@ -79,9 +80,33 @@ void require_valid(const std::vector<Axis>& axes, Scheme scheme, const detail::R
   for (std::size_t a = 0; a < axes.size(); ++a) require_resolved(axes[a], {"xyz"[a]});
 }
 
+void require_radial(const std::vector<Axis>& axes, Scheme scheme, GridGeometry geometry) {
+  const auto require = [](bool holds, const char* key, const char* rule) {
+    if (!holds) throw InputError(key, rule);
+  };
+  const bool is_sphere = geometry == GridGeometry::spherical;
+  const Axis& radius = axes.front();
+  require(is_sphere || geometry == GridGeometry::cylindrical, "geometry",
+          "the geometry must be cartesian, cylindrical or spherical");
+  require(axes.size() <= (is_sphere ? 1 : 2), "geometry",
+          is_sphere ? "a sphere has only the axis x, which is its radius"
+                    : "a cylinder has only its radius x and its axis y");
+  require(scheme == Scheme::fd2, "scheme", "cylindrical and spherical geometry need the scheme fd2");
+  require(radius.interval.lower >= 0, "x", "x is the radius, and must be at least 0");
+  require(radius.boundary != Boundary::periodic, "boundary",
+          "x is the radius, and cannot be periodic");
+  require(radius.interval.lower > 0 || radius.boundary == Boundary::neumann, "boundary",
+          "x = 0 is the centre and not a wall: give the radius Boundary::neumann, and the wall "
+          "x_upper its value");
+}
+
 std::shared_ptr<const detail::Space> discretise(const std::vector<Axis>& axes, Scheme scheme,
-                                                const detail::Ranks& ranks) {
+                                                const detail::Ranks& ranks, GridGeometry geometry) {
   require_valid(axes, scheme, ranks);
+  if (geometry != GridGeometry::cartesian) {
+    require_radial(axes, scheme, geometry);
+    return std::make_shared<detail::RadialGrid>(axes, geometry, ranks);
+  }
   if (axes.size() > 1) return std::make_shared<detail::Box>(axes, scheme, ranks);
   if (scheme == Scheme::spectral) return std::make_shared<detail::SpectralLine>(axes[0]);
   return std::make_shared<detail::Line>(axes[0], scheme);
@@ -98,8 +123,11 @@ const Axis& axis_of(const Grid& grid, int axis) {
 Grid::Grid(std::vector<Axis> axes, Scheme scheme)
     : Grid(std::move(axes), scheme, detail::Ranks::alone()) {}
 
-Grid::Grid(std::vector<Axis> axes, Scheme scheme, const detail::Ranks& ranks)
-    : Domain(discretise(axes, scheme, ranks)), axes_(std::move(axes)), scheme_(scheme) {}
+Grid::Grid(std::vector<Axis> axes, GridGeometry geometry)
+    : Grid(std::move(axes), Scheme::fd2, detail::Ranks::alone(), geometry) {}
+
+Grid::Grid(std::vector<Axis> axes, Scheme scheme, const detail::Ranks& ranks, GridGeometry geometry)
+    : Domain(discretise(axes, scheme, ranks, geometry)), axes_(std::move(axes)), scheme_(scheme), geometry_(geometry) {}
 
 Grid Grid::dirichlet(Interval interval, Index points, Scheme scheme) {
   return Grid({Axis{interval, points, Boundary::dirichlet}}, scheme);

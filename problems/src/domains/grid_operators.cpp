@@ -1,5 +1,6 @@
 // The derivatives, filters and symbols of a grid.
 
+#include <algorithm>
 #include <vector>
 
 #include <fmt/format.h>
@@ -25,14 +26,15 @@ FieldMapFactory GridSpace::derivative(int axis, Continuation beyond) const {
   return derivative_sum(*this, axes_, scheme_, {{axis, {1, beyond}}});
 }
 
+bool GridSpace::is_like_a_state(const Continuations& beyond) const {
+  return std::ranges::equal(axes_, std::span(beyond).first(axes_.size()), {}, own_continuation);
+}
+
 FieldMapFactory GridSpace::laplacian_map(const Continuations& beyond) const {
+  if (is_like_a_state(beyond)) return Space::laplacian_map(beyond);
   std::vector<DerivativeTerm> terms;
-  bool is_like_a_state = true;
-  for (int a = 0; a < dimension(); ++a) {
-    terms.push_back({a, {2, beyond[a]}});
-    is_like_a_state &= terms.back().derivative.beyond == own_continuation(axes_[a]);
-  }
-  if (is_like_a_state) return Space::laplacian_map(beyond);
+  terms.reserve(axes_.size());
+  for (int a = 0; a < dimension(); ++a) terms.push_back({a, {2, beyond[a]}});
   return derivative_sum(*this, axes_, scheme_, terms);
 }
 
@@ -50,10 +52,10 @@ FieldMapFactory GridSpace::rotation() const {
 }
 
 FieldMapFactory GridSpace::filter(const FourierSymbol& symbol, bool is_real) const {
-  return symbol_filter(layout(), mode_basis(), {axes_, scheme_, 0, symbol}, is_real);
+  return symbol_filter(layout(), mode_basis(), {axes_, scheme_, {}, symbol}, is_real);
 }
 
-ShiftedOperator GridSpace::with_symbol(std::complex<double> c, const FourierSymbol& symbol,
+ShiftedOperator GridSpace::with_symbol(const AxisCoefficients& c, const FourierSymbol& symbol,
                                        bool is_real) const {
   return symbol_operator(layout(), mode_basis(), {axes_, scheme_, c, symbol}, is_real);
 }

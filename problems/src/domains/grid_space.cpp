@@ -29,36 +29,35 @@ struct Contact {
   double wall;
 };
 
-/// The contacts of a local range, with its points counted from 0.
-std::vector<Contact> contacts_of(std::span<const Axis> axes, LocalRange own) {
-  std::vector<Contact> contacts;
-  for (int a = 0; a < std::ssize(axes); ++a) {
-    if (axes[a].boundary != Boundary::dirichlet) continue;
-    const std::size_t step = stride(axes, a);
-    const std::size_t across = (axes[a].points - 1) * step;
-    const auto add = [&](std::size_t point, double wall) {
-      if (own.holds(point)) contacts.push_back({point - own.first, a, wall});
-    };
-    for (std::size_t first = 0; first < own.end(); first += across + step) {
-      for (std::size_t point = first; point < first + step; ++point) {
-        add(point, axes[a].interval.lower);
-        add(point + across, axes[a].interval.upper);
-      }
-    }
-  }
-  return contacts;
-}
-
 }  // namespace
 
-GridSpace::GridSpace(const std::vector<Axis>& axes, Scheme scheme, const Layout& layout)
+GridSpace::GridSpace(const std::vector<Axis>& axes, Scheme scheme, const Layout& layout, GridGeometry geometry)
     : Space(layout, static_cast<int>(axes.size()),
             [&](std::size_t point, int axis) {
               return coordinate_of(axes, layout.local_range().first + point, axis);
             }),
       axes_(axes),
-      scheme_(scheme) {
-  for (const Axis& axis : axes) cell_ *= spacing(axis);
+      scheme_(scheme),
+      geometry_(geometry) {
+  for (const Axis& axis : axes) {
+    cell_ *= spacing(axis);
+    metrics_.emplace_back(axis, metrics_.empty() ? geometry : GridGeometry::cartesian);
+  }
+}
+
+GridSpace::Indices GridSpace::indices_of(std::size_t point) const {
+  Indices indices{};
+  std::size_t rest = layout().local_range().first + point;
+  for (std::size_t a = axes_.size(); a-- > 0; rest /= axes_[a].points) {
+    indices[a] = rest % axes_[a].points;
+  }
+  return indices;
+}
+
+double GridSpace::cross_section(const Indices& cell, int normal) const {
+  double product = 1;
+  for (int a = 0; a < dimension(); ++a) product *= a != normal ? metrics_[a].width(cell[a]) : 1;
+  return product;
 }
 
 /// On every mode the spectral Laplacian is between 1 and π²/4 times that of fd2 (Orszag, "Spectral
@@ -70,10 +69,10 @@ std::unique_ptr<DirectSolver> GridSpace::approximate_solver(std::complex<double>
   return mesh_solver(matrix_pair(), layout(), c, systems);
 }
 
-SparseLaplacian GridSpace::sparse_laplacian() const {
+SparseLaplacian GridSpace::sparse_laplacian(std::complex<double> c) const {
   const Scheme differences = scheme_ == Scheme::spectral ? Scheme::fd2 : scheme_;
   if (layout().ranks().size() > 1 || !is_affordable(axes_, differences)) return {};
-  return matrix_pair().entries();
+  return matrix_pair().entries(c);
 }
 
 const MatrixPair& GridSpace::matrix_pair() const {
@@ -86,7 +85,14 @@ const MatrixPair& GridSpace::matrix_pair() const {
 
 Wall GridSpace::wall() const {
   const LocalRange own = layout().local_range();
-  std::vector<Contact> contacts = contacts_of(axes_, own);
+  std::vector<Contact> contacts;
+  for (int side = 0; side < 2 * dimension(); ++side) {
+    const auto [interval, points, boundary] = axes_[side / 2];
+    if (boundary != Boundary::dirichlet) continue;
+    for (const std::size_t cell : cells_at(side)) {
+      contacts.push_back({cell, side / 2, side % 2 == 0 ? interval.lower : interval.upper});
+    }
+  }
   if (!layout().ranks().any(!contacts.empty())) {
     throw InputError("boundary_value",
                      "the boundary_value must be 0, since the grid has no Dirichlet boundary");
@@ -99,7 +105,7 @@ Wall GridSpace::wall() const {
   }
   std::ranges::stable_sort(contacts, {}, [&](const Contact& c) { return position(c.point); });
 
-  Wall wall{.points = nullptr, .links = {}, .cell = cell_};
+  Wall wall;
   for (const Contact& contact : contacts) {
     const double h = spacing(axes_[contact.axis]);
     const int side = contact.wall == axes_[contact.axis].interval.lower ? -1 : 1;

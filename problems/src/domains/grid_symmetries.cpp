@@ -8,7 +8,7 @@
 namespace ahat::detail {
 namespace {
 
-using Indices = std::array<std::size_t, max_axes>;
+using Indices = GridSpace::Indices;
 
 /// The images of the points under a map about the grid's centre and then a shift by whole points.
 /// The first point of a periodic axis is its own mirror image.

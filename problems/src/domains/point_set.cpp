@@ -1,9 +1,11 @@
 #include "domains/point_set.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
 
+#include "ahat/detail/parallel.hpp"
 #include "ahat/error.hpp"
 
 namespace ahat::detail {
@@ -30,6 +32,11 @@ int checked_dimension(const Eigen::MatrixXd& x, Index points) {
 }
 
 }  // namespace
+
+int PointSet::threads_for(Index nodes) {
+  constexpr Index least_per_thread = 4096;  // with fewer, waking a thread costs more than it saves
+  return static_cast<int>(std::clamp<Index>(nodes / least_per_thread, 1, available_threads()));
+}
 
 PointSet::PointSet(Index points, int threads, const Eigen::MatrixXd& coordinates)
     : Space(Layout(points, 1, threads), checked_dimension(coordinates, points),

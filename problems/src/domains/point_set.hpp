@@ -12,6 +12,9 @@ class PointSet : public Space {
   /// Throws InputError unless `coordinates` is 0 × 0, or finite with a row for each point and at
   /// most three columns.
   PointSet(Index points, int threads, const Eigen::MatrixXd& coordinates);
+
+  /// As many as pay on a mesh of so many nodes.
+  static int threads_for(Index nodes);
 };
 
 }  // namespace ahat::detail

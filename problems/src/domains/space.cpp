@@ -27,7 +27,31 @@ Fields ones_at(const Layout& layout, int components) {
   throw InputError(fmt::format("{} needs a grid, and these points have only a Laplacian", what));
 }
 
+[[noreturn]] void needs_cells(std::string_view what) {
+  throw InputError(fmt::format(
+      "{} needs a grid or a mesh with cells, and these points have only a Laplacian", what));
+}
+
 }  // namespace
+
+Vector<double> Space::lumped(const SteadyValues& /*in_cells*/) const {
+  needs_cells("a capacity that varies");
+}
+
+std::span<const int> Space::material(const std::string& /*name*/) const {
+  throw InputError(
+      "only a mesh with cells has materials. Elsewhere write a formula, such as where(x < 0.5, 1, "
+      "10)");
+}
+
+WallPoints Space::wall_points(const std::string& /*name*/, WallKind /*kind*/) const {
+  needs_cells("a condition for a wall");
+}
+
+Conduction Space::conduction(const Medium& medium) const {
+  if (!medium.constant()) needs_cells("a coefficient that varies in space or by axis");
+  return {};
+}
 
 Wall Space::wall() const {
   throw InputError("boundary_value",
@@ -88,7 +112,7 @@ FieldMapFactory Space::filter(const FourierSymbol& /*symbol*/, bool /*is_real*/)
 
 FieldMapFactory Space::rotation() const { needs_grid("rotation"); }
 
-ShiftedOperator Space::with_symbol(std::complex<double> /*c*/, const FourierSymbol& /*symbol*/,
+ShiftedOperator Space::with_symbol(const AxisCoefficients& /*c*/, const FourierSymbol& /*symbol*/,
                                    bool /*is_real*/) const {
   needs_grid("a symbol");
 }

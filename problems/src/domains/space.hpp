@@ -3,6 +3,8 @@
 #include <complex>
 #include <memory>
 #include <optional>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "ahat/axis.hpp"
@@ -10,6 +12,7 @@
 #include "ahat/detail/linear_operator.hpp"
 
 #include "domains/field_map.hpp"
+#include "domains/medium.hpp"
 #include "domains/points.hpp"
 #include "domains/wall.hpp"
 #include "fourier_symbol.hpp"
@@ -71,6 +74,29 @@ class Space : public Discretisation, public Points {
   /// ∫ f, summed over the components of a real field.
   double integral(const Fields& f) const;
 
+  // These serve a Medium, whose coefficients are constant in each *cell*. Unless the space has cells
+  // of its own, each point is one. They throw InputError, with the cause, for what it does not have.
+
+  virtual const Points& cell_centres() const { return *this; }
+
+  /// The value in each cell, of a function that is known only at the points. Both have the natural
+  /// order.
+  virtual Vector<double> cell_means(Vector<double> at_points) const { return at_points; }
+
+  /// The part of a function's integral that each point stands for, in the natural order.
+  virtual Vector<double> lumped(const SteadyValues& in_cells) const;
+
+  /// Its cells.
+  virtual std::span<const int> material(const std::string& name) const;
+
+  /// The walls on which the Laplacian takes u to be 0.
+  virtual std::vector<std::string> dirichlet_walls() const { return {}; }
+
+  virtual WallPoints wall_points(const std::string& name, WallKind kind) const;
+
+  /// Unless the medium is constant, its walls must include the dirichlet_walls(), with values.
+  virtual Conduction conduction(const Medium& medium) const;
+
   // The rest serves wider equations. What it returns refers to this space, and all ranks call it
   // together. Each member throws InputError, with the cause, for what the space cannot do.
 
@@ -92,9 +118,9 @@ class Space : public Discretisation, public Points {
   /// x ∂y − y ∂x, which is exactly skew-adjoint.
   virtual FieldMapFactory rotation() const;
 
-  /// c Δ + symbol(k), for a symbol as in filter(). `is_real` says that it must take real states to
+  /// Σ c_a ∂_a² + symbol(k), for a symbol as in filter(). `is_real` says that it must take real states to
   /// real ones. It is ill-posed if its growth rises up to the shortest waves.
-  virtual ShiftedOperator with_symbol(std::complex<double> c, const FourierSymbol& symbol,
+  virtual ShiftedOperator with_symbol(const AxisCoefficients& c, const FourierSymbol& symbol,
                                       bool is_real) const;
 
   /// c Δ + ω (x ∂y − y ∂x), of which only the exponential is needed.

@@ -8,7 +8,7 @@
 
 namespace ahat::detail {
 
-/// Where Dirichlet data are taken, and how they enter the Laplacian: the value at point k of the
+/// All Dirichlet walls of a grid, as a difference across them sees them: the value at point k of the
 /// wall adds links[k].weight times itself to Δu at one point of the Space.
 struct Wall {
   struct Link {
@@ -20,7 +20,6 @@ struct Wall {
 
   std::shared_ptr<const Points> points;  ///< in the natural order
   std::vector<Link> links;               ///< by ascending position
-  double cell = 0;                       ///< the volume that a point of the Space stands for
 };
 
 }  // namespace ahat::detail

@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <vector>
 
+#include <fmt/format.h>
+
+#include "ahat/error.hpp"
+
 #include "domains/geometry.hpp"
 
 namespace ahat::detail {
@@ -30,7 +34,7 @@ std::unique_ptr<const MatrixPair> grid_matrices(std::span<const Axis> axes, Sche
 
   MeshMatrices matrices{.K = Sparse(n, n), .M = diagonal_matrix(Vector<double>::Ones(n))};
   matrices.K.setFromTriplets(entries.begin(), entries.end());
-  return std::make_unique<MatrixPair>(matrices, row_sums);
+  return std::make_unique<MatrixPair>(matrices, row_sums.cast<Complex>());
 }
 
 /// Counts the entries of L under nested dissection by planes. A plane's columns are dense, in its
@@ -70,6 +74,17 @@ bool is_affordable(std::span<const Axis> axes, Scheme scheme) {
   constexpr double affordable_bytes = 1e9;
   constexpr int usual_systems = 6;
   return usual_systems * factor_memory(axes, scheme) <= affordable_bytes;
+}
+
+std::unique_ptr<DirectSolver> with_factors_of(std::span<const Axis> axes, Scheme scheme, int systems,
+                                              FunctionRef<std::unique_ptr<DirectSolver>()> make) try {
+  require_memory(std::max(systems, 1) * factor_memory(axes, scheme),
+                 fmt::format("factoring {} systems on {} points", systems, count_points(axes)));
+  return make();
+} catch (const InputError& error) {
+  throw InputError("solver", fmt::format("{}: use fewer points, or the automatic solver in the "
+                                         "place of the sparse one",
+                                         error.what()));
 }
 
 }  // namespace ahat::detail

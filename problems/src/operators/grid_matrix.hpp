@@ -18,4 +18,8 @@ double factor_memory(std::span<const Axis> axes, Scheme scheme);
 /// Whether the factors are small enough to be made without being asked for.
 bool is_affordable(std::span<const Axis> axes, Scheme scheme);
 
+/// Returns make(). Throws InputError, for the key "solver", if its factors do not fit in memory.
+std::unique_ptr<DirectSolver> with_factors_of(std::span<const Axis> axes, Scheme scheme, int systems,
+                                              FunctionRef<std::unique_ptr<DirectSolver>()> make);
+
 }  // namespace ahat::detail

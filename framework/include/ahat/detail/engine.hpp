@@ -62,6 +62,9 @@ class Engine {
   /// may be wrong. Stepper::interpolate() says so itself. All ranks call this together.
   virtual void check_output(double t) = 0;
 
+  /// Says that the run ends at t, within the last step, so that the rest of it does not count.
+  virtual void end_at(double /*t*/) {}
+
   /// False if t lies outside the last step.
   virtual bool interpolate(double t, double* u) const = 0;
 

@@ -37,6 +37,14 @@ class Resolvent {
   /// each tile of r, and after that `take` receives each tile of x, so the caller's work on a tile
   /// joins the solver's while the tile is in cache. The solver picks the order and the threads.
   virtual void solve(TileVisitor fill, TileVisitor take) = 0;
+
+  // These two concern only a solver that iterates. The others are exact to rounding.
+
+  /// The part of x by which the coming solves may err.
+  virtual void set_tolerance(double /*tolerance*/) {}
+
+  /// A bound on that part for the last solve. It is infinite if the iteration failed.
+  virtual double error() const { return 0; }
 };
 
 /// A Resolvent that factors its systems, and so can take a pointwise Jacobian into them. Its
@@ -93,7 +101,8 @@ class Exponential {
 /// Where the values ⟨u, L u⟩ lie, in the inner product of the space.
 enum class NumericalRange { imaginary_axis, left_half_plane };
 
-/// The matrices of a Laplacian −M⁻¹K, in an order of elimination that keeps their factors sparse.
+/// The matrices of an operator −multiple · M⁻¹K, in an order of elimination that keeps their factors
+/// sparse. The operators of one space have the same M, so K need not be symmetric.
 struct SparseLaplacian {
   /// Entries at one place add up, and the places are symmetric.
   struct Entry {
@@ -105,6 +114,7 @@ struct SparseLaplacian {
 
   std::vector<int> position;  ///< the row of each point
   std::vector<Entry> entries;
+  std::complex<double> multiple = 1;
 };
 
 class LinearOperator;
@@ -153,7 +163,7 @@ class LinearOperator {
   /// c, if L = c Δ for the Laplacian of its space.
   virtual std::optional<std::complex<double>> laplacian_multiple() const { return std::nullopt; }
 
-  /// The matrices of that Δ, or of one that is within a small factor of it on every mode. Empty if
+  /// The matrices of L, or of an operator that is within a small factor of it on every mode. Empty if
   /// there are none, or the cost of their factors would be excessive.
   virtual SparseLaplacian sparse_laplacian() const { return {}; }
 };

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "ahat/certificate.hpp"
+#include "ahat/detail/balance_law.hpp"
 #include "ahat/detail/discretisation.hpp"
 #include "ahat/detail/linear_operator.hpp"
 #include "ahat/detail/term.hpp"
@@ -46,6 +47,21 @@ struct Coverage {
   std::optional<std::string> obstacle{};   ///< why the equation is not semilinear, if it is not
 };
 
+/// The unknowns whose values are given, such as the nodes of a mesh on a wall with a value. Within
+/// a step they are 0, and L and the terms keep them so. Their layout has the natural order.
+struct HeldValues {
+  /// Sets them to their values at t, in a state as the caller has it. It does not allocate.
+  using Writer = std::function<void(double t, double* u)>;
+
+  std::vector<std::size_t> unknowns{};  ///< component · points + point
+  std::function<Writer()> make_writer{};
+};
+
+/// For each of some materials, and then for the rest of the domain: its part of the capacity of
+/// field c at each point.
+using MaterialShares =
+    std::function<std::vector<Vector<double>>(const std::vector<std::string>& materials, int c)>;
+
 /// The equation u' = L u + G(u, t) + f(t), as the integrators see it. It is immutable.
 class Model {
  public:
@@ -65,6 +81,9 @@ class Model {
 
     std::shared_ptr<const Binder> binder{};
     Coverage coverage{};
+    HeldValues held{};
+    MaterialShares material_shares{};
+    std::shared_ptr<const BalanceLaw> balance_law{};
   };
 
   /// Those of the sum of the terms, but `keeps_mass` is about the flow of the whole equation.
@@ -96,6 +115,15 @@ class Model {
   const Binder& binder() const;
 
   const Coverage& coverage() const { return definition_.coverage; }
+
+  const HeldValues& held() const { return definition_.held; }
+  void write_held(double t, double* u) const;
+  void clear_held(Fields& u) const;
+
+  const MaterialShares& material_shares() const { return definition_.material_shares; }
+
+  /// Null if its runs keep no balance.
+  const BalanceLaw* balance_law() const { return definition_.balance_law.get(); }
 
   /// The form of a model that splitting steps. That may be the model itself.
   friend std::shared_ptr<const Model> for_splitting(const std::shared_ptr<const Model>& model) {

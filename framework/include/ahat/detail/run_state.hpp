@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <vector>
 
 #include "ahat/detail/archive.hpp"
 
@@ -19,6 +21,8 @@ struct Trial {
 struct TimeWindow {
   double earliest = -std::numeric_limits<double>::infinity();
   double latest = std::numeric_limits<double>::infinity();
+
+  double nearest(double t) const { return std::max(earliest, std::min(t, latest)); }
 };
 
 /// The largest value of one warning sign in a run, and its time. It is 0 if there was none.
@@ -86,6 +90,10 @@ struct RunState {
   double stall_peak = 0;  ///< max |u| when the steps became too short to move t much, or 0
   ProgressMonitor monitor;
   Findings findings;
+
+  /// Those of the model's BalanceLaw, without the contents of the present state. A checkpoint from
+  /// before there were any leaves them empty.
+  std::vector<double> totals;
 
   void serialize(Archive& archive);
 };

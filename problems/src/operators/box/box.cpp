@@ -3,10 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include <fmt/format.h>
-
 #include "ahat/detail/parallel.hpp"
-#include "ahat/error.hpp"
 
 #include "domains/geometry.hpp"
 #include "operators/box/box_basis.hpp"
@@ -21,17 +18,6 @@
 
 namespace ahat::detail {
 namespace {
-
-/// With fewer points than this, a thread spends more on synchronisation than it saves.
-constexpr std::size_t least_points_per_thread = 16384;
-
-Layout box_layout(const std::vector<Axis>& axes, const Ranks& ranks) {
-  const LocalRange points =
-      ranks.local_range(axes[0].points).times(count_points(std::span(axes).subspan(1)));
-  const auto threads =
-      std::clamp<std::size_t>(points.count / least_points_per_thread, 1, available_threads());
-  return {ranks, points, static_cast<int>(threads)};
-}
 
 /// The resolvent for finite differences. After the transforms across it, a line along the first
 /// axis with the eigenvalue λ has the matrix (1 − σλ) − σ D/h², where σ includes L's coefficient.
@@ -130,13 +116,11 @@ class SparseBoxSolver final : public DirectSolver {
                   const MatrixPair& pair, Complex c, int systems)
       : coefficient_(c),
         stencil_(layout, axes, scheme),
-        zero_(layout.tiles(), real_scalar, 1, Use::on_demand),
         solver_(mesh_solver(pair, layout, c, systems)) {}
 
   void apply(const Fields& in, Fields& out) override { stencil_.apply(coefficient_, in, out); }
 
-  /// Only factor_with() eliminates by row sums, and so keeps the mean as the transforms do.
-  void factor(std::span<const Complex> shifts) override { factor_with(shifts, zero_); }
+  void factor(std::span<const Complex> shifts) override { solver_->factor(shifts); }
 
   void factor_with(std::span<const Complex> shifts, const Fields& d) override {
     solver_->factor_with(shifts, d);
@@ -148,11 +132,21 @@ class SparseBoxSolver final : public DirectSolver {
  private:
   Complex coefficient_;
   Stencil stencil_;
-  Fields zero_;
   std::unique_ptr<DirectSolver> solver_;
 };
 
 }  // namespace
+
+int box_threads(std::size_t points) {
+  constexpr std::size_t least_per_thread = 16384;  // with fewer, synchronising costs more than it saves
+  return static_cast<int>(std::clamp<std::size_t>(points / least_per_thread, 1, available_threads()));
+}
+
+Layout box_layout(const std::vector<Axis>& axes, const Ranks& ranks) {
+  const LocalRange points =
+      ranks.local_range(axes[0].points).times(count_points(std::span(axes).subspan(1)));
+  return {ranks, points, box_threads(points.count)};
+}
 
 class Box::Operator final : public GridLaplacian<Box> {
  public:
@@ -176,17 +170,12 @@ class Box::Operator final : public GridLaplacian<Box> {
     return is_affordable(grid_.axes(), grid_.scheme()) ? DirectCost::high : DirectCost::excessive;
   }
 
-  std::unique_ptr<DirectSolver> direct_solver(int systems) const override try {
+  std::unique_ptr<DirectSolver> direct_solver(int systems) const override {
     if (direct_cost() == DirectCost::unavailable) return nullptr;
-    require_memory(
-        std::max(systems, 1) * factor_memory(grid_.axes(), grid_.scheme()),
-        fmt::format("factoring {} systems on {} points", systems, grid_.layout().points()));
-    return std::make_unique<SparseBoxSolver>(grid_.layout(), grid_.axes(), grid_.scheme(),
-                                             grid_.matrix_pair(), coefficient(), systems);
-  } catch (const InputError& error) {
-    throw InputError("solver", fmt::format("{}: use fewer points, or the automatic solver in the "
-                                           "place of the sparse one",
-                                           error.what()));
+    return with_factors_of(grid_.axes(), grid_.scheme(), systems, [&]() -> std::unique_ptr<DirectSolver> {
+      return std::make_unique<SparseBoxSolver>(grid_.layout(), grid_.axes(), grid_.scheme(),
+                                               grid_.matrix_pair(), coefficient(), systems);
+    });
   }
 };
 

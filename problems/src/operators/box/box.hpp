@@ -9,6 +9,11 @@ namespace ahat::detail {
 
 struct BoxPlan;
 
+/// As many as pay for so many points.
+int box_threads(std::size_t points);
+
+Layout box_layout(const std::vector<Axis>& axes, const Ranks& ranks);
+
 /// A grid in two or three dimensions, with its points in the natural order. Each rank holds a local
 /// range of the first axis.
 class Box final : public GridSpace {

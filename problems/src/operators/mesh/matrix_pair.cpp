@@ -88,9 +88,10 @@ MatrixPair::MatrixPair(const Sparse& K, const Sparse& M)
       M_(ordering_.permute(M)),
       panels_(K_ + M_, ordering_.column_count) {}
 
-MatrixPair::MatrixPair(const MeshMatrices& matrices, const Vector<double>& row_sums)
+MatrixPair::MatrixPair(const MeshMatrices& matrices, const Vector<Complex>& row_sums)
     : MatrixPair(matrices.K, matrices.M) {
-  row_sums_ = row_sums(ordering_.point).cast<Complex>();
+  row_sums_ = row_sums(ordering_.point);
+  has_exact_row_sums_ = true;
   mass_factor_ = cholesky(M_, panels_);
 }
 
@@ -100,10 +101,8 @@ MatrixPair::MatrixPair(const MeshMatrices& matrices) : MatrixPair(matrices.K, ma
   mass_factor_ = definite_factor(M_, ordering_, panels_);
 }
 
-/// (K u)_i = Σ_j K_ij (u_j − u_i) + u_i Σ_j K_ij. Differences of neighbours are exact for a smooth
-/// field, so the size of K does not multiply the rounding of u.
-SparseLaplacian MatrixPair::entries() const {
-  SparseLaplacian laplacian{ordering_.position, {}};
+SparseLaplacian MatrixPair::entries(Complex multiple) const {
+  SparseLaplacian laplacian{ordering_.position, {}, multiple};
   for (int row = 0; row < K_.rows(); ++row) {
     for_entries(M_, row, [&](int column, Complex mass) {
       laplacian.entries.push_back({row, column, mass, 0});
@@ -115,6 +114,8 @@ SparseLaplacian MatrixPair::entries() const {
   return laplacian;
 }
 
+/// (K u)_i = Σ_j K_ij (u_j − u_i) + u_i Σ_j K_ij. Differences of neighbours are exact for a smooth
+/// field, so the size of K does not multiply the rounding of u.
 void MatrixPair::apply(const Layout& layout, const double* u, double* out) const {
   using Number = Lanes<1>;
   const Number* const values = Number::in(u);

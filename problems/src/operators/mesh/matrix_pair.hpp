@@ -12,15 +12,15 @@
 
 namespace ahat::detail {
 
-/// A mesh's matrices in elimination order, and all that its solvers share. One exists only if M is
-/// positive definite and K is positive semidefinite.
+/// A mesh's matrices in elimination order, and all that its solvers share.
 class MatrixPair {
  public:
+  /// Throws InputError unless M is positive definite and K is positive semidefinite.
   explicit MatrixPair(const MeshMatrices& matrices);
 
-  /// For matrices that are so by construction, and are not checked. The row sums are those that K
-  /// has before its diagonal is rounded.
-  MatrixPair(const MeshMatrices& matrices, const Vector<double>& row_sums);
+  /// For a diagonal M and a symmetric K, which may be complex or indefinite, and are not checked.
+  /// The row sums are those that K has before its diagonal is rounded.
+  MatrixPair(const MeshMatrices& matrices, const Vector<Complex>& row_sums);
 
   MatrixPair(const MatrixPair&) = delete;
   MatrixPair& operator=(const MatrixPair&) = delete;
@@ -34,7 +34,9 @@ class MatrixPair {
   /// M is definite, so it stores its whole diagonal.
   bool is_lumped() const { return M_.nonZeros() == M_.rows(); }
 
-  SparseLaplacian entries() const;
+  bool has_exact_row_sums() const { return has_exact_row_sums_; }
+
+  SparseLaplacian entries(Complex multiple) const;
 
   /// out = M⁻¹K u = −Δu, for complex numbers in Buffers and in elimination order.
   void apply(const Layout& layout, const double* u, double* out) const;
@@ -49,6 +51,7 @@ class MatrixPair {
   Panels panels_;
   std::unique_ptr<const Cholesky> mass_factor_;
   Vector<Complex> row_sums_;  ///< of K
+  bool has_exact_row_sums_ = false;
 };
 
 }  // namespace ahat::detail

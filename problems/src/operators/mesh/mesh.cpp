@@ -1,10 +1,7 @@
 #include "ahat/mesh.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
-#include "ahat/detail/parallel.hpp"
 #include "ahat/error.hpp"
 
 #include "domains/point_set.hpp"
@@ -15,11 +12,6 @@ namespace ahat {
 namespace detail {
 namespace {
 
-int threads_for(Index nodes) {
-  constexpr Index least_per_thread = 4096;  // with fewer, waking a thread costs more than it saves
-  return static_cast<int>(std::clamp<Index>(nodes / least_per_thread, 1, available_threads()));
-}
-
 class MeshLaplacian final : public LaplacianMultiple {
  public:
   MeshLaplacian(const MatrixPair& pair, const Layout& layout, Complex c)
@@ -29,7 +21,7 @@ class MeshLaplacian final : public LaplacianMultiple {
     return direct_solver(systems);
   }
   DirectCost direct_cost() const override { return DirectCost::none; }
-  SparseLaplacian sparse_laplacian() const override { return pair_.entries(); }
+  SparseLaplacian sparse_laplacian() const override { return pair_.entries(coefficient()); }
 
   std::unique_ptr<DirectSolver> direct_solver(int systems) const override {
     return mesh_solver(pair_, layout_, coefficient(), systems);

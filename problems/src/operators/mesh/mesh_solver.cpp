@@ -125,16 +125,19 @@ class MeshSolver final : public DirectSolver {
     }
   }
 
+  /// Only the elimination by row sums keeps the mean, however large K is beside M.
   void factor(std::span<const Complex> shifts) override {
     set_shifts(shifts);
+    if (pair_.has_exact_row_sums()) {
+      d_.setZero();
+      return factor_by_row_sums(shifts);
+    }
     // One choice for all, so that no system's bits depend on the batch that it falls in.
     const bool pivoting = !symmetric_ || !std::ranges::all_of(tau_, Ldlt::is_stable);
     if (pivoting != pivoting_) deal_out(pivoting);
     for_batches([&](Batch& batch) { batch.factor(tau_); });
   }
 
-  /// No rule tells beforehand whether a negative potential will meet a small pivot, so LDLᵀ is
-  /// tried whenever the matrices are symmetric.
   void factor_with(std::span<const Complex> shifts, const Fields& d) override {
     set_shifts(shifts);
     layout_.for_each_tile([&](std::size_t tile) {
@@ -144,15 +147,7 @@ class MeshSolver final : public DirectSolver {
         ++j;
       }
     });
-    const auto attempt = [&](bool pivoting) {
-      if (pivoting != pivoting_) deal_out(pivoting);
-      std::atomic<bool> stable = true;
-      for_batches([&](Batch& batch) {
-        if (stable && !batch.factor_with(tau_, {shifts, d_})) stable = false;
-      });
-      return stable.load();
-    };
-    if (!symmetric_ || !pair_.is_lumped() || !attempt(false)) attempt(true);
+    factor_by_row_sums(shifts);
   }
 
   bool costly_to_factor() const override { return true; }
@@ -182,6 +177,20 @@ class MeshSolver final : public DirectSolver {
   using Batches = std::vector<Batch>;  ///< of one thread
 
   int systems() const { return static_cast<int>(tau_.size()); }
+
+  /// No rule tells beforehand whether a negative potential will meet a small pivot, so LDLᵀ is
+  /// tried whenever the matrices are symmetric.
+  void factor_by_row_sums(std::span<const Complex> shifts) {
+    const auto attempt = [&](bool pivoting) {
+      if (pivoting != pivoting_) deal_out(pivoting);
+      std::atomic<bool> stable = true;
+      for_batches([&](Batch& batch) {
+        if (stable && !batch.factor_with(tau_, {shifts, d_})) stable = false;
+      });
+      return stable.load();
+    };
+    if (!symmetric_ || !pair_.is_lumped() || !attempt(false)) attempt(true);
+  }
 
   void set_shifts(std::span<const Complex> shifts) {
     std::ranges::transform(shifts, tau_.begin(), [&](Complex shift) { return shift * alpha_; });

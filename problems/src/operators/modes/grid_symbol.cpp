@@ -17,12 +17,12 @@ SymbolValues::SymbolValues(const FourierSymbol& symbol, const Waves& waves) {
   symbol(tile_points, k, re, im);
 }
 
-GridSymbol::GridSymbol(std::vector<Axis> axes, Scheme scheme, Complex c, FourierSymbol sigma)
+GridSymbol::GridSymbol(std::vector<Axis> axes, Scheme scheme, const AxisCoefficients& c, FourierSymbol sigma)
     : axes_(std::move(axes)), c_(c), sigma_(std::move(sigma)) {
   for (const Axis& axis : axes_) {
     std::vector<AxisWave>& along = waves_.emplace_back(period(axis));
     for (std::size_t mode = 0; mode < along.size(); ++mode) {
-      along[mode] = {wave_number(axis, mode), eigenvalue(axis, scheme, mode)};
+      along[mode] = {wave_number(axis, mode), c[waves_.size() - 1] * eigenvalue(axis, scheme, mode)};
     }
   }
 }
@@ -43,8 +43,8 @@ void GridSymbol::evaluate(const Modes& modes, double* re, double* im) const {
   const Waves waves = waves_of(modes);
   const SymbolValues sigma = mean_from(0, modes, waves);
   for (std::size_t j = 0; j < tile_points; ++j) {
-    re[j] = c_.real() * waves.eigenvalues[j] + sigma.re[j];
-    im[j] = c_.imag() * waves.eigenvalues[j] + sigma.im[j];
+    re[j] = waves.eigenvalues[j].real() + sigma.re[j];
+    im[j] = waves.eigenvalues[j].imag() + sigma.im[j];
   }
 }
 

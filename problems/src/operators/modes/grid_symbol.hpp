@@ -1,17 +1,19 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <complex>
 #include <vector>
 
 #include "ahat/axis.hpp"
 
+#include "domains/medium.hpp"
 #include "fourier_symbol.hpp"
 #include "operators/modes/mode_basis.hpp"
 
 namespace ahat::detail {
 
-/// The wave vectors of a tile of modes, and the scheme's eigenvalues of Δ for them.
+/// The wave vectors of a tile of modes, and for each the eigenvalue of the second derivatives.
 struct Waves {
   FourierSymbol::WaveVector at(std::size_t j) const { return {k[0][j], k[1][j], k[2][j]}; }
 
@@ -19,7 +21,7 @@ struct Waves {
   void mirror(int axis);
 
   alignas(64) double k[3][tile_points] = {};
-  double eigenvalues[tile_points] = {};
+  Complex eigenvalues[tile_points] = {};
 };
 
 /// The values of a symbol on Waves.
@@ -32,13 +34,16 @@ struct SymbolValues {
   alignas(64) double im[tile_points];
 };
 
-/// The function c λ + σ(k) of the modes of a grid, with λ the scheme's eigenvalue of Δ.
+/// The function Σ c_a λ_a + σ(k) of the modes of a grid, with λ_a the scheme's eigenvalue of the
+/// second derivative along an axis.
 class GridSymbol {
  public:
-  GridSymbol(std::vector<Axis> axes, Scheme scheme, Complex c, FourierSymbol sigma);
+  GridSymbol(std::vector<Axis> axes, Scheme scheme, const AxisCoefficients& c, FourierSymbol sigma);
 
   const std::vector<Axis>& axes() const { return axes_; }
-  Complex c() const { return c_; }
+  bool is_damped() const {
+    return std::ranges::any_of(c_, [](Complex c) { return c.real() != 0; });
+  }
   const FourierSymbol& sigma() const { return sigma_; }
 
   using Modes = std::array<Mode, tile_points>;
@@ -51,13 +56,13 @@ class GridSymbol {
  private:
   struct AxisWave {
     double k;
-    double eigenvalue;
+    Complex eigenvalue;  ///< c λ
   };
 
   SymbolValues mean_from(std::size_t axis, const Modes& modes, const Waves& waves) const;
 
   std::vector<Axis> axes_;
-  Complex c_;
+  AxisCoefficients c_;
   FourierSymbol sigma_;
   std::vector<std::vector<AxisWave>> waves_;  ///< by axis and mode
 };

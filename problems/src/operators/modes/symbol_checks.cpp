@@ -137,9 +137,9 @@ double typical_size(const GridSymbol& symbol) {
 
 /// Re (c λ + σ), and the rounding that it may have.
 struct RealPart {
-  RealPart(Complex c, double lambda, Complex sigma)
-      : value(c.real() * lambda + sigma.real()),
-        rounding(rounding_of_symbols * (std::abs(c.real() * lambda) + size_of(sigma))) {}
+  RealPart(Complex c_lambda, Complex sigma)
+      : value(c_lambda.real() + sigma.real()),
+        rounding(rounding_of_symbols * (std::abs(c_lambda.real()) + size_of(sigma))) {}
 
   double growth() const { return value > rounding || value == HUGE_VAL ? value : 0; }
 
@@ -153,7 +153,7 @@ bool rises_beyond(const GridSymbol& symbol, const Waves& waves, double growth) {
     const double s = std::exp2(static_cast<double>(grid) / grids_per_octave);
     WaveVector k = waves.at(0);
     for (double& component : k) component *= s;
-    const RealPart finer(symbol.c(), s * s * waves.eigenvalues[0], symbol.sigma()(k));
+    const RealPart finer(s * s * waves.eigenvalues[0], symbol.sigma()(k));
     if (finer.growth() > allowed_rise * growth) return true;
   }
   return false;
@@ -217,16 +217,15 @@ SymbolRange range_of(const GridSymbol& symbol, const Layout& layout) {
   const std::vector<Axis>& axes = symbol.axes();
   const WaveList list(symbol);
   const WaveVector shortest = list.shortest();
-  const Complex c = symbol.c();
   const auto found = list.survey<measures>(layout, [&](auto& peaks, std::size_t first,
                                                        const Waves& waves) {
     const SymbolValues sigma(symbol.sigma(), waves);
     for (std::size_t j = 0; j < tile_points; ++j) {
-      const RealPart real(c, waves.eigenvalues[j], sigma[j]);
+      const RealPart real(waves.eigenvalues[j], sigma[j]);
       peaks[growth].offer(real.growth(), first + j);
       peaks[loss].offer(-(real.value + real.rounding), first + j);
       peaks[decay].offer(-real.value, first + j);
-      peaks[frequency].offer(std::abs(c.imag() * waves.eigenvalues[j] + sigma.im[j]), first + j);
+      peaks[frequency].offer(std::abs(waves.eigenvalues[j].imag() + sigma.im[j]), first + j);
       for (std::size_t a = 0; a < axes.size() && real.growth() > 0; ++a) {
         const bool is_shortest = std::abs(waves.k[a][j]) == std::abs(shortest[a]);
         if (is_shortest && axes[a].points > 1) peaks[edge + a].offer(real.value, first + j);
@@ -245,7 +244,7 @@ SymbolRange range_of(const GridSymbol& symbol, const Layout& layout) {
         peak.value, list.describe(peak.wave)));
   }
   return {.growth = most,
-          .is_lossless = c.real() == 0 && found[loss].value + most <= 0,
+          .is_lossless = !symbol.is_damped() && found[loss].value + most <= 0,
           .radius = std::hypot(found[decay].value + most, found[frequency].value)};
 }
 
