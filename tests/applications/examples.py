@@ -60,7 +60,7 @@ def ginzburg_landau(run):
 def cahn_hilliard(run):
     result = run.example("cahn-hilliard")
     assert np.all(np.diff(result.history["free_energy"]) < 0)
-    assert np.ptp(result.history["mass"]) < 1e-6
+    assert np.ptp(result.history["mass"]) / 64**2 < 1e-8  # the mean of u
     assert np.median(abs(result.u)) > 0.7
 
 

@@ -144,8 +144,10 @@ TEST(FieldWeights, ADecayIsFollowedAndMayEndInUnderflow) {
 TEST(FieldWeights, RoundingNoiseCostsNoStepsAndDrawsNoWarning) {
   const std::vector<std::string> exact{"2 + cos(x)*exp(-t)", "(2 + cos(x)*exp(-t))/3", "0"};
   const Schedule schedule{.end = 3, .tolerance = 1e-8};
-  const auto quiet = follow(with_sources({"0", "0", "0"}), exact, schedule);
-  for (const char* noise : {"a - 3*b", "sin(a)^2 + cos(a)^2 - 1", "1000*(a - 3*b - c)"}) {
+  for (const auto& [noise, without_noise] : {std::pair{"a - 3*b", "0"},
+                                             {"sin(a)^2 + cos(a)^2 - 1", "0"},
+                                             {"1000*(a - 3*b - c)", "-1000*c"}}) {
+    const auto quiet = follow(with_sources({"0", "0", without_noise}), exact, schedule);
     const auto problem = with_sources({"0", "0", noise});
     const auto run = follow(problem, exact, schedule);
     EXPECT_THAT(run.summary.warnings, IsEmpty()) << noise;
@@ -165,7 +167,7 @@ TEST(FieldWeights, AFieldMayDecayIntoTheNoiseOfOthers) {
 }
 
 TEST(FieldWeights, AFieldThatCancellationSpoilsDrawsTheWarning) {
-  const auto run = follow(with_sources({"0", "(a + 1e-11) - a"}),
+  const auto run = follow(with_sources({"0", "sqrt(a^2 + 2e-11*a) - a"}),
                           {"2 + cos(x)*exp(-t)", "1e-11*(1 + t)"}, {.end = 1, .tolerance = 1e-9});
   EXPECT_GT(run.error(1), 1e-8);
   EXPECT_THAT(run.summary.warnings, ElementsAre(HasSubstr("may miss the tolerance")));

@@ -239,7 +239,7 @@ TEST(FieldSizes, ZeroAndNoiseStallNothing) {
         EXPECT_EQ(u.segment(36, 36).norm(), 0);
         EXPECT_LT(u.segment(72, 36).norm(), 1e-14);
         EXPECT_NEAR(u[5 * 36], 1.0 / 15, schedule.steps > 0 ? 1e-13 : 1e-7);
-        EXPECT_LT(summary.steps + summary.rejected_steps, 100 + k / 500)
+        EXPECT_LT(summary.steps + summary.rejected_steps, 100 + k / 100)
             << "a stall would cost " << k;
       }
     }

@@ -117,7 +117,7 @@ double relative_error(const Vector<Scalar>& u, const Vector<Scalar>& truth) {
 
 TEST(CoupledFields, TwoSpeciesThatTurnIntoEachOtherAtAnyRate) {
   for (const Mode& mode : modes_of_each_solver()) {
-    for (const double rate : {1.0, 1e3, 1e6}) {
+    for (const double rate : {1.0, 1e4, 1e6}) {
       const Eigen::Matrix2d forward{{-rate, 0}, {rate, 0}};
       const Eigen::Matrix2d backward{{0, 2 * rate}, {0, -2 * rate}};
       const auto problem = coupled<double>(
