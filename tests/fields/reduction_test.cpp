@@ -61,7 +61,7 @@ TEST(Reductions, RefuseWhatHasNoMeaning) {
     return [text] { observed(Grid::periodic({0, 1}, 8), "1", text); };
   };
   std::string deep = "rho";
-  for (int depth = 0; depth < 9; ++depth) deep = "integral(" + deep + ")";
+  for (int depth = 0; depth < 9; ++depth) deep.insert(0, "integral(") += ")";
   for (const auto& [text, cause] : {std::pair<std::string, std::string>{"rho", "one number"},
                                     {"x*integral(rho)", "one number"},
                                     {"maximum(u)", "must be real"},

@@ -64,7 +64,7 @@ void Recorder<Scalar>::add_step(Stepper<Scalar>& stepper, const Summary& so_far,
     return time <= t + rounding && (last || time < schedule_.end());
   };
   const auto take = [&](double time, const ConstVectorRef<Scalar>& state) {
-    const Diagnostics diagnostics = measure(time, state);
+    Diagnostics diagnostics = measure(time, state);
     output.add_snapshot(diagnostics, state);
     return diagnostics;
   };

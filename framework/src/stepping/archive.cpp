@@ -25,8 +25,9 @@ void Archive::fields(const std::string& name, const Layout& layout, Fields& valu
     const int components = values.shape().components;
     const std::size_t size = natural.size() / components;
     for (int c = 0; c < components; ++c) {
-      const std::string suffix = components > 1 ? '_' + std::to_string(c) : "";
-      field(name + '_' + std::to_string(i) + suffix, std::span(natural).subspan(c * size, size));
+      std::string key = name + '_' + std::to_string(i);
+      if (components > 1) key += '_' + std::to_string(c);
+      field(key, std::span(natural).subspan(c * size, size));
     }
     if (loading()) {
       layout.for_each_tile(

@@ -87,7 +87,8 @@ bool is_local_and_repulsive(const Hamiltonian& h) {
       const ConstTile u = uneven[tile].component(0, c);
       int count = 0;
       for (std::size_t j = 0; j < w[tile].size(); ++j) {
-        const double density = std::norm(Complex(u.re[j % tile_points], u.im[j % tile_points]));
+        double density = 0;
+        for (int p = 0; p < u.parts(); ++p) density += std::pow(u.part(p)[j % tile_points], 2);
         const double V = trap[tile].re[j];
         const double g = columns.back()[tile].re[j];
         const double defect = w[tile].re[j] - V - g * density / (amplitude * amplitude);

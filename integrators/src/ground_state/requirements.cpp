@@ -67,8 +67,9 @@ double lumped_inner(const Hamiltonian& h, const Fields& a, const Fields& b) {
   h.layout().for_each_tile([&](std::size_t tile) {
     const ConstTile x = a[tile];
     const ConstTile y = b[tile];
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      products[tile].re[j] = x.re[j] * y.re[j] + x.im[j] * y.im[j];
+    for (int p = 0; p < x.parts(); ++p) {
+      for (std::size_t j = 0; j < x.size(); ++j)
+        products[tile].re[j] += x.part(p)[j] * y.part(p)[j];
     }
     std::fill_n(ones[tile].re, x.size(), 1.0);
     h.layout().clear_padding(tile, ones[tile]);

@@ -67,7 +67,8 @@ std::unique_ptr<CoupledElimination> CoupledElimination::make(const Model& model,
   SparseLaplacian laplacian = common->largest->sparse_laplacian();
   if (laplacian.position.empty()) return nullptr;
   const int m = model.shape().components;
-  const double blocks = SolveConstants::coupled_factor_bytes / (sizeof(Number) * m * m * systems);
+  const double block_bytes = static_cast<double>(sizeof(Number)) * m * m * systems;
+  const double blocks = SolveConstants::coupled_factor_bytes / block_bytes;
   auto pattern =
       factor_pattern(laplacian, (blocks - static_cast<double>(model.layout().points())) / 2);
   if (!pattern) return nullptr;

@@ -24,9 +24,7 @@ void require_number(const std::string& key, double value, Sign sign) {
 template <class Scalar>
 Coefficient::Coefficient(const FieldSet& fields, int own, std::string_view name,
                          const Function<Scalar>& f, StateUse use)
-    : key_(fields.key(own, name)),
-      points_(&fields.space()),
-      parts_(sizeof(Scalar) / sizeof(double)) {
+    : key_(fields.key(own, name)), points_(&fields.space()), parts_(parts_of<Scalar>) {
   Signature signature = fields.signature(own);
   if (use == StateUse::none) signature.state = {};
   const Definition<Scalar> definition = definition_of(f, signature, key_);
@@ -42,7 +40,7 @@ Coefficient::Coefficient(const FieldSet& fields, int own, std::string_view name,
 template <class Scalar>
 Coefficient::Coefficient(const Points& points, const std::string& key,
                          const Definition<Scalar>& definition)
-    : key_(key), points_(&points), parts_(sizeof(Scalar) / sizeof(double)) {
+    : key_(key), points_(&points), parts_(parts_of<Scalar>) {
   const auto* code = std::get_if<BlockFunction>(&definition);
   code != nullptr ? set_code({with_form(*code, {}, points.dimension(), key), points})
                   : set_values(definition);

@@ -51,7 +51,7 @@ FieldSet::FieldSet(std::shared_ptr<const Space> space, std::vector<std::string> 
                    const std::vector<Function<Scalar>>& boundary_values)
     : space_(std::move(space)),
       names_(std::move(names)),
-      shape_{sizeof(Scalar) / sizeof(double), static_cast<int>(boundary_values.size())} {
+      shape_{parts_of<Scalar>, static_cast<int>(boundary_values.size())} {
   require_valid_fields(names_, size());
   for (int c = 0; c < size(); ++c) boundary_values_.push_back(on_wall(c, boundary_values[c]));
 }

@@ -113,8 +113,8 @@ class PotentialEvaluator final : public TermEvaluator {
 
   /// absorption − gain, of field c.
   StagePlanes loss(std::size_t tile, int c, const StageValues& state, const Tile& room) const {
+    if (!has_gain_) return absorption_[c](tile, state, room);
     const StagePlanes absorption = absorption_[c](tile, state, room);
-    if (!has_gain_) return absorption;
     Scratch scratch;
     const StagePlanes gain = gain_[c](tile, state, scratch.like(room));
     for (int i = 0; i < room.count; ++i) {

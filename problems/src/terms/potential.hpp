@@ -15,8 +15,8 @@ namespace ahat::detail {
 /// The four are one term, so that they cost one pass over a tile.
 struct Potential final : Term {
   /// Throws InputError if the gain or the absorption is negative.
-  Potential(const FieldSet& fields, Coefficients nonlinearity, Coefficients potential,
-            Coefficients gain, Coefficients absorption);
+  Potential(const FieldSet& fields, Coefficients nonlinearities, Coefficients potentials,
+            Coefficients gains, Coefficients absorptions);
 
   bool is_zero() const;
 

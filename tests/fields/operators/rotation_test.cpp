@@ -1,6 +1,8 @@
 #include <cmath>
 #include <string>
 
+#include <fmt/format.h>
+
 #include "fields/operators/checks.hpp"
 
 namespace ahat::testing {
@@ -52,10 +54,8 @@ TEST(Rotation, HasAnExactFlowAtAnyAngle) {
     for (const double omega : {0.5, -7.0, 100.0}) {
       const auto problem = schroedinger(Grid(axes, Scheme::spectral),
                                         {.kinetic = 0.3, .damping = 0.1, .rotation = omega});
-      const std::string angle = std::to_string(omega) + "*t";
-      const std::string width = "(1 + (0.2 + 0.6*i)*t)";
-      std::string exact = "exp(-((x - cos(" + angle + "))^2 + (y + sin(" + angle + "))^2)/(2*" +
-                          width + "))/" + width;
+      std::string exact = fmt::format("exp(-((x - cos({0}*t))^2 + (y + sin({0}*t))^2)/(2*{1}))/{1}",
+                                      omega, "(1 + (0.2 + 0.6*i)*t)");
       if (axes.size() == 3) exact += "*sin(2*z)*exp(-4*(0.1 + 0.3*i)*t)";
       EXPECT_LT(error_of(Splitting(problem, 2), problem, exact, {.end = 0.5, .steps = 2}), 1e-10)
           << name_of(axes, Scheme::spectral) << " at " << omega;

@@ -1,6 +1,8 @@
 #include <cmath>
 #include <string>
 
+#include <fmt/format.h>
+
 #include "fields/operators/checks.hpp"
 
 namespace ahat::testing {
@@ -61,15 +63,15 @@ TEST(Symbols, AndFiltersFindTheWaveVectorOnEveryGrid) {
         const std::string power = axes[a].boundary == Boundary::periodic ? "^3/900" : "^4/900";
         wave += "*" + factor;
         symbol += std::string(" + k") + "xyz"[a] + power;
-        value += " + " + k + power;
+        value += fmt::format(" + {}{}", k, power);
       }
       const Scheme scheme = schemes[(shape[0] + static_cast<int>(axes[0].boundary)) % 3];
       SCOPED_TRACE(name_of(axes, scheme));
       const auto problem =
           schroedinger(Grid(axes, scheme), {.kinetic = 0, .symbol = Formula(symbol)});
       EXPECT_EQ(problem.problem_class(), ProblemClass::dispersive);
-      EXPECT_LT(largest(problem, wave, "filter(" + symbol + ", u) - (" + value + ")*u"), 1e-8);
-      const std::string exact = wave + "*exp(-i*t*(" + value + "))";
+      EXPECT_LT(largest(problem, wave, fmt::format("filter({}, u) - ({})*u", symbol, value)), 1e-8);
+      const std::string exact = fmt::format("{}*exp(-i*t*({}))", wave, value);
       const Schedule schedule{.end = 0.02, .steps = 1};
       EXPECT_LT(error_of(Splitting(problem, 2), problem, exact, schedule), 1e-12);
       EXPECT_LT(error_of(Collocation(problem, gauss(4)), problem, exact, schedule), 1e-9);

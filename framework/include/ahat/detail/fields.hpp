@@ -24,6 +24,9 @@ struct Shape {
   Shape as_complex() const { return {2, components}; }
 };
 
+template <class Scalar>
+inline constexpr int parts_of = std::is_floating_point_v<Scalar> ? 1 : 2;
+
 inline constexpr Shape real_scalar{1, 1};
 inline constexpr Shape complex_scalar{2, 1};
 

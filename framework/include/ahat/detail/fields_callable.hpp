@@ -40,7 +40,7 @@ BlockFunction function_of_fields(const Signature& signature, int parts, int real
 template <class Scalar, class State, class F, std::size_t... k>
 BlockFunction bind_to_fields(const F& f, const Signature& signature, const std::string& name,
                              std::index_sequence<k...>) {
-  constexpr int parts = sizeof(State) / sizeof(double);
+  constexpr int parts = parts_of<State>;
   BlockFunction code = function_of_fields(signature, parts, sizeof...(k), name);
   code.call = [f, m = static_cast<std::size_t>(signature.components())](
                   std::size_t count, const double* const* args, double* re, double* im) {

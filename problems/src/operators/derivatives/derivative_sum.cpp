@@ -33,8 +33,8 @@ std::unique_ptr<AxisMap> map_of(const Layout& layout, std::span<const Axis> axes
                                 const DerivativeTerm& term) {
   const Axis& axis = axes[term.axis];
   const auto make = [&](const AxisLines& lines) {
-    return scheme == Scheme::spectral ? spectral_derivative(axis, term.derivative, lines)
-                                      : axis_differences(axis, scheme, term.derivative, lines);
+    if (scheme == Scheme::spectral) return spectral_derivative(axis, term.derivative, lines);
+    return axis_differences(axis, scheme, term.derivative, lines);
   };
   AxisLines lines{1, static_cast<std::size_t>(axis.points),
                   count_points(axes.subspan(term.axis + 1)), layout.threads()};
