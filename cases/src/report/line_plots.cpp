@@ -62,7 +62,6 @@ class LinePlots final : public SnapshotPlots {
                               .x = {axis_},
                               .y = {"t"},
                               .heat_map = reports::HeatMap{label_, picture_}});
-      figure.caption += " Snapshots within a step come from its collocation polynomial.";
     }
     figure.plots.push_back({.title = "Profiles", .x = {axis_}, .y = {label_}, .series = profiles_});
     return figure;

@@ -93,7 +93,8 @@ reports::Figure observables_figure(const RunResult& run) {
       series.x.push_back(now.time);
       series.y.push_back(std::isfinite(now.observables[k]) ? now.observables[k] : std::nan(""));
     }
-    figure.plots.push_back({.title = run.spec.observables[k].name, .x = {"t"}, .series = {series}});
+    figure.plots.push_back(
+        {.title = run.spec.observables[k].name, .x = {"t"}, .y = {"value"}, .series = {series}});
   }
   return figure;
 }
