@@ -8,14 +8,24 @@ find_program(AHAT_PYTHON python3 HINTS /usr/bin REQUIRED)
 function(ahat_add_applications group module)
   foreach(name IN LISTS ARGN)
     add_test(NAME ${group}.${name} COMMAND ${AHAT_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py
-      $<TARGET_FILE:ahat_command> ${module} ${name})
+      $<TARGET_FILE:ahat_command> ${module} ${name} ${MPIEXEC_EXECUTABLE})
     set_tests_properties(${group}.${name} PROPERTIES LABELS hard)
   endforeach()
 endfunction()
 
 ahat_add_applications(Example examples
-  gray_scott vortex_lattice two_condensates dipolar ginzburg_landau cahn_hilliard fibre)
+  gray_scott vortex_lattice two_condensates dipolar ginzburg_landau cahn_hilliard fibre
+  layered_wall quenched_sphere heat_sink plate cylindrical_condensate)
 ahat_add_applications(Borrowed borrowed
   brusselator source_from_an_image epidemic kuramoto_sivashinsky cahn_hilliard ginzburg_landau
   screened_coulomb rabi_coupling advected_brusselator rotating_ground_state josephson_ground_state
   dipolar_ground_state)
+ahat_add_applications(Walls walls
+  cooled_rod radiating_bar convecting_plate two_layers sphere cylindrical_ground_state
+  order_in_space constants_by_axis waves stiff_fluxes resumed bad_input)
+ahat_add_applications(Gmsh meshes
+  order_in_space materials held_values_serve_other_fields drum paraview_has_the_shape
+  saved_in_other_ways resumed bad_input)
+if(TARGET ahat_mpi_command AND MPIEXEC_EXECUTABLE)
+  ahat_add_applications(Walls walls ranks_agree)
+endif()

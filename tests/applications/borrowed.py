@@ -54,7 +54,8 @@ def epidemic(run):
     """py-pde: the SIR model, here until half have recovered.
 
     The rounding of a transform would infect every point, so it needs the sparse solver.
-    The outbreak magnifies errors seventeenfold, so it needs a tighter tolerance too.
+    The outbreak magnifies errors more than tenfold, which the run must say. A tighter tolerance
+    then gives the accuracy of the other problems.
     """
     case = NO_FLUX + """
         [equation]
@@ -69,7 +70,7 @@ def epidemic(run):
         """
     start = run.text(case + TIME.format(0)).u
     result = run.text(case + TIME.format(100), "time.stop_when=integral(R) > 512",
-                      "method.solver=sparse", "time.tolerance=1e-9")
+                      "method.solver=sparse", "time.tolerance=1e-9", warning="magnifies errors")
 
     def rhs(_, y):
         infection, recovery = 2 * y[0] * y[1], 0.1 * y[1]

@@ -1,9 +1,9 @@
 """Each example must show what its comment says."""
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, optimize
 
-from independent import Box, assert_near, ground_state, solve
+from independent import Box, assert_closes, assert_near, ground_state, solve
 
 
 def windings(u):
@@ -74,3 +74,70 @@ def fibre(run):
 
     assert_near(result.u, solve(rhs, 2 / np.cosh(box.x[0]) + 0j, 3)[1], 1e-5)
     assert result.history["radiated"][0] < 1e-9 and result.observables["radiated"] > 1e-3
+
+
+def layered_wall(run):
+    """After some days the wall follows the periodic solution, from the layers' matrices."""
+    assert_closes(run.example("layered-wall").balance, 1e-6)
+    result = run.example("layered-wall", "time.end=20*day")
+
+    def layer(width, k, capacity):
+        g = np.sqrt(2j * np.pi / 86400 * capacity / k)
+        c, s = np.cosh(g * width), np.sinh(g * width)
+        return np.array([[c, s / (k * g)], [k * g * s, c]])
+
+    def wave(x):
+        return layer(max(x - 0.24, 0), 0.04, 5e4) @ layer(min(x, 0.24), 0.8, 1.5e6) @ [1, 8]
+
+    x, = result.x
+    swing = [(8 * wave(at)[0] / (wave(0.34) @ [1, 1 / 25])).imag for at in x]
+    resistance = 1 / 8 + np.minimum(x, 0.24) / 0.8 + np.maximum(x - 0.24, 0) / 0.04
+    assert np.abs(result.u - (20 - 15 * resistance / 2.965) - swing).max() < 1e-3
+
+
+def quenched_sphere(run):
+    """The series has a term for each root of 1 − z cot z = Bi."""
+    result = run.example("quenched-sphere")
+    biot = 5000 * 0.025 / 35
+    z = np.array([optimize.brentq(lambda z: 1 - z / np.tan(z) - biot, n * np.pi + 1e-6,
+                                  (n + 1) * np.pi - 1e-6) for n in range(10)])
+    terms = 4 * (np.sin(z) - z * np.cos(z)) / (2 * z - np.sin(2 * z))
+    terms *= 830 * np.exp(-z**2 * 35 / 4.7e6 * result.summary["time"] / 0.025**2)
+    assert abs(20 + terms.sum() - 300) < 0.02 and round(result.summary["time"]) == 25
+    assert abs(20 + terms @ (np.sin(z) / z) - result.observables["surface"]) < 0.02
+    lost = 4.7e6 * 4 * np.pi * 0.025**3 * (830 / 3 - terms @ ((np.sin(z) - z * np.cos(z)) / z**3))
+    assert_near(result.balance["walls"]["x_upper"], -lost, 1e-4)
+
+
+def heat_sink(run):
+    """If it conducted perfectly, it would warm as one body with a surface of 0.248 m."""
+    mesh = run.gmsh(run.examples / "heat-sink/heat-sink.geo")
+    result = run.example("heat-sink/heat-sink", mesh)
+    assert_closes(result.balance, 1e-6)
+    assert_near(result.balance["sources"], 640 * 300, 1e-9)
+    capacity = 2.43e6 * (160e-6 + 5 * 40e-6) + 1.63e6 * 32e-6
+    rise = 640 / (60 * 0.248) * (1 - np.exp(-300 * 60 * 0.248 / capacity))
+    assert rise < result.observables["hottest"] - 25 < 1.15 * rise
+    perfect = [f"materials.{name}.diffusion=2e8" for name in ("chip", "aluminium")]
+    assert_near(run.example("heat-sink/heat-sink", mesh, *perfect).u - 25, rise + 0 * result.u, 1e-4)
+
+
+def plate(run):
+    mesh = run.gmsh(run.examples / "plate/plate.geo")
+    assert len((run.examples / "plate/plate.toml").read_text().splitlines()) < 20
+    result = run.example("plate/plate", mesh, "time.end=50")
+    assert np.abs(result.u - 100).max() < 1e-3
+    assert abs(result.summary["mass"]["final"] / 100 - 1.804) < 2e-3
+    assert_closes(result.balance, 1e-5)
+
+
+def cylindrical_condensate(run):
+    result = run.example("cylindrical-condensate")
+    box = Box((-6, 6, 32), (-6, 6, 32), (-11, 11, 48))
+    trap = (box.x[0]**2 + box.x[1]**2 + box.x[2]**2 / 4) / 2
+    _, truth = ground_state(box, lambda u: box.filter(box.k2 / 2, u) + trap * u,
+                            lambda u: 200 * abs(u)**2, np.exp(-trap / 2).astype(complex))
+    length = np.sqrt(np.average(box.x[2]**2 + 0 * trap, weights=abs(truth)**2))
+    assert_near(result.history["length"][0], length, 1e-3)
+    assert result.history["length"].max() > 1.2 * length
+    assert np.ptp(result.history["mass"]) < 1e-4

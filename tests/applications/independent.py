@@ -78,3 +78,18 @@ def assert_near(computed, truth, tolerance, fields=False):
         error = np.linalg.norm(np.ravel(own - other)) / np.linalg.norm(np.ravel(other))
         print(f"relative error {error:.1e}")
         assert error < tolerance
+
+
+def assert_second_order(errors):
+    """Each error is on a grid or a mesh of half the last one's spacing."""
+    orders = np.log2(np.divide(errors[:-1], errors[1:]))
+    print("errors", errors, "orders", orders)
+    assert 1.85 < orders[-1] < 2.2
+
+
+def assert_closes(balance, tolerance):
+    flows = [balance["sources"], *balance["walls"].values()]
+    rest = balance["stored"] - sum(flows)
+    size = np.abs([balance["stored"], *flows]).max()
+    print(f"relative imbalance {abs(rest) / size:.1e}")
+    assert abs(rest) <= tolerance * size and abs(rest - balance["imbalance"]) <= 1e-14 * size

@@ -1,13 +1,16 @@
 #include <algorithm>
 #include <cstring>
+#include <set>
 #include <string>
 #include <vector>
 
 #include <fmt/format.h>
 
+#include "ahat/detail/cell_map.hpp"
 #include "ahat/detail/text.hpp"
 
 #include "formats/columns.hpp"
+#include "formats/gmsh_mesh.hpp"
 #include "formats/matrix_market.hpp"
 #include "formats/npy.hpp"
 #include "formats/point_table.hpp"
@@ -105,6 +108,26 @@ void matrix_market(std::string_view bytes) {
   check(matrix.coeffs().allFinite(), "entries are finite");
   const cases::MarketMatrix gap = cases::parse_matrix_market(as_general(matrix), "copy") - matrix;
   check((gap.coeffs() == 0.0).all(), "a matrix reads back as itself");
+}
+
+void msh(std::string_view bytes) {
+  cases::GmshMesh mesh;
+  std::vector<std::string> warnings;
+  if (!accepts([&] { mesh = cases::mesh_of(cases::parse_msh(std::string(bytes), "input"), warnings); })) return;
+  check(mesh.nodes.allFinite() && !mesh.cells.empty(), "there are cells, at finite places");
+  std::set<int> used;
+  for (const MeshCell& cell : mesh.cells) {
+    for (const int node : detail::corners_of(cell)) used.insert(node);
+  }
+  check(*used.begin() == 0 && *used.rbegin() + 1 == mesh.nodes.rows() && std::ssize(used) == mesh.nodes.rows(),
+        "the cells use all nodes, and no others");
+  for (const MeshCell& cell : mesh.cells) {
+    const detail::CellMap map(cell, mesh.nodes);
+    check(map.is_degenerate() || map.lumped()[0] > 0, "a cell that is not degenerate has a volume");
+  }
+  for (const CellGroup& group : mesh.groups) {
+    for (const int cell : group.cells) check(cell >= 0 && cell < std::ssize(mesh.cells), "groups hold cells");
+  }
 }
 
 void columns(std::string_view bytes) {

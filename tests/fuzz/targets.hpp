@@ -15,6 +15,7 @@ namespace cases = detail::cases;
 
 void npy(std::string_view bytes);
 void matrix_market(std::string_view bytes);
+void msh(std::string_view bytes);
 void columns(std::string_view bytes);
 void formula(std::string_view bytes);
 void nodes(std::string_view bytes);  ///< a second line holds the eigenvalues of D
@@ -27,7 +28,7 @@ struct Target {
 
 inline constexpr Target targets[] = {{"npy", npy},         {"matrix_market", matrix_market},
                                      {"columns", columns}, {"formula", formula},
-                                     {"nodes", nodes},     {"toml", toml}};
+                                     {"nodes", nodes},     {"toml", toml}, {"msh", msh}};
 
 class Violation : public std::logic_error {
  public:

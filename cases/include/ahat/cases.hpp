@@ -2,5 +2,6 @@
 
 #include "ahat/case.hpp"
 #include "ahat/converge.hpp"
+#include "ahat/gmsh.hpp"
 #include "ahat/run.hpp"
 #include "ahat/sink.hpp"

@@ -66,6 +66,7 @@ double richardson_factor(const Grid& grid) {
 /// Why the case cannot be posed on more points, if it cannot.
 std::optional<std::string> obstacle_to_refining(const ParsedCase& spec,
                                                 const std::optional<std::string>& random_key) {
+  if (spec.space.cells() != nullptr) return "a mesh is not refined here: run a finer one";
   if (spec.space.grid() == nullptr) return "a mesh cannot be refined from its matrices";
   for (const auto& [key, setting] : spec.settings.by_key) {
     if (setting.names_file()) return key + " comes from a file, and has no values on a finer grid";
@@ -151,7 +152,7 @@ class ErrorChecker {
     double points = 1;
     for (const Axis& axis : axes) points *= static_cast<double>(axis.points);
     require_room(points);
-    const CaseDomain space{Grid(axes, grid.scheme(), ranks_), &ranks_};
+    const CaseDomain space{Grid(axes, grid.scheme(), ranks_, grid.geometry()), &ranks_};
     Warnings repeated;  // the run has given them
     const AnyCaseProblem equation =
         read_equation(spec_.settings, NumberReader(spec_.settings),

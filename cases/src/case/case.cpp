@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "case/group_key.hpp"
 #include "case/keys.hpp"
 #include "case/parsed_case.hpp"
 #include "formats/read_file.hpp"
@@ -29,6 +30,10 @@ void add_table(const std::string& name, detail::cases::Settings& settings) {
       field.reject("the name is taken by another field");
     }
     return settings.add_field(field);
+  }
+  if (GroupKey::of(name)) {
+    settings.tables.emplace(table_of(name));
+    return settings.put({name, settings.file.string(), {Value::Kind::table}});
   }
   const std::string table = name == "ground_state.mass" ? "ground_state" : name;
   if (const auto fault = fault_of_table(table)) {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "ahat/cell_mesh.hpp"
 #include "ahat/detail/ranks.hpp"
 #include "ahat/grid.hpp"
 
@@ -17,9 +19,10 @@ struct PlacedMesh : Domain {
   Eigen::MatrixXd nodes;
   Eigen::MatrixXd lower;  ///< with `upper`, the box around a node and those that it is coupled to
   Eigen::MatrixXd upper;
+  std::optional<CellMesh> cells{};  ///< in the place of those boxes
 };
 
-/// What [grid] or [matrices] describes.
+/// What [grid], [mesh] or [matrices] describes.
 struct CaseDomain {
   std::variant<Grid, PlacedMesh> form;
   const Ranks* divided_among = &Ranks::alone();
@@ -29,6 +32,9 @@ struct CaseDomain {
   /// Null if the space is of the other kind.
   const Grid* grid() const { return std::get_if<Grid>(&form); }
   const PlacedMesh* mesh() const { return std::get_if<PlacedMesh>(&form); }
+
+  /// Null unless it comes from [mesh].
+  const CellMesh* cells() const { return mesh() != nullptr && mesh()->cells ? &*mesh()->cells : nullptr; }
 
   /// Of a whole state.
   ArrayShape shape() const;

@@ -74,7 +74,7 @@ void require_valid_names(const Settings& settings) {
     require_free_name(field, settings);
     require_intended(field, settings);
   }
-  for (const auto& [key, setting] : settings.by_key) require_known(setting);
+  for (const auto& [key, setting] : settings.by_key) require_known(setting, settings);
   if (settings.has_table("fields") && settings.fields.empty()) {
     throw InputError(fmt::format("{}: [fields] has no field; write a table such as [fields.a]",
                                  settings.file.string()));

@@ -79,7 +79,11 @@ bool read_xdmf_choice(const Settings& settings) {
 }
 
 bool is_on_mesh(const Settings& settings) {
-  if (!settings.has_table("matrices")) return false;
+  if (settings.has_table("mesh") && (settings.has_table("grid") || settings.has_table("matrices"))) {
+    throw InputError(fmt::format("{}: give [mesh] or [{}], not both; the conditions of a mesh go under [walls]",
+                                 settings.file.string(), settings.has_table("grid") ? "grid" : "matrices"));
+  }
+  if (!settings.has_table("matrices")) return settings.has_table("mesh");
   if (!settings.has_table("grid")) return true;
   throw InputError(
       fmt::format("{}: give [grid] or [matrices], not both; a mesh has its points and "
@@ -108,7 +112,8 @@ CaseDomain read_space(const Settings& settings, const NumberReader& numbers,
   const double bytes =
       bytes_per_point(settings, criteria, may_split ? 0 : integrator.method.stages());
   if (!is_on_mesh(settings)) return {read_grid(settings, numbers, bytes, ranks), &ranks};
-  if (ranks.size() == 1) return {read_mesh(settings, bytes, warnings)};
+  const auto read = settings.has_table("mesh") ? read_mesh : read_matrices;
+  if (ranks.size() == 1) return {read(settings, bytes, warnings)};
   throw InputError(
       fmt::format("{}: a mesh cannot be divided among {} ranks, as boxes in two and three "
                   "dimensions can: use one rank",

@@ -6,6 +6,7 @@
 
 #include "ahat/detail/text.hpp"
 
+#include "case/group_key.hpp"
 #include "case/keys.hpp"
 #include "case/setting.hpp"
 #include "formats/toml_file.hpp"
@@ -37,12 +38,19 @@ std::vector<Entry> entries_of(const toml::table& table) {
 
 /// Whether a table under this key is a group of settings, and not one value.
 bool groups_settings(std::string_view key) {
+  if (const auto parts = GroupKey::of(key)) return parts->rest.size() < 2;
   return !fault_of_table(key) || key == "ground_state.mass" ||
          (table_of(key) == "fields" && !field_of(key));
 }
 
-/// No setting lies deeper in a table than fields = { a = { rate = { file = "..." } } }.
-constexpr int deepest_table = 3;
+/// No setting lies deeper in a table than materials = { m = { a = { rate = { file = "..." } } } }.
+constexpr int deepest_table = 4;
+
+/// The key of an entry of a table.
+std::string key_within(const std::string& table, std::string_view name) {
+  const bool has_groups = table == "walls" || table == "materials";
+  return has_groups ? GroupKey{table, std::string(name)}.text() : fmt::format("{}.{}", table, name);
+}
 
 Value value_of(const toml::node& node, const TypedDecimals& as_typed, int depth = 0) {
   if (const auto* text = node.as_string()) return {Kind::text, text->get()};
@@ -110,15 +118,27 @@ void erase_other_masses(const std::string& key, Settings& settings) {
                 [&](const auto& entry) { return entry.first.starts_with(total + '.'); });
 }
 
+/// A wall's value excludes its other keys, and an empty table all that it held.
+void erase_other_conditions(const Setting& setting, Settings& settings) {
+  const auto key = GroupKey::of(setting.key);
+  if (!key || (key->table != "walls" && !setting.is_empty_table())) return;
+  for (const Setting* other : settings_of(settings, key->table, key->group, key->field(setting))) {
+    const bool is_value = GroupKey::of(other->key).value().name(*other) == "value";
+    const bool conflicts = setting.is_empty_table() || is_value != (key->name(setting) == "value");
+    if (conflicts && !other->is_override()) settings.by_key.erase(std::string(other->key));
+  }
+}
+
 void add_settings(const std::string& prefix, const toml::table& table,
                   const TypedDecimals& as_typed, Settings& settings) {
   for (const auto& [name, node] : entries_of(table)) {
-    const std::string key = prefix + '.' + std::string(*name);
+    const std::string key = key_within(prefix, *name);
     const std::string place = locate(name->source());
     const toml::table* inner = node->as_table();
     const bool is_field = inner != nullptr && prefix == "fields";
     if (is_field) settings.add_field({std::string(*name), place});
-    if (is_field || (inner != nullptr && !inner->empty() && groups_settings(key))) {
+    const bool names_file = GroupKey::of(prefix) && inner != nullptr && inner->contains("file");
+    if (is_field || (inner != nullptr && !inner->empty() && !names_file && groups_settings(key))) {
       add_settings(key, *inner, as_typed, settings);
     } else {
       settings.put({key, place, value_of(*node, as_typed)});
@@ -132,7 +152,7 @@ void apply_override(Setting setting, Settings& settings) {
   erase_other_masses(setting.key, settings);
   if (const Value& table = setting.value; !table.keys.empty() && groups_settings(setting.key)) {
     for (std::size_t k = 0; k < table.keys.size(); ++k) {
-      apply_override({setting.key + '.' + table.keys[k], setting.place, table.items[k]}, settings);
+      apply_override({key_within(setting.key, table.keys[k]), setting.place, table.items[k]}, settings);
     }
     return;
   }
@@ -149,6 +169,7 @@ void apply_override(Setting setting, Settings& settings) {
     const Setting* max_step = settings.find("time.max_step");  // it goes with the file's tolerance
     if (max_step != nullptr && !max_step->is_override()) settings.by_key.erase("time.max_step");
   }
+  erase_other_conditions(setting, settings);
   settings.tables.emplace(table_of(setting.key));
   settings.put(std::move(setting));
 }

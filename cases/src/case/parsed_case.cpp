@@ -19,7 +19,8 @@ Vector<Scalar> sample_key(const ParsedCase& spec, std::string_view name,
                           const std::vector<Function<Scalar>>& functions, double t) {
   try {
     return problem.sample_fields(functions, t);
-  } catch (const InputError&) {
+  } catch (const InputError& error) {
+    if (error.field().starts_with("materials.")) spec.settings.reject(error);
     for (int c = 0; c < problem.fields(); ++c) {
       const Setting* setting = spec.settings.find(c, name);
       if (setting != nullptr) setting->with_context([&] { problem.sample(functions[c], t); });
@@ -82,6 +83,7 @@ template <StateScalar Scalar>
 Samples<Scalar> sample(const ParsedCase& spec, const CaseProblem<Scalar>& equation) {
   const double end = spec.schedule.end;
   Samples<Scalar> samples{sample_key(spec, "initial", equation.problem, equation.initial, 0), {}};
+  model_of(equation.problem)->write_held(0, doubles(samples.initial.data()));
   require_finite_values(spec, "initial", samples.initial, 0);
   if (spec.ground_state) require_guess(spec, *spec.ground_state, samples.initial);
   if (!spec.exact_fields().empty()) {

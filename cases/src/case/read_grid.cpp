@@ -5,6 +5,7 @@
 
 #include "ahat/detail/memory.hpp"
 
+#include "case/group_key.hpp"
 #include "case/tables.hpp"
 
 namespace ahat::detail::cases {
@@ -48,8 +49,10 @@ Interval read_interval(const Setting& setting, const NumberReader& numbers) {
   return {numbers.real(ends[0]), numbers.real(ends[1])};
 }
 
-Boundary read_boundary(const Setting& setting) {
-  const std::string name = setting.choice({"dirichlet", "neumann", "periodic"});
+Boundary read_boundary(const Settings& settings, std::size_t axis) {
+  const Setting* setting = settings.find("grid.boundary");
+  if (setting == nullptr) return Boundary::dirichlet;
+  const std::string name = for_each_axis(*setting, settings)[axis].choice({"dirichlet", "neumann", "periodic"});
   if (name == "dirichlet") return Boundary::dirichlet;
   return name == "neumann" ? Boundary::neumann : Boundary::periodic;
 }
@@ -60,7 +63,33 @@ Scheme read_grid_scheme(const Setting* setting) {
   return name == "fd4" ? Scheme::fd4 : Scheme::spectral;
 }
 
+GridGeometry read_geometry(const Setting* setting) {
+  const std::string name = setting != nullptr ? setting->choice({"cartesian", "cylindrical", "spherical"}) : "cartesian";
+  if (name == "cartesian") return GridGeometry::cartesian;
+  return name == "cylindrical" ? GridGeometry::cylindrical : GridGeometry::spherical;
+}
+
+bool starts_at_centre(const std::vector<Axis>& axes, int axis, GridGeometry geometry) {
+  return axis == 0 && geometry != GridGeometry::cartesian && axes[0].interval.lower == 0;
+}
+
+bool has_wall_entry(const Settings& settings, int axis) {
+  return std::ranges::any_of(groups_in(settings, "walls"), [&](const std::string& wall) {
+    return wall == axis_name(axis) + "_lower" || wall == axis_name(axis) + "_upper";
+  });
+}
+
 }  // namespace
+
+std::vector<std::string> moved_dirichlet_walls(const Settings& settings, const Grid& grid) {
+  std::vector<std::string> walls;
+  for (int a = 0; a < grid.dimension(); ++a) {
+    if (grid.axes()[a].boundary == read_boundary(settings, a)) continue;
+    if (!starts_at_centre(grid.axes(), a, grid.geometry())) walls.push_back(axis_name(a) + "_lower");
+    walls.push_back(axis_name(a) + "_upper");
+  }
+  return walls;
+}
 
 double count_grid_points(const Settings& settings, const NumberReader& numbers) {
   double count = 1;
@@ -79,16 +108,17 @@ Grid read_grid(const Settings& settings, const NumberReader& numbers, double byt
 
   const std::vector<Setting> intervals = interval_settings(settings);
   const std::vector<Setting> counts = for_each_axis(points, settings);
-  const Setting* boundary = settings.find("grid.boundary");
+  const GridGeometry geometry = read_geometry(settings.find("grid.geometry"));
   std::vector<Axis> axes(intervals.size());
-  for (std::size_t a = 0; a < axes.size(); ++a) {
+  for (int a = 0; a < std::ssize(axes); ++a) {
     axes[a].interval = read_interval(intervals[a], numbers);
     axes[a].points = numbers.whole(counts[a], 1, Index{1} << 53);
-    if (boundary != nullptr)
-      axes[a].boundary = read_boundary(for_each_axis(*boundary, settings)[a]);
+    axes[a].boundary = read_boundary(settings, a);
+    const bool has_cells = has_wall_entry(settings, a) || starts_at_centre(axes, a, geometry);
+    if (has_cells && axes[a].boundary == Boundary::dirichlet) axes[a].boundary = Boundary::neumann;
   }
   const Scheme scheme = read_grid_scheme(settings.find("grid.scheme"));
-  return settings.with_context([&] { return Grid(axes, scheme, ranks); });
+  return settings.with_context([&] { return Grid(axes, scheme, ranks, geometry); });
 }
 
 }  // namespace ahat::detail::cases

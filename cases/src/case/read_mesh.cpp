@@ -1,12 +1,18 @@
 #include <algorithm>
+#include <limits>
+#include <utility>
 
 #include "ahat/detail/within_memory.hpp"
+#include "ahat/gmsh.hpp"
 #include "ahat/mesh.hpp"
 
 #include "case/tables.hpp"
+#include "formats/gmsh_mesh.hpp"
 #include "formats/matrix_market.hpp"
+#include "formats/read_file.hpp"
 
-namespace ahat::detail::cases {
+namespace ahat {
+namespace detail::cases {
 namespace {
 
 /// A mesh's matrices are copied as they are checked, made symmetric and reordered. At the peak
@@ -45,9 +51,27 @@ PlacedMesh place(const Mesh& mesh, const MarketMatrix& stiffness, const Eigen::M
   return placed;
 }
 
+/// For a run that takes so many bytes for each node.
+CellMesh read_msh(const std::filesystem::path& path, double bytes_per_node, Warnings& warnings) {
+  std::string bytes = read_file(path, std::numeric_limits<std::ptrdiff_t>::max());
+  return within_memory(static_cast<double>(bytes.size()), "the mesh " + path.string(), [&] {
+    const GmshMesh mesh = mesh_of(parse_msh(std::move(bytes), path.string(), bytes_per_node), warnings);
+    return CellMesh(mesh.nodes, mesh.cells, mesh.groups);
+  });
+}
+
 }  // namespace
 
 PlacedMesh read_mesh(const Settings& settings, double bytes_per_point, Warnings& warnings) {
+  const Setting& file = require_file(settings.require("mesh.file", "\"plate.msh\""));
+  Warnings remarks;
+  const CellMesh mesh = file.with_context(
+      [&] { return read_msh(settings.path_of(file.value), bytes_per_point, remarks); });
+  for (const std::string& remark : remarks) warnings.push_back(file.about(remark));
+  return {mesh, mesh.nodes(), {}, {}, mesh};
+}
+
+PlacedMesh read_matrices(const Settings& settings, double bytes_per_point, Warnings& warnings) {
   const Setting& stiffness = settings.require("matrices.stiffness", "\"K.mtx\"");
   const MarketMatrix K = read_matrix(settings, &stiffness);
   const MarketMatrix M = read_matrix(settings, settings.find("matrices.mass"));
@@ -64,4 +88,11 @@ PlacedMesh read_mesh(const Settings& settings, double bytes_per_point, Warnings&
   });
 }
 
-}  // namespace ahat::detail::cases
+}  // namespace detail::cases
+
+CellMesh read_gmsh(const std::filesystem::path& file, std::vector<std::string>* warnings) {
+  std::vector<std::string> unwanted;
+  return detail::cases::read_msh(file, 0, warnings != nullptr ? *warnings : unwanted);
+}
+
+}  // namespace ahat

@@ -7,6 +7,7 @@
 
 #include "ahat/detail/text.hpp"
 
+#include "case/group_key.hpp"
 #include "case/keys.hpp"
 
 namespace ahat::detail::cases {
@@ -29,7 +30,7 @@ std::string Value::show() const {
 }
 
 bool Setting::names_file() const {
-  return value.kind == Value::Kind::file || table_of(key) == "matrices";
+  return value.kind == Value::Kind::file || table_of(key) == "matrices" || key == "mesh.file";
 }
 
 std::string Setting::about(std::string_view remark) const {
@@ -76,6 +77,14 @@ void FieldTable::reject(std::string_view rule) const {
 }
 
 void Settings::put(Setting setting) {
+  if (auto parts = GroupKey::of(setting.key)) {
+    setting.key = parts->text();
+    while (!parts->rest.empty()) {  // the tables above it are no longer empty
+      parts->rest.pop_back();
+      const Setting* above = find(parts->text());
+      if (above != nullptr && above->is_empty_table()) by_key.erase(parts->text());
+    }
+  }
   const std::string key = setting.key;
   if (const auto field = field_of(key)) add_field({std::string(*field), setting.place});
   if (table_of(key) == "observables" && find(key) == nullptr)
@@ -119,6 +128,7 @@ std::filesystem::path Settings::path_of(const Value& value) const {
 /// The library calls the key of a named field "a.rate".
 void Settings::reject(const InputError& error) const {
   const std::string& wanted = error.field();
+  if (const Setting* setting = find_in_groups(*this, wanted)) setting->reject(error);
   for (int field = 0; field < std::ssize(fields); ++field) {
     if (!table_of(wanted).empty() && table_of(wanted) != fields[field].name) continue;
     if (const Setting* setting = find(field, name_of(wanted))) setting->reject(error);
@@ -127,7 +137,7 @@ void Settings::reject(const InputError& error) const {
     // These reuse names, and are checked as they are read.
     const std::string_view table = table_of(key);
     if (table == "parameters" || table == "ground_state" || table == "observables") continue;
-    if (name_of(key) == wanted) setting.reject(error);
+    if (name_of(key) == wanted && !GroupKey::of(key)) setting.reject(error);
   }
   throw InputError(fmt::format("{}: {}", file.string(), error.what()));
 }

@@ -38,6 +38,8 @@ struct Setting {
 
   bool is_override() const { return place.empty(); }
 
+  bool is_empty_table() const { return value.kind == Value::Kind::table && value.keys.empty(); }
+
   /// Whether the value is the path of an input file.
   bool names_file() const;
 

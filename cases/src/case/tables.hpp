@@ -35,7 +35,7 @@ AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbe
 /// Whether the finest modes of some field decay fastest.
 bool is_damped(const Settings& settings, const NumberReader& numbers, EquationType type);
 
-/// A coefficient that must be one number, such as the diffusion.
+/// A coefficient that must be one number, such as the damping.
 double read_constant(const Settings& settings, const NumberReader& numbers, const Setting& setting);
 
 /// Rejects a formula that uses an axis which the space lacks.
@@ -64,9 +64,14 @@ void settle_method(const Settings& settings, const NumberReader& numbers, const 
 /// The size of the grid, without making it.
 double count_grid_points(const Settings& settings, const NumberReader& numbers);
 
-// These two first check that a run with so many bytes for each point fits in memory.
+/// The sides that grid.boundary makes Dirichlet walls, on the axes that the grid has cell-centred.
+/// Those are the axes with an entry under [walls], and a radius that starts at 0.
+std::vector<std::string> moved_dirichlet_walls(const Settings& settings, const Grid& grid);
+
+// These three first check that a run with so many bytes for each point fits in memory.
 Grid read_grid(const Settings& settings, const NumberReader& numbers, double bytes_per_point,
                const Ranks& ranks);
+PlacedMesh read_matrices(const Settings& settings, double bytes_per_point, Warnings& warnings);
 PlacedMesh read_mesh(const Settings& settings, double bytes_per_point, Warnings& warnings);
 
 /// A value for each of this rank's points, from the file that the setting names. An array of the

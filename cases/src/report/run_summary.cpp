@@ -95,6 +95,33 @@ Json observables_json(const RunResult& run) {
   return json;
 }
 
+Json balances_json(const RunResult& run) {
+  const std::vector<FieldTable>& fields = run.spec.settings.fields;
+  Json json;
+  for (std::size_t c = 0; const HeatBalance& balance : run.outcome.summary.balances) {
+    (fields.empty() ? json : json[fields[c++].name]) = {{"stored", balance.stored},
+                                                        {"walls", balance.walls},
+                                                        {"sources", balance.sources},
+                                                        {"imbalance", balance.imbalance()}};
+  }
+  return json;
+}
+
+void add_balances(const RunResult& run, reports::Table& table) {
+  const std::vector<FieldTable>& fields = run.spec.settings.fields;
+  const auto add_flow = [&](double heat, std::string_view way) {
+    table.rows.push_back({"", fmt::format("{:.6g} {} {}", std::abs(heat), heat < 0 ? "left" : "came", way)});
+  };
+  for (std::size_t c = 0; const HeatBalance& balance : run.outcome.summary.balances) {
+    const std::string owner = fields.empty() ? "" : " in " + fields[c++].name;
+    table.rows.push_back({"Heat", fmt::format("{:.6g} was {}{}, and all but {:.0e} is accounted for",
+                                              std::abs(balance.stored), balance.stored < 0 ? "lost" : "gained", owner,
+                                              std::abs(balance.imbalance()))});
+    for (const auto& [wall, heat] : balance.walls) add_flow(heat, "through " + abridge(wall));
+    if (balance.sources != 0) add_flow(balance.sources, "by the source and the rate");
+  }
+}
+
 std::string describe_stop(const RunResult& run) {
   const Summary& summary = run.outcome.summary;
   if (!summary.condition_met)
@@ -141,6 +168,7 @@ std::string summary_json(const RunResult& run) {
   json["mass"]["rescaled"] = summary.removed_mass_drift.has_value();
   json["mass"]["drift_before_rescaling"] = number_or_null(summary.removed_mass_drift);
   json["energy"] = ends_of(run, &Diagnostics::energy);
+  if (!summary.balances.empty()) json["heat_balance"] = balances_json(run);
   if (run.spec.settings.has_table("observables")) json["observables"] = observables_json(run);
   if (run.error) json["error"] = *run.error;
   json["estimated_error"] = number_or_null(summary.estimated_error);
@@ -165,6 +193,7 @@ reports::Table summary_table(const RunResult& run) {
   if (run.spec.stop_when) table.rows.push_back({"Stop", describe_stop(run)});
   table.rows.push_back({"Mass", describe_mass(run)});
   table.rows.push_back({"Energy", describe_change(run, &Diagnostics::energy)});
+  add_balances(run, table);
   for (std::size_t k = 0; k < run.spec.observables.size(); ++k) {
     table.rows.push_back(
         {k == 0 ? "Observed" : "", fmt::format("{} = {:.9g}", abridge(run.spec.observables[k].name),

@@ -3,6 +3,8 @@
 #include <limits>
 #include <vector>
 
+#include "ahat/detail/cell_map.hpp"
+
 #include "report/snapshot_plots.hpp"
 
 namespace ahat::detail::cases {
@@ -113,6 +115,50 @@ std::vector<Index> owners_of(const PlacedMesh& mesh, const Slice& slice, const P
   return owners;
 }
 
+/// Where a pixel lies in a mesh with cells.
+struct PixelInCell {
+  const MeshCell* cell = nullptr;
+  CornerValues weights{};
+  double overshoot = 1e-9;  ///< by which rounding may put a pixel on a face outside its cell
+};
+
+std::vector<PixelInCell> cells_of_pixels(const CellMesh& mesh, const Slice& slice, const Pixels& x,
+                                         const Pixels& y) {
+  std::vector<PixelInCell> pixels(max_pixels * max_pixels);
+  for (const MeshCell& cell : mesh.cells()) {
+    const auto extent = [&](int axis) {
+      const auto along = [&](int node) { return mesh.nodes()(node, axis); };
+      const auto [first, last] = std::ranges::minmax(corners_of(cell), {}, along);
+      return Interval{along(first), along(last)};
+    };
+    if (mesh.dimension() == 3) {
+      const auto [lower, upper] = extent(slice.normal());
+      if (slice.level < lower || slice.level > upper) continue;
+    }
+    const CellMap map(cell, mesh.nodes());
+    CellMap::Point place = CellMap::Point::Constant(slice.level);
+    const Interval across = extent(slice.across);
+    const Interval up = extent(slice.up);
+    for (Index j = y.at(up.lower); j <= y.at(up.upper); ++j) {
+      for (Index i = x.at(across.lower); i <= x.at(across.upper); ++i) {
+        place[slice.across] = x.centres()[i];
+        place[slice.up] = y.centres()[j];
+        PixelInCell& pixel = pixels[j * max_pixels + i];
+        const auto found = map.locate(place);
+        if (found && found->overshoot < pixel.overshoot) pixel = {&cell, found->weights, found->overshoot};
+      }
+    }
+  }
+  return pixels;
+}
+
+double interpolate(const PixelInCell& pixel, const Vector<double>& values) {
+  if (pixel.cell == nullptr) return std::nan("");
+  double sum = 0;
+  for (int k = 0; const int node : corners_of(*pixel.cell)) sum += pixel.weights[k++] * values[node];
+  return sum;
+}
+
 Slice slice_mesh(const PlacedMesh& mesh, Slice slice) {
   if (mesh.dimension() == 3) {
     const auto levels = mesh.nodes.col(slice.normal());
@@ -120,6 +166,14 @@ Slice slice_mesh(const PlacedMesh& mesh, Slice slice) {
   }
   const Pixels x(mesh, slice.across);
   const Pixels y(mesh, slice.up);
+  if (mesh.cells) {
+    slice.draw = [x, y, pixels = cells_of_pixels(*mesh.cells, slice, x, y)](const Vector<double>& values) {
+      reports::GridData picture{x.centres(), y.centres()};
+      for (const PixelInCell& pixel : pixels) picture.values.push_back(interpolate(pixel, values));
+      return picture;
+    };
+    return slice;
+  }
   slice.draw = [x, y, owners = owners_of(mesh, slice, x, y)](const Vector<double>& values) {
     reports::GridData picture{x.centres(), y.centres()};
     for (const Index node : owners)

@@ -56,6 +56,21 @@ bool will_resume(const RunFolder& folder, EarlierRun earlier, const Notifier& no
   return false;
 }
 
+void serialize_balances(CaseArchive& archive, std::vector<HeatBalance>& balances) {
+  std::uint8_t count = balances.size();
+  if (archive.loading() || count > 0) archive.integer("summary_balances", count);
+  balances.resize(count);
+  for (int c = 0; HeatBalance& balance : balances) {
+    const std::string prefix = fmt::format("summary_balance_{}_", c++);
+    archive.number(prefix + "sources", balance.sources);
+    archive.number(prefix + "stored", balance.stored);
+    std::vector<std::string> walls;
+    for (const auto& wall : balance.walls) walls.push_back(wall.first);
+    archive.texts(prefix + "walls", walls);
+    for (int k = 0; const std::string& wall : walls) archive.number(prefix + std::to_string(k++), balance.walls[wall]);
+  }
+}
+
 void serialize_outcome(CaseArchive& archive, Outcome& outcome) {
   Summary& summary = outcome.summary;
   archive.number("time", summary.time);
@@ -71,6 +86,7 @@ void serialize_outcome(CaseArchive& archive, Outcome& outcome) {
   archive.texts("summary_warnings", summary.warnings);
   archive.optional_number("summary_estimated_error", summary.estimated_error);
   archive.optional_number("summary_removed_mass_drift", summary.removed_mass_drift);
+  serialize_balances(archive, summary.balances);
   if (archive.loading() || summary.condition_met)
     archive.integer("summary_condition_met", summary.condition_met);
 }

@@ -11,8 +11,10 @@
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
+#include "case/group_key.hpp"
 #include "case/keys.hpp"
 #include "case/number_reader.hpp"
+#include "case/tables.hpp"
 #include "store/raw_file.hpp"
 #include "store/solution_layout.hpp"
 
@@ -47,12 +49,24 @@ std::string as_word(std::string_view name) {
 
 /// Whether the key may hold a formula. Parameters do not count.
 bool holds_formula(std::string_view key) {
-  return !coefficient_of(key).empty() || table_of(key) == "observables" || key == "time.stop_when";
+  return !coefficient_of(key).empty() || table_of(key) == "observables" || key == "time.stop_when" ||
+         GroupKey::of(key);
 }
 
 /// The canonical text of a constant is its value, and that of any other formula is its tokens.
-std::string formula_text(const ParsedCase& spec, const NumberReader& numbers,
+std::string canonical_text(const ParsedCase& spec, const NumberReader& numbers,
                          const Setting& setting) {
+  if (setting.is_empty_table()) return "{}";
+  if (setting.names_file()) {
+    std::string text = file_text(spec.settings, setting);
+    for (const Value& column : setting.value.items) text += ", column " + column.show();
+    return text;
+  }
+  if (setting.value.kind == Value::Kind::list) {
+    std::vector<std::string> items;
+    for (const Setting& item : setting.items()) items.push_back(canonical_text(spec, numbers, item));
+    return fmt::format("[{}]", fmt::join(items, ", "));
+  }
   const bool heat = std::holds_alternative<CaseProblem<double>>(spec.equation);
   const int dimension = spec.space.domain().dimension();
   const std::vector<std::string> fields = spec.settings.field_names();
@@ -78,13 +92,14 @@ void add_equation(CanonicalValues& values, const ParsedCase& spec) {
   const NumberReader numbers(spec.settings);
   for (const auto& [key, setting] : spec.settings.by_key) {
     const std::string_view table = table_of(key);
-    if (setting.names_file()) {
-      values[key] = file_text(spec.settings, setting);
-      for (const Value& column : setting.value.items) values[key] += ", column " + column.show();
+    if (GroupKey::of(key)) {
+      values[as_word(key)] = canonical_text(spec, numbers, setting);
+    } else if (setting.names_file()) {
+      values[key] = canonical_text(spec, numbers, setting);
     } else if (table == "observables") {
-      values["observables." + as_word(name_of(key))] = formula_text(spec, numbers, setting);
+      values["observables." + as_word(name_of(key))] = canonical_text(spec, numbers, setting);
     } else if (holds_formula(key) || table == "parameters") {
-      const std::string text = formula_text(spec, numbers, setting);
+      const std::string text = canonical_text(spec, numbers, setting);
       const bool is_zero_by_default = table != "parameters" && table != "fields" &&
                                       key != "equation.exact" && !values.contains(key);
       if (text != "0" || !is_zero_by_default) values[key] = text;
@@ -102,7 +117,7 @@ void add_order(CanonicalValues& values, const std::string& key, std::vector<std:
   if (!names.empty()) values[key] = fmt::format("[{}]", fmt::join(names, ", "));
 }
 
-void add_grid(CanonicalValues& values, const Grid& grid) {
+void add_grid(CanonicalValues& values, const Grid& grid, const Settings& settings) {
   constexpr const char* boundary_names[] = {"dirichlet", "neumann", "periodic"};
   constexpr const char* scheme_names[] = {"fd2", "fd4", "spectral"};
   std::vector<Index> points;
@@ -115,7 +130,12 @@ void add_grid(CanonicalValues& values, const Grid& grid) {
   }
   values["grid.points"] = fmt::format("[{}]", fmt::join(points, ", "));
   values["grid.boundary"] = fmt::format("[{}]", fmt::join(boundaries, ", "));
+  if (const auto moved = moved_dirichlet_walls(settings, grid); !moved.empty()) {
+    values["grid.boundary"] += ", with dirichlet for " + list_of(moved, "and");
+  }
   values["grid.scheme"] = scheme_names[static_cast<int>(grid.scheme())];
+  if (grid.geometry() == GridGeometry::cartesian) return;
+  values["grid.geometry"] = grid.geometry() == GridGeometry::spherical ? "spherical" : "cylindrical";
 }
 
 /// Correctly rounded coefficients stand for exact numbers, whichever way those were written.
@@ -199,7 +219,7 @@ CaseFingerprint::CaseFingerprint(const ParsedCase& spec) {
     add_equation(values_, spec);
     add_order(values_, "fields", spec.settings.field_names());
     add_order(values_, "observables", spec.settings.observables);
-    if (const Grid* grid = spec.space.grid()) add_grid(values_, *grid);
+    if (const Grid* grid = spec.space.grid()) add_grid(values_, *grid, spec.settings);
     add_method(values_, spec.integrator);
     add_step_limits(values_, spec.schedule);
     if (!spec.writes_xdmf) values_["output.paraview"] = "none";

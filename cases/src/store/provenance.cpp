@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "case/group_key.hpp"
+
 namespace ahat::detail::cases {
 namespace {
 
@@ -24,6 +26,7 @@ std::string toml_value(const Value& value) {
     const std::string columns = ", columns = " + toml_value({Value::Kind::list, "", value.items});
     return "{ file = " + toml_string(value.text) + (value.items.empty() ? "" : columns) + " }";
   }
+  if (value.kind == Value::Kind::table) return "{}";
   if (value.kind != Value::Kind::list) return value.text;
   std::vector<std::string> items;
   items.reserve(value.items.size());
@@ -35,11 +38,20 @@ std::string toml_line(std::string_view key, const Setting& setting) {
   return fmt::format("{} = {}\n", key, toml_value(setting.value));
 }
 
+/// The key within its table. The name of a wall or a material may be any text.
+std::string toml_key(const std::string& key, const std::string& table) {
+  const auto parts = GroupKey::of(key);
+  if (!parts) return key.substr(table.size() + 1);
+  std::string text = toml_string(parts->group);
+  for (const std::string& part : parts->rest) text += '.' + part;
+  return text;
+}
+
 /// The table with the keys that start with its name.
 std::string toml_table(const std::string& table, const Settings& settings) {
   std::string text = fmt::format("[{}]\n", table);
   for (const auto& [key, setting] : settings.by_key) {
-    if (key.starts_with(table + '.')) text += toml_line(key.substr(table.size() + 1), setting);
+    if (key.starts_with(table + '.')) text += toml_line(toml_key(key, table), setting);
   }
   return text;
 }

@@ -9,6 +9,7 @@
 #include <fmt/ranges.h>
 
 #include "store/file_names.hpp"
+#include "store/mesh_cells.hpp"
 #include "store/state_file.hpp"
 
 namespace ahat::detail::cases {
@@ -23,6 +24,8 @@ void copy_series(const Hdf5File& from, Hdf5File& to, const std::string& name, st
     to.write(name, {{first}, {values.size()}}, std::as_bytes(std::span(values)));
   }
 }
+
+constexpr const char* cell_datasets[] = {"mesh/types", "mesh/offsets", "mesh/connectivity"};
 
 std::vector<std::int64_t> node_numbers(const CaseDomain& space) {
   std::vector<std::int64_t> numbers(size_of(space.shape()));
@@ -90,6 +93,12 @@ void SolutionLayout::create(const std::filesystem::path& path, std::uint64_t sna
                             const Provenance& provenance) const {
   Hdf5File file(path, Access::create, file_options());
   add_coordinates(file);
+  if (const CellMesh* mesh = space_.cells()) {
+    const VtkCells cells(*mesh);
+    for (int k = 0; const auto* list : {&cells.types, &cells.offsets, &cells.connectivity}) {
+      file.put(cell_datasets[k++], Element::integer, std::as_bytes(std::span(*list)));
+    }
+  }
   if (has_xdmf_mesh()) add_xdmf_mesh(file);
   for (const std::string& name : series_) file.add(name, Element::real, {snapshots});
   for (const std::string& field : fields_) {
@@ -117,6 +126,9 @@ void SolutionLayout::create_view(const std::filesystem::path& path,
     file.add_view(name, element, shape, sources);
   };
   add_coordinates(file);
+  for (const char* name : cell_datasets) {
+    if (space_.cells() != nullptr) show(name, Element::integer, source.shape_of(name));
+  }
   if (has_xdmf_mesh()) {
     show(xdmf_points, Element::real, source.shape_of(xdmf_points));
     show(xdmf_vertices, Element::integer, source.shape_of(xdmf_vertices));
@@ -150,6 +162,10 @@ void SolutionLayout::add_xdmf_mesh(Hdf5File& file) const {
   std::ranges::copy(nodes, points.row(0).begin());
   if (given.size() > 0) points.topRows(given.cols()) = given.transpose();
   file.put(xdmf_points, Element::real, std::as_bytes(doubles_of(points)), {nodes.size(), 3});
+  if (const CellMesh* mesh = space_.cells()) {
+    const std::vector<std::int64_t> topology = xdmf_topology(*mesh);
+    return file.put(xdmf_vertices, Element::integer, std::as_bytes(std::span(topology)));
+  }
   file.put(xdmf_vertices, Element::integer, std::as_bytes(std::span(nodes)), {nodes.size(), 1});
 }
 
@@ -192,6 +208,7 @@ bool SolutionLayout::has_additions(const Hdf5File& file) const {
       "CLASS", "NAME", "DIMENSION_LIST", "REFERENCE_LIST",
       "xdmf_parts", "xdmf_points", "xdmf_vertices"};  // version 1
   // clang-format on
+  if (space_.cells() != nullptr) own.insert({"mesh", "types", "offsets", "connectivity"});
   for (const std::string& field : fields_) own.insert({field, field + "_re", field + "_im"});
   for (const std::string& name : observables_) {
     own.insert({"observables", escape_name(name), "long_name"});

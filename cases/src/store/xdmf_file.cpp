@@ -6,6 +6,7 @@
 #include "ahat/detail/reports/escape.hpp"
 
 #include "store/file_names.hpp"
+#include "store/mesh_cells.hpp"
 #include "store/state_file.hpp"
 
 namespace ahat::detail::cases {
@@ -39,11 +40,15 @@ ArrayShape padded_shape(const SolutionLayout& layout) {
 std::string geometry_of(const SolutionLayout& layout) {
   const ArrayShape shape = layout.space().shape();
   if (layout.space().mesh() != nullptr) {
-    return fmt::format(
-        "<Topology TopologyType=\"Polyvertex\" NumberOfElements=\"{}\" NodesPerElement=\"1\">{}"
-        "</Topology>\n<Geometry GeometryType=\"XYZ\">{}</Geometry>\n",
-        shape[0], stored_item(SolutionLayout::xdmf_vertices, {shape[0], 1}, "Int"),
-        stored_item(SolutionLayout::xdmf_points, {shape[0], 3}));
+    const CellMesh* mesh = layout.space().cells();
+    const std::string topology =
+        mesh != nullptr
+            ? fmt::format(R"("Mixed" NumberOfElements="{}">{})", mesh->cells().size(),
+                          stored_item(SolutionLayout::xdmf_vertices, {xdmf_topology(*mesh).size()}, "Int"))
+            : fmt::format(R"("Polyvertex" NumberOfElements="{}" NodesPerElement="1">{})", shape[0],
+                          stored_item(SolutionLayout::xdmf_vertices, {shape[0], 1}, "Int"));
+    return fmt::format("<Topology TopologyType={}</Topology>\n<Geometry GeometryType=\"XYZ\">{}</Geometry>\n",
+                       topology, stored_item(SolutionLayout::xdmf_points, {shape[0], 3}));
   }
   std::string axes;
   for (int a = 0; a < 3; ++a) {

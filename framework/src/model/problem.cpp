@@ -1,5 +1,6 @@
 #include "ahat/problem.hpp"
 
+#include <algorithm>
 #include <utility>
 #include <variant>
 
@@ -44,7 +45,10 @@ Vector<Scalar> values_of(const detail::Model& model, const Function<Scalar>& f, 
 template <class Scalar>
 Vector<Scalar> mixed_values(const detail::Model& model, const Function<Scalar>& f, double t,
                             const std::string& name, int c) {
-  std::vector<std::string> materials = materials_of(f);
+  std::vector<std::string> materials;
+  for (const std::string& material : materials_of(f)) {
+    if (std::ranges::count(materials, material) == 0) materials.push_back(material);
+  }
   if (materials.empty() || !model.material_shares()) return values_of(model, f, t, name);
   const std::vector<Vector<double>> shares = model.material_shares()(materials, c);
   materials.emplace_back();

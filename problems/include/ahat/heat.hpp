@@ -6,6 +6,7 @@
 #include "ahat/function.hpp"
 #include "ahat/grid.hpp"
 #include "ahat/problem.hpp"
+#include "ahat/wall_condition.hpp"
 
 namespace ahat {
 
@@ -15,10 +16,15 @@ struct HeatCoefficients {
   Function<double> reaction{};        ///< of (u, x…, t): a source whose callable takes u first
   Function<double> boundary_value{};  ///< of (x…, t): u on Dirichlet walls, 0 unless with fd2
   Function<Complex> symbol{};         ///< of (kx…), with symbol(−k) = conj symbol(k)
+
+  /// Of (x…), in the place of `diffusion`: one for all axes, or one for each.
+  std::vector<Function<double>> variable_diffusion{};
+  Function<double> capacity = 1;  ///< of (x…), and more than 0
+  std::vector<WallCondition<double>> walls{};
 };
 
-/// u_t = diffusion Δu + symbol(k) u + rate u + source + reaction, with the rate a function of
-/// (u, x…, t). The symbol multiplies the mode exp(i k·x) of a grid.
+/// capacity u_t = ∇·(diffusion ∇u) + symbol(k) u + rate u + source + reaction, with the rate a
+/// function of (u, x…, t). The symbol multiplies the mode exp(i k·x) of a grid.
 Problem<double> heat(const Domain& domain, const HeatCoefficients& coefficients,
                      const Function<double>& rate = {});
 

@@ -6,6 +6,7 @@
 #include "ahat/function.hpp"
 #include "ahat/grid.hpp"
 #include "ahat/problem.hpp"
+#include "ahat/wall_condition.hpp"
 
 namespace ahat {
 
@@ -20,9 +21,13 @@ struct SchroedingerCoefficients {
   Function<Complex> symbol{};          ///< of (kx…)
   double rotation = 0;                 ///< of the frame, about the z axis
   Function<double> gain{};             ///< of (x…, t), and at least 0
+
+  /// Of (x…), in the place of `kinetic`: one for all axes, or one for each.
+  std::vector<Function<double>> variable_kinetic{};
+  std::vector<WallCondition<Complex>> walls{};
 };
 
-/// i u_t = −(kinetic − i damping) Δu + symbol(k) u − rotation Lz u
+/// i u_t = −∇·((kinetic − i damping) ∇u) + symbol(k) u − rotation Lz u
 ///         + (potential + nonlinearity + i gain − i absorption) u + source,
 ///
 /// with the nonlinearity a function of (ρ, x…, t), where ρ = |u|². The symbol multiplies the mode

@@ -29,6 +29,7 @@ class GridSpace : public Space {
                                const Continuations& beyond) const final;
   std::vector<Symmetry> symmetries() const final;
 
+  void require_conservative(std::string_view what) const final;
   Vector<double> lumped(const SteadyValues& in_cells) const final;
   std::vector<std::string> dirichlet_walls() const final;
   WallPoints wall_points(const std::string& name, WallKind kind) const final;
@@ -96,7 +97,6 @@ class GridSpace : public Space {
   /// This rank's points next to a side, which counts as in WallPoints.
   std::vector<std::size_t> cells_at(int side) const;
   WallCoupling couple(const Medium& medium, const Medium::Wall& wall) const;
-  void require_conservative_scheme(std::string_view what) const;
 
   std::vector<Axis> axes_;
   Scheme scheme_;

@@ -51,7 +51,7 @@ WallPoints GridSpace::wall_points(const std::string& name, WallKind kind) const 
   if (axes_[a].boundary == Boundary::periodic) {
     throw InputError(fmt::format("the axis {} is periodic, and so has no walls", "xyz"[a]));
   }
-  require_conservative_scheme("a condition for a wall");
+  require_conservative("a condition for a wall");
   if (metrics_[a].wall_area(upper) == 0 && kind != WallKind::insulated) {
     throw InputError("x = 0 is the centre and not a wall, so it takes no condition");
   }
@@ -81,7 +81,6 @@ Conduction GridSpace::conduction(const Medium& medium) const {
     is_laplacian &= !has_conductance || axes_[wall.points->side / 2].boundary == Boundary::dirichlet;
   }
   if (is_laplacian) return conduction;
-  require_conservative_scheme("a coefficient that varies in space");
   conduction.linear = finite_volumes(*this, medium, conduction.walls);
   return conduction;
 }
@@ -125,7 +124,7 @@ std::vector<std::size_t> GridSpace::cells_at(int side) const {
   return cells;
 }
 
-void GridSpace::require_conservative_scheme(std::string_view what) const {
+void GridSpace::require_conservative(std::string_view what) const {
   if (scheme_ == Scheme::fd2) return;
   throw InputError("scheme", fmt::format("{} needs the scheme fd2, since fd4 and spectral would lose "
                                          "their order",

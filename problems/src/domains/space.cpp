@@ -34,6 +34,8 @@ Fields ones_at(const Layout& layout, int components) {
 
 }  // namespace
 
+void Space::require_conservative(std::string_view what) const { needs_cells(what); }
+
 Vector<double> Space::lumped(const SteadyValues& /*in_cells*/) const {
   needs_cells("a capacity that varies");
 }
@@ -48,9 +50,8 @@ WallPoints Space::wall_points(const std::string& /*name*/, WallKind /*kind*/) co
   needs_cells("a condition for a wall");
 }
 
-Conduction Space::conduction(const Medium& medium) const {
-  if (!medium.constant()) needs_cells("a coefficient that varies in space or by axis");
-  return {};
+Conduction Space::conduction(const Medium& /*medium*/) const {
+  needs_cells("a coefficient that varies in space");
 }
 
 Wall Space::wall() const {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ahat/axis.hpp"
@@ -76,6 +77,12 @@ class Space : public Discretisation, public Points {
 
   // These serve a Medium, whose coefficients are constant in each *cell*. Unless the space has cells
   // of its own, each point is one. They throw InputError, with the cause, for what it does not have.
+
+  /// Throws unless it has a conduction() for every Medium. `what` is the need for that.
+  virtual void require_conservative(std::string_view what) const;
+
+  /// Whether even a constant Medium has no faster form than that.
+  virtual bool always_conserves() const { return false; }
 
   virtual const Points& cell_centres() const { return *this; }
 

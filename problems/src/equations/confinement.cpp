@@ -38,7 +38,7 @@ Plane centrifugal_potential(const LinearPart& part, double omega, ConstTile x) {
       const double turn = r > 0 ? std::copysign(s / r, omega) : 0;
       k[0][j] = -turn * x.field(1).re[j];
       k[1][j] = r > 0 ? turn * x.field(0).re[j] : s;
-      values[j] = (part.laplacian.real() * s - std::abs(omega) * r) * s;
+      values[j] = (part.medium.diffusion[0][0] * s - std::abs(omega) * r) * s;
     }
     const double* const axes[] = {k[0], k[1], k[2]};
     if (part.symbol) (*part.symbol)(tile_points, axes, symbol[0], symbol[1]);
@@ -121,7 +121,7 @@ void require_confinement(const FieldSet& fields, const LinearParts& linear,
   std::vector<Plane> centrifugal(layout.tiles());
   for (int c = 0; c < fields.size(); ++c) {
     const double omega = rotation.omega(c);
-    if (omega == 0) continue;
+    if (omega == 0 || !linear[c].medium.constant()) continue;
     layout.for_each_tile([&](std::size_t tile) {
       centrifugal[tile] = centrifugal_potential(linear[c], omega, space.coordinates()[tile]);
     });

@@ -5,6 +5,8 @@
 
 #include <boost/math/quadrature/gauss.hpp>
 
+#include "walls/weighted_term.hpp"
+
 namespace ahat::detail {
 namespace {
 
@@ -31,15 +33,16 @@ void real_products(ConstTile u, ConstTile g, double* out) {
 
 }  // namespace
 
-Energy::Energy(const FieldSet& fields, LinearOperators operators, Terms terms,
-               const BoundaryValues& boundary)
-    : fields_(fields),
-      linear_(block_diagonal(std::move(operators), fields.space().layout(), fields.shape().parts)),
+Energy::Energy(const Media& media, LinearOperators operators, Terms terms, const WallData& walls)
+    : media_(media),
+      linear_(block_diagonal(std::move(operators), media.fields().space().layout(), media.fields().shape().parts)),
       term_(sum_of(std::move(terms))),
-      boundary_(boundary) {}
+      walls_(walls) {}
 
-double Energy::operator()(const Fields& u, double t) const {
-  const Space& space = fields_.space();
+double Energy::operator()(const Fields& state, double t) const {
+  const Space& space = media_.fields().space();
+  const Fields without_held = media_.held().all().empty() ? Fields() : media_.without_held(state);
+  const Fields& u = without_held.tiles() > 0 ? without_held : state;
   const bool is_heat = u.parts() == 1;
   const Complex phi = is_heat ? -1 : Complex(0, 2);
   const std::unique_ptr<TermEvaluator> term = term_->evaluator(1);
@@ -53,15 +56,18 @@ double Energy::operator()(const Fields& u, double t) const {
     scale(phi, g[tile]);
     real_products(u[tile], g[tile], density[tile].re);
     scale(phi / 2.0, image[tile]);
+    if (!media_.mean_capacities()) return;
+    weigh((*media_.mean_capacities())[tile], density[tile]);
+    weigh((*media_.mean_capacities())[tile], image[tile]);
   });
-  const Complex at_walls = -phi / 2.0 * boundary_.squared_gradients(u, t);
+  const Complex at_walls = -phi / 2.0 * walls_.energy(state, u, t);
   return space.inner(u, image) + at_walls.real() + space.integral(density);
 }
 
 /// Four nodes are exact up to the degree 7. For any other G the rule is taken in √s, so that roots
 /// and logarithms of the state do little harm.
 Fields Energy::mean_along_ray(const Fields& u, TermEvaluator& term) const {
-  const Layout& layout = fields_.space().layout();
+  const Layout& layout = media_.fields().space().layout();
   Fields mean(u.tiles(), u.shape(), 1);
   if (!term_->traits().depends_on_state) return mean;
   Fields point(u.tiles(), u.shape(), 1);

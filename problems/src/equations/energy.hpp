@@ -5,8 +5,7 @@
 #include "ahat/detail/linear_operator.hpp"
 #include "ahat/detail/term.hpp"
 
-#include "functions/field_set.hpp"
-#include "terms/boundary_values.hpp"
+#include "walls/wall_data.hpp"
 
 namespace ahat::detail {
 
@@ -14,24 +13,23 @@ namespace ahat::detail {
 ///
 ///     E = Re ⟨u, φ (L u/2 + ∫₀¹ G(s u) ds + f)⟩,
 ///
-/// with φ = −1 for heat, and φ = 2i and no f for Schrödinger's equation. If the right-hand side is
+/// with the capacity in the inner product, φ = −1 for heat, and φ = 2i and no f for Schrödinger's equation. If the right-hand side is
 /// a gradient, E is its potential. Damping, gain and absorption add nothing to it.
 class Energy {
  public:
-  /// The terms are all but the boundary values.
-  Energy(const FieldSet& fields, LinearOperators operators, Terms terms,
-         const BoundaryValues& boundary);
+  /// The terms are all but the data of the walls.
+  Energy(const Media& media, LinearOperators operators, Terms terms, const WallData& walls);
 
-  double operator()(const Fields& u, double t) const;
+  double operator()(const Fields& state, double t) const;
 
  private:
   /// ∫₀¹ G(s u) ds.
   Fields mean_along_ray(const Fields& u, TermEvaluator& term) const;
 
-  const FieldSet& fields_;
+  const Media& media_;
   std::shared_ptr<const LinearOperator> linear_;
   std::shared_ptr<const Term> term_;
-  const BoundaryValues& boundary_;
+  const WallData& walls_;
 };
 
 }  // namespace ahat::detail

@@ -1,5 +1,6 @@
 #include "ahat/heat.hpp"
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <utility>
@@ -10,60 +11,102 @@
 #include "equations/energy.hpp"
 #include "equations/linear_parts.hpp"
 #include "terms/source.hpp"
+#include "walls/heat_balance.hpp"
 
 namespace ahat {
 namespace detail {
 namespace {
 
-/// u' = diffusion Δu + symbol(k) u + rate u + reaction + source, for each field.
-struct HeatEquation {
-  HeatEquation(const Domain& domain, std::vector<std::string> names,
-               std::span<const HeatField> given)
-      : fields(space_of(domain), std::move(names),
-               for_each_field(given.size(),
-                              [&](int c) { return given[c].coefficients.boundary_value; })),
-        linear(fields,
-               for_each_field(given.size(),
-                              [&](int c) { return linear_part(c, given[c].coefficients); })),
-        rate({fields, "rate", StateUse::first, [&](int c) { return given[c].rate; }}),
-        reaction(1, {fields, "reaction", StateUse::first,
+/// rate u + reaction + source, in one material.
+struct HeatSources {
+  HeatSources(const FieldSet& fields, std::span<const HeatField> given, const std::string& material)
+      : rate({fields, "rate", StateUse::first, material, [&](int c) { return given[c].rate; }}),
+        reaction(1, {fields, "reaction", StateUse::first, material,
                      [&](int c) { return given[c].coefficients.reaction; }}),
-        source(1, {fields, "source", StateUse::optional,
-                   [&](int c) { return given[c].coefficients.source; }}),
-        boundary(fields, linear.laplacians()) {}
+        source(1, {fields, "source", StateUse::optional, material,
+                   [&](int c) { return given[c].coefficients.source; }}) {}
 
-  LinearPart linear_part(int c, const HeatCoefficients& given) const {
-    require_number(fields.key(c, "diffusion"), given.diffusion, Sign::non_negative);
-    return {given.diffusion, symbol_of(fields, c, given.symbol, 1)};
+  static std::vector<std::string> materials(std::span<const HeatField> given) {
+    std::vector<std::string> names;
+    for (const auto& [name, coefficients, rate] : given) {
+      names = names + materials_of(rate) + materials_of(coefficients.reaction) +
+              materials_of(coefficients.source);
+    }
+    return names;
   }
 
-  FieldSet fields;
-  LinearParts linear;
   Rate rate;
   Source reaction;
   Source source;
-  BoundaryValues boundary;
+};
+
+MediumDefinition<double> medium_definition(const HeatCoefficients& given) {
+  const std::vector<Function<double>> uniform{given.diffusion};
+  return {given.variable_diffusion.empty() ? uniform : given.variable_diffusion, given.capacity, 0,
+          given.boundary_value, given.walls};
+}
+
+/// capacity u' = ∇·(diffusion ∇u) + symbol(k) u + rate u + reaction + source, for each field.
+struct HeatEquation {
+  HeatEquation(const Domain& domain, std::vector<std::string> names,
+               std::span<const HeatField> given)
+      : fields(field_set(domain, std::move(names), given)),
+        media(fields, for_each_field(given.size(),
+                                     [&](int c) { return medium_definition(given[c].coefficients); })),
+        linear(fields, for_each_field(given.size(),
+                                      [&](int c) {
+                                        return linear_part(media, c, given[c].coefficients.symbol, 1);
+                                      })),
+        sources(media, HeatSources::materials(given), fields, given),
+        walls(media) {}
+
+  double heat(const Fields& u) const {
+    if (!media.mean_capacities()) return fields.space().integral(u);
+    return fields.space().inner(*media.mean_capacities(), u);
+  }
+
+  Coverage coverage() const {
+    std::vector<const Coefficients*> rest;
+    for (const auto& [rate, reaction, source] : sources.pieces()) {
+      rest.insert(rest.end(), {&rate.coefficients(), &reaction.coefficients(), &source.coefficients()});
+    }
+    return linear.coverage(media, rest);
+  }
+
+  FieldSet fields;
+  Media media;
+  LinearParts linear;
+  Piecewise<HeatSources> sources;
+  WallTerms walls;
 };
 
 Problem<double> heat_problem(const Domain& domain, std::vector<std::string> names,
                              std::span<const HeatField> given) {
-  const auto& space = space_of(domain);
-  space->require_real();
+  space_of(domain)->require_real();
   const auto e = std::make_shared<const HeatEquation>(domain, std::move(names), given);
-  const Rate& growth = e->linear.growth();
-  const Energy energy(e->fields, e->linear.operators(),
-                      nonzero_terms(e, e->rate, e->reaction, e->source, growth), e->boundary);
-  return Problem<double>(std::make_shared<Model>(Model::Definition{
-      .space = space,
+  const auto terms_of = [&](const HeatSources& piece) {
+    return nonzero_terms(e, piece.rate, piece.reaction, piece.source);
+  };
+  const Terms terms = e->sources.terms(e->media, terms_of) + e->walls.of_state(e, e->media) +
+                      nonzero_terms(e, e->linear.growth());
+  Model::Definition definition{
+      .space = e->media.discretisation(),
       .parts = 1,
       .operators = e->linear.operators(),
-      .terms = nonzero_terms(e, e->rate, e->reaction, e->boundary, e->source, growth),
-      .observables = {{"mass", [space](const Fields& u, double) { return space->integral(u); }},
-                      {"energy", energy}},
+      .terms = nonzero_terms(e, e->walls.data) + terms,
+      .observables = {{"mass", [e](const Fields& u, double) { return e->heat(u); }},
+                      {"energy", Energy(e->media, e->linear.operators(), terms, e->walls.data)}},
       .binder = {e, &e->fields},
-      .coverage = e->linear.coverage(
-          {"diffusion"},
-          {&e->rate.coefficients(), &e->reaction.coefficients(), &e->source.coefficients()})}));
+      .coverage = e->coverage(),
+      .held = e->media.held_values(),
+      .material_shares = std::bind_front(&Media::shares, &e->media)};
+  // A symbol moves heat that no wall accounts for, and splitting has no stages to count heat at.
+  if (e->media.is_conservative() && !e->linear.has_symbol()) {
+    definition.for_splitting = [definition] { return Model(definition); };
+    definition.balance_law = heat_balance(
+        {e, &e->media}, e->sources.terms(e->media, terms_of, &Media::volumes), e->walls.fluxes);
+  }
+  return Problem<double>(std::make_shared<Model>(std::move(definition)));
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,18 +11,22 @@
 #include "fourier_symbol.hpp"
 #include "functions/coefficients.hpp"
 #include "terms/rate.hpp"
+#include "walls/media.hpp"
 
 namespace ahat::detail {
 
-/// The operator c Δ + σ(k) of one field.
+/// The operator of one field: that of its medium, plus σ(k).
 struct LinearPart {
-  Complex laplacian;
+  Medium medium;
+  std::shared_ptr<const LinearOperator> conduction;  ///< as in Conduction
   std::optional<FourierSymbol> symbol;
+
+  /// c, if the medium's part is c Δ.
+  std::optional<Complex> laplacian() const { return conduction ? std::nullopt : medium.constant(); }
 };
 
-/// factor times the `symbol` of field c, or nothing if that is 0.
-std::optional<FourierSymbol> symbol_of(const FieldSet& fields, int c,
-                                       const Function<Complex>& symbol, Complex factor);
+/// The part of field c, with factor times this symbol.
+LinearPart linear_part(const Media& media, int c, const Function<Complex>& symbol, Complex factor);
 
 /// The linear parts of all fields. The bounded growth of a symbol is taken out of L, so that L's
 /// numerical range lies in the left half-plane, and becomes a term.
@@ -34,15 +39,15 @@ class LinearParts {
   const LinearPart& operator[](int c) const { return parts_[c]; }
   const LinearOperators& operators() const { return operators_; }
   const Rate& growth() const { return growth_; }
-  std::vector<Complex> laplacians() const;
+  bool has_symbol() const;
 
-  /// `laplacian_names` are the coefficients of Δ, and `rest` holds those of G and f.
-  Coverage coverage(std::vector<std::string> laplacian_names,
-                    const std::vector<const Coefficients*>& rest) const;
+  /// `rest` holds the coefficients of G and f.
+  Coverage coverage(const Media& media, const std::vector<const Coefficients*>& rest) const;
 
  private:
   /// Fills operators_, and returns the rates of growth.
   Coefficients make_operators();
+  ShiftedOperator make_operator(int c) const;
 
   const FieldSet& fields_;
   std::vector<LinearPart> parts_;

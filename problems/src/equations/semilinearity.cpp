@@ -34,13 +34,16 @@ Derivative followed_by(Derivative chain, const FieldOperation& operation, int di
   return {chain.order + order, chain.axes};
 }
 
-/// The least order that the linear part has along these axes.
-double order_of(const LinearPart& part, std::bitset<3> axes, int dimension) {
-  const double of_laplacian = part.laplacian != 0.0 ? 2 : 0;
-  if (!part.symbol) return of_laplacian;
+/// The least order that the linear part has along these axes, anywhere in the domain.
+double order_of(const LinearPart& part, std::bitset<3> axes, const Space& space) {
+  const Medium& medium = part.medium;
   double least = HUGE_VAL;
-  for (int axis = 0; axis < dimension; ++axis) {
-    if (axes[axis]) least = std::min(least, std::max(of_laplacian, part.symbol->order(axis)));
+  for (int axis = 0; axis < std::ssize(medium.diffusion); ++axis) {
+    const SteadyValues& along = medium.diffusion[axis];
+    const bool vanishes = space.layout().ranks().any(along.least() <= 0 && along.most() >= 0);
+    const double of_medium = vanishes && medium.damping == 0 ? 0 : 2;
+    const double order = part.symbol ? std::max(of_medium, part.symbol->order(axis)) : of_medium;
+    if (axes[axis]) least = std::min(least, order);
   }
   return least;
 }
@@ -68,7 +71,7 @@ std::optional<std::string> why_not_semilinear(const Coefficient& coefficient,
   const int dimension = fields.space().dimension();
   std::optional<std::string> reason;
   for_each_chain(coefficient.function()->form(), {}, dimension, [&](int c, Derivative chain) {
-    const double limit = order_of(parts[c], chain.axes, dimension);
+    const double limit = order_of(parts[c], chain.axes, fields.space());
     if (reason || !(chain.order > 0) || chain.order < limit) return;
     reason = fmt::format(
         "the {0} has a derivative of order {1:g} of {2}, and the linear part of {2} is of order "

@@ -35,6 +35,9 @@ FieldMapFactory BoundOperation::map_on(const FieldSet& fields, const std::string
       return space.derivative(operation.axis, beyond[operation.axis]);
     case Kind::laplacian:
       if (operation.parts == 1) space.require_real();
+      if (fields.has_conditions() && !space.boundary(0)) {
+        throw InputError("on a mesh it takes all walls to be insulated, and some have a condition");
+      }
       wall_ = WallCorrection::if_needed(operation, fields, beyond);
       return space.laplacian_map(beyond);
     case Kind::filter:

@@ -15,16 +15,27 @@
 
 namespace ahat::detail {
 
+std::string key_in(std::string_view material, std::string_view key) {
+  return fmt::format("materials.{}.{}", material, key);
+}
+
+bool obeys(double value, Sign sign) {
+  return std::isfinite(value) && (sign == Sign::any || value > 0 || (value == 0 && sign == Sign::non_negative));
+}
+
+std::string_view rule_of(Sign sign) {
+  if (sign == Sign::any) return "finite";
+  return sign == Sign::positive ? "finite and more than 0" : "finite and at least 0";
+}
+
 void require_number(const std::string& key, double value, Sign sign) {
-  if (std::isfinite(value) && (sign == Sign::any || value >= 0)) return;
-  throw InputError(key, fmt::format("{} = {}: must be finite{}", key, value,
-                                    sign == Sign::any ? "" : " and at least 0"));
+  if (!obeys(value, sign)) throw InputError(key, fmt::format("{} = {}: must be {}", key, value, rule_of(sign)));
 }
 
 template <class Scalar>
-Coefficient::Coefficient(const FieldSet& fields, int own, std::string_view name,
+Coefficient::Coefficient(const FieldSet& fields, int own, std::string key,
                          const Function<Scalar>& f, StateUse use)
-    : key_(fields.key(own, name)), points_(&fields.space()), parts_(parts_of<Scalar>) {
+    : key_(std::move(key)), points_(&fields.space()), parts_(parts_of<Scalar>) {
   Signature signature = fields.signature(own);
   if (use == StateUse::none) signature.state = {};
   const Definition<Scalar> definition = definition_of(f, signature, key_);
@@ -46,9 +57,9 @@ Coefficient::Coefficient(const Points& points, const std::string& key,
                   : set_values(definition);
 }
 
-template Coefficient::Coefficient(const FieldSet&, int, std::string_view, const Function<double>&,
+template Coefficient::Coefficient(const FieldSet&, int, std::string, const Function<double>&,
                                   StateUse);
-template Coefficient::Coefficient(const FieldSet&, int, std::string_view, const Function<Complex>&,
+template Coefficient::Coefficient(const FieldSet&, int, std::string, const Function<Complex>&,
                                   StateUse);
 template Coefficient::Coefficient(const Points&, const std::string&, const Definition<double>&);
 template Coefficient::Coefficient(const Points&, const std::string&, const Definition<Complex>&);

@@ -35,9 +35,9 @@ struct StagePlanes {
 /// is sampled once.
 class Coefficient {
  public:
-  /// The coefficient `name` of the field `own`. Throws InputError, with the key that they give.
+  /// A coefficient of the field `own`. Throws InputError with this key.
   template <class Scalar>
-  Coefficient(const FieldSet& fields, int own, std::string_view name, const Function<Scalar>& f,
+  Coefficient(const FieldSet& fields, int own, std::string key, const Function<Scalar>& f,
               StateUse use);
 
   /// A function of (x…, t), on points that need not be those of the fields.
@@ -103,8 +103,16 @@ class Coefficient {
   std::optional<BoundFunction> function_;
 };
 
-/// Throws unless the number is finite, and at least 0 if it must be.
-enum class Sign { any, non_negative };
+/// What errors call a coefficient in one material.
+std::string key_in(std::string_view material, std::string_view key);
+
+enum class Sign { any, non_negative, positive };
+
+/// Whether the number is finite and has this sign, and that rule in words.
+bool obeys(double value, Sign sign);
+std::string_view rule_of(Sign sign);
+
+/// Throws InputError unless it obeys.
 void require_number(const std::string& key, double value, Sign sign);
 
 }  // namespace ahat::detail

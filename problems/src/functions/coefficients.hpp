@@ -16,18 +16,22 @@ namespace ahat::detail {
 /// The coefficients of one name, one for each field.
 class Coefficients {
  public:
-  /// function_of(c) gives the Function of field c.
+  /// function_of(c) gives the Function of field c, of which this takes the piece in one material.
   template <class FunctionOf>
-  Coefficients(const FieldSet& fields, std::string_view name, StateUse use,
+  Coefficients(const FieldSet& fields, std::string_view name, StateUse use, const std::string& material,
                const FunctionOf& function_of)
       : name_(name) {
-    for (int c = 0; c < fields.size(); ++c)
-      each_.emplace_back(fields, c, name, function_of(c), use);
+    for (int c = 0; c < fields.size(); ++c) {
+      const auto f = function_of(c);
+      const std::string key = fields.key(c, name);
+      const bool has_piece = std::ranges::count(materials_of(f), material) > 0;
+      each_.emplace_back(fields, c, has_piece ? key_in(material, key) : key, piece_of(f, material), use);
+    }
   }
 
   /// Zeros.
   Coefficients(const FieldSet& fields, std::string_view name)
-      : Coefficients(fields, name, StateUse::none, [](int) { return Function<double>(); }) {}
+      : Coefficients(fields, name, StateUse::none, "", [](int) { return Function<double>(); }) {}
 
   const std::string& name() const { return name_; }
   const Coefficient& operator[](int c) const { return each_[c]; }

@@ -36,7 +36,7 @@ class WallTracer {
 
   WallTrace trace(const Input& input) const {
     if (input.operation) return trace(*input.operation);
-    if (is_neumann_) return even;
+    if (is_neumann_) return fields_.has_conditions(axis_) ? WallTrace{} : even;
     if (fields_.boundary_value(input.component) != nullptr) return {};
     return input.kind == Input::Kind::density ? even_and_vanishing : odd;
   }

@@ -48,18 +48,19 @@ struct UniformFunction {
 
 template <StateScalar Scalar>
 FieldSet::FieldSet(std::shared_ptr<const Space> space, std::vector<std::string> names,
-                   const std::vector<Function<Scalar>>& boundary_values)
+                   const std::vector<Function<Scalar>>& boundary_values, std::vector<std::string> walls)
     : space_(std::move(space)),
       names_(std::move(names)),
+      walls_(std::move(walls)),
       shape_{parts_of<Scalar>, static_cast<int>(boundary_values.size())} {
   require_valid_fields(names_, size());
   for (int c = 0; c < size(); ++c) boundary_values_.push_back(on_wall(c, boundary_values[c]));
 }
 
 template FieldSet::FieldSet(std::shared_ptr<const Space>, std::vector<std::string>,
-                            const std::vector<Function<double>>&);
+                            const std::vector<Function<double>>&, std::vector<std::string>);
 template FieldSet::FieldSet(std::shared_ptr<const Space>, std::vector<std::string>,
-                            const std::vector<Function<Complex>>&);
+                            const std::vector<Function<Complex>>&, std::vector<std::string>);
 
 template <class Scalar>
 std::unique_ptr<Coefficient> FieldSet::on_wall(int c, const Function<Scalar>& g) {
@@ -74,6 +75,10 @@ std::unique_ptr<Coefficient> FieldSet::on_wall(int c, const Function<Scalar>& g)
   }
   if (!wall_.points) wall_ = for_key(name, [&] { return space_->wall(); });
   return std::make_unique<Coefficient>(*wall_.points, name, definition);
+}
+
+bool FieldSet::has_conditions(int axis) const {
+  return std::ranges::any_of(walls_, [&](const std::string& name) { return name.starts_with("xyz"[axis]); });
 }
 
 std::string FieldSet::key(int c, std::string_view coefficient) const {

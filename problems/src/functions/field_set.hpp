@@ -17,11 +17,12 @@ namespace ahat::detail {
 /// that is bound to them refers to this object.
 class FieldSet final : public Binder {
  public:
-  /// There is a boundary value for each field. Without names, the one field is u. Throws InputError
+  /// There is a boundary value for each field. Without names, the one field is u. `walls`
+  /// names those on which some field has a condition. Throws InputError
   /// for a name that cannot be, too many fields, or boundary values that the space cannot take.
   template <StateScalar Scalar>
   FieldSet(std::shared_ptr<const Space> space, std::vector<std::string> names,
-           const std::vector<Function<Scalar>>& boundary_values);
+           const std::vector<Function<Scalar>>& boundary_values, std::vector<std::string> walls);
 
   FieldSet(const FieldSet&) = delete;
   FieldSet& operator=(const FieldSet&) = delete;
@@ -37,11 +38,12 @@ class FieldSet final : public Binder {
   /// Of a coefficient of the field `own` that may depend on everything.
   Signature signature(int own) const;
 
-  /// On the points of wall(). Null if it is 0.
+  /// On the points of Space::wall(). Null if it is 0.
   const Coefficient* boundary_value(int c) const { return boundary_values_[c].get(); }
 
-  /// It has no links if all boundary values are 0.
-  const Wall& wall() const { return wall_; }
+  /// Whether some field has a condition on any wall, or on a wall of this axis of a grid.
+  bool has_conditions() const { return !walls_.empty(); }
+  bool has_conditions(int axis) const;
 
   const std::vector<std::string>& names() const override { return names_; }
   void sample(const BlockFunction& f, const std::string& name, double t,
@@ -54,6 +56,7 @@ class FieldSet final : public Binder {
 
   std::shared_ptr<const Space> space_;
   std::vector<std::string> names_;
+  std::vector<std::string> walls_;
   Shape shape_;
   Wall wall_;
   std::vector<std::unique_ptr<const Coefficient>> boundary_values_;

@@ -38,17 +38,17 @@ std::vector<double> values_on_axis(const Points& points, int axis, const Ranks& 
   return all;
 }
 
-/// Only a grid has a wall or several ranks.
+/// Only a grid has several ranks.
 Lattice lattice_of(const Points& points, const Points& domain) {
-  const Layout& layout = domain.layout();
+  const Ranks& ranks = domain.layout().ranks();
+  const Layout& layout = points.layout();
   Lattice lattice;
   double combinations = 1;
   for (int axis = 0; axis < points.dimension(); ++axis) {
-    lattice.axes[axis] = values_on_axis(points, axis, layout.ranks());
+    lattice.axes[axis] = values_on_axis(points, axis, ranks);
     combinations *= static_cast<double>(lattice.axes[axis].size());
   }
-  if (&points != &domain || combinations <= static_cast<double>(layout.local_range().total))
-    return lattice;
+  if (ranks.size() > 1 || combinations <= static_cast<double>(layout.points())) return lattice;
 
   lattice.scattered.resize(layout.points());
   for (std::size_t k = 0; k < layout.points(); ++k) {

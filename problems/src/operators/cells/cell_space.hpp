@@ -25,6 +25,8 @@ class CellSpace final : public PointSet {
   Fields interpolation_weights(const std::array<double, 3>& place,
                                const Continuations& beyond) const override;
 
+  void require_conservative(std::string_view /*what*/) const override {}
+  bool always_conserves() const override { return true; }
   const Points& cell_centres() const override { return centres_; }
   Vector<double> cell_means(Vector<double> at_points) const override;
   Vector<double> lumped(const SteadyValues& in_cells) const override;

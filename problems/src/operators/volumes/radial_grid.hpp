@@ -11,6 +11,7 @@ class RadialGrid final : public GridSpace {
 
   double inner(const Fields& a, const Fields& b) const override;
   std::shared_ptr<const LinearOperator> laplacian(Complex c) const override;
+  bool always_conserves() const override { return true; }
   bool takes_wall_data() const override { return false; }
   FieldMapFactory laplacian_map(const Continuations& beyond) const override;
   FieldMapFactory rotation() const override;

@@ -222,7 +222,7 @@ void TridiagonalSolver::factor_tile(std::size_t tile, int k, At<lanes> at, Compl
     } else {
       const Number pivot = chain.pivot(row_sum, link);
       const Pack<lanes> scale = is_point / (pivot.re * pivot.re + pivot.im * pivot.im + (1 - is_point));
-      factors = chain.eliminate(row_sum, link, {scale * pivot.re, -scale * pivot.im}, {1 - is_point, {}});
+      factors = chain.eliminate(row_sum, link, Number{scale * pivot.re, -scale * pivot.im}, Number{1 - is_point, Pack<lanes>{}});
     }
     for (int f = 0; const Number& factor : {factors.inverse, factors.to_next, factors.to_separator}) {
       factor.store(stored.field(f).re, stored.field(f).im, j);
