@@ -25,7 +25,7 @@ ahat_add_applications(Walls walls
   order_in_space constants_by_axis waves stiff_fluxes resumed bad_input)
 ahat_add_applications(Gmsh meshes
   order_in_space materials held_values_serve_other_fields drum paraview_has_the_shape
-  saved_in_other_ways resumed bad_input)
+  wall_values_for_matrices saved_in_other_ways resumed bad_input)
 if(TARGET ahat_mpi_command AND MPIEXEC_EXECUTABLE)
   ahat_add_applications(Walls walls ranks_agree)
 endif()

@@ -103,7 +103,7 @@ def quenched_sphere(run):
                                   (n + 1) * np.pi - 1e-6) for n in range(10)])
     terms = 4 * (np.sin(z) - z * np.cos(z)) / (2 * z - np.sin(2 * z))
     terms *= 830 * np.exp(-z**2 * 35 / 4.7e6 * result.summary["time"] / 0.025**2)
-    assert abs(20 + terms.sum() - 300) < 0.02 and round(result.summary["time"]) == 25
+    assert abs(20 + terms.sum() - 300) < 0.02 and round(result.summary["time"]) == 24
     assert abs(20 + terms @ (np.sin(z) / z) - result.observables["surface"]) < 0.02
     lost = 4.7e6 * 4 * np.pi * 0.025**3 * (830 / 3 - terms @ ((np.sin(z) - z * np.cos(z)) / z**3))
     assert_near(result.balance["walls"]["x_upper"], -lost, 1e-4)

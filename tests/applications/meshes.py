@@ -5,6 +5,8 @@ import re
 import h5py
 import meshio
 import numpy as np
+from scipy import io, sparse
+from scipy.sparse.linalg import spsolve
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
@@ -22,7 +24,7 @@ SHAPES = {"segment": 1, "triangle": 2, "quadrilateral": 2, "tetrahedron": 3, "he
 def block(shape, cells):
     """The unit interval, square or cube, in two halves that meet at x = 0.5.
 
-    Its walls are left, right and sides. The cells grow along x, by a smooth map.
+    Its walls are left and right. The cells grow along x within each half.
     """
     dimension = SHAPES[shape]
     recombine = "Recombine;" if shape in ("quadrilateral", "hexahedron") else ""
@@ -51,8 +53,10 @@ def order_in_space(run):
     """(2 + x) u_t = ∇·((1 + x) ∇u) + source, with each kind of wall on each element."""
     for shape, dimension in SHAPES.items():
         across = "".join(f"*cos(pi*{axis})" for axis in "yz"[:dimension - 1])
-        u, slope = f"(2 + exp(-t)*sin(2*x + 1){across})", f"2*exp(-t)*cos(2*x + 1){across}"
-        source = f"({u} - 2)*((4 + {dimension - 1}*pi^2)*(1 + x) - 2 - x) - {slope}"
+        wave = "exp(-t)*sin(2*x + 1)"
+        u, slope = f"(2 + {wave}*(1 + 1{across})/2)", f"exp(-t)*cos(2*x + 1)*(1 + 1{across})"
+        source = (f"({u} - 2)*(2 + 3*x) - {slope}"
+                  f" + {dimension - 1}*pi^2*(1 + x)*{wave}{across}/2")
         common = [f"equation.initial={u}", f"equation.exact={u}", f"equation.source={source}",
                   "equation.diffusion=1 + x", "equation.capacity=2 + x", "time.tolerance=1e-6"]
         sizes = (8, 16) if dimension == 3 else (32, 64)
@@ -97,8 +101,20 @@ def drum(run):
     result = run.text(CASE, mesh, "equation.type=schroedinger", "equation.initial=1",
                       "walls.rim.value=0", "ground_state.mass=1", "materials.skin.potential=1")
     assert_near(result.summary["ground_state"]["energy"], 1 + 2.404826**2 / 2, 1e-3)
-    assert result.summary["problem_class"] == "dispersive"
+    assert result.summary["required"] == "Ihat"
     assert_near(result.summary["mass"]["final"], 1, 1e-8)
+
+
+def wall_values_for_matrices(run):
+    """The manual's recipe: three nodes of a rod, whose ends are held at 0 and 4."""
+    K = sparse.diags([-4, 8, -4], [-1, 0, 1], (5, 5)).tocsr()
+    M = sparse.diags([1 / 24, 4 / 24, 1 / 24], [-1, 0, 1], (3, 3)).tocsc()
+    io.mmwrite(run.folder / "K.mtx", K[1:4, 1:4])
+    io.mmwrite(run.folder / "M.mtx", M)
+    np.save(run.folder / "s.npy", -2 * spsolve(M, K[1:4][:, [0, 4]] @ [0, 4]))
+    result = run.text(CASE, 'matrices={ stiffness = "K.mtx", mass = "M.mtx" }', "time.end=5",
+                      "equation.diffusion=2", "equation.source.file=s.npy")
+    assert_near(result.u, [1, 2, 3], 1e-7)
 
 
 def cell_sizes(folder):
@@ -171,11 +187,11 @@ def saved_in_other_ways(run):
         meshio.write(run.folder / "copy.msh", meshio.read(run.folder / "old.msh"), "gmsh22",
                      binary=binary)
         check("mesh.file=copy.msh")
-    run.gmsh(block("tetrahedron", 2))
+    run.gmsh(block("tetrahedron", 4))
     solid = [CASE, "mesh.file=mesh.msh", "walls.left.value=1 + y", "materials.far.capacity=3"]
     first = in_order(run.text(*solid))
     for binary in (False, True):
-        run.gmsh(block("tetrahedron", 2))
+        run.gmsh(block("tetrahedron", 4))
         meshio.write(run.folder / "mesh.msh", meshio.read(run.folder / "mesh.msh"), "gmsh",
                      binary=binary)
         assert_near(in_order(run.text(*solid)), first, 1e-9)

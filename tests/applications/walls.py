@@ -147,7 +147,7 @@ def waves(run):
             assert_second_order(errors_of(run, ([16], [32]), *settings))
     result = run.text(ROD, "equation.type=schroedinger", "equation.kinetic=1 + x", *COOLED,
                       "equation.initial=cos(x)", "grid.points=[16]", "equation.nonlinearity=rho")
-    assert result.summary["problem_class"] == "dispersive"
+    assert result.summary["required"] == "Ihat"
     assert_near(*[result.summary["energy"][end] for end in ("initial", "final")], 1e-6)
 
 

@@ -113,20 +113,24 @@ void matrix_market(std::string_view bytes) {
 void msh(std::string_view bytes) {
   cases::GmshMesh mesh;
   std::vector<std::string> warnings;
-  if (!accepts([&] { mesh = cases::mesh_of(cases::parse_msh(std::string(bytes), "input"), warnings); })) return;
+  if (!accepts(
+          [&] { mesh = cases::mesh_of(cases::parse_msh(std::string(bytes), "input"), warnings); }))
+    return;
   check(mesh.nodes.allFinite() && !mesh.cells.empty(), "there are cells, at finite places");
   std::set<int> used;
   for (const MeshCell& cell : mesh.cells) {
     for (const int node : detail::corners_of(cell)) used.insert(node);
   }
-  check(*used.begin() == 0 && *used.rbegin() + 1 == mesh.nodes.rows() && std::ssize(used) == mesh.nodes.rows(),
+  check(*used.begin() == 0 && *used.rbegin() + 1 == mesh.nodes.rows() &&
+            std::ssize(used) == mesh.nodes.rows(),
         "the cells use all nodes, and no others");
   for (const MeshCell& cell : mesh.cells) {
     const detail::CellMap map(cell, mesh.nodes);
     check(map.is_degenerate() || map.lumped()[0] > 0, "a cell that is not degenerate has a volume");
   }
   for (const CellGroup& group : mesh.groups) {
-    for (const int cell : group.cells) check(cell >= 0 && cell < std::ssize(mesh.cells), "groups hold cells");
+    for (const int cell : group.cells)
+      check(cell >= 0 && cell < std::ssize(mesh.cells), "groups hold cells");
   }
 }
 

@@ -28,7 +28,8 @@ struct Target {
 
 inline constexpr Target targets[] = {{"npy", npy},         {"matrix_market", matrix_market},
                                      {"columns", columns}, {"formula", formula},
-                                     {"nodes", nodes},     {"toml", toml}, {"msh", msh}};
+                                     {"nodes", nodes},     {"toml", toml},
+                                     {"msh", msh}};
 
 class Violation : public std::logic_error {
  public:

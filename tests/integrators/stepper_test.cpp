@@ -244,6 +244,21 @@ TEST(Step, FactorsOnceAndAllocatesNothing) {
   EXPECT_GT(check(Collocation(stiff, gauss(3))), 0);
 }
 
+TEST(Step, WithWallsAndMaterialsAllocatesNothing) {
+  const detail::Scratch first_of_this_thread;
+  const Axis axis{{0, 1}, 6, Boundary::neumann};
+  for (const Grid& grid : {Grid({axis}), Grid({axis, axis, axis})}) {
+    const auto problem = heat(
+        grid, {.capacity = Formula("1 + x"),
+               .walls = {{"x_lower", Formula("t")}, {.name = "x_upper", .flux = Formula("-u^4")}}});
+    Collocation stepper(problem, radau(3));
+    auto u = problem.sample(0.1);
+    const long before = allocations;
+    for (int n = 0; n < 5; ++n) stepper.step(u, n * 0.125, 0.125);
+    EXPECT_EQ(allocations, before);
+  }
+}
+
 TEST(Step, OfASplittingAllocatesNothing) {
   const detail::Scratch first_of_this_thread;
   const auto run = soliton(1023);

@@ -34,7 +34,9 @@ struct CaseDomain {
   const PlacedMesh* mesh() const { return std::get_if<PlacedMesh>(&form); }
 
   /// Null unless it comes from [mesh].
-  const CellMesh* cells() const { return mesh() != nullptr && mesh()->cells ? &*mesh()->cells : nullptr; }
+  const CellMesh* cells() const {
+    return mesh() != nullptr && mesh()->cells ? &*mesh()->cells : nullptr;
+  }
 
   /// Of a whole state.
   ArrayShape shape() const;

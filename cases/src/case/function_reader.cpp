@@ -18,7 +18,8 @@ std::string absence_of(int axis, const CaseDomain& space) {
   if (space.grid() != nullptr) return fmt::format("grid.{} is not given", axis_name(axis));
   const int columns = space.domain().dimension();
   if (columns == 0) return "the mesh has no coordinates; give matrices.coordinates";
-  return fmt::format("{} has only {}", space.cells() != nullptr ? "the mesh" : "matrices.coordinates",
+  return fmt::format("{} has only {}",
+                     space.cells() != nullptr ? "the mesh" : "matrices.coordinates",
                      columns == 1 ? "x" : "x and y");
 }
 
@@ -36,9 +37,10 @@ void require_no_state(const Settings& settings, const Setting& setting, std::str
   for (const formula::Token& token : tokens_of(setting)) {
     const bool is_field = std::ranges::count(settings.fields, token.text, &FieldTable::name) > 0;
     if (!is_field && token.text != "u" && token.text != "rho") continue;
-    setting.reject(fmt::format("{}, and uses {}. If it depends on the state, the equation is not "
-                               "semilinear, and no method is proved stable for it",
-                               rule, token.text));
+    setting.reject(
+        fmt::format("{}, and uses {}. If it depends on the state, the equation is not "
+                    "semilinear, and no method is proved stable for it",
+                    rule, token.text));
   }
 }
 
@@ -92,8 +94,10 @@ Function<Result> FunctionReader::formula(const Setting* setting, const Signature
 }
 
 template <class Result>
-Function<Result> FunctionReader::formula_or_file(const Setting* setting, const Signature& signature) {
-  if (setting == nullptr || coefficient_of(setting->key) == "exact") return formula<Result>(setting, signature);
+Function<Result> FunctionReader::formula_or_file(const Setting* setting,
+                                                 const Signature& signature) {
+  if (setting == nullptr || coefficient_of(setting->key) == "exact")
+    return formula<Result>(setting, signature);
   const Value& value = setting->value;
   if (value.kind == Value::Kind::file) {
     return read_values<Result>(settings_, *setting, field_, space_, warnings_);
@@ -110,11 +114,14 @@ Function<Result> FunctionReader::formula_or_file(const Setting* setting, const S
 std::vector<FunctionReader::Piece> FunctionReader::pieces(std::string_view name) {
   std::vector<Piece> found;
   for (const std::string& material : groups_in(settings_, "materials")) {
-    const Setting* own = settings_.find(GroupKey{"materials", material, {field_name(), std::string(name)}}.text());
-    const Setting* of_all = settings_.find(GroupKey{"materials", material, {std::string(name)}}.text());
+    const Setting* own =
+        settings_.find(GroupKey{"materials", material, {field_name(), std::string(name)}}.text());
+    const Setting* of_all =
+        settings_.find(GroupKey{"materials", material, {std::string(name)}}.text());
     if (own == nullptr && of_all == nullptr) continue;
     found.push_back({material, own != nullptr ? own : of_all});
-    if (const Setting* outside = find(name); own == nullptr && outside != nullptr && field_of(outside->key)) {
+    if (const Setting* outside = find(name);
+        own == nullptr && outside != nullptr && field_of(outside->key)) {
       warn(*of_all, fmt::format("holds for all fields there, and so replaces {}", outside->key));
     }
   }
@@ -134,20 +141,25 @@ Function<Result> FunctionReader::coefficient(std::string_view name, const Signat
 std::vector<Function<double>> FunctionReader::by_axis(std::string_view name, double fallback) {
   const auto read = [&](const Setting& setting) {
     const std::vector<Setting> items = setting.items();
-    if (setting.value.kind == Value::Kind::list && (name == "capacity" || std::ssize(items) != dimension() || items.empty())) {
-      setting.reject(name == "capacity" ? "is the same along all axes, and so cannot be a list"
-                                        : fmt::format("a list needs an entry for each axis, and there are {}", dimension()));
+    if (setting.value.kind == Value::Kind::list &&
+        (name == "capacity" || std::ssize(items) != dimension() || items.empty())) {
+      setting.reject(
+          name == "capacity"
+              ? "is the same along all axes, and so cannot be a list"
+              : fmt::format("a list needs an entry for each axis, and there are {}", dimension()));
     }
     std::vector<Function<double>> each;
     for (const Setting& item : items) each.push_back(formula_or_file<double>(&item, of_places()));
     return each;
   };
   const Setting* outside = find(name);
-  std::vector<Function<double>> axes = outside != nullptr ? read(*outside) : std::vector<Function<double>>{fallback};
+  std::vector<Function<double>> axes =
+      outside != nullptr ? read(*outside) : std::vector<Function<double>>{fallback};
   for (const auto& [material, setting] : pieces(name)) {
     const std::vector<Function<double>> inside = read(*setting);
     axes.resize(std::max(axes.size(), inside.size()), Function<double>(axes.front()));
-    for (std::size_t a = 0; a < axes.size(); ++a) axes[a] = axes[a].in(material, inside[a % inside.size()]);
+    for (std::size_t a = 0; a < axes.size(); ++a)
+      axes[a] = axes[a].in(material, inside[a % inside.size()]);
   }
   return axes;
 }

@@ -20,7 +20,9 @@ class FunctionReader {
 
   const Settings& settings() const { return settings_; }
   const CaseDomain& space() const { return space_; }
-  void warn(const Setting& setting, std::string_view remark) { warnings_.push_back(setting.about(remark)); }
+  void warn(const Setting& setting, std::string_view remark) {
+    warnings_.push_back(setting.about(remark));
+  }
 
   void begin_field(int field);
 

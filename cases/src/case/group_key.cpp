@@ -15,7 +15,8 @@ std::optional<GroupKey> GroupKey::of(std::string_view key) {
   const std::size_t quote = rest.starts_with('"') ? rest.rfind('"') : 0;
   const std::size_t end = std::min(rest.find('.', quote), rest.size());
   const bool is_quoted = quote > 0 && quote + 1 == end;
-  GroupKey parts{std::string(table), std::string(is_quoted ? rest.substr(1, end - 2) : rest.substr(0, end))};
+  GroupKey parts{std::string(table),
+                 std::string(is_quoted ? rest.substr(1, end - 2) : rest.substr(0, end))};
   for (rest.remove_prefix(end); !rest.empty(); rest.remove_prefix(parts.rest.back().size() + 1)) {
     parts.rest.emplace_back(rest.substr(1, rest.find('.', 1) - 1));
   }
@@ -54,7 +55,8 @@ std::vector<const Setting*> settings_of(const Settings& settings, std::string_vi
   for (auto entry = settings.by_key.lower_bound(start);
        entry != settings.by_key.end() && entry->first.starts_with(start); ++entry) {
     const GroupKey parts = GroupKey::of(entry->first).value();
-    if (parts.group == group && parts.field(entry->second) == field) found.push_back(&entry->second);
+    if (parts.group == group && parts.field(entry->second) == field)
+      found.push_back(&entry->second);
   }
   return found;
 }

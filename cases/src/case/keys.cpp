@@ -168,7 +168,8 @@ void require_key_of_field(const Setting& setting) {
 /// The keys that may differ by material.
 std::vector<std::string> names_in_a_material() {
   std::vector<std::string> names = names_in_a_field();
-  for (const char* name : {"damping", "rotation", "symbol", "seed", "boundary_value"}) std::erase(names, name);
+  for (const char* name : {"damping", "rotation", "symbol", "seed", "boundary_value"})
+    std::erase(names, name);
   return names;
 }
 
@@ -176,21 +177,28 @@ void require_key_of_group(const GroupKey& key, const Setting& setting, const Set
   const bool is_wall = key.table == "walls";
   const char* kind = is_wall ? "wall" : "material";
   if (key.rest.empty() && !setting.is_empty_table()) {
-    setting.reject(fmt::format("a {} is a table, written [{}.NAME] above its keys", kind, key.table));
+    setting.reject(
+        fmt::format("a {} is a table, written [{}.NAME] above its keys", kind, key.table));
   }
   const std::vector<std::string> fields = settings.field_names();
-  if (const std::string_view field = key.field(setting); !field.empty() && std::ranges::count(fields, field) == 0) {
-    setting.reject(fmt::format("'{}' is no field; {}. Put a {}'s name between quotes if it has a dot",
-                               abridge(field), fields.empty() ? "the case has no [fields]" : "the case has " + list_of(fields, "and"), kind));
+  if (const std::string_view field = key.field(setting);
+      !field.empty() && std::ranges::count(fields, field) == 0) {
+    setting.reject(fmt::format(
+        "'{}' is no field; {}. Put a {}'s name between quotes if it has a dot", abridge(field),
+        fields.empty() ? "the case has no [fields]" : "the case has " + list_of(fields, "and"),
+        kind));
   }
   const std::vector<std::string> names =
-      is_wall ? std::vector<std::string>{"value", "flux", "transfer", "ambient"} : names_in_a_material();
-  const bool is_known = setting.is_empty_table() || std::ranges::count(names, key.name(setting)) > 0;
+      is_wall ? std::vector<std::string>{"value", "flux", "transfer", "ambient"}
+              : names_in_a_material();
+  const bool is_known =
+      setting.is_empty_table() || std::ranges::count(names, key.name(setting)) > 0;
   if (is_known && key.rest.size() <= (setting.is_empty_table() ? 1 : 2)) return;
   const auto synonym = is_wall ? std::nullopt : key_for_synonym("equation", key.name(setting));
   const auto meant = nearest(synonym ? name_of(*synonym) : key.name(setting), names);
-  setting.reject("unknown key; " + (meant ? fmt::format("did you mean '{}'?", *meant)
-                                          : fmt::format("a {} has {}", kind, list_of(names, "and"))));
+  setting.reject("unknown key; " + (meant
+                                        ? fmt::format("did you mean '{}'?", *meant)
+                                        : fmt::format("a {} has {}", kind, list_of(names, "and"))));
 }
 
 }  // namespace
@@ -215,7 +223,8 @@ std::string default_key(std::string_view name) {
 std::string_view coefficient_of(std::string_view key) {
   if (table_of(key) == "materials") {
     const std::string_view last = key.substr(key.rfind('.') + 1);
-    const bool is_key = !GroupKey::of(key).value().rest.empty() && std::ranges::count(names_in_a_material(), last) > 0;
+    const bool is_key = !GroupKey::of(key).value().rest.empty() &&
+                        std::ranges::count(names_in_a_material(), last) > 0;
     return is_key ? last : "";
   }
   const std::string_view name = field_of(key) ? name_of(name_of(key)) : name_of(key);
@@ -224,9 +233,9 @@ std::string_view coefficient_of(std::string_view key) {
 }
 
 std::optional<std::string> fault_of_table(std::string_view table) {
-  const std::vector<std::string> tables{"equation",     "parameters", "grid",   "matrices",
-                                        "ground_state", "time",       "method", "output",
-                                        "fields",       "observables", "mesh", "walls", "materials"};
+  const std::vector<std::string> tables{
+      "equation", "parameters", "grid",        "matrices", "ground_state", "time",     "method",
+      "output",   "fields",     "observables", "mesh",     "walls",        "materials"};
   if (std::ranges::count(tables, table) > 0) return std::nullopt;
   const auto meant = nearest(table, tables);
   return fmt::format("unknown table [{}]; {}", abridge(table),
@@ -235,7 +244,8 @@ std::optional<std::string> fault_of_table(std::string_view table) {
 }
 
 void require_known(const Setting& setting, const Settings& settings) {
-  if (const auto key = GroupKey::of(setting.key)) return require_key_of_group(*key, setting, settings);
+  if (const auto key = GroupKey::of(setting.key))
+    return require_key_of_group(*key, setting, settings);
   const std::string_view table = table_of(setting.key);
   if (table == "parameters" || table == "observables") return;
   if (table == "fields") return require_key_of_field(setting);

@@ -18,7 +18,8 @@ std::optional<std::string_view> field_of(std::string_view key);
 /// The key that gives all fields their default for a name: "equation.rate" for "rate".
 std::string default_key(std::string_view name);
 
-/// The "rate" of "equation.rate", "fields.NAME.rate" or "materials.NAME.rate". It is empty for a key that no field has.
+/// The "rate" of "equation.rate", "fields.NAME.rate" or "materials.NAME.rate". It is empty for a
+/// key that no field has.
 std::string_view coefficient_of(std::string_view key);
 
 /// Why a case cannot have a table of this name, if it cannot.

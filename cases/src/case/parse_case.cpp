@@ -79,9 +79,11 @@ bool read_xdmf_choice(const Settings& settings) {
 }
 
 bool is_on_mesh(const Settings& settings) {
-  if (settings.has_table("mesh") && (settings.has_table("grid") || settings.has_table("matrices"))) {
-    throw InputError(fmt::format("{}: give [mesh] or [{}], not both; the conditions of a mesh go under [walls]",
-                                 settings.file.string(), settings.has_table("grid") ? "grid" : "matrices"));
+  if (settings.has_table("mesh") &&
+      (settings.has_table("grid") || settings.has_table("matrices"))) {
+    throw InputError(
+        fmt::format("{}: give [mesh] or [{}], not both; the conditions of a mesh go under [walls]",
+                    settings.file.string(), settings.has_table("grid") ? "grid" : "matrices"));
   }
   if (!settings.has_table("matrices")) return settings.has_table("mesh");
   if (!settings.has_table("grid")) return true;

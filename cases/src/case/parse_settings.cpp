@@ -152,7 +152,8 @@ void apply_override(Setting setting, Settings& settings) {
   erase_other_masses(setting.key, settings);
   if (const Value& table = setting.value; !table.keys.empty() && groups_settings(setting.key)) {
     for (std::size_t k = 0; k < table.keys.size(); ++k) {
-      apply_override({key_within(setting.key, table.keys[k]), setting.place, table.items[k]}, settings);
+      apply_override({key_within(setting.key, table.keys[k]), setting.place, table.items[k]},
+                     settings);
     }
     return;
   }

@@ -64,7 +64,8 @@ void require_initial(const Settings& settings, int field) {
 template <class Scalar>
 CaseProblem<Scalar> read_problem(FunctionReader& reader) {
   const Settings& settings = reader.settings();
-  std::vector<std::conditional_t<std::is_same_v<Scalar, double>, HeatField, SchroedingerField>> fields;
+  std::vector<std::conditional_t<std::is_same_v<Scalar, double>, HeatField, SchroedingerField>>
+      fields;
   std::vector<Function<Scalar>> initial;
   std::vector<Function<Scalar>> exact;
   for (int c = 0; c < settings.field_count(); ++c) {
@@ -109,8 +110,9 @@ AnyCaseProblem read_equation(const Settings& settings, const NumberReader& numbe
                              EquationType type, const CaseDomain& space, Warnings& warnings) {
   warn_of_idle_defaults(settings, warnings);
   FunctionReader reader(settings, numbers, space, type, warnings);
-  AnyCaseProblem equation = type == EquationType::heat ? AnyCaseProblem(read_problem<double>(reader))
-                                                       : read_problem<Complex>(reader);
+  AnyCaseProblem equation = type == EquationType::heat
+                                ? AnyCaseProblem(read_problem<double>(reader))
+                                : read_problem<Complex>(reader);
 
   // A file that several fields share has warned for each.
   std::set<std::string> seen;

@@ -52,7 +52,8 @@ Interval read_interval(const Setting& setting, const NumberReader& numbers) {
 Boundary read_boundary(const Settings& settings, std::size_t axis) {
   const Setting* setting = settings.find("grid.boundary");
   if (setting == nullptr) return Boundary::dirichlet;
-  const std::string name = for_each_axis(*setting, settings)[axis].choice({"dirichlet", "neumann", "periodic"});
+  const std::string name =
+      for_each_axis(*setting, settings)[axis].choice({"dirichlet", "neumann", "periodic"});
   if (name == "dirichlet") return Boundary::dirichlet;
   return name == "neumann" ? Boundary::neumann : Boundary::periodic;
 }
@@ -64,7 +65,8 @@ Scheme read_grid_scheme(const Setting* setting) {
 }
 
 GridGeometry read_geometry(const Setting* setting) {
-  const std::string name = setting != nullptr ? setting->choice({"cartesian", "cylindrical", "spherical"}) : "cartesian";
+  const std::string name =
+      setting != nullptr ? setting->choice({"cartesian", "cylindrical", "spherical"}) : "cartesian";
   if (name == "cartesian") return GridGeometry::cartesian;
   return name == "cylindrical" ? GridGeometry::cylindrical : GridGeometry::spherical;
 }
@@ -85,7 +87,8 @@ std::vector<std::string> moved_dirichlet_walls(const Settings& settings, const G
   std::vector<std::string> walls;
   for (int a = 0; a < grid.dimension(); ++a) {
     if (grid.axes()[a].boundary == read_boundary(settings, a)) continue;
-    if (!starts_at_centre(grid.axes(), a, grid.geometry())) walls.push_back(axis_name(a) + "_lower");
+    if (!starts_at_centre(grid.axes(), a, grid.geometry()))
+      walls.push_back(axis_name(a) + "_lower");
     walls.push_back(axis_name(a) + "_upper");
   }
   return walls;

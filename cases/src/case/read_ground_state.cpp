@@ -45,7 +45,8 @@ std::optional<GroundStateOptions> read_ground_state(const Settings& settings,
   }
   for (int c = 0; c < settings.field_count(); ++c) {
     const Setting* kinetic = settings.find(c, "kinetic");
-    if (kinetic == nullptr || !kinetic->value.is_scalar() || settings.find(c, "symbol") != nullptr) continue;
+    if (kinetic == nullptr || !kinetic->value.is_scalar() || settings.find(c, "symbol") != nullptr)
+      continue;
     const auto constant = numbers.formula(*kinetic, {{}, 3, false, true}).constant();
     if (!constant || constant->real() >= 0) continue;
     kinetic->reject("must be at least 0 for the energy to have a minimum");

@@ -55,7 +55,8 @@ PlacedMesh place(const Mesh& mesh, const MarketMatrix& stiffness, const Eigen::M
 CellMesh read_msh(const std::filesystem::path& path, double bytes_per_node, Warnings& warnings) {
   std::string bytes = read_file(path, std::numeric_limits<std::ptrdiff_t>::max());
   return within_memory(static_cast<double>(bytes.size()), "the mesh " + path.string(), [&] {
-    const GmshMesh mesh = mesh_of(parse_msh(std::move(bytes), path.string(), bytes_per_node), warnings);
+    const GmshMesh mesh =
+        mesh_of(parse_msh(std::move(bytes), path.string(), bytes_per_node), warnings);
     return CellMesh(mesh.nodes, mesh.cells, mesh.groups);
   });
 }

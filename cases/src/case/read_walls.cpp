@@ -51,7 +51,8 @@ FieldWalls<Scalar> read_walls(FunctionReader& reader) {
 
   // Where the grid has made an axis cell-centred, its Dirichlet walls become conditions.
   const Grid* grid = reader.space().grid();
-  const std::vector<std::string> moved = grid != nullptr ? moved_dirichlet_walls(settings, *grid) : std::vector<std::string>();
+  const std::vector<std::string> moved =
+      grid != nullptr ? moved_dirichlet_walls(settings, *grid) : std::vector<std::string>();
   if (moved.empty()) return walls;
   const std::size_t given = walls.conditions.size();
   for (const std::string& wall : moved) {

@@ -46,7 +46,9 @@ Eigen::MatrixXd places_of(const MshFile& file, const std::vector<int>& nodes, in
   }
   const Eigen::RowVector3d sizes = places.cwiseAbs().colwise().maxCoeff();
   int columns = 3;
-  while (columns > std::max(dimension, 1) && sizes[columns - 1] <= negligible_coordinate * sizes.maxCoeff()) --columns;
+  while (columns > std::max(dimension, 1) &&
+         sizes[columns - 1] <= negligible_coordinate * sizes.maxCoeff())
+    --columns;
   return places.leftCols(columns);
 }
 
@@ -136,14 +138,21 @@ GmshMesh mesh_of(MshFile file, std::vector<std::string>& warnings) {
   const std::vector<int> used = used_nodes(file, dimension);
   const std::vector<int> places = keep_cells(file, used);
   if (const int parts = count_parts(file.cells, used.size(), dimension); parts > 1) {
-    warnings.push_back(fmt::format("the mesh has {} parts that share no node, so nothing passes "
-                                   "between them. If they touch, join them with Gmsh's Coherence",
-                                   parts));
+    warnings.push_back(
+        fmt::format("the mesh has {} parts that share no node, so nothing passes "
+                    "between them. If they touch, join them with Gmsh's Coherence",
+                    parts));
+  }
+  if (file.lacks_entities && !file.groups.empty()) {
+    warnings.emplace_back(
+        "$Entities does not list the entities of all elements, so the groups may "
+        "lack some: save the mesh as MSH 2.2");
   }
   if (file.has_periodic_links) {
     warnings.emplace_back("the mesh has periodic links, which are not used: those sides are walls");
   }
-  return {places_of(file, used, dimension), std::move(file.cells), groups_of(file, places, warnings)};
+  return {places_of(file, used, dimension), std::move(file.cells),
+          groups_of(file, places, warnings)};
 }
 
 }  // namespace ahat::detail::cases

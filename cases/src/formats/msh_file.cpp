@@ -47,7 +47,9 @@ bool is_binary_msh(std::string_view bytes) {
 class MshReader {
  public:
   MshReader(std::string_view bytes, std::string_view name, double bytes_per_node)
-      : input_(bytes, name), name_(name), bytes_per_node_(bytes_per_node + assembly_bytes_per_node) {}
+      : input_(bytes, name),
+        name_(name),
+        bytes_per_node_(bytes_per_node + assembly_bytes_per_node) {}
 
   MshFile read() && {
     read_format();
@@ -56,7 +58,8 @@ class MshReader {
       input_.end_section(section, !read_section(section));
     }
     if (file_.cells.empty()) {
-      throw InputError(fmt::format("{} has no elements: mesh it, as with gmsh -2 or gmsh -3", name_));
+      throw InputError(
+          fmt::format("{} has no elements: mesh it, as with gmsh -2 or gmsh -3", name_));
     }
     return std::move(file_);
   }
@@ -73,9 +76,10 @@ class MshReader {
     const auto [version, file_type, data_size] = format_on(input_.line());
     is_version_2_ = version == "2" || version.starts_with("2.");
     if (!is_version_2_ && version != "4.1") {
-      input_.reject(fmt::format("the format has the version '{}', and must have 2.2 or 4.1: save it "
-                                "with gmsh -format msh41",
-                                abridge(version)));
+      input_.reject(
+          fmt::format("the format has the version '{}', and must have 2.2 or 4.1: save it "
+                      "with gmsh -format msh41",
+                      abridge(version)));
     }
     if (file_type == 1) {
       const bool is_known = data_size == sizeof(double) || (!is_version_2_ && data_size == 4);
@@ -133,7 +137,8 @@ class MshReader {
   void read_entities(bool are_partitioned) {
     if (are_partitioned) {
       input_.size();
-      for (std::size_t left = 2 * input_.within_file(input_.size()); left > 0; --left) input_.integer();
+      for (std::size_t left = 2 * input_.within_file(input_.size()); left > 0; --left)
+        input_.integer();
     }
     std::array<std::size_t, 4> counts{};
     for (std::size_t& count : counts) count = input_.within_file(input_.size());
@@ -147,7 +152,8 @@ class MshReader {
         }
         skip_reals(dimension == 0 ? 3 : 6);
         std::vector<std::int64_t> groups = read_tags();
-        if (parent_dimension == dimension) groups_of_entity_[{dimension, tag}] = std::move(groups);
+        if (parent_dimension != dimension) groups.clear();
+        groups_of_entity_[{dimension, tag}] = std::move(groups);
         if (dimension > 0) read_tags();
       }
     }
@@ -184,8 +190,8 @@ class MshReader {
     }
   }
 
-  /// Reads the header of the blocks of nodes or of elements, and calls read_block(dimension, entity,
-  /// kind, count) for each.
+  /// Reads the header of the blocks of nodes or of elements, and calls read_block(dimension,
+  /// entity, kind, count) for each.
   template <class ReadBlock>
   void read_blocks(double& total, const ReadBlock& read_block) {
     const std::int64_t blocks = input_.size();
@@ -193,7 +199,8 @@ class MshReader {
     input_.size();  // the least and the greatest tag
     input_.size();
     for (std::int64_t block = 0; block < blocks; ++block) {
-      const std::array<std::int64_t, 3> header{input_.integer(), input_.integer(), input_.integer()};
+      const std::array<std::int64_t, 3> header{input_.integer(), input_.integer(),
+                                               input_.integer()};
       const std::size_t count = input_.within_file(input_.size());
       if (count > left) input_.reject("the blocks hold more than the section's count says");
       left -= count;
@@ -203,14 +210,15 @@ class MshReader {
   }
 
   void read_node_blocks() {
-    read_blocks(nodes_, [&](std::int64_t dimension, auto, std::int64_t is_parametric, std::size_t count) {
-      std::vector<std::int64_t> tags(count);
-      for (std::int64_t& tag : tags) tag = input_.size();
-      for (const std::int64_t tag : tags) {
-        read_node(tag);
-        skip_reals(is_parametric != 0 ? dimension : 0);
-      }
-    });
+    read_blocks(nodes_,
+                [&](std::int64_t dimension, auto, std::int64_t is_parametric, std::size_t count) {
+                  std::vector<std::int64_t> tags(count);
+                  for (std::int64_t& tag : tags) tag = input_.size();
+                  for (const std::int64_t tag : tags) {
+                    read_node(tag);
+                    skip_reals(is_parametric != 0 ? dimension : 0);
+                  }
+                });
   }
 
   CellShape shape_of_type(std::int64_t type) const {
@@ -222,13 +230,15 @@ class MshReader {
     if (type >= 1 && type <= std::ssize(shapes)) return shapes[type - 1];
     if (type == single_node) return point;
     if (type == prism || type == pyramid) {
-      input_.reject(fmt::format("{} are not supported, only segments, triangles, quadrilaterals, "
-                                "tetrahedra and hexahedra: mesh without Recombine",
-                                type == prism ? "prisms" : "pyramids"));
+      input_.reject(
+          fmt::format("{} are not supported, only segments, triangles, quadrilaterals, "
+                      "tetrahedra and hexahedra: mesh without Recombine",
+                      type == prism ? "prisms" : "pyramids"));
     }
-    input_.reject(fmt::format("the element type {} is not supported, since only elements of order "
-                              "1 are: mesh with gmsh -order 1",
-                              type));
+    input_.reject(
+        fmt::format("the element type {} is not supported, since only elements of order "
+                    "1 are: mesh with gmsh -order 1",
+                    type));
   }
 
   /// A negative tag of a group only reverses the orientation.
@@ -238,13 +248,15 @@ class MshReader {
       const std::int64_t tag = input_.size();
       const auto found = place_of_tag_.find(tag);
       if (found == place_of_tag_.end()) {
-        input_.reject(fmt::format("the element {} has the node {}, which $Nodes lacks", number, tag));
+        input_.reject(
+            fmt::format("the element {} has the node {}, which $Nodes lacks", number, tag));
       }
       cell.corners[k] = found->second;
     }
     for (const std::int64_t group : groups) {
       if (group == 0) continue;
-      file_.groups[{dimension_of(shape), std::abs(group)}].push_back(static_cast<int>(file_.cells.size()));
+      file_.groups[{dimension_of(shape), std::abs(group)}].push_back(
+          static_cast<int>(file_.cells.size()));
     }
     file_.cells.push_back(cell);
   }
@@ -267,7 +279,9 @@ class MshReader {
   }
 
   void read_element_blocks() {
-    read_blocks(cells_, [&](std::int64_t dimension, std::int64_t entity, std::int64_t type, std::size_t count) {
+    read_blocks(cells_, [&](std::int64_t dimension, std::int64_t entity, std::int64_t type,
+                            std::size_t count) {
+      file_.lacks_entities |= count > 0 && !groups_of_entity_.contains({dimension, entity});
       const std::vector<std::int64_t>& groups = groups_of_entity_[{dimension, entity}];
       for (; count > 0; --count) {
         const CellShape shape = shape_of_type(type);

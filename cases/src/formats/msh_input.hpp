@@ -7,8 +7,8 @@
 
 namespace ahat::detail::cases {
 
-/// Walks through an MSH file, whose numbers are words of text or, after read_as_binary(), raw bytes.
-/// Its errors are InputErrors that name the file and the place.
+/// Walks through an MSH file, whose numbers are words of text or, after read_as_binary(), raw
+/// bytes. Its errors are InputErrors that name the file and the place.
 class MshInput {
  public:
   /// Messages call the bytes `name`. Both outlive this.

@@ -30,7 +30,8 @@ class PlanePlots final : public SnapshotPlots {
     figure_.caption = fmt::format(
         "The solution {}{}.{}", label_, is_solid() ? " on the three mid-planes" : "",
         space.cells() != nullptr  ? " Grey lies outside the mesh."
-        : space.mesh() != nullptr ? " Each place shows its nearest node, and grey has none." : "");
+        : space.mesh() != nullptr ? " Each place shows its nearest node, and grey has none."
+                                  : "");
     figure_.columns = is_solid() ? slices_.size() : 0;
   }
 

@@ -110,13 +110,15 @@ Json balances_json(const RunResult& run) {
 void add_balances(const RunResult& run, reports::Table& table) {
   const std::vector<FieldTable>& fields = run.spec.settings.fields;
   const auto add_flow = [&](double heat, std::string_view way) {
-    table.rows.push_back({"", fmt::format("{:.6g} {} {}", std::abs(heat), heat < 0 ? "left" : "came", way)});
+    table.rows.push_back(
+        {"", fmt::format("{:.6g} {} {}", std::abs(heat), heat < 0 ? "left" : "came", way)});
   };
   for (std::size_t c = 0; const HeatBalance& balance : run.outcome.summary.balances) {
     const std::string owner = fields.empty() ? "" : " in " + fields[c++].name;
-    table.rows.push_back({"Heat", fmt::format("{:.6g} was {}{}, and all but {:.0e} is accounted for",
-                                              std::abs(balance.stored), balance.stored < 0 ? "lost" : "gained", owner,
-                                              std::abs(balance.imbalance()))});
+    table.rows.push_back(
+        {"Heat", fmt::format("{:.6g} was {}{}, and all but {:.0e} is accounted for",
+                             std::abs(balance.stored), balance.stored < 0 ? "lost" : "gained",
+                             owner, std::abs(balance.imbalance()))});
     for (const auto& [wall, heat] : balance.walls) add_flow(heat, "through " + abridge(wall));
     if (balance.sources != 0) add_flow(balance.sources, "by the source and the rate");
   }

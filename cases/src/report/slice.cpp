@@ -145,7 +145,8 @@ std::vector<PixelInCell> cells_of_pixels(const CellMesh& mesh, const Slice& slic
         place[slice.up] = y.centres()[j];
         PixelInCell& pixel = pixels[j * max_pixels + i];
         const auto found = map.locate(place);
-        if (found && found->overshoot < pixel.overshoot) pixel = {&cell, found->weights, found->overshoot};
+        if (found && found->overshoot < pixel.overshoot)
+          pixel = {&cell, found->weights, found->overshoot};
       }
     }
   }
@@ -155,7 +156,8 @@ std::vector<PixelInCell> cells_of_pixels(const CellMesh& mesh, const Slice& slic
 double interpolate(const PixelInCell& pixel, const Vector<double>& values) {
   if (pixel.cell == nullptr) return std::nan("");
   double sum = 0;
-  for (int k = 0; const int node : corners_of(*pixel.cell)) sum += pixel.weights[k++] * values[node];
+  for (int k = 0; const int node : corners_of(*pixel.cell))
+    sum += pixel.weights[k++] * values[node];
   return sum;
 }
 
@@ -167,11 +169,13 @@ Slice slice_mesh(const PlacedMesh& mesh, Slice slice) {
   const Pixels x(mesh, slice.across);
   const Pixels y(mesh, slice.up);
   if (mesh.cells) {
-    slice.draw = [x, y, pixels = cells_of_pixels(*mesh.cells, slice, x, y)](const Vector<double>& values) {
-      reports::GridData picture{x.centres(), y.centres()};
-      for (const PixelInCell& pixel : pixels) picture.values.push_back(interpolate(pixel, values));
-      return picture;
-    };
+    slice.draw =
+        [x, y, pixels = cells_of_pixels(*mesh.cells, slice, x, y)](const Vector<double>& values) {
+          reports::GridData picture{x.centres(), y.centres()};
+          for (const PixelInCell& pixel : pixels)
+            picture.values.push_back(interpolate(pixel, values));
+          return picture;
+        };
     return slice;
   }
   slice.draw = [x, y, owners = owners_of(mesh, slice, x, y)](const Vector<double>& values) {

@@ -60,14 +60,15 @@ void serialize_balances(CaseArchive& archive, std::vector<HeatBalance>& balances
   std::uint8_t count = balances.size();
   if (archive.loading() || count > 0) archive.integer("summary_balances", count);
   balances.resize(count);
-  for (int c = 0; HeatBalance& balance : balances) {
+  for (int c = 0; HeatBalance & balance : balances) {
     const std::string prefix = fmt::format("summary_balance_{}_", c++);
     archive.number(prefix + "sources", balance.sources);
     archive.number(prefix + "stored", balance.stored);
     std::vector<std::string> walls;
     for (const auto& wall : balance.walls) walls.push_back(wall.first);
     archive.texts(prefix + "walls", walls);
-    for (int k = 0; const std::string& wall : walls) archive.number(prefix + std::to_string(k++), balance.walls[wall]);
+    for (int k = 0; const std::string& wall : walls)
+      archive.number(prefix + std::to_string(k++), balance.walls[wall]);
   }
 }
 

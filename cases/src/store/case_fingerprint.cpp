@@ -49,13 +49,13 @@ std::string as_word(std::string_view name) {
 
 /// Whether the key may hold a formula. Parameters do not count.
 bool holds_formula(std::string_view key) {
-  return !coefficient_of(key).empty() || table_of(key) == "observables" || key == "time.stop_when" ||
-         GroupKey::of(key);
+  return !coefficient_of(key).empty() || table_of(key) == "observables" ||
+         key == "time.stop_when" || GroupKey::of(key);
 }
 
 /// The canonical text of a constant is its value, and that of any other formula is its tokens.
 std::string canonical_text(const ParsedCase& spec, const NumberReader& numbers,
-                         const Setting& setting) {
+                           const Setting& setting) {
   if (setting.is_empty_table()) return "{}";
   if (setting.names_file()) {
     std::string text = file_text(spec.settings, setting);
@@ -64,7 +64,8 @@ std::string canonical_text(const ParsedCase& spec, const NumberReader& numbers,
   }
   if (setting.value.kind == Value::Kind::list) {
     std::vector<std::string> items;
-    for (const Setting& item : setting.items()) items.push_back(canonical_text(spec, numbers, item));
+    for (const Setting& item : setting.items())
+      items.push_back(canonical_text(spec, numbers, item));
     return fmt::format("[{}]", fmt::join(items, ", "));
   }
   const bool heat = std::holds_alternative<CaseProblem<double>>(spec.equation);
@@ -135,7 +136,8 @@ void add_grid(CanonicalValues& values, const Grid& grid, const Settings& setting
   }
   values["grid.scheme"] = scheme_names[static_cast<int>(grid.scheme())];
   if (grid.geometry() == GridGeometry::cartesian) return;
-  values["grid.geometry"] = grid.geometry() == GridGeometry::spherical ? "spherical" : "cylindrical";
+  values["grid.geometry"] =
+      grid.geometry() == GridGeometry::spherical ? "spherical" : "cylindrical";
 }
 
 /// Correctly rounded coefficients stand for exact numbers, whichever way those were written.

@@ -16,7 +16,9 @@ constexpr std::int64_t xdmf_types[] = {1, 2, 4, 5, 6, 9};
 /// Appends the corners, in the order in which the edges from the first are right-handed.
 void append_corners(MeshCell cell, const Eigen::MatrixXd& nodes, std::vector<std::int64_t>& list) {
   std::array<int, 8>& corners = cell.corners;
-  const auto edge = [&](int k) -> Eigen::Vector3d { return nodes.row(corners[k]) - nodes.row(corners[0]); };
+  const auto edge = [&](int k) -> Eigen::Vector3d {
+    return nodes.row(corners[k]) - nodes.row(corners[0]);
+  };
   if (cell.shape == CellShape::tetrahedron && edge(1).cross(edge(2)).dot(edge(3)) < 0) {
     std::swap(corners[1], corners[2]);
   }

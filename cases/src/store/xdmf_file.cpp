@@ -43,12 +43,14 @@ std::string geometry_of(const SolutionLayout& layout) {
     const CellMesh* mesh = layout.space().cells();
     const std::string topology =
         mesh != nullptr
-            ? fmt::format(R"("Mixed" NumberOfElements="{}">{})", mesh->cells().size(),
-                          stored_item(SolutionLayout::xdmf_vertices, {xdmf_topology(*mesh).size()}, "Int"))
+            ? fmt::format(
+                  R"("Mixed" NumberOfElements="{}">{})", mesh->cells().size(),
+                  stored_item(SolutionLayout::xdmf_vertices, {xdmf_topology(*mesh).size()}, "Int"))
             : fmt::format(R"("Polyvertex" NumberOfElements="{}" NodesPerElement="1">{})", shape[0],
                           stored_item(SolutionLayout::xdmf_vertices, {shape[0], 1}, "Int"));
-    return fmt::format("<Topology TopologyType={}</Topology>\n<Geometry GeometryType=\"XYZ\">{}</Geometry>\n",
-                       topology, stored_item(SolutionLayout::xdmf_points, {shape[0], 3}));
+    return fmt::format(
+        "<Topology TopologyType={}</Topology>\n<Geometry GeometryType=\"XYZ\">{}</Geometry>\n",
+        topology, stored_item(SolutionLayout::xdmf_points, {shape[0], 3}));
   }
   std::string axes;
   for (int a = 0; a < 3; ++a) {

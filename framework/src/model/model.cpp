@@ -76,7 +76,8 @@ void Model::write_held(double t, double* u) const {
 void Model::clear_held(Fields& u) const {
   for (const std::size_t unknown : held().unknowns) {
     const std::size_t point = unknown % layout_.points();
-    const Tile x = u[point / tile_points].component(0, static_cast<int>(unknown / layout_.points()));
+    const Tile x =
+        u[point / tile_points].component(0, static_cast<int>(unknown / layout_.points()));
     for (int p = 0; p < x.parts(); ++p) x.part(p)[point % tile_points] = 0;
   }
 }

@@ -31,7 +31,8 @@ void RunState::serialize(Archive& archive) {
   std::uint16_t count = totals.size();
   if (archive.loading() || count > 0) archive.integer("run_totals", count);
   totals.resize(count);
-  for (std::size_t k = 0; k < count; ++k) archive.number("run_total_" + std::to_string(k), totals[k]);
+  for (std::size_t k = 0; k < count; ++k)
+    archive.number("run_total_" + std::to_string(k), totals[k]);
 }
 
 }  // namespace ahat::detail

@@ -23,8 +23,8 @@ enum class Scheme {
   spectral,  ///< exactly, on the sines, cosines or waves that fit the boundary
 };
 
-/// In the last two, x is the radius and the fields are the same all round. The axis y is that of the
-/// cylinder.
+/// In the last two, x is the radius and the fields are the same all round. The axis y is that of
+/// the cylinder.
 enum class GridGeometry { cartesian, cylindrical, spherical };
 
 struct Axis {

@@ -19,7 +19,7 @@ struct WallCondition {
   std::string name;
 
   std::optional<Function<Scalar>> value{};  ///< of (x…, t)
-  Function<Scalar> flux{};      ///< of (x…, t), and as a Formula or a callable of all fields, of those
+  Function<Scalar> flux{};  ///< of (x…, t), and as a Formula or a callable of all fields, of those
   Function<double> transfer{};  ///< of (x…), and at least 0
   Function<Scalar> ambient{};   ///< of (x…, t)
 };

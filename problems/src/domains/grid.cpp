@@ -91,7 +91,8 @@ void require_radial(const std::vector<Axis>& axes, Scheme scheme, GridGeometry g
   require(axes.size() <= (is_sphere ? 1 : 2), "geometry",
           is_sphere ? "a sphere has only the axis x, which is its radius"
                     : "a cylinder has only its radius x and its axis y");
-  require(scheme == Scheme::fd2, "scheme", "cylindrical and spherical geometry need the scheme fd2");
+  require(scheme == Scheme::fd2, "scheme",
+          "cylindrical and spherical geometry need the scheme fd2");
   require(radius.interval.lower >= 0, "x", "x is the radius, and must be at least 0");
   require(radius.boundary != Boundary::periodic, "boundary",
           "x is the radius, and cannot be periodic");
@@ -127,7 +128,10 @@ Grid::Grid(std::vector<Axis> axes, GridGeometry geometry)
     : Grid(std::move(axes), Scheme::fd2, detail::Ranks::alone(), geometry) {}
 
 Grid::Grid(std::vector<Axis> axes, Scheme scheme, const detail::Ranks& ranks, GridGeometry geometry)
-    : Domain(discretise(axes, scheme, ranks, geometry)), axes_(std::move(axes)), scheme_(scheme), geometry_(geometry) {}
+    : Domain(discretise(axes, scheme, ranks, geometry)),
+      axes_(std::move(axes)),
+      scheme_(scheme),
+      geometry_(geometry) {}
 
 Grid Grid::dirichlet(Interval interval, Index points, Scheme scheme) {
   return Grid({Axis{interval, points, Boundary::dirichlet}}, scheme);

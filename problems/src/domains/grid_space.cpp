@@ -31,7 +31,8 @@ struct Contact {
 
 }  // namespace
 
-GridSpace::GridSpace(const std::vector<Axis>& axes, Scheme scheme, const Layout& layout, GridGeometry geometry)
+GridSpace::GridSpace(const std::vector<Axis>& axes, Scheme scheme, const Layout& layout,
+                     GridGeometry geometry)
     : Space(layout, static_cast<int>(axes.size()),
             [&](std::size_t point, int axis) {
               return coordinate_of(axes, layout.local_range().first + point, axis);

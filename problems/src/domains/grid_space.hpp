@@ -20,7 +20,9 @@ class GridSpace : public Space {
  public:
   bool is_lumped() const override { return true; }
   bool is_spectral() const final { return scheme_ == Scheme::spectral; }
-  double inner(const Fields& a, const Fields& b) const override { return cell_ * layout().dot(a, b); }
+  double inner(const Fields& a, const Fields& b) const override {
+    return cell_ * layout().dot(a, b);
+  }
   Wall wall() const final;
   bool takes_wall_data() const override { return scheme_ == Scheme::fd2; }
   std::optional<Boundary> boundary(int axis) const final { return axes_[axis].boundary; }

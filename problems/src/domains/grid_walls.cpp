@@ -45,7 +45,8 @@ Vector<double> GridSpace::lumped(const SteadyValues& in_cells) const {
 }
 
 WallPoints GridSpace::wall_points(const std::string& name, WallKind kind) const {
-  WallPoints wall{.points = {}, .positions = {}, .areas = {}, .side = side_called(name, dimension())};
+  WallPoints wall{
+      .points = {}, .positions = {}, .areas = {}, .side = side_called(name, dimension())};
   const int a = wall.side / 2;
   const int upper = wall.side % 2;
   if (axes_[a].boundary == Boundary::periodic) {
@@ -78,7 +79,8 @@ Conduction GridSpace::conduction(const Medium& medium) const {
   for (const Medium::Wall& wall : medium.walls) {
     conduction.walls.push_back(couple(medium, wall));
     const bool has_conductance = wall.kind == WallKind::value || wall.transfer.uniform() != 0;
-    is_laplacian &= !has_conductance || axes_[wall.points->side / 2].boundary == Boundary::dirichlet;
+    is_laplacian &=
+        !has_conductance || axes_[wall.points->side / 2].boundary == Boundary::dirichlet;
   }
   if (is_laplacian) return conduction;
   conduction.linear = finite_volumes(*this, medium, conduction.walls);
@@ -126,9 +128,10 @@ std::vector<std::size_t> GridSpace::cells_at(int side) const {
 
 void GridSpace::require_conservative(std::string_view what) const {
   if (scheme_ == Scheme::fd2) return;
-  throw InputError("scheme", fmt::format("{} needs the scheme fd2, since fd4 and spectral would lose "
-                                         "their order",
-                                         what));
+  throw InputError("scheme",
+                   fmt::format("{} needs the scheme fd2, since fd4 and spectral would lose "
+                               "their order",
+                               what));
 }
 
 }  // namespace ahat::detail

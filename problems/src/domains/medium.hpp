@@ -50,7 +50,7 @@ enum class WallKind {
 /// The places on one wall at which its data are taken.
 struct WallPoints {
   std::shared_ptr<const Points> points;  ///< in the natural order
-  std::vector<std::size_t> positions;    ///< ascending, of the Space's point that is nearest to each
+  std::vector<std::size_t> positions;  ///< ascending, of the Space's point that is nearest to each
   std::vector<double> areas;
   int side = 0;  ///< of a grid: 2 · axis, and 1 more for the upper one
 };
@@ -86,7 +86,8 @@ struct Medium {
   std::optional<Complex> constant() const;
 
   bool has_transfer() const {
-    return std::ranges::any_of(walls, [](const Wall& wall) { return wall.transfer.uniform() != 0; });
+    return std::ranges::any_of(walls,
+                               [](const Wall& wall) { return wall.transfer.uniform() != 0; });
   }
 
   /// A number of modulus 1 of which all conductivities and transfers are real multiples, if any.

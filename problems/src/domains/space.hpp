@@ -75,8 +75,9 @@ class Space : public Discretisation, public Points {
   /// ∫ f, summed over the components of a real field.
   double integral(const Fields& f) const;
 
-  // These serve a Medium, whose coefficients are constant in each *cell*. Unless the space has cells
-  // of its own, each point is one. They throw InputError, with the cause, for what it does not have.
+  // These serve a Medium, whose coefficients are constant in each *cell*. Unless the space has
+  // cells of its own, each point is one. They throw InputError, with the cause, for what it does
+  // not have.
 
   /// Throws unless it has a conduction() for every Medium. `what` is the need for that.
   virtual void require_conservative(std::string_view what) const;
@@ -125,8 +126,8 @@ class Space : public Discretisation, public Points {
   /// x ∂y − y ∂x, which is exactly skew-adjoint.
   virtual FieldMapFactory rotation() const;
 
-  /// Σ c_a ∂_a² + symbol(k), for a symbol as in filter(). `is_real` says that it must take real states to
-  /// real ones. It is ill-posed if its growth rises up to the shortest waves.
+  /// Σ c_a ∂_a² + symbol(k), for a symbol as in filter(). `is_real` says that it must take real
+  /// states to real ones. It is ill-posed if its growth rises up to the shortest waves.
   virtual ShiftedOperator with_symbol(const AxisCoefficients& c, const FourierSymbol& symbol,
                                       bool is_real) const;
 

@@ -8,8 +8,8 @@
 
 namespace ahat::detail {
 
-/// All Dirichlet walls of a grid, as a difference across them sees them: the value at point k of the
-/// wall adds links[k].weight times itself to Δu at one point of the Space.
+/// All Dirichlet walls of a grid, as a difference across them sees them: the value at point k of
+/// the wall adds links[k].weight times itself to Δu at one point of the Space.
 struct Wall {
   struct Link {
     std::size_t position;  ///< of that point: tile · tile_points + place

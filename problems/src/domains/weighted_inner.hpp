@@ -13,11 +13,10 @@ inline double weighted_inner(const Layout& layout, const Fields& weights, const 
     const ConstTile w = weights[tile];
     double sum = 0;
     for (int k = 0; k < a.parts() * a[tile].scalars().count; ++k) {
-      sum += sum_packs(tile_points, [w = w.component(0, k % w.components).re,
-                                     x = a[tile].re + k * tile_points,
-                                     y = b[tile].re + k * tile_points](auto at) {
-        return at(w) * at(x) * at(y);
-      });
+      sum +=
+          sum_packs(tile_points,
+                    [w = w.component(0, k % w.components).re, x = a[tile].re + k * tile_points,
+                     y = b[tile].re + k * tile_points](auto at) { return at(w) * at(x) * at(y); });
     }
     return sum;
   });

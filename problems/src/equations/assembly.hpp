@@ -42,7 +42,8 @@ auto for_each_field(std::size_t count, const Property& property) {
 
 /// The FieldSet of some HeatFields or SchroedingerFields.
 template <class Field>
-FieldSet field_set(const Domain& domain, std::vector<std::string> names, std::span<const Field> given) {
+FieldSet field_set(const Domain& domain, std::vector<std::string> names,
+                   std::span<const Field> given) {
   std::vector<std::string> walls;
   for (const Field& field : given) {
     for (const auto& wall : field.coefficients.walls) walls.push_back(wall.name);
@@ -58,7 +59,8 @@ class Piecewise {
  public:
   /// Each is made from the arguments and the name of its material.
   template <class... Arguments>
-  Piecewise(const Media& media, const std::vector<std::string>& materials, const Arguments&... arguments) {
+  Piecewise(const Media& media, const std::vector<std::string>& materials,
+            const Arguments&... arguments) {
     for (const Region& region : regions_of(media.fields().space(), materials)) {
       if (region.indicator.most() == 0) continue;
       regions_.push_back(region);

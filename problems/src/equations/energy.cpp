@@ -35,7 +35,8 @@ void real_products(ConstTile u, ConstTile g, double* out) {
 
 Energy::Energy(const Media& media, LinearOperators operators, Terms terms, const WallData& walls)
     : media_(media),
-      linear_(block_diagonal(std::move(operators), media.fields().space().layout(), media.fields().shape().parts)),
+      linear_(block_diagonal(std::move(operators), media.fields().space().layout(),
+                             media.fields().shape().parts)),
       term_(sum_of(std::move(terms))),
       walls_(walls) {}
 

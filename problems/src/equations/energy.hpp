@@ -13,8 +13,9 @@ namespace ahat::detail {
 ///
 ///     E = Re ⟨u, φ (L u/2 + ∫₀¹ G(s u) ds + f)⟩,
 ///
-/// with the capacity in the inner product, φ = −1 for heat, and φ = 2i and no f for Schrödinger's equation. If the right-hand side is
-/// a gradient, E is its potential. Damping, gain and absorption add nothing to it.
+/// with the capacity in the inner product, φ = −1 for heat, and φ = 2i and no f for Schrödinger's
+/// equation. If the right-hand side is a gradient, E is its potential. Damping, gain and absorption
+/// add nothing to it.
 class Energy {
  public:
   /// The terms are all but the data of the walls.

@@ -51,12 +51,13 @@ struct HeatEquation {
   HeatEquation(const Domain& domain, std::vector<std::string> names,
                std::span<const HeatField> given)
       : fields(field_set(domain, std::move(names), given)),
-        media(fields, for_each_field(given.size(),
-                                     [&](int c) { return medium_definition(given[c].coefficients); })),
-        linear(fields, for_each_field(given.size(),
-                                      [&](int c) {
-                                        return linear_part(media, c, given[c].coefficients.symbol, 1);
-                                      })),
+        media(fields,
+              for_each_field(given.size(),
+                             [&](int c) { return medium_definition(given[c].coefficients); })),
+        linear(fields,
+               for_each_field(
+                   given.size(),
+                   [&](int c) { return linear_part(media, c, given[c].coefficients.symbol, 1); })),
         sources(media, HeatSources::materials(given), fields, given),
         walls(media) {}
 
@@ -68,7 +69,8 @@ struct HeatEquation {
   Coverage coverage() const {
     std::vector<const Coefficients*> rest;
     for (const auto& [rate, reaction, source] : sources.pieces()) {
-      rest.insert(rest.end(), {&rate.coefficients(), &reaction.coefficients(), &source.coefficients()});
+      rest.insert(rest.end(),
+                  {&rate.coefficients(), &reaction.coefficients(), &source.coefficients()});
     }
     return linear.coverage(media, rest);
   }

@@ -36,7 +36,8 @@ std::optional<FourierSymbol> symbol_of(const FieldSet& fields, int c,
 
 LinearPart linear_part(const Media& media, int c, const Function<Complex>& symbol, Complex factor) {
   const FieldSet& fields = media.fields();
-  LinearPart part{media[c], media.linear(c), symbol_of(fields, c, symbol, factor / media[c].capacity[0])};
+  LinearPart part{media[c], media.linear(c),
+                  symbol_of(fields, c, symbol, factor / media[c].capacity[0])};
   if (!part.symbol) return part;
   const std::string key = fields.key(c, "symbol");
   if (fields.boundary_value(c) != nullptr) {
@@ -71,21 +72,26 @@ ShiftedOperator LinearParts::make_operator(int c) const {
   const Space& space = fields_.space();
   const auto& [medium, conduction, symbol] = parts_[c];
   if (conduction) return {conduction, 0};
-  if (const auto constant = medium.constant(); constant && !symbol) return {space.laplacian(*constant), 0};
+  if (const auto constant = medium.constant(); constant && !symbol)
+    return {space.laplacian(*constant), 0};
   const std::string key = fields_.key(c, symbol ? "symbol" : name_of_diffusion(fields_));
   if (!symbol && !space.boundary(0)) {
-    throw InputError(key, fmt::format("the {} can differ by axis only on a grid, or a mesh with cells", key));
+    throw InputError(
+        key, fmt::format("the {} can differ by axis only on a grid, or a mesh with cells", key));
   }
   const AxisCoefficients by_axis = medium.constants().value();
   const FourierSymbol sigma = symbol.value_or(FourierSymbol(0, space.dimension()));
-  return for_key(key, [&] { return space.with_symbol(by_axis, sigma, fields_.shape().parts == 1); });
+  return for_key(key,
+                 [&] { return space.with_symbol(by_axis, sigma, fields_.shape().parts == 1); });
 }
 
 bool LinearParts::has_symbol() const {
-  return std::ranges::any_of(parts_, [](const LinearPart& part) { return part.symbol.has_value(); });
+  return std::ranges::any_of(parts_,
+                             [](const LinearPart& part) { return part.symbol.has_value(); });
 }
 
-Coverage LinearParts::coverage(const Media& media, const std::vector<const Coefficients*>& rest) const {
+Coverage LinearParts::coverage(const Media& media,
+                               const std::vector<const Coefficients*>& rest) const {
   Coverage coverage;
   const auto note = [](std::vector<std::string>& names, bool is_there, std::string_view name) {
     if (is_there && std::ranges::count(names, name) == 0) names.emplace_back(name);

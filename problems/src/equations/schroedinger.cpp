@@ -28,15 +28,17 @@ namespace {
 
 /// N u − i source in one material, with the N of a Potential.
 struct WaveTerms {
-  WaveTerms(const FieldSet& fields, std::span<const SchroedingerField> given, const std::string& material)
-      : potential(
-            fields,
-            {fields, "nonlinearity", StateUse::first, material, [&](int c) { return given[c].nonlinearity; }},
-            {fields, "potential", StateUse::none, material,
-             [&](int c) { return given[c].coefficients.potential; }},
-            {fields, "gain", StateUse::optional, material, [&](int c) { return given[c].coefficients.gain; }},
-            {fields, "absorption", StateUse::optional, material,
-             [&](int c) { return given[c].coefficients.absorption; }}),
+  WaveTerms(const FieldSet& fields, std::span<const SchroedingerField> given,
+            const std::string& material)
+      : potential(fields,
+                  {fields, "nonlinearity", StateUse::first, material,
+                   [&](int c) { return given[c].nonlinearity; }},
+                  {fields, "potential", StateUse::none, material,
+                   [&](int c) { return given[c].coefficients.potential; }},
+                  {fields, "gain", StateUse::optional, material,
+                   [&](int c) { return given[c].coefficients.gain; }},
+                  {fields, "absorption", StateUse::optional, material,
+                   [&](int c) { return given[c].coefficients.absorption; }}),
         source({0, -1}, {fields, "source", StateUse::optional, material,
                          [&](int c) { return given[c].coefficients.source; }}) {}
 
@@ -65,15 +67,18 @@ struct SchroedingerEquation {
   SchroedingerEquation(const Domain& domain, std::vector<std::string> names,
                        std::span<const SchroedingerField> given)
       : fields(field_set(domain, std::move(names), given)),
-        media(fields, for_each_field(given.size(),
-                                     [&](int c) { return medium_definition(given[c].coefficients); })),
-        linear(fields, for_each_field(given.size(),
-                                      [&](int c) {
-                                        return linear_part(media, c, given[c].coefficients.symbol, {0, -1});
-                                      })),
+        media(fields,
+              for_each_field(given.size(),
+                             [&](int c) { return medium_definition(given[c].coefficients); })),
+        linear(fields,
+               for_each_field(given.size(),
+                              [&](int c) {
+                                return linear_part(media, c, given[c].coefficients.symbol, {0, -1});
+                              })),
         terms(media, WaveTerms::materials(given), fields, given),
-        rotation(fields, for_each_field(given.size(),
-                                        [&](int c) { return rotation_of(c, given[c].coefficients); })),
+        rotation(fields,
+                 for_each_field(given.size(),
+                                [&](int c) { return rotation_of(c, given[c].coefficients); })),
         walls(media) {}
 
   double rotation_of(int c, const SchroedingerCoefficients& given) const {
@@ -86,7 +91,8 @@ struct SchroedingerEquation {
   Coverage coverage() const {
     std::vector<const Coefficients*> rest;
     for (const auto& [N, source] : terms.pieces()) {
-      rest.insert(rest.end(), {&N.potential, &N.nonlinearity, &N.gain, &N.absorption, &source.coefficients()});
+      rest.insert(rest.end(),
+                  {&N.potential, &N.nonlinearity, &N.gain, &N.absorption, &source.coefficients()});
     }
     Coverage coverage = linear.coverage(media, rest);
     if (!rotation.is_zero()) coverage.lower_order.emplace_back("rotation");
@@ -104,19 +110,23 @@ struct SchroedingerEquation {
 using SchroedingerPointer = std::shared_ptr<const SchroedingerEquation>;
 
 Model::Definition real_time(const SchroedingerPointer& e) {
-  const Terms terms =
-      e->terms.terms(e->media, [&](const WaveTerms& piece) { return nonzero_terms(e, piece.potential, piece.source); }) +
-      e->walls.of_state(e, e->media) + nonzero_terms(e, e->rotation);
+  const Terms terms = e->terms.terms(e->media,
+                                     [&](const WaveTerms& piece) {
+                                       return nonzero_terms(e, piece.potential, piece.source);
+                                     }) +
+                      e->walls.of_state(e, e->media) + nonzero_terms(e, e->rotation);
   const auto mass = [e](const Fields& u, double) { return e->fields.space().inner(u, u); };
-  return {.space = e->fields.shared_space(),
-          .parts = 2,
-          .operators = e->linear.operators(),
-          .terms = nonzero_terms(e, e->walls.data) + terms + nonzero_terms(e, e->linear.growth()),
-          .observables = {{"mass", mass}, {"energy", Energy(e->media, e->linear.operators(), terms, e->walls.data)}},
-          .binder = {e, &e->fields},
-          .coverage = e->coverage(),
-          .held = e->media.held_values(),
-          .material_shares = std::bind_front(&Media::shares, &e->media)};
+  return {
+      .space = e->fields.shared_space(),
+      .parts = 2,
+      .operators = e->linear.operators(),
+      .terms = nonzero_terms(e, e->walls.data) + terms + nonzero_terms(e, e->linear.growth()),
+      .observables = {{"mass", mass},
+                      {"energy", Energy(e->media, e->linear.operators(), terms, e->walls.data)}},
+      .binder = {e, &e->fields},
+      .coverage = e->coverage(),
+      .held = e->media.held_values(),
+      .material_shares = std::bind_front(&Media::shares, &e->media)};
 }
 
 /// The rotation joins L, with which it commutes.
@@ -134,9 +144,8 @@ Model with_rotation_in_operators(const SchroedingerPointer& e) {
                        "splitting cannot take rotation together with a symbol, or with a kinetic "
                        "term that varies, since they need not commute: use collocation");
     }
-    definition.operators[c] = for_key(key, [&] {
-      return e->fields.space().with_rotation(*laplacian, e->rotation.omega(c));
-    });
+    definition.operators[c] = for_key(
+        key, [&] { return e->fields.space().with_rotation(*laplacian, e->rotation.omega(c)); });
   }
   return Model(std::move(definition));
 }
@@ -147,7 +156,8 @@ struct LosslessEquation {
     for (const WaveTerms& piece : e->terms.pieces()) {
       const Potential& N = piece.potential;
       potentials.try_emplace(&piece, e->fields, N.nonlinearity, N.potential,
-                             Coefficients(e->fields, "gain"), Coefficients(e->fields, "absorption"));
+                             Coefficients(e->fields, "gain"),
+                             Coefficients(e->fields, "absorption"));
     }
   }
 
@@ -174,7 +184,8 @@ struct LosslessEquation {
       if (least >= 0) continue;
       const std::string key = whole->fields.key(c, "kinetic");
       throw InputError(
-          key, fmt::format("{} = {}: must be at least 0 for the energy to have a minimum", key, least));
+          key,
+          fmt::format("{} = {}: must be at least 0 for the energy to have a minimum", key, least));
     }
     if (part.conduction) part.conduction = space.conduction(part.medium).linear;
     return part;
@@ -192,7 +203,8 @@ Model imaginary_time(const SchroedingerPointer& e) {
     throw InputError(fmt::format("no ground state can be found: {}", *obstacle));
   }
   for (const auto& flux : e->walls.fluxes) flux->require_rate();
-  require_confinement(e->fields, lossless->linear, lossless->potentials.begin()->second, e->rotation);
+  require_confinement(e->fields, lossless->linear, lossless->potentials.begin()->second,
+                      e->rotation);
   const auto terms_of = [&](const WaveTerms& piece) {
     return nonzero_terms(lossless, lossless->potentials.at(&piece), piece.source);
   };

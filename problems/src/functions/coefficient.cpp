@@ -20,7 +20,8 @@ std::string key_in(std::string_view material, std::string_view key) {
 }
 
 bool obeys(double value, Sign sign) {
-  return std::isfinite(value) && (sign == Sign::any || value > 0 || (value == 0 && sign == Sign::non_negative));
+  return std::isfinite(value) &&
+         (sign == Sign::any || value > 0 || (value == 0 && sign == Sign::non_negative));
 }
 
 std::string_view rule_of(Sign sign) {
@@ -29,7 +30,8 @@ std::string_view rule_of(Sign sign) {
 }
 
 void require_number(const std::string& key, double value, Sign sign) {
-  if (!obeys(value, sign)) throw InputError(key, fmt::format("{} = {}: must be {}", key, value, rule_of(sign)));
+  if (!obeys(value, sign))
+    throw InputError(key, fmt::format("{} = {}: must be {}", key, value, rule_of(sign)));
 }
 
 template <class Scalar>

@@ -18,14 +18,15 @@ class Coefficients {
  public:
   /// function_of(c) gives the Function of field c, of which this takes the piece in one material.
   template <class FunctionOf>
-  Coefficients(const FieldSet& fields, std::string_view name, StateUse use, const std::string& material,
-               const FunctionOf& function_of)
+  Coefficients(const FieldSet& fields, std::string_view name, StateUse use,
+               const std::string& material, const FunctionOf& function_of)
       : name_(name) {
     for (int c = 0; c < fields.size(); ++c) {
       const auto f = function_of(c);
       const std::string key = fields.key(c, name);
       const bool has_piece = std::ranges::count(materials_of(f), material) > 0;
-      each_.emplace_back(fields, c, has_piece ? key_in(material, key) : key, piece_of(f, material), use);
+      each_.emplace_back(fields, c, has_piece ? key_in(material, key) : key, piece_of(f, material),
+                         use);
     }
   }
 

@@ -48,7 +48,8 @@ struct UniformFunction {
 
 template <StateScalar Scalar>
 FieldSet::FieldSet(std::shared_ptr<const Space> space, std::vector<std::string> names,
-                   const std::vector<Function<Scalar>>& boundary_values, std::vector<std::string> walls)
+                   const std::vector<Function<Scalar>>& boundary_values,
+                   std::vector<std::string> walls)
     : space_(std::move(space)),
       names_(std::move(names)),
       walls_(std::move(walls)),
@@ -78,7 +79,8 @@ std::unique_ptr<Coefficient> FieldSet::on_wall(int c, const Function<Scalar>& g)
 }
 
 bool FieldSet::has_conditions(int axis) const {
-  return std::ranges::any_of(walls_, [&](const std::string& name) { return name.starts_with("xyz"[axis]); });
+  return std::ranges::any_of(
+      walls_, [&](const std::string& name) { return name.starts_with("xyz"[axis]); });
 }
 
 std::string FieldSet::key(int c, std::string_view coefficient) const {

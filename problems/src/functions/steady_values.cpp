@@ -46,8 +46,10 @@ SteadyValues piece_in_cells(const FieldSet& fields, const std::string& key,
     throw InputError(key, fmt::format("the {} has {} values, and there are {} points", key,
                                       values->size(), layout.points()));
   }
-  const BlockFunction code = steady_code(std::get<BlockFunction>(definition), key, space.dimension());
-  if (code.form.value().inputs.empty()) return SteadyValues(sample_steady(space.cell_centres(), code));
+  const BlockFunction code =
+      steady_code(std::get<BlockFunction>(definition), key, space.dimension());
+  if (code.form.value().inputs.empty())
+    return SteadyValues(sample_steady(space.cell_centres(), code));
   Fields field(layout.tiles(), real_scalar, 1);
   fields.sample(code, key, 0, field);
   return SteadyValues(space.cell_means(in_natural_order(layout, field)));
@@ -95,7 +97,8 @@ SteadyValues at_points(const Points& points, const std::string& key, const Funct
     return checked(*constant, points, key, sign);
   }
   const auto* code = std::get_if<BlockFunction>(&definition);
-  if (code == nullptr) throw InputError(key, fmt::format("the {} must be a number or a function", key));
+  if (code == nullptr)
+    throw InputError(key, fmt::format("the {} must be a number or a function", key));
   return checked(SteadyValues(sample_steady(points, steady_code(*code, key, points.dimension()))),
                  points, key, sign);
 }
@@ -103,7 +106,8 @@ SteadyValues at_points(const Points& points, const std::string& key, const Funct
 std::vector<Region> regions_of(const Space& space, const std::vector<std::string>& materials) {
   if (materials.empty()) return {{"", 1}};
   std::vector<Region> regions;
-  Vector<double> rest = Vector<double>::Ones(static_cast<Index>(space.cell_centres().layout().points()));
+  Vector<double> rest =
+      Vector<double>::Ones(static_cast<Index>(space.cell_centres().layout().points()));
   for (const std::string& material : materials) {
     if (std::ranges::count(regions, material, &Region::material) > 0) continue;
     const std::string key = "materials." + material;

@@ -18,7 +18,7 @@ SteadyValues at_points(const Points& points, const std::string& key, const Funct
 
 /// A part of the domain in which each of some functions has one definition.
 struct Region {
-  std::string material;     ///< empty for the rest of the domain
+  std::string material;    ///< empty for the rest of the domain
   SteadyValues indicator;  ///< 1 in its cells, and 0 in the others
 };
 

@@ -76,8 +76,9 @@ bool is_affordable(std::span<const Axis> axes, Scheme scheme) {
   return usual_systems * factor_memory(axes, scheme) <= affordable_bytes;
 }
 
-std::unique_ptr<DirectSolver> with_factors_of(std::span<const Axis> axes, Scheme scheme, int systems,
-                                              FunctionRef<std::unique_ptr<DirectSolver>()> make) try {
+std::unique_ptr<DirectSolver> with_factors_of(
+    std::span<const Axis> axes, Scheme scheme, int systems,
+    FunctionRef<std::unique_ptr<DirectSolver>()> make) try {
   require_memory(std::max(systems, 1) * factor_memory(axes, scheme),
                  fmt::format("factoring {} systems on {} points", systems, count_points(axes)));
   return make();

@@ -19,7 +19,8 @@ double factor_memory(std::span<const Axis> axes, Scheme scheme);
 bool is_affordable(std::span<const Axis> axes, Scheme scheme);
 
 /// Returns make(). Throws InputError, for the key "solver", if its factors do not fit in memory.
-std::unique_ptr<DirectSolver> with_factors_of(std::span<const Axis> axes, Scheme scheme, int systems,
+std::unique_ptr<DirectSolver> with_factors_of(std::span<const Axis> axes, Scheme scheme,
+                                              int systems,
                                               FunctionRef<std::unique_ptr<DirectSolver>()> make);
 
 }  // namespace ahat::detail

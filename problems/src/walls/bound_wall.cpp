@@ -33,7 +33,8 @@ std::optional<Coefficient> wall_data(const WallPoints& wall, const std::string& 
 template <StateScalar Scalar>
 BoundWall::BoundWall(const FieldSet& fields, int c, const WallCondition<Scalar>& condition)
     : name(condition.name),
-      key(fields.names().empty() ? "walls." + name : fmt::format("walls.{}.{}", name, fields.names()[c])),
+      key(fields.names().empty() ? "walls." + name
+                                 : fmt::format("walls.{}.{}", name, fields.names()[c])),
       field(c),
       kind(WallKind::insulated) {
   const Space& space = fields.space();
@@ -42,8 +43,8 @@ BoundWall::BoundWall(const FieldSet& fields, int c, const WallCondition<Scalar>&
   of_state.whole_fields = false;
   const auto q = definition_of(condition.flux, of_state, key + ".flux");
   const auto outside = definition_of(condition.ambient, of_place, key + ".ambient");
-  const bool has_transfer =
-      is_given(definition_of(condition.transfer, {.dimension = space.dimension()}, key + ".transfer"));
+  const bool has_transfer = is_given(
+      definition_of(condition.transfer, {.dimension = space.dimension()}, key + ".transfer"));
   if (is_given(q) || has_transfer) kind = WallKind::exchange;
   if (condition.value) {
     if (kind == WallKind::exchange || is_given(outside)) {
@@ -59,7 +60,8 @@ BoundWall::BoundWall(const FieldSet& fields, int c, const WallCondition<Scalar>&
                                       name));
   }
   if (condition.value) {
-    ambient = wall_data(points, key + ".value", definition_of(*condition.value, of_place, key + ".value"));
+    ambient = wall_data(points, key + ".value",
+                        definition_of(*condition.value, of_place, key + ".value"));
     return;
   }
   transfer = at_points(*points.points, key + ".transfer", condition.transfer, Sign::non_negative);
@@ -80,7 +82,8 @@ BoundWall::BoundWall(const FieldSet& fields, int c, const std::string& wall,
       field(c),
       kind(WallKind::value),
       points(fields.space().wall_points(wall, kind)),
-      ambient(wall_data(points, key, definition_of(value, {{}, fields.space().dimension(), true}, key))) {}
+      ambient(wall_data(points, key,
+                        definition_of(value, {{}, fields.space().dimension(), true}, key))) {}
 
 template BoundWall::BoundWall(const FieldSet&, int, const WallCondition<double>&);
 template BoundWall::BoundWall(const FieldSet&, int, const WallCondition<Complex>&);

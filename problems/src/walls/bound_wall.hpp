@@ -15,7 +15,8 @@ namespace ahat::detail {
 /// The condition of one field on one wall. Its optional data are empty if they were given as 0, so
 /// all ranks agree on that, even those that have no point of the wall.
 struct BoundWall {
-  /// Throws InputError, with the key of the coefficient, for a condition that the space cannot take.
+  /// Throws InputError, with the key of the coefficient, for a condition that the space cannot
+  /// take.
   template <StateScalar Scalar>
   BoundWall(const FieldSet& fields, int c, const WallCondition<Scalar>& condition);
 

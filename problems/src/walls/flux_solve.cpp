@@ -17,12 +17,16 @@ namespace {
 /// After a correction that is this small, only rounding is left.
 constexpr double root_epsilon = 0x1p-26;
 
+/// A difference is at least √ε times this part of the residual, whose rounding then spoils the
+/// Jacobian by no more than this.
+constexpr double fourth_root_epsilon = 0x1p-13;
+
 /// Far from the solution, Newton's method gains the factor 3/4 on a fourth power. So many
 /// iterations then cover twelve decades.
 constexpr int most_iterations = 100;
 
-/// After so many halvings, any step is lost in rounding.
-constexpr int most_halvings = 60;
+/// So many halvings take a step of 10¹⁴ times the value down to its rounding.
+constexpr int most_halvings = 100;
 
 using Places = std::bitset<tile_points>;
 
@@ -50,7 +54,7 @@ class FluxSolve {
     for (int iteration = 0; iteration < most_iterations && open.any(); ++iteration) {
       find_steps(open);
       for_each(open, [&](std::size_t j) {
-        if (!is_small(step_, j)) return;
+        if (!is_step_below(root_epsilon, j)) return;
         for (int k = 0; k < unknowns_; ++k) unknown(p_, k)[j] += unknown(step_, k)[j];
         open.reset(j);
       });
@@ -80,14 +84,15 @@ class FluxSolve {
     return std::abs(value_at(without_flux_.component(0, c), j)) + change_of_w(p_, c, j);
   }
 
-  bool is_small(const Tile& change, std::size_t j) const {
+  bool is_step_below(double part, std::size_t j) const {
     return std::ranges::all_of(fluxes_, [&](const FluxOfField& flux) {
-      return change_of_w(change, flux.field, j) <= root_epsilon * size_of_w(flux.field, j);
+      return change_of_w(step_, flux.field, j) <= part * size_of_w(flux.field, j);
     });
   }
 
   void fail(std::size_t j) const {
-    for (int k = 0; k < unknowns_; ++k) unknown(p_, k)[j] = std::numeric_limits<double>::quiet_NaN();
+    for (int k = 0; k < unknowns_; ++k)
+      unknown(p_, k)[j] = std::numeric_limits<double>::quiet_NaN();
   }
 
   /// residual = q(w) − p.
@@ -95,7 +100,8 @@ class FluxSolve {
     copy(without_flux_, w);
     for (const auto& [c, q] : fluxes_) {
       for (std::size_t j = 0; j < tile_points; ++j) {
-        add_at(w.component(0, c), j, value_at(resistance_.component(0, c), j) * value_at(p.component(0, c), j));
+        add_at(w.component(0, c), j,
+               value_at(resistance_.component(0, c), j) * value_at(p.component(0, c), j));
       }
     }
     const StageValues state(w);
@@ -115,8 +121,9 @@ class FluxSolve {
       copy(p_, trial_);
       for_each(open, [&](std::size_t j) {
         const double resistance = std::abs(value_at(resistance_.component(0, c), j));
-        const double size = size_of_w(c, j) > 0 ? size_of_w(c, j) : change_of_w(residual_, c, j);
-        unknown(trial_, k)[j] += resistance * size > 0 ? root_epsilon * size / resistance : root_epsilon;
+        const double size = size_of_w(c, j) + fourth_root_epsilon * change_of_w(residual_, c, j);
+        unknown(trial_, k)[j] +=
+            resistance * size > 0 ? root_epsilon * size / resistance : root_epsilon;
       });
       evaluate(trial_, trial_w_, trial_residual_);
       for (int row = 0; row < unknowns_; ++row) {
@@ -146,7 +153,9 @@ class FluxSolve {
       const double size = size_of_w(c, j) + change_of_w(residual_, c, j) + change_of_w(step_, c, j);
       if (size == 0) continue;
       const Complex scale = value_at(resistance_.component(0, c), j) / size;
-      sum += (std::conj(scale * value_at(a.component(0, c), j)) * scale * value_at(b.component(0, c), j)).real();
+      sum += (std::conj(scale * value_at(a.component(0, c), j)) * scale *
+              value_at(b.component(0, c), j))
+                 .real();
     }
     return sum;
   }
@@ -162,12 +171,16 @@ class FluxSolve {
     for (const auto& [c, q] : fluxes_) q->find_poles(tile_, -1, w_, change, found);
   }
 
-  /// Halves each step until it lowers the residual. If no step does, the place is closed: it is at
-  /// a jump if the residual turns round there, and has no solution otherwise.
+  /// Halves each step until it halves the square of the residual. Meanwhile it takes the steps that
+  /// lower the residual without turning it round, and so it bisects where there is a jump.
   void search_lines(Places& open) const {
     Scratch scratch;
     const Tile poles = scratch.tile(real_scalar, 1);
+    const Tile first_residual = scratch.like(p_);
+    copy(residual_, first_residual);
     Places searching = open;
+    Places has_moved;
+    Places has_turned;
     for (int halving = 0; halving < most_halvings && searching.any(); ++halving) {
       copy(p_, trial_);
       for_each(searching, [&](std::size_t j) {
@@ -176,20 +189,24 @@ class FluxSolve {
       evaluate(trial_, trial_w_, trial_residual_);
       find_poles(poles);
       for_each(searching, [&](std::size_t j) {
-        const bool is_lower = product(trial_residual_, trial_residual_, j) < product(residual_, residual_, j);
-        if (is_lower && poles.re[j] == 0) {
+        const double square =
+            poles.re[j] == 0 ? product(trial_residual_, trial_residual_, j) : HUGE_VAL;
+        const bool is_enough = square <= product(first_residual, first_residual, j) / 2;
+        const bool turns = product(trial_residual_, residual_, j) < 0;
+        if (is_enough || (!turns && square < product(residual_, residual_, j))) {
           accept(j);
-          searching.reset(j);
-        } else if (is_small(step_, j)) {
-          if (!(product(trial_residual_, residual_, j) < 0)) fail(j);
-          searching.reset(j);
-          open.reset(j);
+          has_moved[j] = true;
         }
+        if (turns && poles.re[j] == 0) has_turned[j] = true;
+        if (is_enough) has_turned[j] = false;
+        if (is_enough || is_step_below(std::numeric_limits<double>::epsilon(), j))
+          searching[j] = false;
         for (int k = 0; k < unknowns_; ++k) unknown(step_, k)[j] /= 2;
       });
     }
-    for_each(searching, [&](std::size_t j) { fail(j); });
-    open &= ~searching;
+    const Places at_jump = unknowns_ == 1 ? has_turned & ~searching : Places();
+    for_each(open & ~at_jump & ~has_moved, [&](std::size_t j) { fail(j); });
+    open &= has_moved & ~at_jump;
   }
 
   void accept(std::size_t j) const {
@@ -219,7 +236,8 @@ class FluxSolve {
 
 void solve_for_flux(std::span<const FluxOfField> fluxes, std::size_t tile, std::size_t points,
                     ConstTile without_flux, const ConstTile* resistance, Tile p) {
-  if (resistance != nullptr) return FluxSolve(fluxes, tile, without_flux, *resistance, p).run(points);
+  if (resistance != nullptr)
+    return FluxSolve(fluxes, tile, without_flux, *resistance, p).run(points);
   const StageValues state(without_flux);
   for (const auto& [c, q] : fluxes) (*q)(tile, state, p.component(0, c));
 }

@@ -17,8 +17,8 @@ struct FluxOfField {
 ///     p = q(w),  w = without_flux + resistance · p.
 ///
 /// This solves that at the first `points` places of a tile, with Newton's method and a line search
-/// that does not cross a pole of q. Where q jumps over the solution, p is the flux that keeps w at
-/// the jump. Where there is no solution, p is NaN.
+/// that does not cross a pole of q. Where a single real q jumps over the solution, p is the flux
+/// that keeps w at the jump. Where it finds no solution, p is NaN.
 ///
 /// The three tiles are single fields with all components. `resistance` is null if it is 0.
 void solve_for_flux(std::span<const FluxOfField> fluxes, std::size_t tile, std::size_t points,

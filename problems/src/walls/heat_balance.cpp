@@ -169,8 +169,9 @@ class HeatBalanceLaw final : public BalanceLaw {
 
 }  // namespace
 
-std::shared_ptr<const BalanceLaw> heat_balance(std::shared_ptr<const Media> media, Terms sources,
-                                               const std::vector<std::shared_ptr<const WallFlux>>& fluxes) {
+std::shared_ptr<const BalanceLaw> heat_balance(
+    std::shared_ptr<const Media> media, Terms sources,
+    const std::vector<std::shared_ptr<const WallFlux>>& fluxes) {
   return std::make_shared<HeatBalanceLaw>(std::move(media), std::move(sources), fluxes);
 }
 

@@ -35,7 +35,8 @@ class WeightedSpace final : public Discretisation {
 
 /// Between kinetic coefficients of opposite signs, the problem need not have a solution.
 void require_one_sign(const SteadyValues& values, const std::string& key, const Ranks& ranks) {
-  if (values.uniform() || ranks.largest(-values.least()) <= 0 || ranks.largest(values.most()) <= 0) return;
+  if (values.uniform() || ranks.largest(-values.least()) <= 0 || ranks.largest(values.most()) <= 0)
+    return;
   throw InputError(key, fmt::format("the {} changes its sign in space: it must keep one", key));
 }
 
@@ -45,13 +46,15 @@ Medium medium_of(const FieldSet& fields, int c, const MediumDefinition<Scalar>& 
   const std::string key = fields.key(c, name_of_diffusion(fields));
   const std::size_t axes = std::max(fields.space().dimension(), 1);
   if (given.diffusion.size() != 1 && given.diffusion.size() != axes) {
-    throw InputError(key, fmt::format("the {} has {} entries: it needs one for all axes, or one for "
-                                      "each of the {}",
-                                      key, given.diffusion.size(), axes));
+    throw InputError(key,
+                     fmt::format("the {} has {} entries: it needs one for all axes, or one for "
+                                 "each of the {}",
+                                 key, given.diffusion.size(), axes));
   }
   Medium medium{.diffusion = {}, .damping = given.damping, .factor = is_heat ? 1 : Complex(0, 1)};
   for (const Function<double>& along : given.diffusion) {
-    medium.diffusion.push_back(in_cells(fields, key, along, is_heat ? Sign::non_negative : Sign::any));
+    medium.diffusion.push_back(
+        in_cells(fields, key, along, is_heat ? Sign::non_negative : Sign::any));
     require_one_sign(medium.diffusion.back(), key, fields.space().layout().ranks());
   }
   medium.diffusion.resize(axes, SteadyValues(medium.diffusion.front()));
@@ -79,7 +82,8 @@ Media::Media(const FieldSet& fields, const std::vector<MediumDefinition<Scalar>>
   for (int c = 0; c < fields.size() && is_conservative_; ++c) {
     for (const WallCondition<Scalar>& condition : given[c].walls) {
       const BoundWall& wall = walls_.emplace_back(fields, c, condition);
-      if (std::ranges::count(given[c].walls, wall.name, &WallCondition<Scalar>::name) == 1) continue;
+      if (std::ranges::count(given[c].walls, wall.name, &WallCondition<Scalar>::name) == 1)
+        continue;
       throw InputError(wall.key, fmt::format("the wall \"{}\" has two conditions", wall.name));
     }
     for (const std::string& name : space.dirichlet_walls()) {
@@ -87,7 +91,8 @@ Media::Media(const FieldSet& fields, const std::vector<MediumDefinition<Scalar>>
     }
   }
   if (is_conservative_) couple();
-  if (std::ranges::any_of(media_, [](const Medium& medium) { return medium.capacity.uniform() != 1; })) {
+  if (std::ranges::any_of(media_,
+                          [](const Medium& medium) { return medium.capacity.uniform() != 1; })) {
     mean_capacities_ = field_of([&](int c) { return mean_at_points(media_[c].capacity); });
   }
 }
@@ -105,7 +110,8 @@ void Media::couple() {
     Conduction conduction = space.conduction(media_[c]);
     linear_[c] = std::move(conduction.linear);
     for (WallCoupling& coupling : conduction.walls) {
-      for (const std::size_t k : coupling.held) held.push_back({walls_[w].points.positions[k], w, k});
+      for (const std::size_t k : coupling.held)
+        held.push_back({walls_[w].points.positions[k], w, k});
       walls_[w++].coupling = std::move(coupling);
     }
   }
@@ -116,7 +122,8 @@ void Media::couple() {
 HeldValues Media::held_values() const {
   HeldValues values;
   for (const HeldNode& node : held_.all()) {
-    values.unknowns.push_back(walls_[node.wall].field * fields_.space().layout().points() + node.position);
+    values.unknowns.push_back(walls_[node.wall].field * fields_.space().layout().points() +
+                              node.position);
   }
   values.make_writer = [this, unknowns = values.unknowns]() -> HeldValues::Writer {
     return [this, unknowns, data = std::make_shared<WallValues>(walls_, 1)](double t, double* u) {

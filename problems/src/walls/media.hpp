@@ -29,7 +29,8 @@ inline std::string_view name_of_diffusion(const FieldSet& fields) {
 /// The Medium of each field, with its walls. All that is made from them refers to this object.
 class Media {
  public:
-  /// Throws InputError for a coefficient or a wall that is not valid, or that the space cannot take.
+  /// Throws InputError for a coefficient or a wall that is not valid, or that the space cannot
+  /// take.
   template <StateScalar Scalar>
   Media(const FieldSet& fields, const std::vector<MediumDefinition<Scalar>>& given);
 

@@ -36,7 +36,8 @@ WallData::WallData(const Media& media) : media_(media) {
   for (std::size_t w = 0; w < media.walls().size(); ++w) {
     const BoundWall& wall = media.walls()[w];
     const auto link = [&](std::size_t position, std::size_t k, bool is_flux, Complex conductance) {
-      const Complex weight = value_at((*weights)[position / tile_points].component(0, wall.field), position);
+      const Complex weight =
+          value_at((*weights)[position / tile_points].component(0, wall.field), position);
       if (weight == 0.0) return;
       links.push_back({position, w, k, is_flux, media[wall.field].factor * conductance * weight});
     };
@@ -68,7 +69,8 @@ Complex WallData::energy(const Fields& u, const Fields& without_held, double t) 
     };
     for (const auto& [k, position, conductance] : wall.coupling.contacts) {
       sum += media_[wall.field].factor * conductance *
-             (std::norm(at(u, position) - values.ambient(w, k, 0)) - std::norm(at(without_held, position)));
+             (std::norm(at(u, position) - values.ambient(w, k, 0)) -
+              std::norm(at(without_held, position)));
     }
     for (std::size_t k = 0; k < wall.points.positions.size() && u.parts() == 1; ++k) {
       sum -= 2 * wall.points.areas[k] * wall.coupling.share(k) * values.flux(w, k, 0) *

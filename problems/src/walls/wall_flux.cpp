@@ -71,8 +71,10 @@ class WallFlux::Evaluator final : public TermEvaluator {
     double h = path.h;
     for (const Patch& patch : term_.patches_[tile]) {
       Scratch scratch;
-      const StepPath on_wall{path.t, path.h, gathered(patch, path.values, scratch), path.negligible};
-      for (const auto& [c, q] : fluxes_.front()) h = std::min(h, q->resolving_step(patch.tile, on_wall));
+      const StepPath on_wall{path.t, path.h, gathered(patch, path.values, scratch),
+                             path.negligible};
+      for (const auto& [c, q] : fluxes_.front())
+        h = std::min(h, q->resolving_step(patch.tile, on_wall));
     }
     return h;
   }
@@ -178,7 +180,8 @@ std::unique_ptr<TermEvaluator> WallFlux::evaluator(int stages) const {
 
 TimeData WallFlux::time_data() const {
   TimeData data;
-  for (const auto& [wall, q] : fluxes_) data = std::move(data) + q.time_data(media_.fields().space());
+  for (const auto& [wall, q] : fluxes_)
+    data = std::move(data) + q.time_data(media_.fields().space());
   return data;
 }
 

@@ -9,7 +9,8 @@ namespace {
 
 class WeightedTerm final : public Term {
  public:
-  WeightedTerm(const Media& media, std::shared_ptr<const Fields> weights, std::shared_ptr<const Term> term)
+  WeightedTerm(const Media& media, std::shared_ptr<const Fields> weights,
+               std::shared_ptr<const Term> term)
       : media_(media), weights_(std::move(weights)), term_(std::move(term)) {
     for (std::size_t tile = 0; tile < weights_->tiles(); ++tile) {
       acts_on_.push_back(norm1((*weights_)[tile]) > 0);
@@ -37,7 +38,8 @@ class WeightedTerm final : public Term {
         : term_(term),
           held_(term.media_.held()),
           inner_(term.term_->evaluator(stages)),
-          values_(held_.all().empty() ? std::span<const BoundWall>() : term.media_.walls(), stages) {
+          values_(held_.all().empty() ? std::span<const BoundWall>() : term.media_.walls(),
+                  stages) {
       if (held_.all().empty() || term.traits().is_pointwise) return;
       increments_ = Fields(term.weights_->tiles(), term.media_.fields().shape(), stages);
     }
@@ -48,7 +50,9 @@ class WeightedTerm final : public Term {
     }
 
     void prepare(const Fields& u, const Fields* z) override { inner_->prepare(u, with_held(z)); }
-    void prepare_rate(const Fields& u, const Fields* z) override { inner_->prepare_rate(u, with_held(z)); }
+    void prepare_rate(const Fields& u, const Fields* z) override {
+      inner_->prepare_rate(u, with_held(z));
+    }
 
     void evaluate(std::size_t tile, ConstTile u, ConstTile z, Tile g) const override {
       set(tile, u, z, g, &TermEvaluator::evaluate);

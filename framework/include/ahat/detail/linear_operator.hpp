@@ -101,8 +101,8 @@ class Exponential {
 /// Where the values ⟨u, L u⟩ lie, in the inner product of the space.
 enum class NumericalRange { imaginary_axis, left_half_plane };
 
-/// The matrices of an operator −multiple · M⁻¹K, in an order of elimination that keeps their factors
-/// sparse. The operators of one space have the same M, so K need not be symmetric.
+/// The matrices of an operator −multiple · M⁻¹K, in an order of elimination that keeps their
+/// factors sparse. The operators of one space have the same M, so K need not be symmetric.
 struct SparseLaplacian {
   /// Entries at one place add up, and the places are symmetric.
   struct Entry {
@@ -163,8 +163,8 @@ class LinearOperator {
   /// c, if L = c Δ for the Laplacian of its space.
   virtual std::optional<std::complex<double>> laplacian_multiple() const { return std::nullopt; }
 
-  /// The matrices of L, or of an operator that is within a small factor of it on every mode. Empty if
-  /// there are none, or the cost of their factors would be excessive.
+  /// The matrices of L, or of an operator that is within a small factor of it on every mode. Empty
+  /// if there are none, or the cost of their factors would be excessive.
   virtual SparseLaplacian sparse_laplacian() const { return {}; }
 };
 

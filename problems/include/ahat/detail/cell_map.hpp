@@ -33,7 +33,7 @@ class CellMap {
 
   /// The map at one reference point. Its derivative is Q R, with orthonormal columns in Q.
   struct Local {
-    CornerValues values{};  ///< of the shape functions
+    CornerValues values{};        ///< of the shape functions
     std::array<Point, 8> slopes;  ///< their gradients in the reference cell
     Point place;
     Eigen::Matrix3d Q;

@@ -138,8 +138,10 @@ class SparseBoxSolver final : public DirectSolver {
 }  // namespace
 
 int box_threads(std::size_t points) {
-  constexpr std::size_t least_per_thread = 16384;  // with fewer, synchronising costs more than it saves
-  return static_cast<int>(std::clamp<std::size_t>(points / least_per_thread, 1, available_threads()));
+  constexpr std::size_t least_per_thread =
+      16384;  // with fewer, synchronising costs more than it saves
+  return static_cast<int>(
+      std::clamp<std::size_t>(points / least_per_thread, 1, available_threads()));
 }
 
 Layout box_layout(const std::vector<Axis>& axes, const Ranks& ranks) {
@@ -172,10 +174,11 @@ class Box::Operator final : public GridLaplacian<Box> {
 
   std::unique_ptr<DirectSolver> direct_solver(int systems) const override {
     if (direct_cost() == DirectCost::unavailable) return nullptr;
-    return with_factors_of(grid_.axes(), grid_.scheme(), systems, [&]() -> std::unique_ptr<DirectSolver> {
-      return std::make_unique<SparseBoxSolver>(grid_.layout(), grid_.axes(), grid_.scheme(),
-                                               grid_.matrix_pair(), coefficient(), systems);
-    });
+    return with_factors_of(
+        grid_.axes(), grid_.scheme(), systems, [&]() -> std::unique_ptr<DirectSolver> {
+          return std::make_unique<SparseBoxSolver>(grid_.layout(), grid_.axes(), grid_.scheme(),
+                                                   grid_.matrix_pair(), coefficient(), systems);
+        });
   }
 };
 

@@ -28,7 +28,8 @@ Sparse upper_stiffness(const CellSpace& space, const Medium& medium) {
       for (int a = 0; a < space.dimension(); ++a) {
         const Complex coefficient = weight * medium.conductivity(a, k);
         for (int i = 0; i < corners; ++i) {
-          for (int j = 0; j < i; ++j) block[i][j] += gradients[i][a] * gradients[j][a] * coefficient;
+          for (int j = 0; j < i; ++j)
+            block[i][j] += gradients[i][a] * gradients[j][a] * coefficient;
         }
       }
     });

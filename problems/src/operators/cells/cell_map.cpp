@@ -15,9 +15,9 @@ struct ShapeFacts {
   int corners;
 };
 
-constexpr ShapeFacts shape_facts[] = {{"point", 0, 1},         {"segment", 1, 2},
-                                      {"triangle", 2, 3},      {"quadrilateral", 2, 4},
-                                      {"tetrahedron", 3, 4},   {"hexahedron", 3, 8}};
+constexpr ShapeFacts shape_facts[] = {{"point", 0, 1},       {"segment", 1, 2},
+                                      {"triangle", 2, 3},    {"quadrilateral", 2, 4},
+                                      {"tetrahedron", 3, 4}, {"hexahedron", 3, 8}};
 
 /// A cell is flat if its height is below this part of its coordinates, which files give to about 16
 /// digits.
@@ -25,7 +25,8 @@ constexpr double least_height = 1e-13;
 
 /// Newton's method inverts the map. It is exact at once on a simplex or a parallelepiped.
 constexpr int inversion_steps = 12;
-constexpr double inversion_tolerance = 1e-7;  ///< of the last step, so that about its square is left
+constexpr double inversion_tolerance =
+    1e-7;  ///< of the last step, so that about its square is left
 
 /// A place that is more than a cell's own size away is not near it.
 constexpr double largest_overshoot = 1;

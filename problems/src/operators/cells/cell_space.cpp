@@ -78,7 +78,8 @@ std::string list_groups(const Groups& groups, std::string_view kind) {
     }
     names.push_back(fmt::format("\"{}\"", abridge(group.first)));
   }
-  return fmt::format("its {}{} {}", kind, groups.size() > 1 ? "s are" : " is", list_of(names, "and"));
+  return fmt::format("its {}{} {}", kind, groups.size() > 1 ? "s are" : " is",
+                     list_of(names, "and"));
 }
 
 }  // namespace
@@ -104,7 +105,8 @@ CellSpace::CellSpace(const Eigen::MatrixXd& nodes, const std::vector<MeshCell>& 
 }
 
 /// A wall keeps only its cells of the highest dimension.
-void CellSpace::sort_groups(const std::vector<MeshCell>& all, const std::vector<CellGroup>& groups) {
+void CellSpace::sort_groups(const std::vector<MeshCell>& all,
+                            const std::vector<CellGroup>& groups) {
   std::vector<int> place_in_domain;
   for (int next = 0; const MeshCell& cell : all) {
     const bool fills = dimension_of(cell.shape) == dimension_of(cells_.front().shape);
@@ -194,11 +196,13 @@ std::span<const int> CellSpace::material(const std::string& name) const {
 WallPoints CellSpace::wall_points(const std::string& name, WallKind kind) const {
   const auto found = walls_.find(name);
   if (found == walls_.end()) reject_group(name, "wall");
-  const int missing = dimension_of(cells_.front().shape) - dimension_of(found->second.front().shape);
+  const int missing =
+      dimension_of(cells_.front().shape) - dimension_of(found->second.front().shape);
   if (kind == WallKind::exchange && missing > 1) {
-    throw InputError(fmt::format("the wall \"{}\" is made of {}s, which have no area for a flux or "
-                                 "a transfer",
-                                 abridge(name), name_of(found->second.front().shape)));
+    throw InputError(
+        fmt::format("the wall \"{}\" is made of {}s, which have no area for a flux or "
+                    "a transfer",
+                    abridge(name), name_of(found->second.front().shape)));
   }
   std::map<std::size_t, double> areas;
   for (const MeshCell& facet : found->second) {
@@ -210,10 +214,9 @@ WallPoints CellSpace::wall_points(const std::string& name, WallKind kind) const 
     wall.positions.push_back(node);
     wall.areas.push_back(area);
   }
-  wall.points =
-      std::make_shared<Points>(Layout(areas.size()), dimension(), [&](std::size_t k, int axis) {
-        return nodes_(static_cast<Index>(wall.positions[k]), axis);
-      });
+  wall.points = std::make_shared<Points>(
+      Layout(areas.size()), dimension(),
+      [&](std::size_t k, int axis) { return nodes_(static_cast<Index>(wall.positions[k]), axis); });
   return wall;
 }
 
@@ -226,10 +229,11 @@ void CellSpace::reject_group(const std::string& name, std::string_view kind) con
   throw InputError(fmt::format(
       "the mesh has no {} \"{}\": {}, and {}{}", kind, abridge(name), list_groups(walls_, "wall"),
       list_groups(materials_, "material"),
-      may_lack_domain ? fmt::format(". Its cells are {}s. If Gmsh was to fill them, give the inside "
-                                    "a physical group too",
-                                    name_of(shape))
-                      : ""));
+      may_lack_domain
+          ? fmt::format(". Its cells are {}s. If Gmsh was to fill them, give the inside "
+                        "a physical group too",
+                        name_of(shape))
+          : ""));
 }
 
 }  // namespace detail

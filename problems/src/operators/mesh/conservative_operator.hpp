@@ -12,14 +12,17 @@ namespace ahat::detail {
 /// squares, each times a conductivity or a transfer. So in the inner product of M, the values
 /// ⟨u, Lu⟩ are sums of those coefficients times −factor and a number that is at least 0.
 ///
-/// K has been divided by the Medium's common phase, which leaves it real. Without one it is complex.
+/// K has been divided by the Medium's common phase, which leaves it real. Without one it is
+/// complex.
 class ConservativeOperator : public LinearOperator {
  public:
   NumericalRange numerical_range() const final { return range_; }
   bool is_of_second_order() const final { return true; }
 
   // These serve points in the natural order.
-  std::unique_ptr<Resolvent> resolvent(int systems) const override { return direct_solver(systems); }
+  std::unique_ptr<Resolvent> resolvent(int systems) const override {
+    return direct_solver(systems);
+  }
   DirectCost direct_cost() const override { return DirectCost::none; }
   std::unique_ptr<DirectSolver> direct_solver(int systems) const override;
 

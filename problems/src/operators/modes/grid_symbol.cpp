@@ -17,12 +17,14 @@ SymbolValues::SymbolValues(const FourierSymbol& symbol, const Waves& waves) {
   symbol(tile_points, k, re, im);
 }
 
-GridSymbol::GridSymbol(std::vector<Axis> axes, Scheme scheme, const AxisCoefficients& c, FourierSymbol sigma)
+GridSymbol::GridSymbol(std::vector<Axis> axes, Scheme scheme, const AxisCoefficients& c,
+                       FourierSymbol sigma)
     : axes_(std::move(axes)), c_(c), sigma_(std::move(sigma)) {
   for (const Axis& axis : axes_) {
     std::vector<AxisWave>& along = waves_.emplace_back(period(axis));
     for (std::size_t mode = 0; mode < along.size(); ++mode) {
-      along[mode] = {wave_number(axis, mode), c[waves_.size() - 1] * eigenvalue(axis, scheme, mode)};
+      along[mode] = {wave_number(axis, mode),
+                     c[waves_.size() - 1] * eigenvalue(axis, scheme, mode)};
     }
   }
 }

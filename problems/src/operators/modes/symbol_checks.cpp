@@ -217,21 +217,21 @@ SymbolRange range_of(const GridSymbol& symbol, const Layout& layout) {
   const std::vector<Axis>& axes = symbol.axes();
   const WaveList list(symbol);
   const WaveVector shortest = list.shortest();
-  const auto found = list.survey<measures>(layout, [&](auto& peaks, std::size_t first,
-                                                       const Waves& waves) {
-    const SymbolValues sigma(symbol.sigma(), waves);
-    for (std::size_t j = 0; j < tile_points; ++j) {
-      const RealPart real(waves.eigenvalues[j], sigma[j]);
-      peaks[growth].offer(real.growth(), first + j);
-      peaks[loss].offer(-(real.value + real.rounding), first + j);
-      peaks[decay].offer(-real.value, first + j);
-      peaks[frequency].offer(std::abs(waves.eigenvalues[j].imag() + sigma.im[j]), first + j);
-      for (std::size_t a = 0; a < axes.size() && real.growth() > 0; ++a) {
-        const bool is_shortest = std::abs(waves.k[a][j]) == std::abs(shortest[a]);
-        if (is_shortest && axes[a].points > 1) peaks[edge + a].offer(real.value, first + j);
-      }
-    }
-  });
+  const auto found =
+      list.survey<measures>(layout, [&](auto& peaks, std::size_t first, const Waves& waves) {
+        const SymbolValues sigma(symbol.sigma(), waves);
+        for (std::size_t j = 0; j < tile_points; ++j) {
+          const RealPart real(waves.eigenvalues[j], sigma[j]);
+          peaks[growth].offer(real.growth(), first + j);
+          peaks[loss].offer(-(real.value + real.rounding), first + j);
+          peaks[decay].offer(-real.value, first + j);
+          peaks[frequency].offer(std::abs(waves.eigenvalues[j].imag() + sigma.im[j]), first + j);
+          for (std::size_t a = 0; a < axes.size() && real.growth() > 0; ++a) {
+            const bool is_shortest = std::abs(waves.k[a][j]) == std::abs(shortest[a]);
+            if (is_shortest && axes[a].points > 1) peaks[edge + a].offer(real.value, first + j);
+          }
+        }
+      });
 
   const double most = found[growth].value;
   for (std::size_t a = 0; a < axes.size(); ++a) {

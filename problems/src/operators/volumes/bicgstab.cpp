@@ -8,11 +8,12 @@
 namespace ahat::detail {
 namespace {
 
-/// The error is at most about this many times the residual. That is 1 for heat, and 1/cos(arg σ) for
-/// waves, which stays below it for the nodes of Gauss and Radau with up to seven stages.
+/// The error is at most about this many times the residual. That is 1 for heat, and 1/cos(arg σ)
+/// for waves, which stays below it for the nodes of Gauss and Radau with up to seven stages.
 constexpr double resolvent_bound = 4;
 
-/// A smooth medium takes some ten cycles, and one with a high contrast between many grains hundreds.
+/// A smooth medium takes some ten cycles, and one with a high contrast between many grains
+/// hundreds.
 constexpr int cycle_cap = 3000;
 
 /// The iteration starts again once the preconditioned residual has fallen by this factor.
@@ -35,7 +36,8 @@ void multiply_part(const CellMatrices& cells, const Conductances& part, double m
         };
         const std::size_t first = box.index(row);
         if (!adds) set_row(out[own], first, box.sizes()[2], value);
-        for (std::size_t p = first; adds && p < first + box.sizes()[2]; ++p) out[own][p] += value(p);
+        for (std::size_t p = first; adds && p < first + box.sizes()[2]; ++p)
+          out[own][p] += value(p);
       }
     });
   });
@@ -186,15 +188,16 @@ void Bicgstab::advance(Complex length, BoxArray& direction, BoxArray& preconditi
 Complex Bicgstab::dot(BoxArray& a, BoxArray& b) const {
   const auto product = [&](int of_a, int of_b, std::size_t tile) {
     const std::size_t first = tile * tile_points;
-    return sum_packs(tile_points, [inside = inside_.data() + first, x = a[of_a] + first,
-                                   y = b[of_b] + first](auto at) {
-      return at(inside) * at(x) * at(y);
-    });
+    return sum_packs(tile_points,
+                     [inside = inside_.data() + first, x = a[of_a] + first,
+                      y = b[of_b] + first](auto at) { return at(inside) * at(x) * at(y); });
   };
-  const double re = tiles_.sum(
-      [&](std::size_t tile) { return product(0, 0, tile) + (parts_ == 2 ? product(1, 1, tile) : 0); });
+  const double re = tiles_.sum([&](std::size_t tile) {
+    return product(0, 0, tile) + (parts_ == 2 ? product(1, 1, tile) : 0);
+  });
   if (parts_ == 1 || &a == &b) return re;
-  return {re, tiles_.sum([&](std::size_t tile) { return product(0, 1, tile) - product(1, 0, tile); })};
+  return {re,
+          tiles_.sum([&](std::size_t tile) { return product(0, 1, tile) - product(1, 0, tile); })};
 }
 
 }  // namespace ahat::detail

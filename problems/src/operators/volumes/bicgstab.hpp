@@ -26,14 +26,14 @@ class BoxArray {
   Buffer values_;
 };
 
-/// out = (mass M + τK) x. It fills the ghosts of x, and leaves those of `out`. With one part, τK must
-/// be real.
+/// out = (mass M + τK) x. It fills the ghosts of x, and leaves those of `out`. With one part, τK
+/// must be real.
 void multiply(const CellMatrices& cells, double mass, Complex tau, int parts, BoxArray& x,
               BoxArray& out);
 
-/// Solves (M + τK) x = M b by van der Vorst's "Bi-CGSTAB", preconditioned from the left by multigrid
-/// for M + |τ||K|. If K has one sign and the cycle were exact, the eigenvalues would lie on the
-/// segment from 1 to τ/|τ|, however fine the grid.
+/// Solves (M + τK) x = M b by van der Vorst's "Bi-CGSTAB", preconditioned from the left by
+/// multigrid for M + |τ||K|. If K has one sign and the cycle were exact, the eigenvalues would lie
+/// on the segment from 1 to τ/|τ|, however fine the grid.
 ///
 /// It stops on the residual of the system itself, which bounds the error whatever the cycle misses.
 class Bicgstab {
@@ -63,7 +63,7 @@ class Bicgstab {
   const Layout& tiles_;
   Multigrid multigrid_;
   Buffer inverse_capacities_;  ///< 0 in the ghosts
-  Buffer inside_;  ///< 1 in the cells, and 0 in the ghosts
+  Buffer inside_;              ///< 1 in the cells, and 0 in the ghosts
   Complex tau_;
   int parts_ = 2;
   double error_ = 0;

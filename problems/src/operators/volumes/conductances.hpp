@@ -15,7 +15,8 @@ namespace ahat::detail {
 ///     (K x)_p = sinks_p x_p + Σ link (x_p − x_neighbour).
 struct Conductances {
   explicit Conductances(const PaddedBox& box) : sinks(box.length()) {
-    for (int axis = 0; axis < 3; ++axis) links[axis].resize(box.stride(axis) > 0 ? box.length() : 0);
+    for (int axis = 0; axis < 3; ++axis)
+      links[axis].resize(box.stride(axis) > 0 ? box.length() : 0);
   }
 
   /// To the next cell along each axis, with their ghosts filled. They are 0 at a wall.
@@ -23,7 +24,8 @@ struct Conductances {
   std::vector<double> sinks;  ///< to the walls
 };
 
-/// The rows of such a matrix. An axis without neighbours adds nothing, so one loop serves all boxes.
+/// The rows of such a matrix. An axis without neighbours adds nothing, so one loop serves all
+/// boxes.
 class StiffnessRows {
  public:
   StiffnessRows(const PaddedBox& box, const Conductances& K) : sinks_(K.sinks.data()) {

@@ -82,7 +82,8 @@ class FiniteVolumes final : public ConservativeOperator {
     const PaddedBox& box = cells_.box;
     std::vector<double> array(box.length());
     std::size_t point = 0;
-    box.for_cells([&](const PaddedBox::Indices& cell) { array[box.index(cell)] = values[point++]; });
+    box.for_cells(
+        [&](const PaddedBox::Indices& cell) { array[box.index(cell)] = values[point++]; });
     return array;
   }
 

@@ -17,7 +17,12 @@ class KrylovSolver final : public Resolvent {
  public:
   KrylovSolver(const Layout& layout, const CellMatrices& cells, const MultigridLevels* levels,
                Complex alpha, int systems)
-      : layout_(layout), cells_(cells), alpha_(alpha), tau_(systems), in_(cells.box), out_(cells.box) {
+      : layout_(layout),
+        cells_(cells),
+        alpha_(alpha),
+        tau_(systems),
+        in_(cells.box),
+        out_(cells.box) {
     for (int k = 0; k < systems; ++k) systems_.emplace_back(cells.box);
     if (levels != nullptr) iteration_.emplace(cells, *levels);
   }
@@ -97,7 +102,8 @@ class KrylovSolver final : public Resolvent {
 }  // namespace
 
 std::unique_ptr<Resolvent> krylov_solver(const Layout& layout, const CellMatrices& cells,
-                                         const MultigridLevels* levels, Complex alpha, int systems) {
+                                         const MultigridLevels* levels, Complex alpha,
+                                         int systems) {
   return std::make_unique<KrylovSolver>(layout, cells, levels, alpha, systems);
 }
 

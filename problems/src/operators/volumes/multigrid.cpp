@@ -94,7 +94,8 @@ MultigridLevel level_below(const MultigridLevel& fine) {
   const bool is_too_thin = ranks.size() > 1 && ranks.any(fine.box.sizes()[0] < 2);
   MultigridLevel coarse = is_too_thin ? gathered_level(fine.box) : coarsened_level(fine);
   const auto add_up = [&](const std::vector<double>& values, std::vector<double>& sums) {
-    add_up_blocks(fine, coarse, [&](const Cell&, std::size_t p) { return values[p]; }, sums);
+    add_up_blocks(
+        fine, coarse, [&](const Cell&, std::size_t p) { return values[p]; }, sums);
   };
   add_up(fine.capacities, coarse.capacities);
   add_up(fine.K.sinks, coarse.K.sinks);

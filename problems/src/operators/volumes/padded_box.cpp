@@ -44,7 +44,9 @@ void PaddedBox::fill_ghosts(double* values) const {
 void PaddedBox::exchange_layers(double* values) const {
   const int rank = ranks().rank();
   const int count = ranks().size();
-  const auto layer = [&](std::size_t k) { return std::span(values + k * strides_[0], strides_[0]); };
+  const auto layer = [&](std::size_t k) {
+    return std::span(values + k * strides_[0], strides_[0]);
+  };
   const bool has_lower = periodic_[0] || rank > 0;
   const bool has_upper = periodic_[0] || rank + 1 < count;
   const int lower = (rank + count - 1) % count;

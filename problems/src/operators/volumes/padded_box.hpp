@@ -9,8 +9,8 @@
 
 namespace ahat::detail {
 
-/// One rank's cells of a box, in C order, with a layer of ghost cells at both ends of each axis that
-/// has neighbours. A line has only the last axis, and a rectangle the first and the last.
+/// One rank's cells of a box, in C order, with a layer of ghost cells at both ends of each axis
+/// that has neighbours. A line has only the last axis, and a rectangle the first and the last.
 class PaddedBox {
  public:
   using Indices = std::array<std::size_t, 3>;

@@ -165,18 +165,21 @@ void TridiagonalSolver::apply(const Fields& in, Fields& out) {
     find_neighbours(conductances_, 0, tile, links.field(0), links.field(1));
     for (int i = 0; i < in.count(); ++i) {
       find_neighbours(in, i, tile, around.field(0), around.field(1));
-      const auto as_complex = [&](ConstTile x) { return ConstTile(x.re, x.im ? x.im : zero.re, 1); };
-      for_packs(tile_points, [u = as_complex(in[tile].field(i)), before = as_complex(around.field(0)),
-                              after = as_complex(around.field(1)), lower = ConstTile(links.field(0)),
-                              K = ConstTile(conductances_[tile]), M = capacities_[tile].re,
-                              y = out[tile].field(i)]<int lanes>(At<lanes> at) {
-        const auto load = [&](const ConstTile& x) { return pack_at<lanes>(x, at.offset); };
-        const auto own = load(u);
-        const auto heat = load(lower) * (load(before) - own) +
-                          load(K.field(0)) * (load(after) - own) - load(K.field(1)) * own;
-        at(y.re) = heat.re / at(M);
-        if (y.im != nullptr) at(y.im) = heat.im / at(M);
-      });
+      const auto as_complex = [&](ConstTile x) {
+        return ConstTile(x.re, x.im ? x.im : zero.re, 1);
+      };
+      for_packs(
+          tile_points, [u = as_complex(in[tile].field(i)), before = as_complex(around.field(0)),
+                        after = as_complex(around.field(1)), lower = ConstTile(links.field(0)),
+                        K = ConstTile(conductances_[tile]), M = capacities_[tile].re,
+                        y = out[tile].field(i)]<int lanes>(At<lanes> at) {
+            const auto load = [&](const ConstTile& x) { return pack_at<lanes>(x, at.offset); };
+            const auto own = load(u);
+            const auto heat = load(lower) * (load(before) - own) +
+                              load(K.field(0)) * (load(after) - own) - load(K.field(1)) * own;
+            at(y.re) = heat.re / at(M);
+            if (y.im != nullptr) at(y.im) = heat.im / at(M);
+          });
     }
     layout_.clear_padding(tile, out[tile]);
   }
@@ -214,17 +217,21 @@ void TridiagonalSolver::factor_tile(std::size_t tile, int k, At<lanes> at, Compl
     const Pack<lanes> M = At<lanes>{j}(capacities_[tile].re);
     const Pack<lanes> is_point = At<lanes>{j}(capacities_[tile].field(1).re);
     const Number rate = shift * pack_at<lanes>(d, j);
-    const Number row_sum = Number{M - M * rate.re, -M * rate.im} + shift * pack_at<lanes>(K.field(1), j);
+    const Number row_sum =
+        Number{M - M * rate.re, -M * rate.im} + shift * pack_at<lanes>(K.field(1), j);
     const Number link = shift * pack_at<lanes>(K.field(0), j);
     typename Chain<Number>::Factors factors{{}, {}, {is_point, {}}};
     if (tile == 0 && j < Strands::count) {
       chain = {{}, link, row_sum};
     } else {
       const Number pivot = chain.pivot(row_sum, link);
-      const Pack<lanes> scale = is_point / (pivot.re * pivot.re + pivot.im * pivot.im + (1 - is_point));
-      factors = chain.eliminate(row_sum, link, Number{scale * pivot.re, -scale * pivot.im}, Number{1 - is_point, Pack<lanes>{}});
+      const Pack<lanes> scale =
+          is_point / (pivot.re * pivot.re + pivot.im * pivot.im + (1 - is_point));
+      factors = chain.eliminate(row_sum, link, Number{scale * pivot.re, -scale * pivot.im},
+                                Number{1 - is_point, Pack<lanes>{}});
     }
-    for (int f = 0; const Number& factor : {factors.inverse, factors.to_next, factors.to_separator}) {
+    for (int f = 0;
+         const Number& factor : {factors.inverse, factors.to_next, factors.to_separator}) {
       factor.store(stored.field(f).re, stored.field(f).im, j);
       ++f;
     }
@@ -240,8 +247,8 @@ void TridiagonalSolver::factor_ring(System& system) const {
   };
   Chain<Complex> chain{0, system.link[0], row_sum(0)};
   for (std::size_t s = 1; s < separators_; ++s) {
-    system.ring[s] =
-        chain.eliminate(row_sum(s), system.link[s], 1.0 / chain.pivot(row_sum(s), system.link[s]), 0);
+    system.ring[s] = chain.eliminate(row_sum(s), system.link[s],
+                                     1.0 / chain.pivot(row_sum(s), system.link[s]), 0);
   }
   system.ring[0].inverse = 1.0 / (chain.separator + chain.inherited);
 }
@@ -291,15 +298,16 @@ void TridiagonalSolver::solve(TileVisitor fill, TileVisitor take) {
     const double* const M = capacities_[tile].re;
     for_strands(tile, forward_[tile],
                 [M]<int lanes>(auto& passed, auto& separator, Tile y, Tile, Tile f, At<lanes> at) {
-      unroll<Strands::rows_per_tile>([&](std::size_t row) {
-        const At<lanes> here{row * Strands::count + at.offset};
-        const std::size_t j = here.offset;
-        const ComplexPack<lanes> sum{passed.re + here(M) * here(y.re), passed.im + here(M) * here(y.im)};
-        sum.store(y.re, y.im, j);
-        passed = pack_at<lanes>(f.field(1), j) * sum;
-        separator = multiply_add(pack_at<lanes>(f.field(2), j), sum, separator);
-      });
-    });
+                  unroll<Strands::rows_per_tile>([&](std::size_t row) {
+                    const At<lanes> here{row * Strands::count + at.offset};
+                    const std::size_t j = here.offset;
+                    const ComplexPack<lanes> sum{passed.re + here(M) * here(y.re),
+                                                 passed.im + here(M) * here(y.im)};
+                    sum.store(y.re, y.im, j);
+                    passed = pack_at<lanes>(f.field(1), j) * sum;
+                    separator = multiply_add(pack_at<lanes>(f.field(2), j), sum, separator);
+                  });
+                });
   }
   for (System& system : systems_) solve_ring(system);
 
@@ -308,14 +316,16 @@ void TridiagonalSolver::solve(TileVisitor fill, TileVisitor take) {
   for (std::size_t tile = layout_.tiles(); tile-- > 0;) {
     for_strands(tile, solution,
                 []<int lanes>(auto& next, auto& separator, Tile y, Tile x, Tile f, At<lanes> at) {
-      unroll<Strands::rows_per_tile>([&](std::size_t from_end) {
-        const std::size_t j = (Strands::rows_per_tile - 1 - from_end) * Strands::count + at.offset;
-        const auto known = multiply_add(pack_at<lanes>(f.field(2), j), separator,
-                                        pack_at<lanes>(f.field(0), j) * pack_at<lanes>(y, j));
-        next = multiply_add(pack_at<lanes>(f.field(1), j), next, known);
-        next.store(x.re, x.im, j);
-      });
-    });
+                  unroll<Strands::rows_per_tile>([&](std::size_t from_end) {
+                    const std::size_t j =
+                        (Strands::rows_per_tile - 1 - from_end) * Strands::count + at.offset;
+                    const auto known =
+                        multiply_add(pack_at<lanes>(f.field(2), j), separator,
+                                     pack_at<lanes>(f.field(0), j) * pack_at<lanes>(y, j));
+                    next = multiply_add(pack_at<lanes>(f.field(1), j), next, known);
+                    next.store(x.re, x.im, j);
+                  });
+                });
     layout_.clear_padding(tile, solution);
     take(tile, solution);
   }
