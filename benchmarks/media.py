@@ -52,7 +52,8 @@ class Cost:
 
 def measure(folder: Path, case: str, *settings: str) -> Cost:
     (folder / "case.toml").write_text(case)
-    command = [sys.argv[1], "run", "case.toml", "--json", "--force", "--threads", "1", "--out", "out"]
+    command = [sys.argv[1], "run", "case.toml", "--json", "--force", "--threads", "1",
+               "--out", "out"]
     command += [word for setting in settings for word in ("--set", setting)]
     start = time.perf_counter()
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
@@ -66,11 +67,12 @@ def measure(folder: Path, case: str, *settings: str) -> Cost:
 
 def lines(folder: Path) -> None:
     variants = {"Diffusion 1 + x": ["equation.diffusion=1 + x"],
-                "Diffusion and capacity 1 + x": ["equation.diffusion=1 + x", "equation.capacity=1 + x"],
+                "The capacity too": ["equation.diffusion=1 + x", "equation.capacity=1 + x"],
                 "A radiating wall": ["walls.x_upper.flux=-u^4"]}
-    rounds = [[measure(folder, LINE, *settings).stepping_seconds
-               for settings in ([], *variants.values())] for _ in range(REPEATS)]
-    constant, *others = map(min, zip(*rounds))
+    cases: list[list[str]] = [[], *variants.values()]
+    rounds = [[measure(folder, LINE, *settings).stepping_seconds for settings in cases]
+              for _ in range(REPEATS)]
+    constant, *others = [min(times[k] for times in rounds) for k in range(len(cases))]
     print("| A line of 8,191 points | Time of a step, over that with constants |\n| --- | ---: |")
     for name, seconds in zip(variants, others):
         print(f"| {name} | {seconds / constant:.2f} |")
@@ -93,7 +95,8 @@ def meshes(folder: Path) -> None:
         subprocess.run(["gmsh", "-3", "-v", "1", "-setnumber", "n", str(n), "cube.geo"], cwd=folder,
                        check=True)
         cost = measure(folder, MESH)
-        print(f"| {6 * n**3:,} | {cost.all_seconds:.1f} | {cost.all_seconds / (6 * n**3) * 1e6:.1f} "
+        cells = 6 * n**3
+        print(f"| {cells:,} | {cost.all_seconds:.1f} | {cost.all_seconds / cells * 1e6:.1f} "
               f"| {cost.gigabytes:.2f} |", flush=True)
 
 

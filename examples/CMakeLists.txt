@@ -11,7 +11,7 @@ endfunction()
 ahat_add_example(soliton "mass 8 at t = 1.5\n.*1/4,1/3")
 ahat_add_example(ignition "falls to 1.10756\n.*blow-up at t = 0.0824373\n")
 string(JOIN "\n" tour
-  "spacings 0.001, 0.078125 and 0.015625" "the rod's middle 1.125"
+  "spacings 0.001, 0.078125 and 0.015625" "the rod's middle 1.125" "heat stored 55.89[0-9]*"
   "peak 1" "peak 1" "peak 1" "peak 1" "peak 1, not proved"
   "stopped at t = 3.92" "share of the mass kept 1"
   "1" "1726.01" "R has a pole at z = -0.043667.*the tableau is not Â-stable")

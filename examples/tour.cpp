@@ -34,6 +34,19 @@ void boundary_data() {
   std::cout << "the rod's middle " << u[49] << '\n';
 }
 
+/// The rod settles at u = 100 − 80x/1.04, and so stores 55.9.
+void walls() {
+  const auto rod = ahat::heat(ahat::Grid::neumann({0.0, 1.0}, 100),
+                              {.capacity = [](double x) { return 1 + x; },
+                               .walls = {{.name = "x_lower", .value = 100},
+                                         {.name = "x_upper", .transfer = 25, .ambient = 20}}});
+
+  auto u = rod.sample(20);
+  ahat::Collocation stepper(rod, ahat::radau(3));
+  const auto summary = ahat::integrate(stepper, u, {.end = 100, .tolerance = 1e-6});
+  std::cout << "heat stored " << summary.balances[0].stored << '\n';
+}
+
 /// Each keeps the peak of the soliton sech x at 1.
 void steppers() {
   const auto ring = ahat::Grid::periodic({-20.0, 20.0}, 128, ahat::Scheme::spectral);
@@ -111,6 +124,7 @@ void verdicts() {
 int main() {
   grids();
   boundary_data();
+  walls();
   steppers();
   observer();
   finite_elements();

@@ -119,7 +119,8 @@ def heat_sink(run):
     rise = 640 / (60 * 0.248) * (1 - np.exp(-300 * 60 * 0.248 / capacity))
     assert rise < result.observables["hottest"] - 25 < 1.15 * rise
     perfect = [f"materials.{name}.diffusion=2e8" for name in ("chip", "aluminium")]
-    assert_near(run.example("heat-sink/heat-sink", mesh, *perfect).u - 25, rise + 0 * result.u, 1e-4)
+    u = run.example("heat-sink/heat-sink", mesh, *perfect).u
+    assert_near(u - 25, np.full_like(u, rise), 1e-4)
 
 
 def plate(run):

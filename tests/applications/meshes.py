@@ -75,7 +75,8 @@ def materials(run):
         mesh = run.gmsh(block(shape, 4))
         result = run.text(CASE, mesh, "materials.far.diffusion=1e6", "walls.left.value=0",
                           "walls.right.value=1", "time.end=20", "time.tolerance=1e-7")
-        assert np.abs(result.u - np.interp(result.x[0], [0, 0.5, 1], [0, 1 / (1 + 1e-6), 1])).max() < 1e-6
+        truth = np.interp(result.x[0], [0, 0.5, 1], [0, 1 / (1 + 1e-6), 1])
+        assert np.abs(result.u - truth).max() < 1e-7
         assert_closes(result.balance, 1e-6)
         result = run.text(CASE, mesh, "materials.near={ capacity = 3, initial = 8 }",
                           "materials.far.source=where(t < 1, 4, 0)", "time.end=50")
@@ -201,8 +202,8 @@ def saved_in_other_ways(run):
     nodes = re.sub(r"(?m)^(\d+) ", r"\g<1>000000000007 ", nodes)
     elements = re.sub(r"(?m)^((?:\d+ ){5})(.*)$", lambda found: found[1] + " ".join(
         tag + "000000000007" for tag in reversed(found[2].split())), elements)
-    for changed in ((head + nodes + elements).encode(), text.replace("\n", "\r\n").encode("latin-1"),
-                    text.encode("utf-8-sig"), text.encode("utf-16"),
+    for changed in ((head + nodes + elements).encode(), text.encode("utf-8-sig"),
+                    text.replace("\n", "\r\n").encode("latin-1"), text.encode("utf-16"),
                     ("$Comments\nby hand\n$EndComments\n" + text.replace("\n", " \n\n")).encode()):
         (run.folder / "copy.msh").write_bytes(changed)
         check("mesh.file=copy.msh")
@@ -245,7 +246,8 @@ def bad_input(run):
     run.gmsh(plate, "-bin")
     whole = (run.folder / "mesh.msh").read_bytes()
     start = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n"
-    triangle = start + "3\n1 0 0 0\n2 1 1 0\n3 2 2 0\n$EndNodes\n$Elements\n1\n8 2 0 1 2 3\n$EndElements"
+    triangle = (start + "3\n1 0 0 0\n2 1 1 0\n3 2 2 0\n$EndNodes\n"
+                "$Elements\n1\n8 2 0 1 2 3\n$EndElements")
     for causes, content in ((["cut short"], whole[:len(whole) // 2]),
                             (["number 8", "degenerate"], triangle.encode()),
                             (["node 4"], triangle.replace("1 2 3", "1 2 4").encode()),

@@ -76,7 +76,7 @@ class Runner:
             assert cause in done.stderr, (cause, done.stderr)
 
     def gmsh(self, geometry, *options, name="mesh.msh"):
-        """Meshes the text or the file of a geometry, and returns the setting that names the mesh."""
+        """Meshes the text or the file of a geometry. Returns the setting that names the mesh."""
         if isinstance(geometry, str):
             (self.folder / "shape.geo").write_text(geometry)
             geometry = self.folder / "shape.geo"

@@ -198,7 +198,7 @@ def ranks_agree(run):
             together = run.text(ROD, *settings, ranks=ranks)
             assert_near(together.u, alone.u, 1e-8)
             assert_closes(together.balance, 1e-8)
-            assert_near(together.balance["walls"]["x_lower"], alone.balance["walls"]["x_lower"], 1e-7)
+            assert_near(*[each.balance["walls"]["x_lower"] for each in (together, alone)], 1e-7)
 
 
 def bad_input(run):

@@ -155,10 +155,11 @@ std::vector<PixelInCell> cells_of_pixels(const CellMesh& mesh, const Slice& slic
 
 double interpolate(const PixelInCell& pixel, const Vector<double>& values) {
   if (pixel.cell == nullptr) return std::nan("");
+  const double first = values[pixel.cell->corners[0]];  // so that equal values stay equal
   double sum = 0;
   for (int k = 0; const int node : corners_of(*pixel.cell))
-    sum += pixel.weights[k++] * values[node];
-  return sum;
+    sum += pixel.weights[k++] * (values[node] - first);
+  return first + sum;
 }
 
 Slice slice_mesh(const PlacedMesh& mesh, Slice slice) {

@@ -28,14 +28,19 @@ constexpr int most_iterations = 100;
 /// So many halvings take a step of 10¹⁴ times the value down to its rounding.
 constexpr int most_halvings = 100;
 
+/// A search that gains little may have left a steep part of q. After so many, it is at a least
+/// residual that is not 0.
+constexpr int most_weak_searches = 4;
+
 using Places = std::bitset<tile_points>;
 
 class FluxSolve {
  public:
-  FluxSolve(std::span<const FluxOfField> fluxes, std::size_t tile, ConstTile without_flux,
-            ConstTile resistance, Tile p)
+  FluxSolve(std::span<const FluxOfField> fluxes, std::size_t tile, std::size_t points,
+            ConstTile without_flux, ConstTile resistance, Tile p)
       : fluxes_(fluxes),
         tile_(tile),
+        points_(points),
         unknowns_(static_cast<int>(fluxes.size()) * p.parts()),
         without_flux_(without_flux),
         resistance_(resistance),
@@ -47,8 +52,8 @@ class FluxSolve {
         trial_w_(scratch_.like(p)),
         trial_residual_(scratch_.like(p)) {}
 
-  void run(std::size_t points) {
-    Places open = ~Places() >> (tile_points - points);
+  void run() {
+    Places open = ~Places() >> (tile_points - points_);
     clear(p_);
     evaluate(p_, w_, residual_);
     for (int iteration = 0; iteration < most_iterations && open.any(); ++iteration) {
@@ -65,8 +70,8 @@ class FluxSolve {
 
  private:
   template <class Use>
-  static void for_each(Places places, const Use& use) {
-    for (std::size_t j = 0; j < tile_points; ++j) {
+  void for_each(Places places, const Use& use) const {
+    for (std::size_t j = 0; j < points_; ++j) {
       if (places[j]) use(j);
     }
   }
@@ -99,7 +104,7 @@ class FluxSolve {
   void evaluate(const Tile& p, const Tile& w, const Tile& residual) const {
     copy(without_flux_, w);
     for (const auto& [c, q] : fluxes_) {
-      for (std::size_t j = 0; j < tile_points; ++j) {
+      for (std::size_t j = 0; j < points_; ++j) {
         add_at(w.component(0, c), j,
                value_at(resistance_.component(0, c), j) * value_at(p.component(0, c), j));
       }
@@ -173,13 +178,13 @@ class FluxSolve {
 
   /// Halves each step until it halves the square of the residual. Meanwhile it takes the steps that
   /// lower the residual without turning it round, and so it bisects where there is a jump.
-  void search_lines(Places& open) const {
+  void search_lines(Places& open) {
     Scratch scratch;
     const Tile poles = scratch.tile(real_scalar, 1);
     const Tile first_residual = scratch.like(p_);
     copy(residual_, first_residual);
     Places searching = open;
-    Places has_moved;
+    Places is_weak = open;
     Places has_turned;
     for (int halving = 0; halving < most_halvings && searching.any(); ++halving) {
       copy(p_, trial_);
@@ -193,20 +198,21 @@ class FluxSolve {
             poles.re[j] == 0 ? product(trial_residual_, trial_residual_, j) : HUGE_VAL;
         const bool is_enough = square <= product(first_residual, first_residual, j) / 2;
         const bool turns = product(trial_residual_, residual_, j) < 0;
-        if (is_enough || (!turns && square < product(residual_, residual_, j))) {
-          accept(j);
-          has_moved[j] = true;
-        }
+        if (is_enough || (!turns && square < product(residual_, residual_, j))) accept(j);
         if (turns && poles.re[j] == 0) has_turned[j] = true;
-        if (is_enough) has_turned[j] = false;
-        if (is_enough || is_step_below(std::numeric_limits<double>::epsilon(), j))
-          searching[j] = false;
+        is_weak[j] = !is_enough;
+        const double least = has_turned[j] ? std::numeric_limits<double>::epsilon() : root_epsilon;
+        searching[j] = !is_enough && !is_step_below(least, j);
         for (int k = 0; k < unknowns_; ++k) unknown(step_, k)[j] /= 2;
       });
     }
-    const Places at_jump = unknowns_ == 1 ? has_turned & ~searching : Places();
-    for_each(open & ~at_jump & ~has_moved, [&](std::size_t j) { fail(j); });
-    open &= has_moved & ~at_jump;
+    for_each(is_weak, [&](std::size_t j) {
+      const bool is_at_jump = unknowns_ == 1 && has_turned[j] && !searching[j];
+      const bool has_failed =
+          !is_at_jump && (searching[j] || ++weak_searches_[j] == most_weak_searches);
+      if (has_failed) fail(j);
+      open[j] = !is_at_jump && !has_failed;
+    });
   }
 
   void accept(std::size_t j) const {
@@ -219,6 +225,7 @@ class FluxSolve {
 
   std::span<const FluxOfField> fluxes_;
   std::size_t tile_;
+  std::size_t points_;
   int unknowns_;
   ConstTile without_flux_;
   ConstTile resistance_;
@@ -230,6 +237,7 @@ class FluxSolve {
   Tile trial_;
   Tile trial_w_;
   Tile trial_residual_;
+  std::array<int, tile_points> weak_searches_{};
 };
 
 }  // namespace
@@ -237,7 +245,7 @@ class FluxSolve {
 void solve_for_flux(std::span<const FluxOfField> fluxes, std::size_t tile, std::size_t points,
                     ConstTile without_flux, const ConstTile* resistance, Tile p) {
   if (resistance != nullptr)
-    return FluxSolve(fluxes, tile, without_flux, *resistance, p).run(points);
+    return FluxSolve(fluxes, tile, points, without_flux, *resistance, p).run();
   const StageValues state(without_flux);
   for (const auto& [c, q] : fluxes) (*q)(tile, state, p.component(0, c));
 }

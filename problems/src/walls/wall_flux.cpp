@@ -80,13 +80,9 @@ class WallFlux::Evaluator final : public TermEvaluator {
   }
 
  private:
-  /// The point of the wall at place j of a patch. The rest of the tile repeats the last.
-  static std::size_t wall_point(const Patch& patch, std::size_t j) {
-    return patch.first + std::min(j, patch.count - 1);
-  }
-
+  /// Of the point at place j of a patch. The rest of the tile repeats the last.
   std::size_t position(const Patch& patch, std::size_t j) const {
-    return term_.first_.points.positions[wall_point(patch, j)];
+    return term_.first_.points.positions[patch.first + std::min(j, patch.count - 1)];
   }
 
   Tile gathered(const Patch& patch, ConstTile x, Scratch& scratch) const {
@@ -107,8 +103,7 @@ class WallFlux::Evaluator final : public TermEvaluator {
     for (const std::size_t wall : term_.walls_) {
       const WallCoupling& coupling = walls_[wall].coupling;
       const int c = walls_[wall].field;
-      for (std::size_t j = 0; j < tile_points; ++j) {
-        const std::size_t k = wall_point(patch, j);
+      for (std::size_t j = 0, k = patch.first; j < patch.count; ++j, ++k) {
         set_at(w.component(0, c), j,
                coupling.share(k) * value_at(w.component(0, c), j) +
                    (1.0 - coupling.share(k)) * values_.ambient(wall, k, stage) +
