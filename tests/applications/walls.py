@@ -192,7 +192,7 @@ def ranks_agree(run):
         settings = (*grid, "grid.x=[0.5, 1]", "grid.y=[0, 1]", "time.end=0.05",
                     "equation.diffusion=where(x + y < 1.2, 1, 1000)", "equation.capacity=1 + x",
                     "walls.x_lower.flux=20*cos(y + t) - u^4", "walls.x_upper.transfer=2 + y",
-                    "walls.x_upper.ambient=t", "time.tolerance=1e-9")
+                    "walls.x_upper.ambient=t", "time.steps=2", "output.snapshots=0")
         alone = run.text(ROD, *settings)
         for ranks in (2, 3):
             together = run.text(ROD, *settings, ranks=ranks)

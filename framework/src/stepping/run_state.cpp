@@ -29,7 +29,7 @@ void RunState::serialize(Archive& archive) {
   archive.number("finding_removed_mass_drift", findings.removed_mass_drift);
 
   std::uint16_t count = totals.size();
-  if (archive.loading() || count > 0) archive.integer("run_totals", count);
+  archive.integer("run_totals", count);
   totals.resize(count);
   for (std::size_t k = 0; k < count; ++k)
     archive.number("run_total_" + std::to_string(k), totals[k]);

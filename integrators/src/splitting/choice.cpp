@@ -62,7 +62,8 @@ void require_splittable(const Model& model) {
   if (split->linear().has_exponential()) return;
   throw InputError(
       "integrator",
-      "splitting needs the exact flow of the linear part, which only a grid has: use collocation");
+      "splitting needs the exact flow of the linear part, which only a grid has, and only if it is "
+      "Cartesian, with constant coefficients and no value or transfer on a wall: use collocation");
 }
 
 /// Rotation is skew-adjoint, so the class is the same whether it counts as part of L or not.
