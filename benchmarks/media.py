@@ -79,12 +79,10 @@ def lines(folder: Path) -> None:
 
 
 def boxes(folder: Path) -> None:
-    print("\n| 96³ points, with a ball of | Steps | Seconds | GB |\n| --- | ---: | ---: | ---: |")
-    for contrast in (10, 1e6):
-        ball = "(x - 0.5)^2 + (y - 0.5)^2 + (z - 0.5)^2 < 0.1"
-        cost = measure(folder, BOX, f"equation.diffusion=where({ball}, {contrast}, 1)")
-        print(f"| Diffusion {contrast:g} | {cost.steps} | {cost.stepping_seconds:.0f} "
-              f"| {cost.gigabytes:.2f} |", flush=True)
+    ball = "(x - 0.5)^2 + (y - 0.5)^2 + (z - 0.5)^2 < 0.1"
+    cost = measure(folder, BOX, f"equation.diffusion=where({ball}, 10, 1)")
+    print(f"\nA ball in a box of 96³ points takes {cost.steps} steps, "
+          f"{cost.stepping_seconds:.0f} s and {cost.gigabytes:.2f} GB.", flush=True)
 
 
 def meshes(folder: Path) -> None:

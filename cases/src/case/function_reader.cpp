@@ -149,6 +149,7 @@ std::vector<Function<double>> FunctionReader::by_axis(std::string_view name, dou
               : fmt::format("a list needs an entry for each axis, and there are {}", dimension()));
     }
     std::vector<Function<double>> each;
+    each.reserve(items.size());
     for (const Setting& item : items) each.push_back(formula_or_file<double>(&item, of_places()));
     return each;
   };

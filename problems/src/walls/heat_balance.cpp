@@ -58,6 +58,7 @@ class HeatBalanceLaw final : public BalanceLaw {
 
   std::vector<HeatBalance> balances(std::span<const double> totals) const override {
     std::vector<HeatBalance> balances;
+    balances.reserve(fields_);
     for (int c = 0; c < fields_; ++c) {
       balances.push_back({.sources = totals[sources_of(c)], .stored = totals[stored_in(c)]});
     }

@@ -51,7 +51,8 @@ class DerivativeSum {
       : points_(points), axes_(axes.begin(), axes.end()), operand_(points.layout().points()) {
     const Layout& layout = points.layout();
     for (const DerivativeTerm& term : terms) {
-      summands_.push_back({term, map_of(layout, axes, scheme, term), PlaneBuffer(layout.points())});
+      summands_.push_back({term, nullptr, PlaneBuffer(layout.points())});
+      summands_.back().map = map_of(layout, axes, scheme, term);
     }
   }
 

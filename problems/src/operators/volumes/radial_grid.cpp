@@ -31,7 +31,7 @@ std::shared_ptr<const LinearOperator> RadialGrid::laplacian(Complex c) const {
 }
 
 FieldMapFactory RadialGrid::laplacian_map(const Continuations& beyond) const {
-  if (is_like_a_state(beyond)) return Space::laplacian_map(beyond);
+  if (is_like_a_state(beyond)) return GridSpace::laplacian_map(beyond);
   throw InputError(
       "in cylindrical or spherical geometry it takes only what has no flux through the Neumann "
       "walls, and vanishes on the Dirichlet walls");
