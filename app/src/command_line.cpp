@@ -16,7 +16,8 @@
 
 #include "commands.hpp"
 #include "help.hpp"
-#include "store/file_names.hpp"
+#include "run/certify.hpp"
+#include "store/run_folder.hpp"
 
 namespace ahat::app {
 namespace {
@@ -59,15 +60,6 @@ void add_case(CLI::App& command, CaseArguments& spec) {
       ->type_name("N");
 }
 
-/// Refuses the folder of a run, because the new report would replace that of the run.
-void require_no_run_in(const Folder& folder) {
-  std::error_code absent;
-  if (!folder || !std::filesystem::exists(*folder / detail::cases::file_name::checkpoint, absent))
-    return;
-  throw InputError(
-      fmt::format("--out {}: holds the results of a run; choose another folder", folder->string()));
-}
-
 CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
   CLI::App* command = app.add_subcommand("run", "Solve the problem in a case file");
   add_case(*command, arguments.spec);
@@ -86,11 +78,7 @@ CLI::App* add_certify(CLI::App& app, CertifyArguments& arguments) {
       ->type_name("")
       ->required();
   const auto set_class = [&arguments](const std::string& name) {
-    const auto type = detail::match_choice(name, {"heat", "schroedinger"});
-    if (!type)
-      throw InputError(
-          fmt::format("--require {}: must be heat or schroedinger", detail::abridge(name)));
-    arguments.require = type == "heat" ? ProblemClass::dissipative : ProblemClass::dispersive;
+    arguments.require = detail::cases::read_required_class(name);
   };
   command
       ->add_option_function<std::string>(
@@ -189,7 +177,7 @@ int parse_and_run(int argc, const char* const* argv, std::ostream& out, std::ost
   }
   if (wants_run->parsed()) return run_command(run, out, err);
   for (const Folder& folder : {certify.out, converge.out, counterexamples.out}) {
-    require_no_run_in(folder);
+    if (folder) detail::cases::require_no_run_in(*folder);
   }
   if (wants_certify->parsed()) return certify_command(certify, out, err);
   if (wants_counterexamples->parsed()) return counterexamples_command(counterexamples, out, err);

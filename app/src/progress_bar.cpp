@@ -44,6 +44,7 @@ void ProgressBar::show(std::string_view task, double fraction) {
   if (task != task_) {
     task_ = task;
     task_start_ = now;
+    first_fraction_ = fraction;
   }
   if (now < next_drawing_) return;
   next_drawing_ = now + 0.1;
@@ -54,7 +55,7 @@ void ProgressBar::show(std::string_view task, double fraction) {
   const auto filled = static_cast<std::size_t>(fraction * static_cast<double>(cells));
   std::string line = fmt::format("{} [{:<{}}] {:3.0f}%", task, std::string(filled, '#'), cells,
                                  std::floor(100 * fraction));
-  const double left = (now - task_start_) * (1 - fraction) / fraction;
+  const double left = (now - task_start_) * (1 - fraction) / (fraction - first_fraction_);
   if (left >= 1 && std::isfinite(left))
     line += fmt::format("  {} left", detail::reports::format_duration(left));
   err_ << fmt::format("\r{}{}", line.substr(0, width), erase_to_end) << std::flush;

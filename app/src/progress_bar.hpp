@@ -37,6 +37,7 @@ class ProgressBar {
   double next_drawing_ = 0.2;
   std::string task_;
   double task_start_ = 0;
+  double first_fraction_ = 0;  ///< at that time; a resumed run does not start from 0
 };
 
 }  // namespace ahat::app

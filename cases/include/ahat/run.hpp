@@ -16,7 +16,8 @@
 
 namespace ahat {
 
-/// Receives the name of the present task, in ASCII, and the fraction of it that is done.
+/// Receives the name of the present task, in ASCII, and the fraction of it that is done. That of
+/// a resumed run includes the earlier steps.
 using ProgressCallback = std::function<void(std::string_view task, double fraction)>;
 using MessageCallback = std::function<void(const std::string& message)>;
 

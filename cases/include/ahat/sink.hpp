@@ -4,11 +4,13 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "ahat/cell_mesh.hpp"
 #include "ahat/vector.hpp"
 
 namespace ahat {
@@ -69,7 +71,7 @@ class MemorySink final : public Sink {
   const std::vector<double>& times() const { return times_; }
 
   /// A view of the state at times()[k], in C order and one field after another. It lasts until
-  /// the sink's next run.
+  /// the sink's next run. Each snapshot follows the one before it in memory.
   template <StateScalar Scalar>
   Eigen::Map<const Vector<Scalar>> snapshot(std::size_t k) const;
 
@@ -87,6 +89,9 @@ class MemorySink final : public Sink {
 
   /// For each of x, y and z that exists: its values along the axis, or at the nodes of a mesh.
   const std::vector<Vector<double>>& coordinates() const { return coordinates_; }
+
+  /// The cells, if the case has a [mesh].
+  const std::optional<CellMesh>& mesh() const { return mesh_; }
 
   /// "mass", "energy", "maximum" and those of [observables] at each of times(), as in
   /// diagnostics.csv.
@@ -110,6 +115,7 @@ class MemorySink final : public Sink {
   std::vector<double> state_;
   std::map<std::string, std::vector<double>> observables_;
   std::vector<std::string> fields_;
+  std::optional<CellMesh> mesh_;
 };
 
 }  // namespace ahat

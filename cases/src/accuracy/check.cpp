@@ -69,7 +69,11 @@ std::optional<std::string> obstacle_to_refining(const ParsedCase& spec,
   if (spec.space.cells() != nullptr) return "a mesh is not refined here: run a finer one";
   if (spec.space.grid() == nullptr) return "a mesh cannot be refined from its matrices";
   for (const auto& [key, setting] : spec.settings.by_key) {
-    if (setting.names_file()) return key + " comes from a file, and has no values on a finer grid";
+    const std::vector<Setting> items = setting.items();
+    const auto data = std::ranges::find_if(items, &Value::is_data, &Setting::value);
+    if (data == items.end()) continue;
+    return fmt::format("{} comes from {}, and has no values on a finer grid", key,
+                       data->value.array ? "an array" : "a file");
   }
   if (random_key) return *random_key + " draws random numbers, which differ on a finer grid";
   return std::nullopt;

@@ -10,6 +10,7 @@
 
 #include "report/case_report.hpp"
 #include "run/gate.hpp"
+#include "store/run_folder.hpp"
 #include "store/write_report.hpp"
 
 namespace ahat {
@@ -130,6 +131,7 @@ void require_measurements(const StudyResult& result) {
 Convergence converge(const Case& input, std::vector<std::int64_t> steps,
                      const ConvergeOptions& options) {
   using namespace detail::cases;
+  if (options.folder) require_no_run_in(*options.folder);
   const StudyResult result = run_study(input, std::move(steps), options);
   if (options.folder && result.spec.space.ranks().is_first()) write_study(result, *options.folder);
   require_measurements(result);

@@ -8,6 +8,7 @@
 #include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
+#include "case/array.hpp"
 #include "case/case_domain.hpp"
 #include "case/tables.hpp"
 #include "formats/point_table.hpp"
@@ -66,32 +67,41 @@ struct FieldChoice {
 };
 
 /// Where the values of a field start in an array, which has those of one field or of all.
-std::size_t start_of_field(const fs::path& path, const ArrayShape& shape, const ArrayDomain& domain,
-                           FieldChoice field) {
+std::size_t start_of_field(const std::string& name, const ArrayShape& shape,
+                           const ArrayDomain& domain, FieldChoice field) {
   const bool has_several = field.count > 0 && shape.size() > 1 && shape.front() > 1 &&
                            ArrayShape(shape.begin() + 1, shape.end()) == domain.shape;
   if (has_several && shape.front() == field.count) return field.index * domain.size();
-  domain.require_shape(path.string(), shape,
+  domain.require_shape(name, shape,
                        has_several ? fmt::format("; it holds {} fields, and the case has {}",
                                                  shape.front(), field.count)
                                    : "");
   return 0;
 }
 
-/// This rank's part of the values.
+/// This rank's part of the values, from an Array or an NpyReader.
+template <class Scalar, class Source>
+TableValues<Scalar> part_of_array(Source& array, const ArrayShape& shape, const std::string& name,
+                                  const ArrayDomain& domain, LocalRange points, FieldChoice field) {
+  const std::size_t start = start_of_field(name, shape, domain, field);
+  Vector<Scalar> values(points.count);
+  array.read(std::span(values.data(), points.count), start + points.first);
+  return {std::move(values)};
+}
+
 template <class Scalar>
 TableValues<Scalar> local_values(const fs::path& path, const Value& file, const ArrayDomain& domain,
                                  LocalRange points, FieldChoice field) {
+  if (const auto& array = file.array) {
+    return part_of_array<Scalar>(*array, array->shape, "it", domain, points, field);
+  }
   if (!is_npy(path)) {
     auto table = values_of(read_columns<Scalar>(path), path.string(), wanted_columns(file), domain);
     table.values = table.values.segment(points.first, points.count).eval();
     return table;
   }
   NpyReader array = open_npy(path, file);
-  const std::size_t start = start_of_field(path, array.shape(), domain, field);
-  Vector<Scalar> values(points.count);
-  array.read(std::span(values.data(), points.count), start + points.first);
-  return {std::move(values)};
+  return part_of_array<Scalar>(array, array.shape(), path.string(), domain, points, field);
 }
 
 /// Whether the values, which start at the point `first`, repeat a coordinate that is not constant.
@@ -106,18 +116,24 @@ bool repeats_axis(const Vector<Scalar>& values, Index first, const ArrayDomain& 
   return along.minCoeff() < along.maxCoeff();
 }
 
-TableCoordinates coordinates_in(const fs::path& path, const Value& file) {
-  if (!is_npy(path)) return coordinates_of(read_columns<double>(path), wanted_columns(file));
-  NpyReader array = open_npy(path, file);
-  const ArrayShape& shape = array.shape();
+/// From an Array or an NpyReader.
+template <class Source>
+TableCoordinates rows_of_array(Source& array, const ArrayShape& shape, const std::string& name) {
   if (shape.empty() || shape.size() > 2 || array.size() == 0) {
-    throw InputError(fmt::format("{} has the shape {}, and must have a row for each node",
-                                 path.string(), abridge(to_string(shape))));
+    throw InputError(fmt::format("{} has the shape {}, and must have a row for each node", name,
+                                 abridge(to_string(shape))));
   }
   Columns<double> table;
   table.values.resize(static_cast<Index>(shape[0]), static_cast<Index>(array.size() / shape[0]));
-  array.read(std::span(table.values.data(), array.size()));
+  array.read(std::span(table.values.data(), table.values.size()));
   return {table.values};
+}
+
+TableCoordinates coordinates_in(const fs::path& path, const Value& file) {
+  if (file.array) return rows_of_array(*file.array, file.array->shape, "it");
+  if (!is_npy(path)) return coordinates_of(read_columns<double>(path), wanted_columns(file));
+  NpyReader array = open_npy(path, file);
+  return rows_of_array(array, array.shape(), path.string());
 }
 
 }  // namespace
@@ -131,7 +147,7 @@ Vector<Scalar> read_values(const Settings& settings, const Setting& file, int fi
                                 {static_cast<std::size_t>(field), settings.fields.size()});
   });
   const auto first = static_cast<Index>(space.points().first);
-  for (int axis = 0; axis < domain.dimension() && !table.is_named; ++axis) {
+  for (int axis = 0; axis < domain.dimension() && !table.is_named && !file.value.array; ++axis) {
     if (space.ranks().any(!repeats_axis(table.values, first, domain, axis))) continue;
     table.warnings.push_back(
         fmt::format("the values are just the coordinate {} of the points", axis_name(axis)));

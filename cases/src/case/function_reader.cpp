@@ -7,6 +7,7 @@
 
 #include "ahat/detail/formula_tokens.hpp"
 
+#include "case/callable.hpp"
 #include "case/group_key.hpp"
 #include "case/keys.hpp"
 
@@ -83,6 +84,10 @@ double FunctionReader::number(std::string_view name, double fallback) const {
 template <class Result>
 Function<Result> FunctionReader::formula(const Setting* setting, const Signature& signature) {
   if (setting == nullptr) return {};
+  if (setting->value.callable) {
+    return bind_coefficient(*setting, signature, numbers_.parameters(), space_.shape(),
+                            std::is_same_v<Result, Complex>);
+  }
   require_coordinates(*setting, space_);
   const ParsedFormula parsed = std::is_same_v<Result, double>
                                    ? numbers_.real_formula(*setting, signature, seed_)
@@ -96,10 +101,10 @@ Function<Result> FunctionReader::formula(const Setting* setting, const Signature
 template <class Result>
 Function<Result> FunctionReader::formula_or_file(const Setting* setting,
                                                  const Signature& signature) {
-  if (setting == nullptr || coefficient_of(setting->key) == "exact")
+  if (setting == nullptr || setting->value.callable || coefficient_of(setting->key) == "exact")
     return formula<Result>(setting, signature);
   const Value& value = setting->value;
-  if (value.kind == Value::Kind::file) {
+  if (value.is_data()) {
     return read_values<Result>(settings_, *setting, field_, space_, warnings_);
   }
   if (!value.is_scalar() || looks_like_file(value.text)) {

@@ -18,6 +18,8 @@ class NumberReader {
   /// Evaluates the parameters, each after those that it uses.
   explicit NumberReader(const Settings& settings);
 
+  const Parameters& parameters() const { return parameters_; }
+
   /// A constant formula must be finite.
   ParsedFormula formula(const Setting& setting, const Signature& signature,
                         std::uint64_t seed = 0) const;

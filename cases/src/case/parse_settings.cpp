@@ -43,8 +43,8 @@ bool groups_settings(std::string_view key) {
          (table_of(key) == "fields" && !field_of(key));
 }
 
-/// No setting lies deeper in a table than materials = { m = { a = { rate = { file = "..." } } } }.
-constexpr int deepest_table = 4;
+/// No setting lies deeper than materials.NAME.FIELD.rate.file, even as the value of a --set.
+constexpr int deepest_table = 6;
 
 /// The key of an entry of a table.
 std::string key_within(const std::string& table, std::string_view name) {
@@ -52,7 +52,20 @@ std::string key_within(const std::string& table, std::string_view name) {
   return has_groups ? GroupKey{table, std::string(name)}.text() : fmt::format("{}.{}", table, name);
 }
 
-Value value_of(const toml::node& node, const TypedDecimals& as_typed, int depth = 0) {
+Value value_of(const toml::node& node, const TypedDecimals& as_typed, int depth);
+
+Value table_value(const toml::table& table, const TypedDecimals& as_typed, int depth) {
+  Value entries{Kind::table};
+  for (const auto& [key, item] : entries_of(table)) {
+    entries.keys.emplace_back(*key);
+    entries.places.push_back(locate(key->source()));
+    entries.items.push_back(depth < deepest_table ? value_of(*item, as_typed, depth + 1) : Value{});
+  }
+  return entries;
+}
+
+/// A table at the top, such as [mesh], may have a key `file` of its own.
+Value value_of(const toml::node& node, const TypedDecimals& as_typed, int depth) {
   if (const auto* text = node.as_string()) return {Kind::text, text->get()};
   if (const auto* whole = node.as_integer()) return {Kind::number, std::to_string(whole->get())};
   if (const auto* real = node.as_floating_point()) return {Kind::number, as_typed(*real)};
@@ -62,19 +75,8 @@ Value value_of(const toml::node& node, const TypedDecimals& as_typed, int depth 
     return list;
   }
   if (const auto* table = node.as_table()) {
-    const auto* file = table->get_as<std::string>("file");
-    Value named{Kind::file, file != nullptr ? file->get() : ""};
-    if (const toml::node* columns = table->get("columns")) {
-      named.items = column_names(value_of(*columns, as_typed));
-    }
-    if (file != nullptr && table->size() == (named.items.empty() ? 1 : 2)) return named;
-    Value entries{Kind::table};
-    for (const auto& [key, item] : entries_of(*table)) {
-      entries.keys.emplace_back(*key);
-      entries.items.push_back(depth < deepest_table ? value_of(*item, as_typed, depth + 1)
-                                                    : Value{});
-    }
-    return entries;
+    Value entries = table_value(*table, as_typed, depth);
+    return depth > 1 ? as_file_if_named(std::move(entries)) : entries;
   }
   std::ostringstream shown;
   shown << toml::node_view(node);
@@ -86,7 +88,7 @@ Value read_override_value(std::string_view text) {
   const std::string document = fmt::format("value = {}", text);
   try {
     const toml::table table = parse_toml(document, "--set");
-    if (table.size() == 1) return value_of(*table.get("value"), TypedDecimals(document));
+    if (table.size() == 1) return value_of(*table.get("value"), TypedDecimals(document), 2);
   } catch (const InputError&) {
   }
   return {Kind::text, std::string(text)};
@@ -129,19 +131,22 @@ void erase_other_conditions(const Setting& setting, Settings& settings) {
   }
 }
 
-void add_settings(const std::string& prefix, const toml::table& table,
-                  const TypedDecimals& as_typed, Settings& settings) {
-  for (const auto& [name, node] : entries_of(table)) {
-    const std::string key = key_within(prefix, *name);
-    const std::string place = locate(name->source());
-    const toml::table* inner = node->as_table();
-    const bool is_field = inner != nullptr && prefix == "fields";
-    if (is_field) settings.add_field({std::string(*name), place});
-    const bool names_file = GroupKey::of(prefix) && inner != nullptr && inner->contains("file");
-    if (is_field || (inner != nullptr && !inner->empty() && !names_file && groups_settings(key))) {
-      add_settings(key, *inner, as_typed, settings);
+std::string place_of_item(const Value& table, std::size_t k, const Settings& settings) {
+  return table.places.empty() ? settings.file.string() : table.places[k];
+}
+
+void add_settings(const std::string& prefix, const Value& table, Settings& settings) {
+  for (std::size_t k = 0; k < table.keys.size(); ++k) {
+    const Value& item = table.items[k];
+    const std::string key = key_within(prefix, table.keys[k]);
+    const std::string place = place_of_item(table, k, settings);
+    const bool is_field = item.kind == Kind::table && prefix == "fields";
+    if (is_field) settings.add_field({table.keys[k], place});
+    const bool names_file = GroupKey::of(prefix) && std::ranges::count(item.keys, "file") > 0;
+    if (is_field || (!item.keys.empty() && !names_file && groups_settings(key))) {
+      add_settings(key, item, settings);
     } else {
-      settings.put({key, place, value_of(*node, as_typed)});
+      settings.put({key, place, item});
     }
   }
 }
@@ -156,6 +161,9 @@ void apply_override(Setting setting, Settings& settings) {
                      settings);
     }
     return;
+  }
+  if (setting.is_empty_table() && !fault_of_table(setting.key)) {
+    return void(settings.tables.insert(setting.key));
   }
   const std::string_view name = name_of(setting.key);
   const bool names_are_free =
@@ -175,6 +183,20 @@ void apply_override(Setting setting, Settings& settings) {
   settings.put(std::move(setting));
 }
 
+void remove_setting(const std::string& key, Settings& settings) {
+  const auto parts = GroupKey::of(key);
+  const std::string removed = parts ? parts->text() : key;
+  const auto is_removed = [&](const std::string& other) {
+    return other == removed || other.starts_with(removed + '.');
+  };
+  std::erase_if(settings.by_key, [&](const auto& entry) { return is_removed(entry.first); });
+  std::erase_if(settings.fields,
+                [&](const FieldTable& field) { return is_removed("fields." + field.name); });
+  std::erase_if(settings.observables,
+                [&](const std::string& name) { return is_removed("observables." + name); });
+  settings.tables.erase(removed);
+}
+
 Setting parse_override(std::string_view assignment) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string_view::npos) {
@@ -185,26 +207,44 @@ Setting parse_override(std::string_view assignment) {
           read_override_value(trim(assignment.substr(equals + 1)))};
 }
 
-Settings parse_settings(const std::string& document, const std::filesystem::path& file) {
+Value as_file_if_named(Value table) {
+  Value file{Kind::file};
+  bool has_path = false;
+  for (std::size_t k = 0; k < table.keys.size(); ++k) {
+    if (table.keys[k] == "columns") file.items = column_names(table.items[k]);
+    if (table.keys[k] != "file" || table.items[k].kind != Kind::text) continue;
+    file.text = table.items[k].text;
+    has_path = true;
+  }
+  if (has_path && table.keys.size() == (file.items.empty() ? 1 : 2)) return file;
+  return table;
+}
+
+Settings settings_from(const Value& tables, const std::filesystem::path& file) {
   Settings settings{file};
-  const TypedDecimals as_typed(document);
-  for (const auto& [name, node] : parse_toml(document, settings.file.string())) {
-    const std::string table(name);
-    const auto fault = fault_of_table(table);
-    if (!node.is_table() && fault) {
-      settings.by_key.emplace(table,
-                              Setting{table, locate(name.source()), value_of(node, as_typed)});
+  for (std::size_t k = 0; k < tables.keys.size(); ++k) {
+    const std::string& name = tables.keys[k];
+    const Value& table = tables.items[k];
+    const std::string place = place_of_item(tables, k, settings);
+    const auto fault = fault_of_table(name);
+    if (table.kind != Kind::table && fault) {
+      settings.by_key.emplace(name, Setting{name, place, table});
     } else if (fault) {
-      throw InputError(fmt::format("{}: {}", locate(name.source()), *fault));
-    } else if (!node.is_table()) {
-      throw InputError(fmt::format("{0}: {1} must be a table, written [{1}] above its keys",
-                                   locate(name.source()), table));
+      throw InputError(fmt::format("{}: {}", place, *fault));
+    } else if (table.kind != Kind::table) {
+      throw InputError(
+          fmt::format("{0}: {1} must be a table, written [{1}] above its keys", place, name));
     } else {
-      settings.tables.insert(table);
-      add_settings(table, *node.as_table(), as_typed, settings);
+      settings.tables.insert(name);
+      add_settings(name, table, settings);
     }
   }
   return settings;
+}
+
+Settings parse_settings(const std::string& document, const std::filesystem::path& file) {
+  const toml::table tables = parse_toml(document, file.string());
+  return settings_from(table_value(tables, TypedDecimals(document), 0), file);
 }
 
 }  // namespace ahat::detail::cases

@@ -5,6 +5,7 @@
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
+#include "case/callable.hpp"
 #include "case/function_reader.hpp"
 #include "case/keys.hpp"
 #include "case/read_walls.hpp"
@@ -85,6 +86,20 @@ CaseProblem<Scalar> read_problem(FunctionReader& reader) {
           std::move(initial), std::move(exact), reader.random_key()};
 }
 
+/// This only picks the default nodes, so a sample of a callable's values is enough.
+bool is_real_symbol(const Setting& symbol, const NumberReader& numbers) {
+  const Signature signature{.dimension = 3, .is_symbol = true};
+  if (!symbol.value.callable) return numbers.formula(symbol, signature).is_real();
+  using Plane = Eigen::Array<double, tile_points, 1>;
+  const Plane k = Plane::LinSpaced(-10, 10).sinh();
+  const double* const arguments[] = {k.data(), k.data(), k.data()};
+  Plane re;
+  Plane im;
+  bind_coefficient(symbol, signature, numbers.parameters(), {}, true)
+      .call(tile_points, arguments, re.data(), im.data());
+  return !(im.abs() > 0).any();
+}
+
 }  // namespace
 
 bool is_damped(const Settings& settings, const NumberReader& numbers, EquationType type) {
@@ -93,8 +108,7 @@ bool is_damped(const Settings& settings, const NumberReader& numbers, EquationTy
     const Setting* damping = settings.find(c, "damping");
     if (damping != nullptr && read_constant(settings, numbers, *damping) > 0) return true;
     const Setting* symbol = settings.find(c, "symbol");
-    if (symbol == nullptr) continue;
-    if (!numbers.formula(*symbol, {.dimension = 3, .is_symbol = true}).is_real()) return true;
+    if (symbol != nullptr && !is_real_symbol(*symbol, numbers)) return true;
   }
   return false;
 }

@@ -6,6 +6,7 @@
 #include "ahat/gmsh.hpp"
 #include "ahat/mesh.hpp"
 
+#include "case/array.hpp"
 #include "case/tables.hpp"
 #include "formats/gmsh_mesh.hpp"
 #include "formats/matrix_market.hpp"
@@ -33,6 +34,9 @@ const Setting& require_file(const Setting& setting) {
 /// Empty without the setting.
 MarketMatrix read_matrix(const Settings& settings, const Setting* setting) {
   if (setting == nullptr) return {};
+  if (const auto& array = setting->value.array) {
+    return setting->with_context([&] { return array->as_matrix(); });
+  }
   const Value& file = require_file(*setting).value;
   if (!file.items.empty()) setting->reject("a Matrix Market file has no names for its columns");
   return setting->with_context([&] { return read_matrix_market(settings.path_of(file)); });
@@ -80,9 +84,10 @@ PlacedMesh read_matrices(const Settings& settings, double bytes_per_point, Warni
                        bytes_per_mesh_entry * static_cast<double>(K.nonZeros() + M.nonZeros());
 
   const Setting* coordinates = settings.find("matrices.coordinates");
-  const Eigen::MatrixXd nodes =
-      coordinates != nullptr ? read_coordinates(settings, require_file(*coordinates), warnings)
-                             : Eigen::MatrixXd();
+  if (coordinates != nullptr && !coordinates->value.array) require_file(*coordinates);
+  const Eigen::MatrixXd nodes = coordinates != nullptr
+                                    ? read_coordinates(settings, *coordinates, warnings)
+                                    : Eigen::MatrixXd();
   return settings.with_context([&] {
     return within_memory(bytes, "a run on this mesh",
                          [&] { return place(Mesh(K, M, nodes), K, nodes); });

@@ -30,7 +30,8 @@ std::string Value::show() const {
 }
 
 bool Setting::names_file() const {
-  return value.kind == Value::Kind::file || table_of(key) == "matrices" || key == "mesh.file";
+  const bool takes_path = table_of(key) == "matrices" || key == "mesh.file";
+  return value.kind == Value::Kind::file || (takes_path && value.is_scalar());
 }
 
 std::string Setting::about(std::string_view remark) const {
@@ -58,6 +59,8 @@ std::vector<Setting> Setting::items() const {
 
 const std::string& Setting::text() const {
   if (value.kind == Value::Kind::file) reject("cannot come from a file");
+  if (value.kind == Value::Kind::array) reject("cannot be an array");
+  if (value.kind == Value::Kind::callable) reject("cannot be a callable");
   if (!value.is_scalar()) reject("must be a number, or text between quotes");
   return value.text;
 }

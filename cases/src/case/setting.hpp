@@ -122,8 +122,17 @@ struct Settings {
 /// .columns replaces that part of a file's setting. A table stands for each of its keys.
 void apply_override(Setting setting, Settings& settings);
 
+/// Removes a key, or a table with all its keys. It does nothing if there is none.
+void remove_setting(const std::string& key, Settings& settings);
+
 /// Reads "table.key=value". Throws InputError.
 Setting parse_override(std::string_view assignment);
+
+/// The file that a table such as { file = "u.csv", columns = "T" } names, or else the table.
+Value as_file_if_named(Value table);
+
+/// From a table that holds the tables of a case. Throws InputError for an unknown table.
+Settings settings_from(const Value& tables, const std::filesystem::path& file);
 
 /// Reads the decoded text of a case file. Throws InputError for bad syntax or an unknown table.
 Settings parse_settings(const std::string& document, const std::filesystem::path& file);

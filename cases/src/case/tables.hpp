@@ -74,7 +74,7 @@ Grid read_grid(const Settings& settings, const NumberReader& numbers, double byt
 PlacedMesh read_matrices(const Settings& settings, double bytes_per_point, Warnings& warnings);
 PlacedMesh read_mesh(const Settings& settings, double bytes_per_point, Warnings& warnings);
 
-/// A value for each of this rank's points, from the file that the setting names. An array of the
+/// A value for each of this rank's points, from the setting's file or array. An array of the
 /// shape (fields, points…) gives those of this field. All ranks call it.
 template <StateScalar Scalar>
 Vector<Scalar> read_values(const Settings& settings, const Setting& file, int field,

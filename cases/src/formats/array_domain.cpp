@@ -1,9 +1,6 @@
 #include "formats/array_domain.hpp"
 
 #include <cmath>
-#include <functional>
-#include <numeric>
-#include <span>
 
 #include <fmt/format.h>
 
@@ -19,14 +16,10 @@ ArrayShape squeezed(ArrayShape shape) {
   return shape;
 }
 
-std::uint64_t product_of(std::span<const std::uint64_t> extents) {
-  return std::reduce(extents.begin(), extents.end(), std::uint64_t{1}, std::multiplies());
-}
-
 std::string advice_on(const ArrayShape& given, const ArrayDomain& domain) {
   if (!domain.is_grid) return "";
   const ArrayShape& walls = domain.with_walls;
-  const bool has_walls = given == walls || given == ArrayShape{product_of(walls)};
+  const bool has_walls = given == walls || given == ArrayShape{size_of(walls)};
   if (has_walls && walls != domain.shape) return "; leave out the two ends";
   const bool transposed = ArrayShape(given.rbegin(), given.rend()) == squeezed(domain.shape);
   return transposed ? "; transpose it, so that x comes first" : "";
@@ -34,10 +27,10 @@ std::string advice_on(const ArrayShape& given, const ArrayDomain& domain) {
 
 }  // namespace
 
-Index ArrayDomain::size() const { return static_cast<Index>(product_of(shape)); }
+Index ArrayDomain::size() const { return static_cast<Index>(size_of(shape)); }
 
 Index ArrayDomain::stride(int axis) const {
-  return static_cast<Index>(product_of(std::span(shape).subspan(axis + 1)));
+  return static_cast<Index>(size_of({shape.begin() + axis + 1, shape.end()}));
 }
 
 double ArrayDomain::position(Index point, int axis) const {

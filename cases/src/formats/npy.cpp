@@ -6,6 +6,8 @@
 #include <charconv>
 #include <cstdio>
 #include <cstring>
+#include <functional>
+#include <numeric>
 #include <optional>
 #include <string_view>
 
@@ -91,6 +93,10 @@ std::size_t c_index(std::size_t position, std::span<const std::uint64_t> shape) 
 }
 
 }  // namespace
+
+std::uint64_t size_of(const ArrayShape& shape) {
+  return std::accumulate(shape.begin(), shape.end(), std::uint64_t{1}, std::multiplies());
+}
 
 std::string to_string(const ArrayShape& shape) {
   return fmt::format("({}{})", fmt::join(shape, ", "), shape.size() == 1 ? "," : "");

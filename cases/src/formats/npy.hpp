@@ -13,6 +13,9 @@ namespace ahat::detail::cases {
 
 using ArrayShape = std::vector<std::uint64_t>;
 
+/// The number of elements.
+std::uint64_t size_of(const ArrayShape& shape);
+
 /// As NumPy prints it: "(3,)" or "(2, 3)".
 std::string to_string(const ArrayShape& shape);
 

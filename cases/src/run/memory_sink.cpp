@@ -31,6 +31,7 @@ class MemoryOutput final : public Output<Scalar> {
     for (const auto extent : space.shape()) sink_.shape_.push_back(static_cast<Index>(extent));
     sink_.fields_ = simulation_.spec.settings.field_names();
     sink_.coordinates_ = space.coordinates();
+    if (space.cells() != nullptr) sink_.mesh_ = *space.cells();
     sink_.snapshots_.reserve(doubles_);
   }
 

@@ -78,11 +78,10 @@ void Simulation<Scalar>::take_steps(Output<Scalar>& output) {
 
   Outcome begun = outcome;
   begun.initial_peak = recorder.at_start().maximum;
-  const double start = begun.summary.time;
   const double end = spec.schedule.end;
   std::optional<std::string> stopped_by;
   const auto after_step = [&](const Summary& so_far, double seconds) {
-    notifier.progress("Stepping", (so_far.time - start) / (end - start));
+    notifier.progress("Stepping", so_far.time / end);
     notifier.warn(so_far.warnings);
     recorder.add_step(stepper, so_far, u, output);
     if (so_far.time == end || so_far.condition_met) return Flow::proceed;

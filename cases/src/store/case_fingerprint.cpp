@@ -11,6 +11,8 @@
 #include "ahat/heat.hpp"
 #include "ahat/schroedinger.hpp"
 
+#include "case/array.hpp"
+#include "case/callable.hpp"
 #include "case/group_key.hpp"
 #include "case/keys.hpp"
 #include "case/number_reader.hpp"
@@ -57,6 +59,15 @@ bool holds_formula(std::string_view key) {
 std::string canonical_text(const ParsedCase& spec, const NumberReader& numbers,
                            const Setting& setting) {
   if (setting.is_empty_table()) return "{}";
+  if (const auto& array = setting.value.array) {
+    return fmt::format("an array of the shape {} with the checksum {:08x}", to_string(array->shape),
+                       array->checksum());
+  }
+  if (const auto& callable = setting.value.callable) {  // whose code cannot be compared
+    std::vector<std::string> names;
+    for (const auto& parameter : callable->parameters) names.push_back(parameter.name);
+    return fmt::format("<callable>({})", fmt::join(names, ", "));
+  }
   if (setting.names_file()) {
     std::string text = file_text(spec.settings, setting);
     for (const Value& column : setting.value.items) text += ", column " + column.show();
@@ -95,7 +106,7 @@ void add_equation(CanonicalValues& values, const ParsedCase& spec) {
     const std::string_view table = table_of(key);
     if (GroupKey::of(key)) {
       values[as_word(key)] = canonical_text(spec, numbers, setting);
-    } else if (setting.names_file()) {
+    } else if (setting.names_file() || setting.value.array) {
       values[key] = canonical_text(spec, numbers, setting);
     } else if (table == "observables") {
       values["observables." + as_word(name_of(key))] = canonical_text(spec, numbers, setting);

@@ -52,13 +52,14 @@ void start_hdf5() {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // HDF5 keeps this setting for each thread
 }
 
+bool hdf5_is_thread_safe() {
+  hbool_t is_safe = false;
+  return H5is_library_threadsafe(&is_safe) >= 0 && is_safe;
+}
+
 std::uint64_t size_of(Element element) {
   if (element == Element::byte) return 1;
   return element == Element::complex ? 16 : 8;
-}
-
-std::uint64_t size_of(const ArrayShape& shape) {
-  return std::accumulate(shape.begin(), shape.end(), std::uint64_t{1}, std::multiplies());
 }
 
 class Hdf5File::Handle {

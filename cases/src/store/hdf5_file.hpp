@@ -29,10 +29,12 @@ struct Slab {
 };
 
 std::uint64_t size_of(Element element);
-std::uint64_t size_of(const ArrayShape& shape);
 
 /// Every Hdf5File calls this, and an earlier call does no harm.
 void start_hdf5();
+
+/// Whether HDF5 was built so that several threads may each have files of their own.
+bool hdf5_is_thread_safe();
 
 /// HDF5's hid_t.
 using Hdf5Id = std::int64_t;

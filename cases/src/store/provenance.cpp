@@ -21,7 +21,8 @@ std::string toml_string(std::string_view text) {
 }
 
 std::string toml_value(const Value& value) {
-  if (value.kind == Value::Kind::text) return toml_string(value.text);
+  if (value.kind == Value::Kind::text || value.array || value.callable)
+    return toml_string(value.text);
   if (value.kind == Value::Kind::file) {
     const std::string columns = ", columns = " + toml_value({Value::Kind::list, "", value.items});
     return "{ file = " + toml_string(value.text) + (value.items.empty() ? "" : columns) + " }";

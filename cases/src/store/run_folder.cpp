@@ -102,4 +102,11 @@ void require_inputs_spared(const Settings& settings, const fs::path& folder) {
   }
 }
 
+void require_no_run_in(const fs::path& folder) {
+  std::error_code absent;
+  if (!fs::exists(folder / file_name::checkpoint, absent)) return;
+  throw InputError(
+      fmt::format("--out {}: holds the results of a run; choose another folder", folder.string()));
+}
+
 }  // namespace ahat::detail::cases

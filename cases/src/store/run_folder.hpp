@@ -41,4 +41,7 @@ class RunFolder {
 /// Throws InputError if a run into this folder would replace one of its own input files.
 void require_inputs_spared(const Settings& settings, const std::filesystem::path& folder);
 
+/// Throws InputError for the folder of a run, whose report another command would replace.
+void require_no_run_in(const std::filesystem::path& folder);
+
 }  // namespace ahat::detail::cases

@@ -1,6 +1,7 @@
 #include "functions/bound_function.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -8,6 +9,7 @@
 
 #include "ahat/detail/function_analysis.hpp"
 #include "ahat/error.hpp"
+#include "ahat/vector.hpp"
 
 #include "functions/bound_operation.hpp"
 #include "functions/field_set.hpp"
@@ -132,7 +134,35 @@ void FunctionEvaluator::operator()(std::size_t tile, const StageValues& state, T
   }
 }
 
+void FunctionEvaluator::sample_at_once(Fields& out) const {
+  const Points& points = function_.points();
+  const Layout& layout = points.layout();
+  const int dimension = points.dimension();
+  Eigen::MatrixXd places(layout.points(), dimension + 1);  // the last column is the time
+  std::array<const double*, 4> arguments{};
+  for (int k = 0; k <= dimension; ++k) arguments[k] = places.col(k).data();
+  layout.for_each_tile([&](std::size_t tile) {
+    for (int axis = 0; axis < dimension; ++axis) {
+      layout.gather(tile, points.coordinates()[tile].field(axis), places.col(axis).data());
+    }
+  });
+  Eigen::MatrixXd parts(layout.points(), out.parts());
+  for (int i = 0; i < out.count(); ++i) {
+    places.col(dimension).setConstant(times_[i]);
+    function_.code_.call(layout.points(), arguments.data(), parts.data(),
+                         out.parts() == 2 ? parts.col(1).data() : nullptr);
+    layout.for_each_tile([&](std::size_t tile) {
+      const Tile stage = out[tile].field(i);
+      for (int p = 0; p < out.parts(); ++p) {
+        layout.scatter(tile, parts.col(p).data(), {stage.part(p), nullptr, 1});
+      }
+      layout.clear_padding(tile, stage);
+    });
+  }
+}
+
 void FunctionEvaluator::sample(const Fields* u, const Fields* z, Fields& out) const {
+  if (function_.code_.takes_all_points) return sample_at_once(out);
   const Layout& layout = function_.points().layout();
   layout.for_each_tile([&](std::size_t tile) {
     if (u == nullptr) {

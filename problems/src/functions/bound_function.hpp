@@ -85,6 +85,9 @@ class FunctionEvaluator {
   /// `arguments` begins with the inputs, and has room for the rest.
   void call(std::size_t tile, int stage, const double** arguments, Tile out) const;
 
+  /// sample(), for code that takes all points in one call.
+  void sample_at_once(Fields& out) const;
+
   const BoundFunction& function_;
   std::vector<double> times_;
   Fields time_planes_;

@@ -65,6 +65,10 @@ struct BlockFunction {
 
   /// Empty for a callable of single values, whose arguments mean what their place says.
   std::optional<FunctionForm> form{};
+
+  /// Whether it wants all points in one call, in their natural order and without padding. Such a
+  /// function has no inputs, and may allocate.
+  bool takes_all_points = false;
 };
 
 template <std::size_t>
