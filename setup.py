@@ -14,7 +14,7 @@ from setuptools.command.build_ext import build_ext
 ROOT = Path(__file__).resolve().parent
 
 
-class BuildWithCMake(build_ext):
+class BuildWithCMake(build_ext):  # type: ignore[misc]
     """AHAT_PYTHON_BUILD_DIR may name a build folder that has AHAT_BUILD_PYTHON on already."""
 
     def run(self) -> None:

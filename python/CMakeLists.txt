@@ -2,6 +2,7 @@
 # module and the programs from there.
 find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 CONFIG REQUIRED)
+set(AHAT_PYTHON_EXECUTABLE ${Python_EXECUTABLE} PARENT_SCOPE)  # for the tests
 
 file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 pybind11_add_module(ahat_python NO_EXTRAS ${sources})

@@ -8,7 +8,7 @@ from typing import NoReturn
 
 
 def main() -> NoReturn:
-    program = Path(__file__).parent / "bin" / "ahat"
+    program = str(Path(__file__).parent / "bin" / "ahat")
     for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(ignored_by_python, signal.SIG_DFL)
     os.execv(program, [program, *sys.argv[1:]])

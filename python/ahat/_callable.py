@@ -44,8 +44,7 @@ def _parameters_of(function: Callable[..., object], key: str) -> list[inspect.Pa
     if isinstance(function, np.ufunc):
         raise unnamed
     try:
-        signature = inspect.signature(
-            function.pyfunc if isinstance(function, np.vectorize) else function)
+        signature = inspect.signature(getattr(function, "pyfunc", function))  # np.vectorize's
     except (TypeError, ValueError):
         raise unnamed from None
     named = [each for each in signature.parameters.values()

@@ -80,10 +80,10 @@ def _value_of(value: Any, key: str) -> Value:
     if isinstance(value, os.PathLike):
         path = os.path.abspath(value)
         return Value.text(path) if key.endswith(".file") else Value.file(path)
-    if isinstance(value, Mapping):
-        return _table_value(value, key)
     if hasattr(value, "tocoo"):
         return _sparse_value(value.tocoo(), key)
+    if isinstance(value, Mapping):
+        return _table_value(value, key)
     if callable(value):
         return callable_value(value, key)
     if hasattr(value, "__array__"):

@@ -1,5 +1,7 @@
 """The compiled part of ahat, from python/src."""
 
+from __future__ import annotations
+
 from typing import Any, Callable, ClassVar, Sequence
 
 from ._arrays import Array

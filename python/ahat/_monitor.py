@@ -79,12 +79,11 @@ def _threads_for(case: _core.Case, wanted: int | None) -> int:
     # The runs of a sweep share the processors already, and callables of the state would only
     # take turns at the interpreter's lock.
     is_in_sweep = threading.current_thread() is not threading.main_thread()
-    calls_by_tile = any(not set(names) <= set("xyzt") for names in _stepped_callables(case).values())
-    return 1 if is_in_sweep or calls_by_tile else _core.available_threads()
+    return 1 if is_in_sweep or _may_call_with_state(case) else _core.available_threads()
 
 
-def _stepped_callables(case: _core.Case) -> dict[str, list[str]]:
-    """The parameters of each callable that the steps depend on, by its key."""
-    return {key: names for key, names in case.callables().items()
-            if not key.startswith("observables.")
-            and not key.endswith((".initial", ".exact", ".stop_when"))}
+def _may_call_with_state(case: _core.Case) -> bool:
+    """Whether a step calls a callable that takes more than the place and the time."""
+    return any(not set(names) <= {"x", "y", "z", "t"} for key, names in case.callables().items()
+               if not key.startswith("observables.")
+               and not key.endswith((".initial", ".exact", ".stop_when")))

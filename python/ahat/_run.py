@@ -6,7 +6,7 @@ import contextlib
 import json
 import os
 import threading
-from typing import Any
+from typing import Any, ContextManager
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,7 +18,9 @@ from ._load import read_folder
 from ._monitor import Progress, monitored
 from ._result import Cells, Result
 
-_HDF5_LOCK = contextlib.nullcontext() if _core.hdf5_is_thread_safe() else threading.RLock()
+_HDF5_LOCK: ContextManager[object] = contextlib.nullcontext()
+if not _core.hdf5_is_thread_safe():
+    _HDF5_LOCK = threading.RLock()
 
 
 def run(case: Path | Tables, *, set: Tables | None = None,
@@ -128,7 +130,7 @@ def _result_of(contents: dict[str, Any], summary: dict[str, Any], case: _core.Ca
     """The arrays are views of the library's memory."""
     names = contents["fields"]
     shape = ((len(names),) if names else ()) + tuple(contents["shape"])
-    dtype = complex if contents["is_complex"] else float
+    dtype = "complex128" if contents["is_complex"] else "float64"
     snapshots = np.asarray(contents["snapshots"]).view(dtype).reshape(-1, *shape)
     return Result(
         t=np.array(contents["times"]),

@@ -19,3 +19,8 @@ if(AHAT_INSTALL AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize|--coverage")
     ahat_add_package_test(debian)
   endif()
 endif()
+
+if(TARGET ahat_python AND AHAT_BUILD_APP)
+  ahat_add_package_test(python)
+  set_property(TEST Package.python APPEND PROPERTY ENVIRONMENT AHAT_PYTHON=${AHAT_PYTHON_EXECUTABLE})
+endif()

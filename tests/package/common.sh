@@ -34,3 +34,15 @@ refuses() {
   ! output=$("${@:2}" 2>&1) || fail "${*:2} succeeded"
   [[ $(tr -s ' \n' ' ' <<<"$output") == *"$1"* ]] || fail "${*:2} did not say '$1': $output"
 }
+
+# commit_source_tree FOLDER: makes a git repository of the sources as they are now.
+commit_source_tree() {
+  mkdir "$1"
+  tar -C "$source_dir" -c --exclude=.git --exclude='./build*' --exclude=./out \
+    --exclude-tag-all=CMakeCache.txt . | tar -C "$1" -x
+  export GIT_CONFIG_GLOBAL=/dev/null
+  unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
+  git -C "$1" init -q
+  git -C "$1" add -A
+  git -C "$1" -c user.name=test -c user.email=test@example.invalid commit -qm "The source tree"
+}

@@ -4,15 +4,7 @@
 source "$(dirname "$0")/common.sh"
 needs git
 
-mkdir repository
-tar -C "$source_dir" -c --exclude=.git --exclude='./build*' --exclude=./out \
-  --exclude-tag-all=CMakeCache.txt . | tar -C repository -x
-export GIT_CONFIG_GLOBAL=/dev/null
-unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
-git -C repository init -q
-git -C repository add -A
-git -C repository -c user.name=test -c user.email=test@example.invalid commit -qm "The source tree"
-
+commit_source_tree repository
 cp -r repository/examples .
 configure() {
   cmake -S examples/fetched -B parent --no-warn-unused-cli -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
