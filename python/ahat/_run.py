@@ -138,7 +138,8 @@ def _result_of(contents: dict[str, Any], summary: dict[str, Any], case: _core.Ca
         fields={name: snapshots[:, k] for k, name in enumerate(names)} or {"u": snapshots},
         state=np.asarray(contents["state"]).view(dtype).reshape(shape),
         summary=summary,
-        observables={name: np.array(values) for name, values in contents["observables"].items()},
+        observables={name: np.array(contents["observables"][name]) for name in
+                     ("mass", "energy", "maximum", *contents["observables"])},
         is_mesh=not any(key.startswith("grid.") for key in case.keys()),
         cells=contents["cells"] and Cells(*map(np.array, contents["cells"])),
         stacked=snapshots)
