@@ -47,12 +47,14 @@ enum class WallKind {
   value,
 };
 
-/// The places on one wall at which its data are taken.
+/// The places on one wall at which its data are taken. On a divided mesh, the last of the points
+/// may have no position and no area: they are other ranks' nodes that lie next to this one's.
 struct WallPoints {
   std::shared_ptr<const Points> points;  ///< in the natural order
   std::vector<std::size_t> positions;  ///< ascending, of the Space's point that is nearest to each
   std::vector<double> areas;
-  int side = 0;  ///< of a grid: 2 · axis, and 1 more for the upper one
+  std::vector<int> nodes{};  ///< of a mesh: the number of each point among all ranks' nodes
+  int side = 0;              ///< of a grid: 2 · axis, and 1 more for the upper one
 };
 
 using AxisCoefficients = std::array<Complex, 3>;

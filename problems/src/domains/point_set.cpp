@@ -9,7 +9,6 @@
 #include "ahat/error.hpp"
 
 namespace ahat::detail {
-namespace {
 
 int checked_dimension(const Eigen::MatrixXd& x, Index points) {
   if (x.rows() == 0 && x.cols() == 0) return 0;
@@ -31,17 +30,22 @@ int checked_dimension(const Eigen::MatrixXd& x, Index points) {
   return static_cast<int>(x.cols());
 }
 
-}  // namespace
-
 int PointSet::threads_for(Index nodes) {
   constexpr Index least_per_thread = 4096;  // with fewer, waking a thread costs more than it saves
   return static_cast<int>(std::clamp<Index>(nodes / least_per_thread, 1, available_threads()));
 }
 
 PointSet::PointSet(Index points, int threads, const Eigen::MatrixXd& coordinates)
-    : Space(Layout(points, 1, threads), checked_dimension(coordinates, points),
-            [&](std::size_t point, int axis) {
-              return coordinates(static_cast<Index>(point), axis);
-            }) {}
+    : Space(
+          Layout(points, 1, threads), checked_dimension(coordinates, points),
+          [&](std::size_t point, int axis) { return coordinates(static_cast<Index>(point), axis); },
+          true) {}
+
+PointSet::PointSet(const Ranks& ranks, LocalRange points, const Eigen::MatrixXd& coordinates)
+    : Space(
+          Layout(ranks, points, threads_for(static_cast<Index>(points.count))),
+          static_cast<int>(coordinates.cols()),
+          [&](std::size_t point, int axis) { return coordinates(static_cast<Index>(point), axis); },
+          true) {}
 
 }  // namespace ahat::detail

@@ -73,6 +73,7 @@ Symmetry::Images PointLocator::images(const SignedPermutation& map) const {
 }  // namespace
 
 std::vector<Symmetry> Space::symmetries() const {
+  if (layout().ranks().size() > 1) return {};  // A rank knows only its own points.
   const auto locator = std::make_shared<const PointLocator>(*this);
   std::vector<Symmetry> symmetries;
   for (const CubeSymmetry& symmetry : cube_group(dimension())) {

@@ -7,8 +7,10 @@
 namespace ahat::detail {
 
 Points::Points(const Layout& layout, int dimension,
-               FunctionRef<double(std::size_t, int)> coordinate)
-    : layout_(layout), coordinates_(layout.tiles(), real_scalar, dimension) {
+               FunctionRef<double(std::size_t, int)> coordinate, bool is_scattered)
+    : layout_(layout),
+      coordinates_(layout.tiles(), real_scalar, dimension),
+      is_scattered_(is_scattered) {
   for (std::size_t tile = 0; tile < layout.tiles(); ++tile) {
     const std::size_t last = layout.points_in(tile) - 1;
     for (int axis = 0; axis < dimension; ++axis) {
@@ -21,7 +23,8 @@ Points::Points(const Layout& layout, int dimension,
 }
 
 std::string Points::describe(std::size_t tile, std::size_t j) const {
-  if (dimension() == 0) return fmt::format("index {}", layout_.point(tile, j));
+  if (dimension() == 0)
+    return fmt::format("index {}", layout_.local_range().first + layout_.point(tile, j));
   std::string text;
   for (int axis = 0; axis < dimension(); ++axis) {
     text += fmt::format("{}{} = {:g}", axis > 0 ? ", " : "", "xyz"[axis],

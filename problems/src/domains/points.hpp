@@ -12,7 +12,11 @@ namespace ahat::detail {
 class Points {
  public:
   /// `coordinate(point, axis)` places them.
-  Points(const Layout& layout, int dimension, FunctionRef<double(std::size_t, int)> coordinate);
+  Points(const Layout& layout, int dimension, FunctionRef<double(std::size_t, int)> coordinate,
+         bool is_scattered = false);
+
+  /// Whether they are the nodes of a mesh, and so need not share their coordinates.
+  bool is_scattered() const { return is_scattered_; }
 
   const Layout& layout() const { return layout_; }
 
@@ -26,6 +30,7 @@ class Points {
  private:
   Layout layout_;
   Fields coordinates_;
+  bool is_scattered_;
 };
 
 }  // namespace ahat::detail

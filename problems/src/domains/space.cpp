@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "ahat/detail/collectives.hpp"
 #include "ahat/error.hpp"
 
 namespace ahat::detail {
@@ -84,14 +85,17 @@ Fields Space::interpolation_weights(const std::array<double, 3>& place,
       greatest = std::max(greatest, distance);
     }
   }
-  if (least > node_tolerance * greatest) {
+  const Ranks& ranks = layout().ranks();
+  const bool is_own = has_least(ranks, least);
+  if (-ranks.largest(-least) > node_tolerance * ranks.largest(greatest)) {
+    if (!is_own) ranks.barrier();  // which throws, once the rank with that point has
     throw InputError(
         fmt::format("these points have no cells to interpolate in, so the place must "
                     "be one of them; the nearest is at {}",
                     describe(nearest / tile_points, nearest % tile_points)));
   }
   Fields weights(layout().tiles(), real_scalar, 1);
-  weights[nearest / tile_points].re[nearest % tile_points] = 1;
+  if (is_own) weights[nearest / tile_points].re[nearest % tile_points] = 1;
   return weights;
 }
 

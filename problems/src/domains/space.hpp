@@ -60,6 +60,9 @@ class Space : public Discretisation, public Points {
   /// The operator c Δ, which refers to this space.
   virtual std::shared_ptr<const LinearOperator> laplacian(std::complex<double> c) const = 0;
 
+  /// For a certificate: how Δ is known to be negative semidefinite. It is empty for a grid.
+  virtual std::string class_evidence() const { return {}; }
+
   /// Throws InputError unless Δ takes real states to real ones.
   virtual void require_real() const {}
 

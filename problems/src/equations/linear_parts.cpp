@@ -92,7 +92,7 @@ bool LinearParts::has_symbol() const {
 
 Coverage LinearParts::coverage(const Media& media,
                                const std::vector<const Coefficients*>& rest) const {
-  Coverage coverage;
+  Coverage coverage{.evidence = fields_.space().class_evidence()};
   const auto note = [](std::vector<std::string>& names, bool is_there, std::string_view name) {
     if (is_there && std::ranges::count(names, name) == 0) names.emplace_back(name);
   };

@@ -50,9 +50,14 @@ class HeatBalanceLaw final : public BalanceLaw {
         return dot(capacities[tile].component(0, c), u[tile].component(0, c));
       });
     }
-    for (const auto& [position, wall, k] : media_->held().all()) {
-      const int c = walls_[wall].field;
-      totals[wall] += sign * at(capacities, 0, c, position) * at(u, 0, c, position);
+    for (std::size_t w = 0; w < walls_.size() && media_->holds_nodes(); ++w) {
+      const BoundWall& wall = walls_[w];
+      double content = 0;
+      for (const std::size_t k : wall.coupling.held) {
+        const std::size_t position = wall.points.positions[k];
+        content += at(capacities, 0, wall.field, position) * at(u, 0, wall.field, position);
+      }
+      totals[w] += sign * layout().ranks().sum(content);
     }
   }
 

@@ -115,6 +115,7 @@ void Media::couple() {
       walls_[w++].coupling = std::move(coupling);
     }
   }
+  holds_nodes_ = space.layout().ranks().any(!held.empty());
   held_ = {space.layout(), std::move(held)};
   lumped_capacities_ = field_of([&](int c) { return space.lumped(media_[c].capacity); });
 }
@@ -139,7 +140,7 @@ HeldValues Media::held_values() const {
 }
 
 std::shared_ptr<const Fields> Media::source_weights(const Region& region) const {
-  if (region.indicator.uniform() && !mean_capacities_ && held_.all().empty()) return nullptr;
+  if (region.indicator.uniform() && !mean_capacities_ && !holds_nodes_) return nullptr;
   const Vector<double> fractions = mean_at_points(region.indicator);
   return std::make_shared<Fields>(without_held(*field_of([&](int c) -> Vector<double> {
     return fractions.cwiseQuotient(mean_at_points(media_[c].capacity));

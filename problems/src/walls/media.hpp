@@ -51,6 +51,7 @@ class Media {
   std::span<const BoundWall> walls() const { return walls_; }
 
   const ByTile<HeldNode>& held() const { return held_; }
+  bool holds_nodes() const { return holds_nodes_; }  ///< on any rank
   HeldValues held_values() const;
 
   /// A copy of one field, with zeros at the held nodes.
@@ -94,6 +95,7 @@ class Media {
   bool is_conservative_ = false;
   LinearOperators linear_;
   ByTile<HeldNode> held_;
+  bool holds_nodes_ = false;
   std::shared_ptr<const Fields> mean_capacities_;
   std::shared_ptr<const Fields> lumped_capacities_;
 };

@@ -45,6 +45,7 @@ struct Coverage {
   std::vector<std::string> covered{};      ///< the parts of L, or of the same class
   std::vector<std::string> lower_order{};  ///< the parts of G
   std::optional<std::string> obstacle{};   ///< why the equation is not semilinear, if it is not
+  std::string evidence{};                  ///< how the sign of a mesh's matrices is known
 };
 
 /// The unknowns whose values are given, such as the nodes of a mesh on a wall with a value. Within

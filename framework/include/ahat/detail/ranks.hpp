@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -42,6 +43,9 @@ class Ranks {
 
   /// The number of ranks that use this machine's memory.
   virtual int on_this_machine() const { return 1; }
+
+  /// MPI's handle of their communicator, as MPI_Comm_c2f gives it. Empty if they do not use MPI.
+  virtual std::optional<int> communicator() const { return std::nullopt; }
 
   /// The local ranges follow the order of the ranks, and differ in size by at most one item.
   LocalRange local_range(std::size_t total) const { return local_range(total, rank()); }

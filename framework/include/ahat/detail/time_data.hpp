@@ -21,8 +21,8 @@ struct Breakpoint {
 /// jumps and pulses cannot be foreseen.
 enum class TimeDependence { none, formulas, callables };
 
-/// The functions of t in an equation. It tells where they jump and how fast they change. Every rank
-/// holds the same facts, so no question involves the others.
+/// The functions of t in an equation. It tells where they jump and how fast they change. All ranks
+/// ask together, and get the same answers.
 class TimeData {
  public:
   /// A formula that is evaluated at the points of a lattice.

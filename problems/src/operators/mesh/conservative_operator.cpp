@@ -4,20 +4,22 @@
 
 namespace ahat::detail {
 
+ConservativeForm::ConservativeForm(const Medium& medium)
+    : phase(medium.common_phase()),
+      alpha(medium.factor * phase.value_or(1)),
+      range(medium.factor.real() == 0 && medium.damping == 0 ? NumericalRange::imaginary_axis
+                                                             : NumericalRange::left_half_plane) {}
+
 ConservativeOperator::ConservativeOperator(const Layout& layout, const Medium& medium)
-    : layout_(layout),
-      phase_(medium.common_phase()),
-      alpha_(medium.factor * phase_.value_or(1)),
-      range_(medium.factor.real() == 0 && medium.damping == 0 ? NumericalRange::imaginary_axis
-                                                              : NumericalRange::left_half_plane) {}
+    : layout_(layout), form_(medium) {}
 
 std::unique_ptr<DirectSolver> ConservativeOperator::direct_solver(int systems) const {
-  return mesh_solver(matrices(), layout_, alpha_, systems);
+  return mesh_solver(matrices(), layout_, alpha(), systems);
 }
 
 /// Each field has capacities of its own, so they are divided out.
 SparseLaplacian ConservativeOperator::sparse_laplacian() const {
-  SparseLaplacian laplacian = matrices().entries(alpha_);
+  SparseLaplacian laplacian = matrices().entries(alpha());
   for (SparseLaplacian::Entry& entry : laplacian.entries) {
     const double capacity = matrices().M().valuePtr()[entry.row].real();
     entry.stiffness /= capacity;

@@ -14,9 +14,23 @@ namespace ahat::detail {
 ///
 /// K has been divided by the Medium's common phase, which leaves it real. Without one it is
 /// complex.
+struct ConservativeForm {
+  explicit ConservativeForm(const Medium& medium);
+
+  /// A conductance as K holds it.
+  Complex without_phase(Complex conductance) const {
+    return phase ? (std::conj(*phase) * conductance).real() : conductance;
+  }
+
+  std::optional<Complex> phase;
+  Complex alpha;
+  NumericalRange range;
+};
+
+/// An operator of that form with a direct solver.
 class ConservativeOperator : public LinearOperator {
  public:
-  NumericalRange numerical_range() const final { return range_; }
+  NumericalRange numerical_range() const final { return form_.range; }
   bool is_of_second_order() const final { return true; }
 
   // These serve points in the natural order.
@@ -32,12 +46,8 @@ class ConservativeOperator : public LinearOperator {
   ConservativeOperator(const Layout& layout, const Medium& medium);
 
   const Layout& layout() const { return layout_; }
-  Complex alpha() const { return alpha_; }
-
-  /// A conductance as K holds it.
-  Complex without_phase(Complex conductance) const {
-    return phase_ ? (std::conj(*phase_) * conductance).real() : conductance;
-  }
+  Complex alpha() const { return form_.alpha; }
+  Complex without_phase(Complex conductance) const { return form_.without_phase(conductance); }
 
   /// It is called at most once, when a solver first needs the matrices.
   virtual std::unique_ptr<const MatrixPair> make_matrices() const = 0;
@@ -46,9 +56,7 @@ class ConservativeOperator : public LinearOperator {
   const MatrixPair& matrices() const;
 
   const Layout& layout_;
-  std::optional<Complex> phase_;
-  Complex alpha_;
-  NumericalRange range_;
+  ConservativeForm form_;
   mutable std::mutex mutex_;
   mutable std::unique_ptr<const MatrixPair> matrices_;
 };

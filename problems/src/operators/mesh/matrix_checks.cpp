@@ -170,4 +170,22 @@ MeshMatrices checked_matrices(Sparse K, Sparse M) {
   return matrices;
 }
 
+bool is_diagonally_dominant(const Sparse& rows, std::size_t first, double slack) {
+  for (Index i = 0; i < rows.rows(); ++i) {
+    double margin = 0;
+    for_entries(rows, i, [&](std::size_t j, Complex value) {
+      margin += j == first + i ? (1 + slack) * value.real() : -std::abs(value);
+    });
+    if (margin < 0) return false;
+  }
+  return true;
+}
+
+void require_real_matrices(bool is_stiffness_real, bool is_mass_real) {
+  if (is_stiffness_real && is_mass_real) return;
+  refuse_matrix(is_mass_real ? "stiffness" : "mass",
+                "is complex, and the state of the heat equation is real: only Schrödinger's "
+                "equation can take it");
+}
+
 }  // namespace ahat::detail

@@ -23,4 +23,13 @@ struct MeshMatrices {
 /// it looks like a known way of exporting matrices, with what to do. An empty M is the identity.
 MeshMatrices checked_matrices(Sparse K, Sparse M);
 
+/// Gershgorin's test for A + slack · diag(A), on rows from the number `first` on. If all rows pass,
+/// that matrix is positive semidefinite.
+bool is_diagonally_dominant(const Sparse& rows, std::size_t first, double slack);
+
+inline constexpr const char* dominance_evidence = "since K is diagonally dominant";
+
+/// For the heat equation. Throws InputError unless both are.
+void require_real_matrices(bool is_stiffness_real, bool is_mass_real);
+
 }  // namespace ahat::detail

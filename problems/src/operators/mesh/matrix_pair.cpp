@@ -20,18 +20,6 @@ std::optional<Index> first_failure(const Vector<double>& pivots, const Vector<do
   return {};
 }
 
-/// Gershgorin's test, which spares most meshes of good triangles a factorisation.
-bool is_diagonally_dominant(const Sparse& K) {
-  for (Index i = 0; i < K.rows(); ++i) {
-    double margin = 0;
-    for_entries(K, i, [&](Index j, Complex value) {
-      margin += j == i ? (1 + assembly_rounding) * value.real() : -std::abs(value);
-    });
-    if (margin < 0) return false;
-  }
-  return true;
-}
-
 /// Where the factorisation of K + slack · diag(K) breaks down. Rounding moves a zero eigenvalue to
 /// either side, so a singular K needs the slack.
 std::optional<Index> negative_direction(const Sparse& K, const Panels& panels, double slack) {
@@ -44,7 +32,6 @@ std::optional<Index> negative_direction(const Sparse& K, const Panels& panels, d
 }
 
 void require_semidefinite(const Sparse& K, const Ordering& ordering, const Panels& panels) {
-  if (is_diagonally_dominant(K)) return;
   const auto failure = negative_direction(K, panels, assembly_rounding);
   if (!failure) return;
   throw InputError(
@@ -71,15 +58,6 @@ std::unique_ptr<const Cholesky> definite_factor(const Sparse& M, const Ordering&
                           pivots[*i] < -least[*i] ? "negative" : "zero", ordering.point[*i] + 1));
 }
 
-/// The sums are taken in extended precision, because a row's entries nearly cancel.
-Vector<Complex> sums_of_rows(const Sparse& K) {
-  return Vector<Complex>::NullaryExpr(K.rows(), [&](Index i) {
-    std::complex<long double> sum = 0;
-    for_entries(K, i, [&](Index, Complex value) { sum += std::complex<long double>(value); });
-    return Complex(sum);
-  });
-}
-
 }  // namespace
 
 MatrixPair::MatrixPair(const Sparse& K, const Sparse& M)
@@ -97,7 +75,9 @@ MatrixPair::MatrixPair(const MeshMatrices& matrices, const Vector<Complex>& row_
 
 MatrixPair::MatrixPair(const MeshMatrices& matrices) : MatrixPair(matrices.K, matrices.M) {
   row_sums_ = sums_of_rows(K_);
-  require_semidefinite(K_, ordering_, panels_);
+  if (!is_diagonally_dominant(K_, 0, assembly_rounding)) {
+    require_semidefinite(K_, ordering_, panels_);
+  }
   mass_factor_ = definite_factor(M_, ordering_, panels_);
 }
 

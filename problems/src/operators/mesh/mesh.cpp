@@ -1,9 +1,5 @@
 #include "ahat/mesh.hpp"
 
-#include <fmt/format.h>
-
-#include "ahat/error.hpp"
-
 #include "domains/point_set.hpp"
 #include "operators/mesh/matrix_pair.hpp"
 #include "operators/mesh/mesh_solver.hpp"
@@ -37,7 +33,12 @@ class MeshSpace final : public PointSet {
   MeshSpace(const MeshMatrices& matrices, const Eigen::MatrixXd& coordinates)
       : PointSet(matrices.K.rows(), threads_for(matrices.K.rows()), coordinates),
         M_(matrices.M),
-        pair_(matrices) {}
+        pair_(matrices),
+        is_dominant_(is_diagonally_dominant(matrices.K, 0, assembly_rounding)) {}
+
+  std::string class_evidence() const override {
+    return is_dominant_ ? dominance_evidence : "as a Cholesky factorisation of K shows";
+  }
 
   double inner(const Fields& a, const Fields& b) const override {
     return layout().sum([&](std::size_t tile) {
@@ -61,13 +62,7 @@ class MeshSpace final : public PointSet {
     return std::make_shared<MeshLaplacian>(pair_, layout(), c);
   }
 
-  void require_real() const override {
-    if (is_real(pair_.K()) && is_real(M_)) return;
-    const char* name = is_real(M_) ? "stiffness" : "mass";
-    throw InputError(name, fmt::format("the {} matrix is complex, and the state of the heat "
-                                       "equation is real: only Schrödinger's equation can take it",
-                                       name));
-  }
+  void require_real() const override { require_real_matrices(is_real(pair_.K()), is_real(M_)); }
 
  private:
   static Complex value(const Fields& u, int field, std::size_t point) {
@@ -77,6 +72,7 @@ class MeshSpace final : public PointSet {
 
   Sparse M_;  ///< in the natural order
   MatrixPair pair_;
+  bool is_dominant_;
 };
 
 }  // namespace

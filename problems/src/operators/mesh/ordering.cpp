@@ -84,6 +84,11 @@ Sparse Ordering::permute(const Sparse& a) const {
   return by_columns;
 }
 
+double count_factor_entries(const Sparse& pattern) {
+  const std::vector<int> counts = CholmodAnalysis(pattern)[&cholmod_factor::ColCount];
+  return std::reduce(counts.begin(), counts.end(), 0.);
+}
+
 Ordering fill_reducing_ordering(const Sparse& pattern) {
   const CholmodAnalysis analysis(pattern);
   Ordering ordering{.point = analysis[&cholmod_factor::Perm],

@@ -20,4 +20,7 @@ struct Ordering {
 /// much fill. Throws InputError if a factor could not fit in memory.
 Ordering fill_reducing_ordering(const Sparse& pattern);
 
+/// The entries of L in that order, however many they are.
+double count_factor_entries(const Sparse& pattern);
+
 }  // namespace ahat::detail
