@@ -65,6 +65,10 @@ std::string describe_method(const ParsedCase& spec, const Certificate& certifica
       certificate.certified() ? "proved " + stability_for(spec.problem_class()) : "NOT CERTIFIED");
 }
 
+std::string field_name(const Settings& settings, int field) {
+  return settings.fields.empty() ? "u" : settings.fields[field].name;
+}
+
 bool needs_coverage(const ParsedCase& spec) {
   return !spec.settings.fields.empty() || spec.settings.find("equation.symbol") != nullptr ||
          !model_in(spec.equation).traits().is_pointwise;

@@ -26,6 +26,9 @@ std::string refusal_json(const ParsedCase& spec, const StabilityError& error);
 /// "gauss:3, collocation, order 6, proved Î-stable".
 std::string describe_method(const ParsedCase& spec, const Certificate& certificate);
 
+/// "u", unless the case names its fields.
+std::string field_name(const Settings& settings, int field);
+
 /// Whether a short summary should say what the certificate covers. It goes without saying for one
 /// field whose linear part is the Laplacian, and whose other terms are pointwise.
 bool needs_coverage(const ParsedCase& spec);

@@ -1,38 +1,29 @@
-#include <algorithm>
 #include <utility>
 
 #include <fmt/format.h>
 
-#include "ahat/detail/reports/numbers.hpp"
-
+#include "report/raster.hpp"
 #include "report/snapshot_plots.hpp"
 
 namespace ahat::detail::cases {
 namespace {
 
-/// Whether a picture can be drawn to scale, and still be seen.
-bool is_compact(const reports::GridData& picture) {
-  const double width = picture.x.back() - picture.x.front();
-  const double height = picture.y.back() - picture.y.front();
-  return std::max(width, height) <= 4 * std::min(width, height);
-}
+/// Along each axis of solution-field*.csv.
+constexpr Index max_slice_pixels = 256;
+
+/// The plane of two axes, through the middle of a space.
+struct Slice {
+  int across;
+  int up;
+  std::shared_ptr<const Raster> raster;
+};
 
 class PlanePlots final : public SnapshotPlots {
  public:
-  PlanePlots(const CaseDomain& space, const std::vector<int>& axes, const SnapshotTimes& snapshots,
-             std::string label)
-      : snapshots_(snapshots), label_(std::move(label)) {
-    for (std::size_t a = 0; a < axes.size(); ++a) {
-      for (std::size_t b = a + 1; b < axes.size(); ++b) {
-        slices_.push_back(slice_of(space, axes[a], axes[b]));
-      }
-    }
-    figure_.caption = fmt::format(
-        "The solution {}{}.{}", label_, is_solid() ? " on the three mid-planes" : "",
-        space.cells() != nullptr  ? " Grey lies outside the mesh."
-        : space.mesh() != nullptr ? " Each place shows its nearest node, and grey has none."
-                                  : "");
-    figure_.columns = is_solid() ? slices_.size() : 0;
+  PlanePlots(std::vector<Slice> slices, const SnapshotTimes& snapshots, std::string label)
+      : snapshots_(snapshots), label_(std::move(label)), slices_(std::move(slices)) {
+    figure_.caption = fmt::format("{}{} at the start, the middle and the end.", label_,
+                                  slices_.size() > 1 ? " on the mid-planes xy, xz and yz," : "");
   }
 
   bool wants(std::int64_t snapshot) const override {
@@ -50,21 +41,13 @@ class PlanePlots final : public SnapshotPlots {
   }
 
  private:
-  bool is_solid() const { return slices_.size() > 1; }
-
   void add_plots(double t, const Vector<double>& field) {
-    for (const Slice& slice : slices_) {
-      std::string title = "t = " + reports::typeset_number(t, 4);
-      if (is_solid()) {
-        title += fmt::format(", {} = {}", axis_name(slice.normal()),
-                             reports::typeset_number(slice.level, 3));
-      }
-      const reports::GridData picture = slice.draw(field);
-      figure_.plots.push_back({.title = title,
-                               .x = {axis_name(slice.across)},
-                               .y = {axis_name(slice.up)},
-                               .heat_map = reports::HeatMap{label_, picture},
-                               .equal_aspect = is_compact(picture)});
+    for (const auto& [across, up, raster] : slices_) {
+      const auto& centres = raster->centres();
+      figure_.plots.push_back(
+          {.x = {axis_name(across)},
+           .y = {axis_name(up)},
+           .heat_map = reports::HeatMap{label_, {centres[0], centres[1], raster->draw(field)}}});
     }
     last_time_ = t;
   }
@@ -78,11 +61,22 @@ class PlanePlots final : public SnapshotPlots {
 
 }  // namespace
 
-std::unique_ptr<SnapshotPlots> make_plane_plots(const CaseDomain& space,
-                                                const std::vector<int>& axes,
-                                                const SnapshotTimes& snapshots,
-                                                const std::string& label) {
-  return std::make_unique<PlanePlots>(space, axes, snapshots, label);
+FieldPlots make_plane_plots(const CaseDomain& space, const SnapshotTimes& snapshots,
+                            const std::vector<std::string>& labels) {
+  const std::vector<int> axes = shown_axes(space);
+  std::vector<Slice> slices;
+  for (auto across = axes.begin(); across != axes.end(); ++across) {
+    for (auto up = across + 1; up != axes.end(); ++up) {
+      slices.push_back(
+          {*across, *up,
+           make_raster(space, {{*across, max_slice_pixels}, {*up, max_slice_pixels}})});
+    }
+  }
+  FieldPlots plots;
+  for (const std::string& label : labels) {
+    plots.push_back(std::make_unique<PlanePlots>(slices, snapshots, label));
+  }
+  return plots;
 }
 
 }  // namespace ahat::detail::cases

@@ -7,7 +7,11 @@
 
 #include <fmt/format.h>
 
+#include "ahat/detail/reports/numbers.hpp"
+
 #include "report/case_report.hpp"
+#include "report/equation_section.hpp"
+#include "report/solution_views.hpp"
 
 namespace ahat::detail::cases {
 namespace {
@@ -24,7 +28,11 @@ void fit_to_earlier(reports::PlotAxis& axis, std::span<const double> earlier,
   if (size > 0 && std::ranges::min(last) < -100 * size) axis.lower = low - margin;
 }
 
-reports::Figure solution_figure(const RunResult& run, reports::Figure figure) {
+std::string maximum_label(const RunResult& run) {
+  return run.spec.settings.fields.empty() ? "max |u|" : "largest modulus";
+}
+
+reports::Figure line_figure(const RunResult& run, reports::Figure figure) {
   if (!run.outcome.failure) return figure;
   figure.caption += " It ends at the last step that could be taken.";
   if (reports::Plot& profiles = figure.plots.back(); !profiles.series.empty()) {
@@ -38,9 +46,47 @@ reports::Figure solution_figure(const RunResult& run, reports::Figure figure) {
   return figure;
 }
 
+/// The animation shows all that the plots of a plane would, so only their data are kept.
+void add_solution(reports::Report& report, const RunResult& run, const SolutionViews& solution) {
+  report.heading("Solution");
+  report.animation(solution.animation);
+  for (const reports::Figure& field : solution.figures) {
+    if (solution.animation.axes.size() == 1) {
+      report.figure(line_figure(run, field));
+    } else {
+      report.data(field.caption, field);
+    }
+  }
+}
+
+reports::Table last_steps_table(const RunResult& run) {
+  const std::vector<StepRecord>& steps = run.history.last_steps;
+  reports::Table table{.header = {"Step", "Time at its end", "Step size", maximum_label(run)},
+                       .caption = "The last steps that could be taken."};
+  if (run.spec.schedule.tolerance)
+    table.caption += " None is shown shorter than the rounding of t.";
+  std::int64_t number = run.outcome.summary.steps - std::ssize(steps);
+  for (const auto& [end, size, maximum] : steps) {
+    table.rows.push_back({std::to_string(++number), fmt::format("{:.16g}", end),
+                          reports::typeset_number(size), reports::typeset_number(maximum, 4)});
+  }
+  return table;
+}
+
 /// Markers crowd a line of many points.
-reports::Trace trace_for(const std::vector<Diagnostics>& rows) {
-  return rows.size() > 20 ? reports::Trace::line : reports::Trace::line_and_markers;
+reports::Trace trace_for(std::size_t points) {
+  return points > 20 ? reports::Trace::line : reports::Trace::line_and_markers;
+}
+
+reports::Figure errors_figure(std::vector<reports::Series> errors) {
+  for (reports::Series& series : errors) {
+    series.trace = trace_for(series.x.size());
+    std::ranges::replace(series.y, 0.0, std::nan(""));
+  }
+  return {.caption =
+              "The relative error in l2 against the exact solution, at the snapshots. An "
+              "error that is 0 or not finite leaves a gap.",
+          .plots = {{.x = {"t"}, .y = {"error", reports::Scale::log}, .series = errors}}};
 }
 
 reports::Plot diagnostic_plot(const RunResult& run, const std::string& title,
@@ -50,7 +96,7 @@ reports::Plot diagnostic_plot(const RunResult& run, const std::string& title,
   const double initial = diagnostics.front().*quantity;
   const bool as_drift = may_be_conserved &&
                         std::abs(diagnostics.back().*quantity - initial) < 0.01 * std::abs(initial);
-  reports::Series series{.trace = trace_for(diagnostics)};
+  reports::Series series{.trace = trace_for(diagnostics.size())};
   for (const Diagnostics& now : diagnostics) {
     series.x.push_back(now.time);
     series.y.push_back(now.*quantity - (as_drift ? initial : 0));
@@ -64,9 +110,8 @@ reports::Plot diagnostic_plot(const RunResult& run, const std::string& title,
 
 reports::Figure diagnostics_figure(const RunResult& run) {
   const bool drift = run.spec.problem_class() == ProblemClass::dispersive && !run.outcome.failure;
-  const bool is_named = !run.spec.settings.fields.empty();
-  reports::Plot maximum = diagnostic_plot(run, "Maximum", is_named ? "largest modulus" : "max |u|",
-                                          &Diagnostics::maximum, false);
+  reports::Plot maximum =
+      diagnostic_plot(run, "Maximum", maximum_label(run), &Diagnostics::maximum, false);
   const auto& values = maximum.series.front().y;
   if (values.front() > 0 && values.back() > 100 * values.front()) {
     maximum.y = {maximum.y.label, reports::Scale::log};
@@ -88,7 +133,7 @@ reports::Figure observables_figure(const RunResult& run) {
       .name = "observables",
       .caption = "The observables, at the snapshots. A value that is not finite leaves a gap."};
   for (std::size_t k = 0; k < run.spec.observables.size(); ++k) {
-    reports::Series series{.trace = trace_for(run.history.snapshots)};
+    reports::Series series{.trace = trace_for(run.history.snapshots.size())};
     for (const Diagnostics& now : run.history.snapshots) {
       series.x.push_back(now.time);
       series.y.push_back(std::isfinite(now.observables[k]) ? now.observables[k] : std::nan(""));
@@ -117,7 +162,7 @@ reports::Figure steps_figure(const RunResult& run, double tolerance) {
 
 }  // namespace
 
-reports::Report run_report(const RunResult& run, const std::vector<reports::Figure>& solution) {
+reports::Report run_report(const RunResult& run, const SolutionViews& solution) {
   const bool failed = run.outcome.failure.has_value();
   const char* kind = run.outcome.reached_end() ? "Run" : failed ? "Failed run" : "Interrupted run";
   reports::Report report = open_report(fmt::format("{}: {}", kind, run.spec.settings.name()),
@@ -135,9 +180,17 @@ reports::Report run_report(const RunResult& run, const std::vector<reports::Figu
                               run.outcome.message));
   }
   report.table(summary_table(run));
-  report.heading("Solution");
-  for (const reports::Figure& field : solution) report.figure(solution_figure(run, field));
+  if (failed && !run.history.last_steps.empty()) {
+    report.heading("Before the failure");
+    report.table(last_steps_table(run));
+  }
+  add_solution(report, run, solution);
+  add_equation_section(report, run.spec);
   if (run.outcome.summary.steps > 0) {
+    if (!solution.errors.empty()) {
+      report.heading("Error");
+      report.figure(errors_figure(solution.errors));
+    }
     if (!run.spec.observables.empty()) {
       report.heading("Observables");
       report.figure(observables_figure(run));

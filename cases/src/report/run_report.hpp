@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "ahat/detail/reports/report.hpp"
 
@@ -15,7 +14,8 @@ std::string summary_json(const RunResult& run);
 reports::Table summary_table(const RunResult& run);
 std::string summary_text(const RunResult& run);
 
-/// `solution` comes from FieldPlots.
-reports::Report run_report(const RunResult& run, const std::vector<reports::Figure>& solution);
+struct SolutionViews;
+
+reports::Report run_report(const RunResult& run, const SolutionViews& solution);
 
 }  // namespace ahat::detail::cases

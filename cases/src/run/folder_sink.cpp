@@ -9,8 +9,8 @@
 #include "ahat/sink.hpp"
 
 #include "report/case_report.hpp"
-#include "report/field_plots.hpp"
 #include "report/run_report.hpp"
+#include "report/solution_views.hpp"
 #include "run/simulation.hpp"
 #include "run/stopwatch.hpp"
 #include "store/case_fingerprint.hpp"
@@ -300,8 +300,8 @@ class FolderOutput final : public Output<Scalar> {
   }
 
   /// Reads the snapshots back from solution.h5, which must be flushed.
-  std::vector<reports::Figure> plot_solution(bool with_exact) const {
-    FieldPlots<Scalar> plots(run_.spec, run_.schedule.snapshots());
+  SolutionViews plot_solution(const RunResult& result) const {
+    ViewCollector<Scalar> plots(run_.spec, run_.schedule.snapshots(), result.outcome.summary.time);
     if (initial_) plots.add(0, *initial_);
     std::optional<std::int64_t> snapshot;
     writer_->replay(
@@ -312,14 +312,15 @@ class FolderOutput final : public Output<Scalar> {
         [&](double /*time*/, std::span<const double> values) {
           plots.add(*snapshot, as_state<Scalar>(values));
         });
-    return plots.finish(run_.outcome.summary.time, run_.u, with_exact ? &*run_.exact : nullptr);
+    return plots.finish(run_.u, result.error ? &*run_.exact : nullptr,
+                        result.outcome.failure.has_value());
   }
 
   /// The summary is written last, so a folder that has one has all the other files too.
   void write_report_and_summary(const RunResult& result) {
-    if (solution_.empty()) solution_ = plot_solution(result.error.has_value());
+    if (!solution_) solution_ = plot_solution(result);
     if (space_.ranks().is_first()) {
-      write_report(run_report(result, solution_), folder_.path());
+      write_report(run_report(result, *solution_), folder_.path());
       write_file(folder_.path() / file_name::summary, summary_json(result));
     }
     space_.ranks().barrier();
@@ -333,7 +334,7 @@ class FolderOutput final : public Output<Scalar> {
   std::optional<CheckpointReader> checkpoint_;  ///< open until all of it is loaded
   std::optional<OutputWriter> writer_;
   std::optional<Vector<Scalar>> initial_;  ///< for the plots, if solution.h5 has only the end
-  std::vector<reports::Figure> solution_;  ///< one for each field
+  std::optional<SolutionViews> solution_;
   Stopwatch since_checkpoint_;
   Stopwatch since_flush_;
 };

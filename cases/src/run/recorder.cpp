@@ -13,6 +13,16 @@
 namespace ahat::detail::cases {
 namespace {
 
+/// Enough to show how fast a solution grew, and how the steps shrank.
+constexpr std::size_t kept_last_steps = 12;
+
+/// Squares are faster than std::abs, unless they overflow or underflow.
+template <class Scalar>
+double largest_modulus_of(const ConstVectorRef<Scalar>& u) {
+  const double square = u.cwiseAbs2().template lpNorm<Eigen::Infinity>();
+  return std::isnormal(square) ? std::sqrt(square) : u.template lpNorm<Eigen::Infinity>();
+}
+
 void serialize_rows(CaseArchive& archive, const std::string& name, std::vector<Diagnostics>& rows,
                     std::size_t observables) {
   std::vector<double> flat;
@@ -42,6 +52,19 @@ void Recorder<Scalar>::serialize(CaseArchive& archive) {
   serialize_rows(archive, "report_diagnostics", history_.diagnostics, observables);
   if (observables > 0) serialize_rows(archive, "report_snapshots", history_.snapshots, observables);
   history_.step_sizes.serialize(archive);
+
+  // A checkpoint without the count has no last steps.
+  if (!archive.loading()) history_.last_steps = merged_last_steps();
+  std::size_t count = history_.last_steps.size();
+  archive.integer("report_last_step_count", count);
+  if (count > 0) archive.table("report_last_steps", history_.last_steps);
+}
+
+template <StateScalar Scalar>
+std::vector<StepRecord> Recorder<Scalar>::merged_last_steps() const {
+  std::vector<StepRecord> steps = history_.last_steps;
+  for (StepRecord& step : steps) step.maximum = spec_.space.ranks().largest(step.maximum);
+  return steps;
 }
 
 template <StateScalar Scalar>
@@ -53,7 +76,10 @@ template <StateScalar Scalar>
 void Recorder<Scalar>::add_step(Stepper<Scalar>& stepper, const Summary& so_far,
                                 const ConstVectorRef<Scalar>& u, Output<Scalar>& output) {
   const double t = so_far.time;
-  history_.step_sizes.add(t);
+  std::vector<StepRecord>& last_steps = history_.last_steps;
+  if (last_steps.size() >= kept_last_steps) last_steps.erase(last_steps.begin());
+  last_steps.push_back({t, history_.step_sizes.add(t).size, largest_modulus_of<Scalar>(u)});
+
   const SnapshotTimes snapshots = schedule_.snapshots();
   const bool last = t == schedule_.end() || so_far.condition_met;
   const auto row = [&] { return snapshots.intervals > 0 ? snapshots.row_of(next_ - 1) : 0; };
@@ -92,6 +118,7 @@ void Recorder<Scalar>::add_step(Stepper<Scalar>& stepper, const Summary& so_far,
 template <StateScalar Scalar>
 History Recorder<Scalar>::history(double t, const Vector<Scalar>& u) const {
   History history = history_;
+  history.last_steps = merged_last_steps();
   if (history.diagnostics.back().time < t) history.diagnostics.push_back(measure(t, u));
   if (!history.snapshots.empty() && history.snapshots.back().time < t) {
     history.snapshots.push_back(history.diagnostics.back());

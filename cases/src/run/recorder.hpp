@@ -35,10 +35,13 @@ class Recorder {
   Diagnostics measure(double t, const ConstVectorRef<Scalar>& u) const;
 
  private:
+  /// The last steps, each with its maximum over all ranks.
+  std::vector<StepRecord> merged_last_steps() const;
+
   const ParsedCase& spec_;
   const RunSchedule& schedule_;
   std::int64_t next_ = 1;  ///< the number of the next snapshot
-  History history_;
+  History history_;        ///< its last steps have only this rank's maxima
 };
 
 }  // namespace ahat::detail::cases

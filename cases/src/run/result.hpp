@@ -13,12 +13,19 @@
 
 namespace ahat::detail::cases {
 
+struct StepRecord {
+  double end;
+  double size;
+  double maximum;  ///< of |u| at the end, over all fields
+};
+
 /// What the summary and the report show of the steps. Its size is bounded, however long the run.
 struct History {
   std::vector<Diagnostics> diagnostics;  ///< at the ends of steps, the first and last among them
   StepSizes step_sizes;
   std::vector<Diagnostics>
       snapshots{};  ///< if the case has observables, which are plotted at these
+  std::vector<StepRecord> last_steps{};  ///< which show how a run came to fail
 };
 
 /// All that is known of a run when it has ended.

@@ -17,8 +17,8 @@ class StepSizes {
   };
 
   /// Takes the end of the next step. The first starts at 0. A step too short to change t counts as
-  /// long as the rounding of t.
-  void add(double t);
+  /// long as the rounding of t. Returns the step.
+  Step add(double t);
 
   std::int64_t count() const { return steps_; }
 

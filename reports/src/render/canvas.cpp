@@ -10,6 +10,8 @@
 #include "ahat/detail/reports/escape.hpp"
 #include "ahat/detail/reports/numbers.hpp"
 
+#include "render/base64.hpp"
+
 namespace ahat::detail::reports {
 namespace {
 
@@ -73,23 +75,6 @@ std::string typeset(std::string_view text, double size) {
     }
   }
   return markup;
-}
-
-std::string base64(std::string_view bytes) {
-  constexpr std::string_view alphabet =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (std::size_t start = 0; start < bytes.size(); start += 3) {
-    const std::string_view group = bytes.substr(start, 3);
-    unsigned bits = 0;
-    for (std::size_t k = 0; k < 3; ++k) {
-      bits = bits << 8U | (k < group.size() ? static_cast<unsigned char>(group[k]) : 0U);
-    }
-    for (std::size_t k = 0; k < 4; ++k) {
-      text += k <= group.size() ? alphabet[bits >> (18 - 6 * k) & 63U] : '=';
-    }
-  }
-  return text;
 }
 
 }  // namespace

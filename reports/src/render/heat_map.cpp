@@ -1,7 +1,6 @@
 #include "render/heat_map.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 #include <stdexcept>
@@ -10,18 +9,12 @@
 
 #include <png.h>
 
+#include "render/colours.hpp"
+
 namespace ahat::detail::reports {
 namespace {
 
 constexpr double max_pixels = 480;  // along an axis
-constexpr int shades = 255;         // the one index left is for values that are not finite
-
-using Gradient = std::array<std::uint32_t, 9>;
-/// Viridis, by van der Walt and Smith, and Brewer's red–blue scale.
-constexpr Gradient sequential{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
-                              0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
-constexpr Gradient diverging{0x2166ac, 0x4393c3, 0x92c5de, 0xd1e5f0, 0xf7f7f7,
-                             0xfddbc7, 0xf4a582, 0xd6604d, 0xb2182b};
 
 /// A pixel's place on one axis, and the samples [first, last) that it stands for.
 struct Bin {
@@ -67,36 +60,19 @@ double largest_in(const GridData& field, const Bin& x, const Bin& y) {
   return largest;
 }
 
-std::vector<std::uint8_t> palette_of(const Gradient& gradient) {
-  std::vector<std::uint8_t> rgb;
-  for (int shade = 0; shade < shades; ++shade) {
-    const double along = shade * static_cast<double>(gradient.size() - 1) / (shades - 1);
-    const std::size_t stop = std::min(static_cast<std::size_t>(along), gradient.size() - 2);
-    for (const unsigned shift : {16U, 8U, 0U}) {
-      const double channel =
-          std::lerp(gradient[stop] >> shift & 255U, gradient[stop + 1] >> shift & 255U,
-                    along - static_cast<double>(stop));
-      rgb.push_back(static_cast<std::uint8_t>(std::lround(channel)));
-    }
-  }
-  rgb.insert(rgb.end(), 3, 0x99);
-  return rgb;
-}
-
 /// The rows of `pixels` run from the bottom up.
 std::string encode_png(const std::vector<std::uint8_t>& pixels, std::size_t width,
-                       const Gradient& gradient) {
+                       const ColourTable& colours) {
   png_image image{};
   image.version = PNG_IMAGE_VERSION;
   image.width = static_cast<png_uint_32>(width);
   image.height = static_cast<png_uint_32>(pixels.size() / width);
-  image.format = PNG_FORMAT_RGB_COLORMAP;
-  image.colormap_entries = shades + 1;
+  image.format = PNG_FORMAT_RGBA_COLORMAP;
+  image.colormap_entries = colours.size();
   png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
   std::string png(size, '\0');
   if (png_image_write_to_memory(&image, png.data(), &size, 0, pixels.data(),
-                                -static_cast<png_int_32>(width),
-                                palette_of(gradient).data()) == 0) {
+                                -static_cast<png_int_32>(width), colours.data()) == 0) {
     throw std::runtime_error(std::string("cannot encode a picture: ") + image.message);
   }
   png.resize(size);
@@ -121,11 +97,11 @@ Box picture_box(const Frame& frame, const GridData& raster) {
 }
 
 void draw_colour_bar(Canvas& canvas, const Box& beside, const AxisScale& axis_scale,
-                     const Gradient& gradient) {
+                     const ColourTable& colours) {
   const Box bar{beside.right() + 10, beside.top, 11, beside.height};
   std::vector<std::uint8_t> ramp;
   for (int shade = 0; shade < shades; shade += 2) ramp.push_back(static_cast<std::uint8_t>(shade));
-  canvas.image(bar, encode_png(ramp, 1, gradient));
+  canvas.image(bar, encode_png(ramp, 1, colours));
   canvas.rectangle("colour-bar", bar, R"(fill="none" stroke="#333" stroke-width=".8")");
   double widest = 0;
   for (const Tick& tick : axis_scale.ticks(static_cast<int>(bar.height / 36))) {
@@ -156,23 +132,19 @@ void draw_heat_map(Canvas& canvas, const Frame& frame, const HeatMap& heat_map) 
   if (raster.values.empty()) return;
   Extent extent;
   for (const double value : raster.values) extent.include(value);
-  const double reach = std::max(-extent.least, extent.greatest);
-  const bool both_signs = reach > 0 && std::min(-extent.least, extent.greatest) > 0.02 * reach;
-  if (both_signs) extent = {Scale::linear, -reach, reach};
-  if (extent.least > 0 && extent.least < 0.02 * reach) extent.least = 0;
-  const AxisScale axis_scale({.label = heat_map.label}, extent, 0);
-  const Gradient& gradient = both_signs ? diverging : sequential;
+  const ColourScale scale = heat_map.scale.value_or(colour_scale_for(extent));
+  const ColourTable colours = colours_of(scale.palette);
 
-  std::vector<std::uint8_t> pixels;
-  pixels.reserve(raster.values.size());
-  for (const double value : raster.values) {
-    const double shade = std::clamp(axis_scale.fraction(value), 0.0, 1.0) * (shades - 1);
-    pixels.push_back(static_cast<std::uint8_t>(std::isfinite(value) ? std::lround(shade) : shades));
-  }
   Canvas picture;
-  picture.image(picture_box(frame, raster), encode_png(pixels, raster.x.size(), gradient));
+  const Box box = picture_box(frame, raster);
+  picture.image(box, encode_png(shades_of(raster.values, scale), raster.x.size(), colours));
+  if (heat_map.brightness) {
+    const std::vector<double> brightness = rasterise(*heat_map.brightness).values;
+    picture.image(box, encode_png(shades_of(brightness, {}), raster.x.size(), dimming_colours()));
+  }
   canvas.clipped(frame.box, picture);
-  draw_colour_bar(canvas, frame.box, axis_scale, gradient);
+  const AxisScale bar({.label = heat_map.label}, {Scale::linear, scale.lower, scale.upper}, 0);
+  draw_colour_bar(canvas, frame.box, bar, colours);
 }
 
 }  // namespace ahat::detail::reports

@@ -10,48 +10,19 @@
 #include "ahat/detail/reports/escape.hpp"
 #include "ahat/detail/reports/figure.hpp"
 
+#include "page_sources.hpp"
+#include "render/viewer.hpp"
+
 namespace ahat::detail::reports {
-namespace {
-
-constexpr std::string_view style = R"(
-body { max-width: 840px; margin: 2.5rem auto 4rem; padding: 0 1rem; color: #222; background: #fff;
-       font: 16px/1.5 Charter, "Bitstream Charter", Cambria, Georgia, serif;
-       overflow-wrap: break-word; }
-h1, h2, table, figcaption, .notice, footer { font-family: Helvetica, Arial, sans-serif; }
-h1 { font-size: 1.6rem; line-height: 1.25; }
-h2 { font-size: 1.15rem; margin-top: 2.4rem; padding-bottom: .2rem; border-bottom: 1px solid #ddd; }
-a { color: #0072b2; }
-pre { padding: .7rem .9rem; background: #f5f6f7; font-size: .8rem; white-space: pre-wrap; }
-figure { margin: 1.6rem 0; break-inside: avoid; }
-svg.figure { display: block; margin: auto; max-width: 100%; height: auto; }
-figcaption, caption, footer { font-size: .82rem; color: #444; text-align: left; }
-.table { margin: 1.4rem 0; overflow-x: auto; }
-table { border-collapse: collapse; min-width: 50%; margin: auto; font-size: .82rem;
-        font-variant-numeric: tabular-nums; }
-caption { padding-bottom: .4rem; }
-thead, tbody { border-top: 1.5px solid #222; }
-tbody { border-bottom: 1.5px solid #222; }
-thead + tbody { border-top-width: 1px; }
-th, td { padding: .2rem .6rem; text-align: left; vertical-align: top; }
-tbody tr:nth-child(even) { background: #f7f8f9; }
-.number { text-align: right; }
-td.number { white-space: nowrap; }
-.notice { margin: 1rem 0; padding: .6rem .9rem; border-left: 4px solid; font-size: .85rem;
-          white-space: pre-wrap; }
-.note { border-color: #0072b2; background: #eef5fa; }
-.success { border-color: #009e73; background: #ecf8f4; }
-.warning { border-color: #e69f00; background: #fdf6e5; }
-.failure { border-color: #d55e00; background: #fcf0e8; }
-footer { margin-top: 3rem; }
-)";
-
-}  // namespace
-
 Report::Report(std::string_view title) : title_(escape_markup(title)) {}
 
 void Report::heading(std::string_view text) { body_ += "<h2>" + escape_markup(text) + "</h2>\n"; }
 
 void Report::paragraph(std::string_view text) { body_ += "<p>" + escape_markup(text) + "</p>\n"; }
+
+void Report::equation(std::string_view text) {
+  body_ += "<p class=\"equation\">" + escape_markup(text) + "</p>\n";
+}
 
 void Report::preformatted(std::string_view text) {
   body_ += "<pre>\n" + escape_markup(text) + "</pre>\n";
@@ -70,13 +41,32 @@ void Report::table(const Table& table) {
 
 void Report::figure(const Figure& figure) {
   const std::string svg = to_svg(figure);
+  add_figure(figure.name, svg,
+             escape_markup(figure.caption) + (figure.name.empty() ? "" : attach_data(figure)));
+}
+
+void Report::animation(const Animation& animation) {
+  add_figure("animation", viewer_html(animation), escape_markup(animation.caption));
+}
+
+void Report::data(std::string_view description, const Figure& figure) {
+  const std::string links = attach_data(figure);
+  body_ += "<p class=\"data\">" + escape_markup(description) + links + "</p>\n";
+}
+
+void Report::add_figure(std::string_view id, std::string_view content, std::string_view caption) {
+  body_ += id.empty() ? "<figure>\n" : "<figure id=\"" + escape_markup(id) + "\">\n";
+  body_ += content;
+  body_ += fmt::format("<figcaption><b>Figure {}.</b> {}</figcaption>\n</figure>\n", ++figures_,
+                       caption);
+}
+
+std::string Report::attach_data(const Figure& figure) {
   std::string links;
   for (DataFile& file : data_files(figure)) {
     links += (links.empty() ? " Data: " : ", ") + attach(std::move(file));
   }
-  body_ += fmt::format(
-      "<figure id=\"{}\">\n{}<figcaption><b>Figure {}.</b> {}{}</figcaption>\n</figure>\n",
-      escape_markup(figure.name), svg, ++figures_, escape_markup(figure.caption), links);
+  return links;
 }
 
 std::string Report::attach(DataFile file) {
@@ -104,7 +94,7 @@ std::string Report::html() const {
 </body>
 </html>
 )",
-                     title_, style, body_, AHAT_VERSION);
+                     title_, page_source::report_css, body_, AHAT_VERSION);
 }
 
 }  // namespace ahat::detail::reports

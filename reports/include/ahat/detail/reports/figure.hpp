@@ -66,10 +66,21 @@ struct Region {
   double level = 1;
 };
 
+enum class Palette { sequential, diverging, cyclic };
+
+/// The values at the two ends of a palette.
+struct ColourScale {
+  Palette palette = Palette::sequential;
+  double lower = 0;
+  double upper = 1;
+};
+
 /// A field in colours, with a colour bar. Values of both signs get a scale that is white at 0.
 struct HeatMap {
   std::string label{};
   GridData field{};
+  std::optional<ColourScale> scale{};    ///< from the field, unless given
+  std::optional<GridData> brightness{};  ///< from 0 for black to 1, at the points of the field
 };
 
 /// One pair of axes.
@@ -88,7 +99,7 @@ struct Plot {
 
 /// Plots in rows, over one legend.
 struct Figure {
-  std::string name{};  ///< the stem of its files, and unique in a report
+  std::string name{};  ///< the stem of its files, if it has any, and unique in a report
   std::string caption{};
   std::vector<Plot> plots{};
   std::size_t columns = 0;           ///< 0 chooses by the number of plots

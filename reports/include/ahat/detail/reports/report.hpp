@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "ahat/detail/reports/animation.hpp"
 #include "ahat/detail/reports/figure.hpp"
 #include "ahat/detail/reports/table.hpp"
 
@@ -18,6 +19,7 @@ class Report {
 
   void heading(std::string_view text);
   void paragraph(std::string_view text);
+  void equation(std::string_view text);
   void preformatted(std::string_view text);
 
   /// A box that stands out, and keeps its line breaks.
@@ -26,12 +28,24 @@ class Report {
   void table(const Table& table);
   void figure(const Figure& figure);
 
+  /// A picture with a time slider, or still pictures where scripts are off. A page takes only one.
+  void animation(const Animation& animation);
+
+  /// Links to the CSV files of a figure that is not drawn.
+  void data(std::string_view description, const Figure& figure);
+
   std::string html() const;
 
-  /// The CSV files of the figures and of the named tables, which belong beside the page.
+  /// The CSV files of the named figures and tables, which belong beside the page.
   const std::vector<DataFile>& files() const { return files_; }
 
  private:
+  /// The content and the caption are markup.
+  void add_figure(std::string_view id, std::string_view content, std::string_view caption);
+
+  /// Keeps the figure's files for files(), and returns a sentence with links to them.
+  std::string attach_data(const Figure& figure);
+
   /// Keeps the file for files(), and returns a link to it.
   std::string attach(DataFile file);
 
