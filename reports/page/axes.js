@@ -1,7 +1,8 @@
 // Draws axes in SVG. A box is {left, top, width, height}, and a range {lower, upper}.
 
 const TICK_LENGTH = 5;
-const TICK_SPACING = {across: 80, up: 50};  // the least that leaves room for the numbers
+const TICK_SPACING = 60;  // the least that leaves room for the numbers
+const UPRIGHT_CHARACTERS = 4;  // a label this short is not turned, lest its u read as n
 
 /** 0 at the lower end and 1 at the upper. Halving keeps the differences from overflowing. */
 function fractionOf(value, {lower, upper}) {
@@ -54,7 +55,7 @@ function drawFrame(svg, {left, top, width, height}) {
 }
 
 function drawHorizontalAxis(svg, box, range) {
-  const {ticks, label} = ticksOf(range, Math.max(box.width / TICK_SPACING.across, 2));
+  const {ticks, label} = ticksOf(range, Math.max(box.width / TICK_SPACING, 2));
   const y = box.top + box.height;
   for (const {fraction, text} of ticks) {
     const x = box.left + fraction * box.width;
@@ -66,7 +67,7 @@ function drawHorizontalAxis(svg, box, range) {
 
 /** The role 'y' puts it on the left of the box, and 'colour' on the right. */
 function drawVerticalAxis(svg, box, range, role) {
-  const {ticks, label} = ticksOf(range, Math.max(box.height / TICK_SPACING.up, 2));
+  const {ticks, label} = ticksOf(range, Math.max(box.height / TICK_SPACING, 2));
   const [x, side] = role === 'y' ? [box.left, -1] : [box.left + box.width, 1];
   let widest = 0;
   for (const {fraction, text} of ticks) {
@@ -74,5 +75,6 @@ function drawVerticalAxis(svg, box, range, role) {
     addElement(svg, 'path', {class: 'ticks', d: `M${x} ${y}h${side * TICK_LENGTH}`});
     widest = Math.max(widest, addText(svg, `${role}-tick`, x + side * 8, y, text).getBBox().width);
   }
-  addText(svg, `${role}-label`, x + side * (widest + 24), box.top + box.height / 2, label, -90);
+  const degrees = label.length > UPRIGHT_CHARACTERS ? -90 : 0;
+  addText(svg, `${role}-label`, x + side * (widest + 28), box.top + box.height / 2, label, degrees);
 }

@@ -1,4 +1,5 @@
 """Usage: commands.py AHAT IGNITION. Runs each page's commands in their order, in an empty folder.
+The tutorial goes on in the folder that the README has left, as its reader does.
 
 In an `sh` block, each call of ahat must succeed, or be refused if its comment says so. In a
 `console` block, each `$ command` must print what follows it, where … stands for any text. One that
@@ -61,19 +62,26 @@ def session_faults(session, folder):
             yield f"{command}\nexits with {done.returncode} and prints:\n{done.stdout}"
 
 
-def faults(page):
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "examples").symlink_to(ROOT / "examples")
+def checkout_for(page, root):
+    """A folder with the examples, and with what the page's reader has run before."""
+    reader = ROOT / "README.md" if page == ROOT / "docs/guide/tutorial.md" else page
+    folder = root / reader.relative_to(ROOT)
+    if not folder.exists():
         # As the tutorial builds it; tests/package/installed.sh does build it so.
         (folder / "out/programs").mkdir(parents=True)
         (folder / "out/programs/ignition").symlink_to(IGNITION)
-        for language, text in blocks(page):
-            text = text.replace("scripts/run ", "ahat run ")  # the program is built already
-            if language == "sh":
-                yield from script_faults(text, folder)
-            elif language == "console":
-                yield from session_faults(text, folder)
+        (folder / "examples").symlink_to(ROOT / "examples")
+    return folder
 
 
-check(faults)
+def faults(page, folder):
+    for language, text in blocks(page):
+        text = text.replace("scripts/run ", "ahat run ")  # the program is built already
+        if language == "sh":
+            yield from script_faults(text, folder)
+        elif language == "console":
+            yield from session_faults(text, folder)
+
+
+with tempfile.TemporaryDirectory() as name:
+    check(lambda page: faults(page, checkout_for(page, Path(name))))

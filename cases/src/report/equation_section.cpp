@@ -42,6 +42,7 @@ class WallTexts {
           add(axis_name(axis) + side, on_side(*grid, axis, axis_name(axis) + side));
         }
       }
+      if (rows.size() == 1) rows.front().front() = "on all sides";
       return rows;
     }
     for (const std::string& wall : groups_in(spec_.settings, "walls")) {

@@ -85,8 +85,12 @@ void FieldEquation::write_heat() {
 ///         + (potential + nonlinearity + i gain − i absorption) u + source.
 void FieldEquation::write_schroedinger() {
   using enum Summand::Sign;
-  const std::string dispersion = factor_text(
-      sum_text({{plus, symbol("kinetic", "κ", "0.5")}, {minus, symbol("damping", "δ"), "i"}}));
+  const std::string kinetic = symbol("kinetic", "κ", "0.5");
+  const std::string damping = symbol("damping", "δ");
+  const std::string dispersion = factor_text(sum_text({{plus, kinetic}, {minus, damping, "i"}}));
+  const Summand laplacian =
+      kinetic.empty() ? Summand{plus, second_derivative("kinetic", damping), "i"}
+                      : Summand{minus, second_derivative("kinetic", dispersion)};
   const std::string multiplier = symbol("symbol", "σ");
   const std::string rotation = symbol("rotation", "Ω");
   if (!rotation.empty()) definitions_.push_back({"", "Lz = −i (x ∂/∂y − y ∂/∂x)"});
@@ -94,7 +98,7 @@ void FieldEquation::write_schroedinger() {
                                                       {plus, symbol("nonlinearity", "g")},
                                                       {plus, symbol("gain", "γ"), "i"},
                                                       {minus, symbol("absorption", "α"), "i"}}));
-  const std::string right = sum_text({{minus, second_derivative("kinetic", dispersion)},
+  const std::string right = sum_text({laplacian,
                                       {plus, multiplier, "", "(k) " + name_},
                                       {minus, rotation, "", " Lz " + name_},
                                       {plus, potential, "", ' ' + name_},

@@ -15,6 +15,11 @@
 namespace ahat::detail::reports {
 namespace {
 
+/// Two pictures that are this much wider than high would be too low side by side.
+constexpr double wide_ratio = 1.5;
+
+double length_of(const PixelAxis& axis) { return axis.centres.back() - axis.centres.front(); }
+
 /// The frames that are shown, equally spaced from the first to the last. They fill rows of two.
 std::vector<std::size_t> still_frames(std::size_t axes, std::size_t frames) {
   const std::size_t count = std::min<std::size_t>(axes == 2 ? 4 : 2, frames);
@@ -64,7 +69,7 @@ class MidPlane {
   bool is_cut() const { return animation_.axes.size() == 3; }
   std::size_t normal() const { return 3 - across_ - up_; }
   std::size_t middle() const { return centres(normal()).size() / 2; }
-  double length(std::size_t axis) const { return centres(axis).back() - centres(axis).front(); }
+  double length(std::size_t axis) const { return length_of(animation_.axes[axis]); }
 
   const std::vector<double>& centres(std::size_t axis) const {
     return animation_.axes[axis].centres;
@@ -123,7 +128,9 @@ Plot phase_curves(const Animation& animation, const FieldView& view) {
 
 Figure stills_of(const Animation& animation, const AnimatedField& field) {
   const FieldView view(animation, field);
-  Figure figure{.caption = "Still pictures of " + field.name + '.', .columns = 2};
+  const bool is_wide = animation.axes.size() == 2 &&
+                       length_of(animation.axes[0]) > wide_ratio * length_of(animation.axes[1]);
+  Figure figure{.caption = "Still pictures of " + field.name + '.', .columns = is_wide ? 1U : 2U};
   if (animation.axes.size() == 1 && animation.is_complex) {
     figure.plots.push_back(phase_curves(animation, view));
   }
