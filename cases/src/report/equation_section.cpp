@@ -133,8 +133,8 @@ TextRows grid_rows(const CaseDomain& space, const Grid& grid) {
   for (int a = 0; a < grid.dimension(); ++a) {
     const auto [lower, upper] = grid.axes()[a].interval;
     rows.push_back(
-        {"", fmt::format("{} ≤ {} ≤ {}, with the spacing {}", reports::typeset_number(lower, 6),
-                         axis_name(a), reports::typeset_number(upper, 6),
+        {"", fmt::format("{} ≤ {} ≤ {}, with the spacing {}", reports::typeset_number(lower, 10),
+                         axis_name(a), reports::typeset_number(upper, 10),
                          reports::typeset_number(grid.spacing(a), 4))});
   }
   return rows;

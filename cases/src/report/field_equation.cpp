@@ -88,9 +88,9 @@ void FieldEquation::write_schroedinger() {
   const std::string kinetic = symbol("kinetic", "κ", "0.5");
   const std::string damping = symbol("damping", "δ");
   const std::string dispersion = factor_text(sum_text({{plus, kinetic}, {minus, damping, "i"}}));
-  const Summand laplacian =
-      kinetic.empty() ? Summand{plus, second_derivative("kinetic", damping), "i"}
-                      : Summand{minus, second_derivative("kinetic", dispersion)};
+  const Summand laplacian = kinetic.empty()
+                                ? Summand{plus, second_derivative("kinetic", damping), "i"}
+                                : Summand{minus, second_derivative("kinetic", dispersion)};
   const std::string multiplier = symbol("symbol", "σ");
   const std::string rotation = symbol("rotation", "Ω");
   if (!rotation.empty()) definitions_.push_back({"", "Lz = −i (x ∂/∂y − y ∂/∂x)"});

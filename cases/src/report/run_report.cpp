@@ -63,8 +63,6 @@ reports::Table last_steps_table(const RunResult& run) {
   const std::vector<StepRecord>& steps = run.history.last_steps;
   reports::Table table{.header = {"Step", "Time at its end", "Step size", maximum_label(run)},
                        .caption = "The last steps that could be taken."};
-  if (run.spec.schedule.tolerance)
-    table.caption += " None is shown shorter than the rounding of t.";
   std::int64_t number = run.outcome.summary.steps - std::ssize(steps);
   for (const auto& [end, size, maximum] : steps) {
     table.rows.push_back({std::to_string(++number), fmt::format("{:.16g}", end),

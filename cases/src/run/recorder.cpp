@@ -52,12 +52,23 @@ void Recorder<Scalar>::serialize(CaseArchive& archive) {
   serialize_rows(archive, "report_diagnostics", history_.diagnostics, observables);
   if (observables > 0) serialize_rows(archive, "report_snapshots", history_.snapshots, observables);
   history_.step_sizes.serialize(archive);
+  archive.number("report_lag", lag_);
 
   // A checkpoint without the count has no last steps.
   if (!archive.loading()) history_.last_steps = merged_last_steps();
   std::size_t count = history_.last_steps.size();
   archive.integer("report_last_step_count", count);
   if (count > 0) archive.table("report_last_steps", history_.last_steps);
+}
+
+/// The steps of a blow-up are shorter than the rounding of t, and show only in the lag.
+template <StateScalar Scalar>
+void Recorder<Scalar>::add_last_step(double t, double lag, const ConstVectorRef<Scalar>& u) {
+  const double size = (t - history_.step_sizes.last_end()) + (lag - lag_);
+  lag_ = lag;
+  std::vector<StepRecord>& steps = history_.last_steps;
+  if (steps.size() >= kept_last_steps) steps.erase(steps.begin());
+  steps.push_back({t, size, largest_modulus_of<Scalar>(u)});
 }
 
 template <StateScalar Scalar>
@@ -76,10 +87,8 @@ template <StateScalar Scalar>
 void Recorder<Scalar>::add_step(Stepper<Scalar>& stepper, const Summary& so_far,
                                 const ConstVectorRef<Scalar>& u, Output<Scalar>& output) {
   const double t = so_far.time;
-  std::vector<StepRecord>& last_steps = history_.last_steps;
-  if (last_steps.size() >= kept_last_steps) last_steps.erase(last_steps.begin());
-  last_steps.push_back({t, history_.step_sizes.add(t).size, largest_modulus_of<Scalar>(u)});
-
+  add_last_step(t, engine_of(stepper).run_state().lag, u);
+  history_.step_sizes.add(t);
   const SnapshotTimes snapshots = schedule_.snapshots();
   const bool last = t == schedule_.end() || so_far.condition_met;
   const auto row = [&] { return snapshots.intervals > 0 ? snapshots.row_of(next_ - 1) : 0; };

@@ -35,12 +35,15 @@ class Recorder {
   Diagnostics measure(double t, const ConstVectorRef<Scalar>& u) const;
 
  private:
+  void add_last_step(double t, double lag, const ConstVectorRef<Scalar>& u);
+
   /// The last steps, each with its maximum over all ranks.
   std::vector<StepRecord> merged_last_steps() const;
 
   const ParsedCase& spec_;
   const RunSchedule& schedule_;
   std::int64_t next_ = 1;  ///< the number of the next snapshot
+  double lag_ = 0;         ///< the RunState's, after the last step
   History history_;        ///< its last steps have only this rank's maxima
 };
 

@@ -15,13 +15,13 @@ void StepSizes::Group::absorb(const Group& later) {
   if (later.longest.size > longest.size) longest = later.longest;
 }
 
-StepSizes::Step StepSizes::add(double t) {
+void StepSizes::add(double t) {
   const double rounding = std::nextafter(t, HUGE_VAL) - t;
   const Step step{t, t > time_ ? t - time_ : rounding};
   time_ = t;
   if (steps_++ % group_size_ != 0) {
     groups_.back().absorb({step, step});
-    return step;
+    return;
   }
   if (groups_.size() == max_groups) {
     for (std::size_t k = 0; k < max_groups / 2; ++k) {
@@ -32,7 +32,6 @@ StepSizes::Step StepSizes::add(double t) {
     group_size_ *= 2;
   }
   groups_.push_back({step, step});
-  return step;
 }
 
 std::vector<StepSizes::Step> StepSizes::extremes() const {

@@ -17,10 +17,11 @@ class StepSizes {
   };
 
   /// Takes the end of the next step. The first starts at 0. A step too short to change t counts as
-  /// long as the rounding of t. Returns the step.
-  Step add(double t);
+  /// long as the rounding of t.
+  void add(double t);
 
   std::int64_t count() const { return steps_; }
+  double last_end() const { return time_; }
 
   /// The steps that are kept, in the order of their ends.
   std::vector<Step> extremes() const;

@@ -194,6 +194,21 @@ TEST_F(Mpi, OneTwoAndThreeRanksAgreeWithSplitting) {
   expect_agreement("run cube.toml --set method.integrator=auto --set time.tolerance=1e-6", 2);
 }
 
+TEST_F(Mpi, RanksDrawTheSameReport) {
+  const auto section = [&](const std::string& run, const std::string& from, const std::string& to) {
+    const std::string page = folder.read(run + "/report.html");
+    return page.substr(page.find(from), page.find(to) - page.find(from));
+  };
+  const std::string line = "run plate.toml --set 'grid.points=[37,1]' --set time.end=0";
+  for (const std::string& arguments : {line, std::string("run cube.toml --set time.end=0")}) {
+    json_on(1, arguments + " --force --out 1");
+    json_on(3, arguments + " --force --out 3");
+    EXPECT_TRUE(section("1", "<h2>Solution", "<h2>Equation") ==
+                section("3", "<h2>Solution", "<h2>Equation"))
+        << arguments;
+  }
+}
+
 TEST_F(Mpi, RanksAgreeOnSeveralFieldsAndOnWhenToStop) {
   const std::string run =
       "run fields.toml --set 'fields.b.initial=random()' --set 'time.stop_when=maximum(a) > 1.9'";

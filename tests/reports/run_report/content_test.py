@@ -78,6 +78,11 @@ output.snapshots = 4
 """
 
 
+def number_in(cell):
+    """Reads "2×10⁻⁶"."""
+    return float(cell.replace("×10", "e").translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")))
+
+
 class Equation(unittest.TestCase):
     def assert_has_rows(self, run, heading, expected):
         self.assertEqual([row for row in run.rows(heading) if row in expected], expected)
@@ -141,6 +146,14 @@ class LastSteps(unittest.TestCase):
         resumed.again("--resume", code=4)
         self.assertEqual(resumed.rows("Before the failure"), rows)
         self.assertEqual(resumed.section("Solution"), whole.section("Solution"))
+
+    def test_steps_below_the_rounding_of_time_keep_their_sizes(self):
+        run = Run(GROWTH, "--set", "equation.source=0", "--set", "time.tolerance=1e-4",
+                  "--set", "time.end=2", code=4)
+        rows = [[number_in(cell) for cell in row] for row in run.rows("Before the failure")]
+        (_, _, _, before), (_, _, size, after) = rows[:2]
+        self.assertLess(size, 1e-20)
+        self.assertAlmostEqual(size / (1 / before - 1 / after), 1, delta=0.05)  # as (1/u)′ = −1
 
     def test_the_last_good_state_stays_out_of_the_common_scale(self):
         field = Run(GROWTH, code=4).animation()["fields"][0]

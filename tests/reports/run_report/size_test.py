@@ -7,11 +7,11 @@ from runs import Run
 LIMIT = 10_000_000
 
 
-def noise(fields, grid, snapshots, observables=0):
+def noise(fields, grid, snapshots, steps=1, observables=0):
     return "\n".join([
-        'equation = { type = "schroedinger", kinetic = 0, initial = "normal() + i*normal()" }',
+        'equation = { type = "schroedinger", kinetic = 1e-3, initial = "normal() + i*normal()" }',
         f"grid = {{ {grid} }}",
-        "time = { end = 1, steps = 1 }",
+        f"time = {{ end = 1, steps = {steps} }}",
         f'output = {{ snapshots = {snapshots}, paraview = "none" }}',
         'method.nodes = "gauss:1"',
         *(f"fields.u{k} = {{}}" for k in range(fields)),
@@ -29,7 +29,7 @@ class Size(unittest.TestCase):
         self.assertIn("The points are thinned from 48 × 24 × 24 to 24 × 24 × 24.", run.page)
 
     def test_sixteen_complex_fields_on_a_line_with_many_observables(self):
-        run = Run(noise(16, "x = [0, 1], points = 500", 250, observables=100))
+        run = Run(noise(16, "x = [0, 1], points = 500", 250, steps=250, observables=100))
         self.assert_uses_its_room(run)
         self.assertIn("The frames are thinned", run.page)
 
