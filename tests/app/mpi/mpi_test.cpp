@@ -195,18 +195,16 @@ TEST_F(Mpi, OneTwoAndThreeRanksAgreeWithSplitting) {
 }
 
 TEST_F(Mpi, RanksDrawTheSameReport) {
-  const auto section = [&](const std::string& run, const std::string& from, const std::string& to) {
-    const std::string page = folder.read(run + "/report.html");
-    return page.substr(page.find(from), page.find(to) - page.find(from));
+  const auto section = [&](int ranks, const std::string& arguments, int code, const char* heading) {
+    json_on(ranks, arguments + " --force --out a", code);
+    const std::string page = folder.read("a/report.html");
+    const std::size_t start = page.find(fmt::format("<h2>{}", heading));
+    return page.substr(start, page.find("<h2>", start + 1) - start);
   };
-  const std::string line = "run plate.toml --set 'grid.points=[37,1]' --set time.end=0";
-  for (const std::string& arguments : {line, std::string("run cube.toml --set time.end=0")}) {
-    json_on(1, arguments + " --force --out 1");
-    json_on(3, arguments + " --force --out 3");
-    EXPECT_TRUE(section("1", "<h2>Solution", "<h2>Equation") ==
-                section("3", "<h2>Solution", "<h2>Equation"))
-        << arguments;
-  }
+  const std::string cube = "run cube.toml --set time.end=0";
+  EXPECT_TRUE(section(3, cube, 0, "Solution") == section(1, cube, 0, "Solution"));
+  const std::string failing = "run plate.toml --set 'equation.source=9*x*sqrt(0.55 - t)'";
+  EXPECT_EQ(section(2, failing, 4, "Before"), section(1, failing, 4, "Before"));
 }
 
 TEST_F(Mpi, RanksAgreeOnSeveralFieldsAndOnWhenToStop) {
