@@ -93,7 +93,7 @@ std::string describe_pixels(const ParsedCase& spec, const AnimationPlan& plan) {
                            ? ", and grey lies outside it"
                            : ". Each shows its nearest node, and a grey one has none");
   }
-  if (pixels == space.domain().size()) return "";
+  if (pixels == static_cast<Index>(space.points().total)) return "";
   return fmt::format(
       " The points are thinned from {} to {}. Each shows the value of largest modulus among those "
       "that it stands for{}.",

@@ -32,8 +32,8 @@ using FieldPlots = std::vector<std::unique_ptr<SnapshotPlots>>;
 FieldPlots make_line_plots(const CaseDomain& space, const SnapshotTimes& snapshots,
                            const std::vector<std::string>& labels);
 
-/// An upper bound on the SVG of one such figure, which has 480 × 251 pixels and seven profiles.
-inline constexpr double bytes_of_line_plots = 280'000;
+/// An upper bound on the SVG of one such figure, which has 480 × 251 pixels and eight profiles.
+inline constexpr double bytes_of_line_plots = 300'000;
 
 /// For each label, a field on the space's plane or its three mid-planes, at three times.
 FieldPlots make_plane_plots(const CaseDomain& space, const SnapshotTimes& snapshots,
