@@ -7,7 +7,7 @@ function decodeBase64(text) {
   return bytes;
 }
 
-/** One field at one time. Its functions take the index of a pixel, and give NaN if it is missing. */
+/** One field at one time. Its functions take a pixel's index, and give NaN if it is missing. */
 class Frame {
   constructor(animation, field, index) {
     Object.assign(this, field.frames[index]);
@@ -38,7 +38,8 @@ class Frame {
 
   brightness(pixel) {
     const modulus = this.value(pixel);
-    return modulus === 0 ? 0 : Math.min(modulus / (this.animation.brightModulus * this.greatest), 1);
+    const bright = this.animation.brightModulus * this.greatest;
+    return modulus === 0 ? 0 : Math.min(modulus / bright, 1);
   }
 }
 

@@ -43,7 +43,7 @@ function drawCurve(plot, animation, view) {
     previous = value;
     if (Number.isNaN(value)) return;
     const up = Math.min(Math.max(fractionOf(value, y), 0), 1);
-    const point = `${box.left + fractionOf(centre, x) * box.width} ${box.top + (1 - up) * box.height}`;
+    const point = [box.left + fractionOf(centre, x) * box.width, box.top + (1 - up) * box.height];
     d += joins ? `L${point}` : `M${point}h0`;
   });
   addElement(svg, 'path', {class: 'curve', d});
@@ -93,7 +93,8 @@ function drawPicture(plot, animation, view, normal, plane) {
   const [x, y] = [across, up].map(axis => extentOf(animation.axes[axis]));
   const aspect = (x.upper - x.lower) / (y.upper - y.lower);
   const isToScale = Math.max(aspect, 1 / aspect) <= animation.maxAspectRatio;
-  const height = isToScale ? Math.min(LARGEST_BOX.height, LARGEST_BOX.width / aspect) : WIDE_BOX_HEIGHT;
+  const height =
+      isToScale ? Math.min(LARGEST_BOX.height, LARGEST_BOX.width / aspect) : WIDE_BOX_HEIGHT;
   const width = isToScale ? height * aspect : LARGEST_BOX.width;
   const room = Math.max(height, COLOUR_BAR.leastHeight);
   const title = view.title + (isToScale ? '' : ' (not to scale)');

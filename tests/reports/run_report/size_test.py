@@ -29,7 +29,7 @@ class Size(unittest.TestCase):
         self.assertIn("The points are thinned from 48 × 24 × 24 to 24 × 24 × 24.", run.page)
 
     def test_sixteen_complex_fields_on_a_line_with_many_observables(self):
-        run = Run(noise(16, "x = [0, 1], points = 500", 250, steps=250, observables=100))
+        run = Run(noise(16, "x = [0, 1], points = 1000", 250, steps=250, observables=100))
         self.assert_uses_its_room(run)
         self.assertIn("The frames are thinned", run.page)
 
