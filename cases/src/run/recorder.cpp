@@ -13,6 +13,16 @@
 namespace ahat::detail::cases {
 namespace {
 
+/// Enough to show how fast a solution grew, and how the steps shrank.
+constexpr std::size_t kept_last_steps = 12;
+
+/// Squares are faster than std::abs, unless they overflow or underflow.
+template <class Scalar>
+double largest_modulus_of(const ConstVectorRef<Scalar>& u) {
+  const double square = u.cwiseAbs2().template lpNorm<Eigen::Infinity>();
+  return std::isnormal(square) ? std::sqrt(square) : u.template lpNorm<Eigen::Infinity>();
+}
+
 void serialize_rows(CaseArchive& archive, const std::string& name, std::vector<Diagnostics>& rows,
                     std::size_t observables) {
   std::vector<double> flat;
@@ -42,6 +52,30 @@ void Recorder<Scalar>::serialize(CaseArchive& archive) {
   serialize_rows(archive, "report_diagnostics", history_.diagnostics, observables);
   if (observables > 0) serialize_rows(archive, "report_snapshots", history_.snapshots, observables);
   history_.step_sizes.serialize(archive);
+  archive.number("report_lag", lag_);
+
+  // A checkpoint without the count has no last steps.
+  if (!archive.loading()) history_.last_steps = merged_last_steps();
+  std::size_t count = history_.last_steps.size();
+  archive.integer("report_last_step_count", count);
+  if (count > 0) archive.table("report_last_steps", history_.last_steps);
+}
+
+/// The steps of a blow-up are shorter than the rounding of t, and show only in the lag.
+template <StateScalar Scalar>
+void Recorder<Scalar>::add_last_step(double t, double lag, const ConstVectorRef<Scalar>& u) {
+  const double size = (t - history_.step_sizes.last_end()) + (lag - lag_);
+  lag_ = lag;
+  std::vector<StepRecord>& steps = history_.last_steps;
+  if (steps.size() >= kept_last_steps) steps.erase(steps.begin());
+  steps.push_back({t, size, largest_modulus_of<Scalar>(u)});
+}
+
+template <StateScalar Scalar>
+std::vector<StepRecord> Recorder<Scalar>::merged_last_steps() const {
+  std::vector<StepRecord> steps = history_.last_steps;
+  for (StepRecord& step : steps) step.maximum = spec_.space.ranks().largest(step.maximum);
+  return steps;
 }
 
 template <StateScalar Scalar>
@@ -53,6 +87,7 @@ template <StateScalar Scalar>
 void Recorder<Scalar>::add_step(Stepper<Scalar>& stepper, const Summary& so_far,
                                 const ConstVectorRef<Scalar>& u, Output<Scalar>& output) {
   const double t = so_far.time;
+  add_last_step(t, engine_of(stepper).run_state().lag, u);
   history_.step_sizes.add(t);
   const SnapshotTimes snapshots = schedule_.snapshots();
   const bool last = t == schedule_.end() || so_far.condition_met;
@@ -92,6 +127,7 @@ void Recorder<Scalar>::add_step(Stepper<Scalar>& stepper, const Summary& so_far,
 template <StateScalar Scalar>
 History Recorder<Scalar>::history(double t, const Vector<Scalar>& u) const {
   History history = history_;
+  history.last_steps = merged_last_steps();
   if (history.diagnostics.back().time < t) history.diagnostics.push_back(measure(t, u));
   if (!history.snapshots.empty() && history.snapshots.back().time < t) {
     history.snapshots.push_back(history.diagnostics.back());

@@ -21,6 +21,7 @@ class StepSizes {
   void add(double t);
 
   std::int64_t count() const { return steps_; }
+  double last_end() const { return time_; }
 
   /// The steps that are kept, in the order of their ends.
   std::vector<Step> extremes() const;
