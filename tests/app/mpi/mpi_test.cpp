@@ -194,6 +194,19 @@ TEST_F(Mpi, OneTwoAndThreeRanksAgreeWithSplitting) {
   expect_agreement("run cube.toml --set method.integrator=auto --set time.tolerance=1e-6", 2);
 }
 
+TEST_F(Mpi, RanksDrawTheSameReport) {
+  const auto section = [&](int ranks, const std::string& arguments, int code, const char* heading) {
+    json_on(ranks, arguments + " --force --out a", code);
+    const std::string page = folder.read("a/report.html");
+    const std::size_t start = page.find(fmt::format("<h2>{}", heading));
+    return page.substr(start, page.find("<h2>", start + 1) - start);
+  };
+  const std::string cube = "run cube.toml --set time.end=0";
+  EXPECT_TRUE(section(3, cube, 0, "Solution") == section(1, cube, 0, "Solution"));
+  const std::string failing = "run plate.toml --set 'equation.source=9*x*sqrt(0.55 - t)'";
+  EXPECT_EQ(section(2, failing, 4, "Before"), section(1, failing, 4, "Before"));
+}
+
 TEST_F(Mpi, RanksAgreeOnSeveralFieldsAndOnWhenToStop) {
   const std::string run =
       "run fields.toml --set 'fields.b.initial=random()' --set 'time.stop_when=maximum(a) > 1.9'";
