@@ -9,6 +9,7 @@ option(AHAT_BUILD_PYTHON "Build the Python package, in python/ of the build fold
 option(AHAT_BUILD_TESTS "Build the tests and the example programs" OFF)
 option(AHAT_BUILD_BENCHMARKS "Build the benchmarks and their peers" OFF)
 option(AHAT_WITH_SUNDIALS "Build the SUNDIALS adapter, if SUNDIALS is found" ON)
+option(AHAT_WITH_PETSC "Build ahat::petsc and the solver for large meshes, if PETSc is found" ON)
 option(AHAT_INSTALL "Make the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(AHAT_WERROR "Treat compiler warnings as errors" OFF)
 
@@ -42,6 +43,7 @@ target_link_libraries(ahat INTERFACE ahat::integrators ahat::problems)
 ahat_install(ahat)
 
 add_subdirectory(adapters/odeint)
+add_subdirectory(adapters/petsc)
 add_subdirectory(adapters/sundials)
 
 if(AHAT_BUILD_CASES OR AHAT_BUILD_APP OR AHAT_BUILD_PYTHON)
@@ -60,6 +62,10 @@ if(AHAT_BUILD_BENCHMARKS)
 endif()
 if(AHAT_BUILD_TESTS)
   enable_testing()
+  # Open MPI may run as root and with more ranks than cores, and keeps to this machine.
+  set(AHAT_TEST_MPI_SETTINGS OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
+    OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo)
   add_subdirectory(examples)
   add_subdirectory(tests)
 endif()

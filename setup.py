@@ -26,11 +26,11 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         subprocess.run(["cmake", "--build", self.folder, "--parallel", jobs, "--target",
                         "ahat_python"], check=True)
         super().run()
-        programs = Path(self.get_ext_fullpath("ahat._core")).parent / "bin"
-        programs.mkdir(exist_ok=True)
-        for program in (self.folder / "bin" / name for name in ("ahat", "ahat-mpi")):
-            if program.exists():
-                shutil.copy(program, programs)
+        package = Path(self.get_ext_fullpath("ahat._core")).parent
+        for name in ("bin/ahat", "bin/ahat-mpi", "lib/libahat-petsc.so"):
+            if (self.folder / name).exists():
+                (package / name).parent.mkdir(exist_ok=True)
+                shutil.copy(self.folder / name, package / name)
 
     def configure(self) -> None:
         options = ["-DAHAT_BUILD_PYTHON=ON", f"-DPython_EXECUTABLE={sys.executable}"]

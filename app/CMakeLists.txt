@@ -27,6 +27,7 @@ add_executable(ahat_command main.cpp)
 ahat_compile_options(ahat_command)
 set_target_properties(ahat_command PROPERTIES OUTPUT_NAME ahat)
 target_link_libraries(ahat_command PRIVATE ahat_app ahat::cases)
+ahat_load_modules(ahat_command ..)
 
 option(AHAT_WITH_MPI "Build ahat-mpi, if MPI and parallel HDF5 are installed" ON)
 if(AHAT_WITH_MPI)

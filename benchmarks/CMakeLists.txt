@@ -15,6 +15,7 @@ target_link_libraries(ahat_mesh_writer PRIVATE Eigen3::Eigen)
 
 add_subdirectory(divided_solve)
 add_subdirectory(peers)
+add_subdirectory(petsc_race)
 add_subdirectory(sparse_solvers)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)

@@ -8,7 +8,7 @@ endif()
 
 # ahat_install(TARGET [COMPONENT name] [FIND "arguments"...] [DEBIAN package...])
 #
-# Installs a program, or the library ahat_NAME as ahat::NAME with the calling folder's include/.
+# Installs a program or a module, or the library ahat_NAME as ahat::NAME with the calling folder's include/.
 #   COMPONENT  makes it optional. A library is then loaded by find_package(ahat COMPONENTS name),
 #              and a program goes into the Debian package ahat-name.
 #   FIND       what a user of the library must find, each as the arguments of one find_package().
@@ -19,7 +19,7 @@ function(ahat_install target)
   endif()
   cmake_parse_arguments(PARSE_ARGV 1 arg "" COMPONENT "FIND;DEBIAN")
   get_target_property(type ${target} TYPE)
-  if(type STREQUAL EXECUTABLE)
+  if(type MATCHES "EXECUTABLE|MODULE_LIBRARY")
     ahat_install_program(${target} "${arg_COMPONENT}" "${arg_DEBIAN}")
   elseif(arg_COMPONENT)
     ahat_install_library(${target} ${arg_COMPONENT} "${arg_FIND}" "${arg_DEBIAN}")
@@ -32,7 +32,8 @@ function(ahat_install_program target component debian)
   if(component)
     set_property(GLOBAL APPEND PROPERTY AHAT_PROGRAM_COMPONENTS ${component})
     set_property(GLOBAL APPEND PROPERTY AHAT_DEBIAN_program_${component} ${debian})
-    install(TARGETS ${target} COMPONENT ${component})
+    install(TARGETS ${target} RUNTIME COMPONENT ${component}
+      LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/ahat COMPONENT ${component})
   else()
     set_property(GLOBAL APPEND PROPERTY AHAT_DEBIAN_core ${debian})
     install(TARGETS ${target})

@@ -29,6 +29,8 @@ ahat_note_if_left_out(TARGET OpenMP::OpenMP_CXX PART "the use of several threads
   NEEDS "OpenMP for this compiler" DEBIAN libomp-dev)
 ahat_note_if_left_out(TARGET ahat_sundials PART "the SUNDIALS adapter" OPTION AHAT_WITH_SUNDIALS
   NEEDS "SUNDIALS 6.3 or later" DEBIAN libsundials-dev)
+ahat_note_if_left_out(TARGET ahat_petsc PART "the solver for large meshes" OPTION AHAT_WITH_PETSC
+  NEEDS "PETSc 3.18 or later, with real numbers" DEBIAN libpetsc-real-dev)
 if(AHAT_BUILD_APP)
   ahat_note_if_left_out(TARGET ahat_mpi_command PART "the program ahat-mpi" OPTION AHAT_WITH_MPI
     NEEDS "MPI and parallel HDF5" DEBIAN mpi-default-bin mpi-default-dev libhdf5-mpi-dev)

@@ -9,6 +9,7 @@ add_link_options(${sanitizers})
 add_compile_definitions(AHAT_BASELINE_ONLY _GLIBCXX_ASSERTIONS)
 add_compile_definitions(__SANITIZE_ADDRESS__)  # as GCC has it; Clang 14 does not
 set(AHAT_WITH_MPI OFF)
+set(AHAT_WITH_PETSC OFF)
 
 function(ahat_sanitize_below directory)
   get_directory_property(targets DIRECTORY ${directory} BUILDSYSTEM_TARGETS)

@@ -72,3 +72,12 @@ function(ahat_add_layer name)
     target_sources(${layer} PRIVATE $<TARGET_OBJECTS:${layer}_plain>)
   endif()
 endfunction()
+
+# Lets a program load the module for PETSc from below `prefix`, which is relative to the program.
+function(ahat_load_modules target prefix)
+  set_property(TARGET ${target} APPEND PROPERTY BUILD_RPATH $ORIGIN/${prefix}/lib)
+  set_property(TARGET ${target} APPEND PROPERTY INSTALL_RPATH $ORIGIN/${prefix}/${CMAKE_INSTALL_LIBDIR}/ahat)
+  if(TARGET ahat_petsc_module)
+    add_dependencies(${target} ahat_petsc_module)
+  endif()
+endfunction()

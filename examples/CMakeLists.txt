@@ -26,4 +26,8 @@ if(TARGET ahat::sundials)
   ahat_add_example(sundials
     "collocation: u\\(0\\) = 0.99.*pointwise: u\\(0\\) = 0.99.*TRBDF2_3_3_2 is not Â-stable" ahat::sundials)
 endif()
+if(TARGET ahat::petsc)
+  ahat_add_example(petsc "^the peak falls to 0.37271\n$" ahat::petsc)
+  set_tests_properties(Example.petsc PROPERTIES ENVIRONMENT "${AHAT_TEST_MPI_SETTINGS}")
+endif()
 add_subdirectory(l-shape)

@@ -15,6 +15,8 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   target_link_options(ahat_python PRIVATE LINKER:--exclude-libs,ALL)
 endif()
 
+ahat_load_modules(ahat_python .)
+
 set(package ${CMAKE_CURRENT_BINARY_DIR}/ahat)
 set_target_properties(ahat_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
 file(MAKE_DIRECTORY ${package})
@@ -24,6 +26,7 @@ foreach(module IN LISTS modules)
   file(CREATE_LINK ${module} ${package}/${name} SYMBOLIC)
 endforeach()
 
+file(CREATE_LINK ${PROJECT_BINARY_DIR}/lib ${package}/lib SYMBOLIC)
 if(AHAT_BUILD_APP)
   add_dependencies(ahat_python ahat_command)
   file(CREATE_LINK ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${package}/bin SYMBOLIC)

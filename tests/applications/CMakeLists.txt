@@ -28,4 +28,11 @@ ahat_add_applications(Gmsh meshes
   wall_values_for_matrices saved_in_other_ways resumed bad_input)
 if(TARGET ahat_mpi_command AND MPIEXEC_EXECUTABLE)
   ahat_add_applications(Walls walls ranks_agree)
+  if(TARGET ahat_petsc)
+    ahat_add_applications(Petsc divided
+      heat_agrees waves_agree error_control_agrees contrasts_agree matrices_agree
+      indefinite_matrices_are_refused errors_end_all_ranks options_pass_through
+      a_failed_solve_is_no_result checkpoints_change_ranks iterations_do_not_grow
+      its_absence_is_explained)
+  endif()
 endif()

@@ -66,7 +66,7 @@ double richardson_factor(const Grid& grid) {
 /// Why the case cannot be posed on more points, if it cannot.
 std::optional<std::string> obstacle_to_refining(const ParsedCase& spec,
                                                 const std::optional<std::string>& random_key) {
-  if (spec.space.cells() != nullptr) return "a mesh is not refined here: run a finer one";
+  if (spec.settings.has_table("mesh")) return "a mesh is not refined here: run a finer one";
   if (spec.space.grid() == nullptr) return "a mesh cannot be refined from its matrices";
   for (const auto& [key, setting] : spec.settings.by_key) {
     const std::vector<Setting> items = setting.items();

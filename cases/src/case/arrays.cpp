@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "ahat/detail/collectives.hpp"
 #include "ahat/detail/text.hpp"
 #include "ahat/error.hpp"
 
@@ -136,24 +137,41 @@ TableCoordinates coordinates_in(const fs::path& path, const Value& file) {
   return rows_of_array(array, array.shape(), path.string());
 }
 
-}  // namespace
-
-template <StateScalar Scalar>
-Vector<Scalar> read_values(const Settings& settings, const Setting& file, int field,
-                           const CaseDomain& space, Warnings& warnings) {
-  const ArrayDomain domain = array_domain(space);
+/// The values at the points that these ranks have of the whole domain.
+template <class Scalar>
+Vector<Scalar> read_part(const Settings& settings, const Setting& file, int field,
+                         const ArrayDomain& domain, LocalRange points, const Ranks& ranks,
+                         Warnings& warnings) {
   TableValues<Scalar> table = file.with_context([&] {
-    return local_values<Scalar>(settings.path_of(file.value), file.value, domain, space.points(),
+    return local_values<Scalar>(settings.path_of(file.value), file.value, domain, points,
                                 {static_cast<std::size_t>(field), settings.fields.size()});
   });
-  const auto first = static_cast<Index>(space.points().first);
+  const auto first = static_cast<Index>(points.first);
   for (int axis = 0; axis < domain.dimension() && !table.is_named && !file.value.array; ++axis) {
-    if (space.ranks().any(!repeats_axis(table.values, first, domain, axis))) continue;
+    if (ranks.any(!repeats_axis(table.values, first, domain, axis))) continue;
     table.warnings.push_back(
         fmt::format("the values are just the coordinate {} of the points", axis_name(axis)));
   }
   for (const std::string& warning : table.warnings) warnings.push_back(file.about(warning));
   return std::move(table.values);
+}
+
+}  // namespace
+
+/// Only the first rank knows the nodes of a divided mesh, against which a file is checked.
+template <StateScalar Scalar>
+Vector<Scalar> read_values(const Settings& settings, const Setting& file, int field,
+                           const CaseDomain& space, Warnings& warnings) {
+  if (!space.is_divided_mesh()) {
+    return read_part<Scalar>(settings, file, field, array_domain(space), space.points(),
+                             space.ranks(), warnings);
+  }
+  const LocalRange all = Ranks::alone().local_range(space.points().total);
+  const Vector<Scalar> whole = space.ranks().is_first()
+                                   ? read_part<Scalar>(settings, file, field, array_domain(space),
+                                                       all, Ranks::alone(), warnings)
+                                   : Vector<Scalar>();
+  return scatter_values(space.ranks(), whole, all.total);
 }
 
 template Vector<double> read_values(const Settings&, const Setting&, int, const CaseDomain&,

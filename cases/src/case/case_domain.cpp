@@ -12,7 +12,7 @@ const Domain& CaseDomain::domain() const {
 }
 
 ArrayShape CaseDomain::shape() const {
-  if (grid() == nullptr) return {static_cast<std::uint64_t>(domain().size())};
+  if (grid() == nullptr) return {layout_of(domain()).local_range().total};
   ArrayShape shape;
   for (const auto& axis : grid()->axes()) shape.push_back(axis.points);
   return shape;
@@ -30,11 +30,15 @@ std::vector<Vector<double>> CaseDomain::coordinates() const {
 
 std::string CaseDomain::describe() const {
   const char* plural = points().total == 1 ? "" : "s";
-  if (grid() == nullptr) return fmt::format("a mesh of {} node{}", domain().size(), plural);
+  if (grid() == nullptr) return fmt::format("a mesh of {} node{}", points().total, plural);
   return fmt::format("{} point{}", fmt::join(shape(), " × "), plural);
 }
 
 std::string CaseDomain::locate(Index point) const {
+  if (is_divided_mesh() && domain().dimension() > 0) {
+    return fmt::format("{} (index {})", mesh()->on_petsc.value().describe(point),
+                       points().first + point);
+  }
   std::vector<std::string> texts;
   point += static_cast<Index>(points().first);
   auto stride = static_cast<Index>(points().total);

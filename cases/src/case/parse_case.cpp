@@ -107,30 +107,42 @@ double bytes_per_point(const Settings& settings, const MethodCriteria& criteria,
                     stages + (criteria.tolerance && stages > 0 ? 2 : 0));
 }
 
+/// A real problem has one for each pair of stages. Error control has a second, larger method.
+int count_systems(const Settings& settings, const MethodCriteria& criteria, int stages) {
+  const auto systems = [&](int s) { return criteria.type == EquationType::heat ? (s + 1) / 2 : s; };
+  return settings.field_count() *
+         (systems(stages) + (criteria.tolerance ? systems(stages + 2) : 0));
+}
+
 CaseDomain read_space(const Settings& settings, const NumberReader& numbers,
                       const MethodCriteria& criteria, const Integrator& integrator,
                       const Ranks& ranks, Warnings& warnings) {
+  const int stages = integrator.method.stages();
   const bool may_split = integrator.name == "splitting" || integrator.name == "auto";
-  const double bytes =
-      bytes_per_point(settings, criteria, may_split ? 0 : integrator.method.stages());
-  if (!is_on_mesh(settings)) return {read_grid(settings, numbers, bytes, ranks), &ranks};
-  const auto read = settings.has_table("mesh") ? read_mesh : read_matrices;
-  if (ranks.size() == 1) return {read(settings, bytes, warnings)};
-  throw InputError(
-      fmt::format("{}: a mesh cannot be divided among {} ranks, as boxes in two and three "
-                  "dimensions can: use one rank",
-                  settings.file.string(), ranks.size()));
-}
+  const double bytes = bytes_per_point(settings, criteria, may_split ? 0 : stages);
+  const SolverChoice solver = read_solver(settings);
+  const auto reject_solver = [&](const char* rule) {
+    settings.find("method.solver")->reject(rule);
+  };
 
-/// The stepper would refuse these too, but only after the search for a ground state.
-void require_sparse_matrix(const Setting& solver, const CaseDomain& space) {
-  if (space.ranks().size() > 1) {
-    solver.reject("a direct solver cannot be divided among ranks: use one rank, or \"auto\"");
+  // The stepper would refuse a direct solver too, but only after the search for a ground state.
+  if (solver == SolverChoice::sparse && ranks.size() > 1) {
+    reject_solver("a direct solver cannot be divided among ranks: use one rank, or \"auto\"");
   }
-  if (space.grid() != nullptr && space.grid()->scheme() == Scheme::spectral) {
-    solver.reject(
+  if (is_on_mesh(settings)) {
+    const auto read = settings.has_table("mesh") ? read_mesh : read_matrices;
+    const int systems = count_systems(settings, criteria, stages + (may_split ? 1 : 0));
+    return {read(settings, {bytes, systems, solver, ranks}, warnings), &ranks};
+  }
+  if (solver == SolverChoice::petsc) {
+    reject_solver("PETSc serves [mesh] and [matrices]. A grid has faster solvers: use \"auto\"");
+  }
+  const Grid grid = read_grid(settings, numbers, bytes, ranks);
+  if (solver == SolverChoice::sparse && grid.scheme() == Scheme::spectral) {
+    reject_solver(
         "a spectral grid has no sparse matrix: use grid.scheme = \"fd2\" or \"fd4\", or \"auto\"");
   }
+  return {grid, &ranks};
 }
 
 }  // namespace
@@ -151,9 +163,6 @@ ParsedCase parse_case(const Case& input) {
   Integrator integrator = read_method(settings, numbers, criteria, warnings);
   integrator.allow_unstable = source.allow_unstable;
   CaseDomain space = read_space(settings, numbers, criteria, integrator, *source.ranks, warnings);
-  if (integrator.options.solver == LinearSolver::sparse) {
-    require_sparse_matrix(*settings.find("method.solver"), space);
-  }
   AnyCaseProblem equation = read_equation(settings, numbers, type, space, warnings);
   const Model& model = model_in(equation);
   auto observables = read_observables(settings, numbers, space, model);

@@ -1,6 +1,9 @@
 #include <algorithm>
 #include <limits>
+#include <optional>
 #include <utility>
+
+#include <fmt/format.h>
 
 #include "ahat/detail/within_memory.hpp"
 #include "ahat/gmsh.hpp"
@@ -42,7 +45,7 @@ MarketMatrix read_matrix(const Settings& settings, const Setting* setting) {
   return setting->with_context([&] { return read_matrix_market(settings.path_of(file)); });
 }
 
-PlacedMesh place(const Mesh& mesh, const MarketMatrix& stiffness, const Eigen::MatrixXd& nodes) {
+PlacedMesh place(const Domain& mesh, const MarketMatrix& stiffness, const Eigen::MatrixXd& nodes) {
   PlacedMesh placed{mesh, nodes, nodes, nodes};
   for (Index axis = 0; axis < nodes.cols(); ++axis) {
     for (Index j = 0; j < nodes.rows(); ++j) {
@@ -65,33 +68,99 @@ CellMesh read_msh(const std::filesystem::path& path, double bytes_per_node, Warn
   });
 }
 
-}  // namespace
-
-PlacedMesh read_mesh(const Settings& settings, double bytes_per_point, Warnings& warnings) {
-  const Setting& file = require_file(settings.require("mesh.file", "\"plate.msh\""));
-  Warnings remarks;
-  const CellMesh mesh = file.with_context(
-      [&] { return read_msh(settings.path_of(file.value), bytes_per_point, remarks); });
-  for (const std::string& remark : remarks) warnings.push_back(file.about(remark));
-  return {mesh, mesh.nodes(), {}, {}, mesh};
+/// Null unless the case or the ranks need PETSc whatever the mesh's size. This comes before the
+/// reading, which may take long.
+petsc::Backend* required_backend(const Settings& settings, const MeshNeeds& needs) {
+  if (needs.solver == SolverChoice::petsc) {
+    return settings.find("method.solver")->with_context([] { return &petsc::load_backend(); });
+  }
+  if (needs.ranks.size() == 1) return nullptr;
+  try {
+    return &petsc::load_backend();
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: a mesh is to be divided among {} ranks; {}",
+                                 settings.file.string(), needs.ranks.size(), error.what()));
+  }
 }
 
-PlacedMesh read_matrices(const Settings& settings, double bytes_per_point, Warnings& warnings) {
-  const Setting& stiffness = settings.require("matrices.stiffness", "\"K.mtx\"");
-  const MarketMatrix K = read_matrix(settings, &stiffness);
-  const MarketMatrix M = read_matrix(settings, settings.find("matrices.mass"));
-  const double bytes = bytes_per_point * static_cast<double>(K.rows()) +
-                       bytes_per_mesh_entry * static_cast<double>(K.nonZeros() + M.nonZeros());
+/// Null if the direct solver is to run. Without PETSc it is left to refuse a mesh that is too
+/// large.
+petsc::Backend* backend_unless(FunctionRef<bool()> factors_fit, const MeshNeeds& needs,
+                               Warnings& warnings) {
+  if (needs.solver == SolverChoice::sparse || factors_fit()) return nullptr;
+  try {
+    return &petsc::load_backend();
+  } catch (const InputError& error) {
+    warnings.push_back(fmt::format(
+        "the factors of this mesh may not fit in memory, and an iteration would need far less; {}",
+        error.what()));
+    return nullptr;
+  }
+}
 
-  const Setting* coordinates = settings.find("matrices.coordinates");
-  if (coordinates != nullptr && !coordinates->value.array) require_file(*coordinates);
-  const Eigen::MatrixXd nodes = coordinates != nullptr
-                                    ? read_coordinates(settings, *coordinates, warnings)
-                                    : Eigen::MatrixXd();
-  return settings.with_context([&] {
-    return within_memory(bytes, "a run on this mesh",
-                         [&] { return place(Mesh(K, M, nodes), K, nodes); });
-  });
+/// The matrices of a case, with the coordinates of their nodes.
+struct MatrixFiles {
+  MarketMatrix K;
+  MarketMatrix M;
+  Eigen::MatrixXd nodes;
+};
+
+MatrixFiles read_matrix_files(const Settings& settings, Warnings& warnings) {
+  MatrixFiles files{read_matrix(settings, &settings.require("matrices.stiffness", "\"K.mtx\"")),
+                    read_matrix(settings, settings.find("matrices.mass")),
+                    {}};
+  if (const Setting* coordinates = settings.find("matrices.coordinates")) {
+    if (!coordinates->value.array) require_file(*coordinates);
+    files.nodes = read_coordinates(settings, *coordinates, warnings);
+  }
+  return files;
+}
+
+}  // namespace
+
+PlacedMesh read_mesh(const Settings& settings, const MeshNeeds& needs, Warnings& warnings) {
+  const Setting& file = require_file(settings.require("mesh.file", "\"plate.msh\""));
+  petsc::Backend* backend = required_backend(settings, needs);
+  std::optional<CellMesh> whole;
+  if (needs.ranks.is_first()) {
+    Warnings remarks;
+    whole = file.with_context([&] {
+      return read_msh(settings.path_of(file.value), needs.bytes_per_point / needs.ranks.size(),
+                      remarks);
+    });
+    for (const std::string& remark : remarks) warnings.push_back(file.about(remark));
+  }
+  if (backend == nullptr) {
+    const double bytes = needs.bytes_per_point * static_cast<double>(whole.value().size());
+    backend =
+        backend_unless([&] { return factors_fit(*whole, needs.systems, bytes); }, needs, warnings);
+  }
+  if (backend == nullptr) return {*whole, whole->nodes(), {}, {}, whole};
+  const DividedMesh mesh = file.with_context(
+      [&] { return DividedMesh(whole ? &*whole : nullptr, needs.ranks, {backend}); });
+  return {mesh, whole ? whole->nodes() : Eigen::MatrixXd(0, mesh.dimension()), {}, {}, whole, mesh};
+}
+
+PlacedMesh read_matrices(const Settings& settings, const MeshNeeds& needs, Warnings& warnings) {
+  petsc::Backend* backend = required_backend(settings, needs);
+  const MatrixFiles files =
+      needs.ranks.is_first() ? read_matrix_files(settings, warnings) : MatrixFiles();
+  const double bytes =
+      needs.bytes_per_point * static_cast<double>(files.K.rows()) / needs.ranks.size() +
+      bytes_per_mesh_entry * static_cast<double>(files.K.nonZeros() + files.M.nonZeros());
+  if (backend == nullptr) {
+    backend = backend_unless([&] { return factors_fit(files.K, files.M, needs.systems, bytes); },
+                             needs, warnings);
+  }
+  const auto make = [&] {
+    if (backend == nullptr) return place(Mesh(files.K, files.M, files.nodes), files.K, files.nodes);
+    const auto mesh = DividedMesh::scattered(files.K, files.M, files.nodes, needs.ranks, {backend});
+    PlacedMesh placed = place(
+        mesh, files.K, needs.ranks.is_first() ? files.nodes : Eigen::MatrixXd(0, mesh.dimension()));
+    placed.on_petsc = mesh;
+    return placed;
+  };
+  return settings.with_context([&] { return within_memory(bytes, "a run on this mesh", make); });
 }
 
 }  // namespace detail::cases

@@ -86,10 +86,7 @@ StepperOptions read_stepper_options(const Settings& settings, const NumberReader
     if (tolerance < 0 || tolerance >= 1) setting->reject("must be at least 0, and less than 1");
     options.solve_tolerance = tolerance;
   }
-  const Setting* solver = settings.find("method.solver");
-  if (solver != nullptr && solver->choice({"auto", "sparse"}) == "sparse") {
-    options.solver = LinearSolver::sparse;
-  }
+  if (read_solver(settings) == SolverChoice::sparse) options.solver = LinearSolver::sparse;
   return options;
 }
 
@@ -124,6 +121,13 @@ SplittingMethod read_splitting(const Settings& settings, const NumberReader& num
 }
 
 }  // namespace
+
+SolverChoice read_solver(const Settings& settings) {
+  const Setting* solver = settings.find("method.solver");
+  const std::string name = solver != nullptr ? solver->choice({"auto", "sparse", "petsc"}) : "auto";
+  if (name == "auto") return SolverChoice::automatic;
+  return name == "sparse" ? SolverChoice::sparse : SolverChoice::petsc;
+}
 
 Integrator read_method(const Settings& settings, const NumberReader& numbers,
                        const MethodCriteria& criteria, Warnings& warnings) {

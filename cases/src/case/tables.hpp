@@ -24,6 +24,18 @@ struct MethodCriteria {
   std::optional<double> tolerance{};
 };
 
+enum class SolverChoice { automatic, sparse, petsc };
+
+/// What the choice of a mesh's solver depends on.
+struct MeshNeeds {
+  double bytes_per_point;
+  int systems;  ///< that a direct solver would hold the factors of
+  SolverChoice solver;
+  const Ranks& ranks;
+};
+
+SolverChoice read_solver(const Settings& settings);
+
 EquationType read_equation_type(const Settings& settings);
 
 /// Checks the names of all keys, fields and observables, and the number of the last two.
@@ -71,8 +83,8 @@ std::vector<std::string> moved_dirichlet_walls(const Settings& settings, const G
 // These three first check that a run with so many bytes for each point fits in memory.
 Grid read_grid(const Settings& settings, const NumberReader& numbers, double bytes_per_point,
                const Ranks& ranks);
-PlacedMesh read_matrices(const Settings& settings, double bytes_per_point, Warnings& warnings);
-PlacedMesh read_mesh(const Settings& settings, double bytes_per_point, Warnings& warnings);
+PlacedMesh read_matrices(const Settings& settings, const MeshNeeds& needs, Warnings& warnings);
+PlacedMesh read_mesh(const Settings& settings, const MeshNeeds& needs, Warnings& warnings);
 
 /// A value for each of this rank's points, from the setting's file or array. An array of the
 /// shape (fields, points…) gives those of this field. All ranks call it.

@@ -38,7 +38,8 @@ std::vector<RasterAxis> full_resolution(const CaseDomain& space) {
   std::vector<RasterAxis> axes;
   for (const int axis : shown_axes(space)) {
     const Grid* grid = space.grid();
-    axes.push_back({axis, grid != nullptr ? grid->axes()[axis].points : space.domain().size()});
+    axes.push_back({axis, grid != nullptr ? grid->axes()[axis].points
+                                          : static_cast<Index>(space.points().total)});
   }
   if (!is_sampled(space, axes.size())) return axes;
 

@@ -71,7 +71,7 @@ std::string field_name(const Settings& settings, int field) {
 
 bool needs_coverage(const ParsedCase& spec) {
   return !spec.settings.fields.empty() || spec.settings.find("equation.symbol") != nullptr ||
-         !model_in(spec.equation).traits().is_pointwise;
+         !model_in(spec.equation).traits().is_pointwise || spec.space.petsc_counts() != nullptr;
 }
 
 Json json_header(const ParsedCase& spec, std::string_view status, const Certificate& certificate,

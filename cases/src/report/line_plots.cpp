@@ -102,7 +102,8 @@ class LinePlots final : public SnapshotPlots {
 FieldPlots make_line_plots(const CaseDomain& space, const SnapshotTimes& snapshots,
                            const std::vector<std::string>& labels) {
   const int axis = shown_axes(space).front();
-  const std::shared_ptr<const Raster> line = make_raster(space, {{axis, space.domain().size()}});
+  const std::shared_ptr<const Raster> line =
+      make_raster(space, {{axis, static_cast<Index>(space.points().total)}});
   FieldPlots plots;
   for (const std::string& label : labels) {
     plots.push_back(std::make_unique<LinePlots>(line, axis, snapshots, label));

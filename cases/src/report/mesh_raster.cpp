@@ -100,7 +100,7 @@ std::vector<PixelInCell> cells_of_pixels(const CellMesh& mesh, const PixelLattic
 std::vector<Index> owners_of(const PlacedMesh& mesh, const PixelLattice& lattice) {
   std::vector<Index> owners(lattice.size(), -1);
   std::vector<double> nearest(owners.size(), std::numeric_limits<double>::infinity());
-  for (Index node = 0; node < mesh.size(); ++node) {
+  for (Index node = 0; node < mesh.nodes.rows(); ++node) {
     const Place at = place_in_row(mesh.nodes, node);
     const auto claim = [&](std::size_t pixel, const Place& centre) {
       const double distance = (centre - at).squaredNorm();

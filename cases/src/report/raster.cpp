@@ -39,9 +39,9 @@ class BlockRaster final : public Raster {
 
   /// The nodes of a mesh, in their order along one axis.
   BlockRaster(const PlacedMesh& mesh, const CaseDomain& space, RasterAxis along)
-      : ranks_(space.ranks()), own_rows_(space.rows()), order_(mesh.size()) {
-    points_[0] = mesh.size();
-    Vector<double> x(mesh.size());
+      : ranks_(space.ranks()), own_rows_(space.rows()), order_(own_rows_.total) {
+    points_[0] = std::ssize(order_);
+    Vector<double> x(order_.size());
     std::iota(x.begin(), x.end(), 0);
     if (along.axis != index_axis) x = mesh.nodes.col(along.axis);
     std::iota(order_.begin(), order_.end(), 0);

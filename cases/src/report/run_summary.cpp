@@ -51,6 +51,12 @@ std::string describe_steps(const RunResult& run) {
                      reports::format_duration(run.outcome.seconds), work);
 }
 
+std::string describe_solves(const petsc::Counts& counts) {
+  return fmt::format(
+      "PETSc, with {} iterations for {} systems{}", counts.iterations, counts.solves,
+      counts.failures > 0 ? fmt::format(", of which {} failed", counts.failures) : "");
+}
+
 /// Whether each field has a mass, and hence a chemical potential, of its own.
 bool has_several_potentials(const RunResult& run, const GroundState& state) {
   const auto& options = run.spec.ground_state;
@@ -166,6 +172,12 @@ std::string summary_json(const RunResult& run) {
   json["evaluations"] = summary.work.evaluations;
   json["newton_steps"] = summary.work.newton_steps;
   json["substeps"] = summary.work.substeps;
+  if (const petsc::Counts* counts = run.spec.space.petsc_counts()) {
+    json["petsc"] = {{"solves", counts->solves},
+                     {"iterations", counts->iterations},
+                     {"preconditioners", counts->preconditioners},
+                     {"failures", counts->failures}};
+  }
   json["mass"] = ends_of(run, &Diagnostics::mass);
   json["mass"]["rescaled"] = summary.removed_mass_drift.has_value();
   json["mass"]["drift_before_rescaling"] = number_or_null(summary.removed_mass_drift);
@@ -191,6 +203,9 @@ reports::Table summary_table(const RunResult& run) {
   if (run.ground_state)
     table.rows.push_back({"Start", describe_ground_state(run, *run.ground_state)});
   table.rows.push_back({"Steps", describe_steps(run)});
+  if (const petsc::Counts* counts = run.spec.space.petsc_counts()) {
+    table.rows.push_back({"Solver", describe_solves(*counts)});
+  }
   if (run.outcome.failure) return table;
   if (run.spec.stop_when) table.rows.push_back({"Stop", describe_stop(run)});
   table.rows.push_back({"Mass", describe_mass(run)});

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "ahat/detail/reports/animation.hpp"
@@ -23,7 +24,8 @@ struct SolutionViews {
 };
 
 /// Makes SolutionViews, in memory that does not grow with the snapshots. All its calls are
-/// collective.
+/// collective. Only the first rank has the geometry of a divided mesh, so it draws that alone, from
+/// one gathered snapshot at a time.
 template <StateScalar Scalar>
 class ViewCollector {
  public:
@@ -47,18 +49,27 @@ class ViewCollector {
 
   Index points() const { return static_cast<Index>(spec_.space.points().count); }
   Vector<double> plotted_values(const ConstVectorRef<Scalar>& u, int field) const;
+  bool draws() const { return raster_ != nullptr; }
+
+  /// The state as this rank draws it.
+  Vector<Scalar> gathered(const ConstVectorRef<Scalar>& u) const;
+
+  void draw(std::int64_t snapshot, const ConstVectorRef<Scalar>& u);
+  void finish_drawing(const Vector<Scalar>& u, const Vector<Scalar>* exact, bool failed);
   void add_frame(double t, const ConstVectorRef<Scalar>& u);
   void add_errors(double t, const Vector<Scalar>& u);
 
-  const ParsedCase& spec_;
+  const CaseDomain& divided_;            ///< the space of the run
+  std::optional<ParsedCase> undivided_;  ///< for a divided mesh, the case as if on one rank
+  const ParsedCase& spec_;               ///< as it is drawn
   SnapshotTimes snapshots_;
   double last_time_;
   std::int64_t earlier_snapshots_;
   std::vector<int> exact_fields_;
-  AnimationPlan plan_;
+  AnimationPlan plan_{};
   std::unique_ptr<Raster> raster_;
   FieldPlots plots_;
-  SolutionViews views_;
+  SolutionViews views_{};
 };
 
 }  // namespace ahat::detail::cases

@@ -93,6 +93,11 @@ void Simulation<Scalar>::take_steps(Output<Scalar>& output) {
   outcome = try_resume(stepper, spec.schedule, u, begun, after_step, stop_condition<Scalar>(spec));
   if (outcome.summary.condition_met) end_here();
 
+  if (const petsc::Counts* counts = spec.space.petsc_counts();
+      outcome.failure == Failure::solver_failed && counts != nullptr && counts->failures > 0) {
+    outcome.message += fmt::format(". PETSc has failed on {} of {} linear systems, last with {}",
+                                   counts->failures, counts->solves, counts->last_failure);
+  }
   if (stopped_by) {
     outcome.stopped_by = stopped_by;
     outcome.message = fmt::format("stopped by {} at t = {:.9g}, after {} steps", *stopped_by,

@@ -80,23 +80,34 @@ class AxisReversal {
   std::size_t snapshots_;
 };
 
+std::vector<double> every_nth(std::span<const double> values, std::size_t n) {
+  std::vector<double> chosen;
+  chosen.reserve(values.size() / n + 1);
+  for (std::size_t k = 0; k < values.size(); k += n) chosen.push_back(values[k]);
+  return chosen;
+}
+
 }  // namespace
 
 void write_xdmf_copy(const std::filesystem::path& file, const SolutionLayout& layout,
                      const std::string& field, std::uint64_t first, std::uint64_t count,
                      std::span<const double> values) {
   if (!layout.has_xdmf_copy()) return;
-  const AxisReversal reverse(layout.space(), count);
-  Slab own = Slab::whole(layout.xdmf_shape());
-  if (own.count.size() > 1) {
+  const CaseDomain& space = layout.space();
+  const AxisReversal reverse(space, count);
+  const bool has_one_axis = space.shape().size() == 1;
+  Slab own = has_one_axis ? own_slab(space) : Slab::whole(layout.xdmf_shape());
+  if (!has_one_axis) {
     own.start.front() = reverse.layers().first;
     own.count.front() = reverse.layers().count;
   }
   const Slab slab{with_time(first, own.start), with_time(count, own.count)};
   const std::vector<SolutionLayout::XdmfField> parts = layout.xdmf_fields(field);
   for (std::size_t part = 0; part < parts.size(); ++part) {
-    write_rows(file, parts[part].dataset, slab, reverse(&values[part], parts.size()),
-               layout.space().ranks());
+    write_rows(file, parts[part].dataset, slab,
+               has_one_axis ? every_nth(values.subspan(part), parts.size())
+                            : reverse(&values[part], parts.size()),
+               space.ranks());
   }
 }
 

@@ -383,7 +383,8 @@ TEST_F(Mpi, AnErrorOnAllRanksIsToldOnce) {
 TEST_F(Mpi, WhatCannotBeDividedIsRefused) {
   write_mesh_case();
   expect_one_message(on(2, "run heat.toml"), 2, "a line cannot be divided among 2 ranks");
-  expect_one_message(on(2, "run mesh/a.toml"), 2, "a mesh cannot be divided among 2 ranks");
+  expect_one_message(on(2, "run mesh/a.toml --set method.solver=sparse"), 2,
+                     "a direct solver cannot be divided among ranks");
   expect_one_message(on(3, "run plate.toml --set 'grid.points=[2,50]'"), 2,
                      "3 ranks cannot divide the 2 points along x");
 }

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "ahat/cell_mesh.hpp"
+#include "ahat/detail/layout.hpp"
 #include "ahat/detail/petsc_backend.hpp"
 #include "ahat/domain.hpp"
 
@@ -34,9 +35,6 @@ class DividedMesh : public Domain {
   DividedMesh(const petsc::Rows& K, const petsc::Rows& M, const Eigen::MatrixXd& coordinates,
               LocalRange rows, const Ranks& ranks, const petsc::Context& context);
 
-  /// The nodes of all ranks.
-  std::size_t total() const;
-
   /// "x = 0.5, y = 1", for one of this rank's nodes.
   std::string describe(Index node) const;
 
@@ -45,6 +43,8 @@ class DividedMesh : public Domain {
  private:
   std::shared_ptr<const petsc::Counts> counts_;
 };
+
+const Layout& layout_of(const Domain& domain);
 
 // Whether so many triangular factors of a direct solver fit in memory, beside `other_bytes`.
 bool factors_fit(const CellMesh& mesh, int triangles, double other_bytes);

@@ -107,7 +107,7 @@ DividedMesh DividedMesh::scattered(const Sparse& K, const Sparse& M,
   return {own.K, own.M, own.coordinates, ranks.local_range(own.K.cols()), ranks, context};
 }
 
-std::size_t DividedMesh::total() const { return space_of(*this)->layout().local_range().total; }
+const Layout& layout_of(const Domain& domain) { return space_of(domain)->layout(); }
 
 std::string DividedMesh::describe(Index node) const {
   return space_of(*this)->describe(node / tile_points, node % tile_points);

@@ -1,0 +1,32 @@
+# Makes AhatPETSc::petsc, for a PETSc with real doubles and its MPI. PETSC_DIR and PETSC_ARCH in the
+# environment may say where it is.
+include(FindPackageHandleStandardArgs)
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  if(DEFINED ENV{PETSC_DIR})
+    list(PREPEND CMAKE_PREFIX_PATH $ENV{PETSC_DIR}/$ENV{PETSC_ARCH})
+  endif()
+  pkg_search_module(AHAT_PETSC QUIET IMPORTED_TARGET PETSc>=3.18 petsc>=3.18)
+  if(DEFINED ENV{PETSC_DIR})
+    list(POP_FRONT CMAKE_PREFIX_PATH)
+  endif()
+endif()
+
+set(AHAT_PETSC_IS_REAL FALSE)
+if(AHAT_PETSC_FOUND)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+  find_file(_ahat_petscconf petscconf.h HINTS ${AHAT_PETSC_INCLUDE_DIRS} NO_CACHE)
+  file(STRINGS "${_ahat_petscconf}" _ahat_numbers REGEX "^#define PETSC_USE_(COMPLEX|REAL_DOUBLE) ")
+  if(_ahat_numbers MATCHES DOUBLE AND NOT _ahat_numbers MATCHES COMPLEX)
+    set(AHAT_PETSC_IS_REAL TRUE)
+  endif()
+endif()
+find_package_handle_standard_args(AhatPETSc
+  REQUIRED_VARS AHAT_PETSC_LINK_LIBRARIES AHAT_PETSC_IS_REAL MPI_CXX_FOUND)
+
+if(AhatPETSc_FOUND AND NOT TARGET AhatPETSc::petsc)
+  add_library(AhatPETSc::petsc INTERFACE IMPORTED)
+  target_include_directories(AhatPETSc::petsc INTERFACE ${AHAT_PETSC_INCLUDE_DIRS})
+  target_link_libraries(AhatPETSc::petsc INTERFACE ${AHAT_PETSC_LINK_LIBRARIES} MPI::MPI_CXX)
+endif()
