@@ -62,7 +62,7 @@ class Piecewise {
   Piecewise(const Media& media, const std::vector<std::string>& materials,
             const Arguments&... arguments) {
     for (const Region& region : regions_of(media.fields().space(), materials)) {
-      if (region.indicator.most() == 0) continue;
+      if (!media.fields().space().layout().ranks().any(region.indicator.most() > 0)) continue;
       regions_.push_back(region);
       pieces_.emplace_back(arguments..., region.material);
     }
