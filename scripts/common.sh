@@ -7,8 +7,9 @@ build_dir=${AHAT_BUILD_DIR:-$root/build}
 jobs=${AHAT_JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
 # The Python package is built for the system's interpreter, which has the system's modules.
+system_python=$(PATH=/usr/bin:$PATH command -v python3 || echo /usr/bin/python3)
 # shellcheck disable=SC2034
-with_python=(-DAHAT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$(PATH=/usr/bin:$PATH command -v python3 || echo /usr/bin/python3)")
+with_python=(-DAHAT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$system_python")
 
 say() { printf '%s\n' "$*" >&2; }
 
