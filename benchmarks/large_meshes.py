@@ -1,4 +1,4 @@
-"""Usage: large_meshes.py PROGRAM [FOLDER]. Measures PETSc beside the direct solver, and on two ranks.
+"""Usage: large_meshes.py PROGRAM [FOLDER]. Times PETSc beside the direct solver, and on 2 ranks.
 
 The meshes are Gmsh's unstructured tetrahedra. A folder keeps them for the next time.
 """
@@ -53,8 +53,8 @@ def mesh_of(folder: Path, size: float) -> Path:
     mesh = folder / f"cube-{size}.msh"
     if not mesh.exists():
         (folder / "cube.geo").write_text(CUBE)
-        subprocess.run(["gmsh", "-3", "-bin", "-v", "1", "-setnumber", "size", str(size), "cube.geo",
-                        "-o", mesh], cwd=folder, check=True)
+        subprocess.run(["gmsh", "-3", "-bin", "-v", "1", "-setnumber", "size", str(size),
+                        "cube.geo", "-o", mesh], cwd=folder, check=True)
     return mesh
 
 

@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(my_programs LANGUAGES CXX)
 
-find_package(ahat 0.1 REQUIRED OPTIONAL_COMPONENTS cases odeint sundials)
+find_package(ahat 0.1 REQUIRED OPTIONAL_COMPONENTS cases odeint petsc sundials)
 
 add_executable(soliton ../soliton.cpp)
 target_link_libraries(soliton PRIVATE ahat::ahat)
@@ -15,7 +15,7 @@ if(ahat_cases_FOUND)
   target_link_libraries(run_case PRIVATE ahat::cases)
 endif()
 
-foreach(adapter odeint sundials)
+foreach(adapter odeint petsc sundials)
   if(ahat_${adapter}_FOUND)
     add_executable(${adapter} ../${adapter}.cpp)
     target_link_libraries(${adapter} PRIVATE ahat::${adapter})

@@ -100,7 +100,8 @@ def error_control_agrees(run):
     common = [mesh, "time.tolerance=1e-7", "time.end=0.1"]
     assert_agree(run, PLAIN, *common, "equation.source=1e4*(x + y + z > 2.9)*(0.05 < t < 0.0501)",
                  ranks=[3], tolerance=1e-6)
-    assert_agree(run, PLAIN, *common, "equation.source=1e4*(x - u^3 - u)", ranks=[2], tolerance=1e-6)
+    assert_agree(run, PLAIN, *common, "equation.source=1e4*(x - u^3 - u)", ranks=[2],
+                 tolerance=1e-6)
     assert_agree(run, PLAIN, mesh, "time.end=0", "equation.type=schroedinger", "equation.initial=1",
                  "equation.nonlinearity=9*rho", "walls.left.value=0", "ground_state.mass=1",
                  ranks=[2], tolerance=1e-8)
@@ -156,15 +157,16 @@ def indefinite_matrices_are_refused(run):
     case = PLAIN.replace("cos(pi*x)", "1")
     assert_told_once(run, 2, "matrices.stiffness", case, *write_matrices(run, stiffness=wrong))
     assert_told_once(run, 2, "mass matrix is not positive definite", case, PETSC,
-                     *write_matrices(run, stiffness=stiffness, mass=mass - 0.34 * np.eye(len(mass))),
+                     *write_matrices(run, stiffness=stiffness,
+                                     mass=mass - 0.34 * np.eye(len(mass))),
                      ranks=1)
 
 
 def errors_end_all_ranks(run):
     mesh = solid(run)
     corner = "(x + y + z > 2.99)"
-    assert_told_once(run, 2, "x = 1, y = 1, z = 1", PLAIN, mesh, f"equation.initial=1/(1 - {corner})",
-                     ranks=3)
+    assert_told_once(run, 2, "x = 1, y = 1, z = 1", PLAIN, mesh,
+                     f"equation.initial=1/(1 - {corner})", ranks=3)
     assert_told_once(run, 2, "absent.msh", PLAIN, "mesh.file=absent.msh")
     assert_told_once(run, 2, "direct solver", PLAIN, mesh, "method.solver=sparse")
     run.refuses(["A grid has faster"], PLAIN, "grid.x=[0, 1]", "grid.points=9", PETSC)
@@ -184,7 +186,8 @@ def options_pass_through(run):
 
 def a_failed_solve_is_no_result(run):
     mesh = solid(run)
-    for options, cause in (("-ksp_max_it 2", "DIVERGED_ITS"), ("-ksp_type preonly", "true residual")):
+    for options, cause in (("-ksp_max_it 2", "DIVERGED_ITS"),
+                           ("-ksp_type preonly", "true residual")):
         os.environ["PETSC_OPTIONS"] = options
         assert_told_once(run, 4, cause, PLAIN, mesh, PETSC, ranks=1)
         assert not (run.folder / "out/final.npy").exists()
@@ -202,7 +205,8 @@ def checkpoints_change_ranks(run):
 
 
 def iterations_do_not_grow(run):
-    counts = [run.text(PLAIN, solid(run, size), PETSC, "method.solve_tolerance=1e-8").summary["petsc"]
+    accuracy = "method.solve_tolerance=1e-8"
+    counts = [run.text(PLAIN, solid(run, size), PETSC, accuracy).summary["petsc"]
               for size in (0.12, 0.04)]
     print(counts)
     assert counts[0]["solves"] == counts[1]["solves"] == 4

@@ -3,12 +3,12 @@ function(ahat_add_package_test name)
   add_test(NAME Package.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh ${PROJECT_BINARY_DIR})
   cmake_path(GET CMAKE_COMMAND PARENT_PATH cmake_folder)
   set_tests_properties(Package.${name} PROPERTIES LABELS package SKIP_RETURN_CODE 77 TIMEOUT 900
-    ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}"
+    ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR};${AHAT_TEST_MPI_SETTINGS}"
     ENVIRONMENT_MODIFICATION PATH=path_list_prepend:${cmake_folder} ${ARGN})
 endfunction()
 
 ahat_add_package_test(fetched PROCESSORS 2)
-if(TARGET ahat_mpi_command AND TARGET ahat_sundials)
+if(TARGET ahat_mpi_command AND TARGET ahat_petsc AND TARGET ahat_sundials)
   ahat_add_package_test(optional_parts)
 endif()
 

@@ -15,7 +15,7 @@ depends=" $(dpkg-deb --field "$package" Depends | tr -d ,) "
 for needed in libc6 libstdc++6 lib{eigen3,fftw3,fmt,gmp,mpfr,suitesparse}-dev; do
   [[ $depends == *" $needed "* ]] || fail "the package does not depend on $needed: $depends"
 done
-[[ ! $depends =~ mpi|libboost|libsundials-dev ]] || fail "the package needs what is optional: $depends"
+[[ ! $depends =~ mpi|petsc|libboost|libsundials-dev ]] || fail "the package needs what is optional: $depends"
 
 root/usr/bin/ahat run root/usr/share/doc/ahat/examples/soliton.toml --out out --json >summary
 grep -Eq '"status": ?"ok"' summary || fail "the case did not run: $(cat summary)"
@@ -27,4 +27,7 @@ says "Generating done" cmake -S root/usr/share/doc/ahat/examples/installed -B pr
 if [[ -e $build_dir/bin/ahat-mpi ]]; then
   says "./usr/bin/ahat-mpi" dpkg-deb --contents packages/ahat-mpi_*.deb
   says "ahat (= " dpkg-deb --field packages/ahat-mpi_*.deb Depends
+fi
+if [[ -e $build_dir/lib/libahat-petsc.so ]]; then
+  says "/ahat/libahat-petsc.so" dpkg-deb --contents packages/ahat-petsc_*.deb
 fi

@@ -18,6 +18,7 @@ says "mass 8 at t = 1.5" programs/soliton
 says "blow-up at t = 0.0824373" programs/ignition
 says "at t = 3, mass 8" programs/odeint
 if [[ -e $prefix/include/ahat/sundials.hpp ]]; then says "collocation: u(0) = 0.99" programs/sundials; fi
+if [[ -e $prefix/include/ahat/petsc.hpp ]]; then says "falls to 0.37271" programs/petsc; fi
 if [[ -e $prefix/include/ahat/cases.hpp ]]; then says "t = 1: 0.3727" programs/run_case; fi
 
 # find_ahat ARGUMENTS...: find_package(ahat ARGUMENTS) on a machine with nothing but what the library needs.
@@ -31,6 +32,7 @@ find_ahat() {
 says "Generating done" find_ahat 0.1
 refuses "libboost-dev" find_ahat COMPONENTS odeint
 [[ ! -e $prefix/include/ahat/cases.hpp ]] || refuses "libhdf5-dev" find_ahat COMPONENTS cases
-refuses 'no component "petsc". It was built with: core, odeint' find_ahat COMPONENTS petsc
+refuses 'no component "trilinos". It was built with: core, odeint' find_ahat COMPONENTS trilinos
+[[ ! -e $prefix/include/ahat/petsc.hpp ]] || refuses "libpetsc-real-dev" find_ahat COMPONENTS petsc
 refuses 'compatible with requested version "2"' find_ahat 2
 also_missing=AhatFFTW refuses "find_package(AhatFFTW)" find_ahat

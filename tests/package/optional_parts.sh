@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Configures as scripts/run does on a machine without MPI and SUNDIALS, and again once they are there.
+# Configures as scripts/run does on a machine without MPI, PETSc and SUNDIALS, and again once they are there.
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 needs pkg-config
@@ -20,14 +20,15 @@ compile_commands() { grep '"command"' build/compile_commands.json | sort; }
 serial=$(pkg-config --variable=pcfiledir hdf5-serial) || { echo "skipped: no serial HDF5" && exit 77; }
 mkdir bare
 cp "$serial/hdf5-serial.pc" bare/hdf5.pc
-hidden=(MPI_SKIP_COMPILER_WRAPPER MPI_SKIP_GUESSING CMAKE_DISABLE_FIND_PACKAGE_AhatSUNDIALS)
+hidden=(MPI_SKIP_COMPILER_WRAPPER MPI_SKIP_GUESSING CMAKE_DISABLE_FIND_PACKAGE_Ahat{PETSc,SUNDIALS})
 hide=("${hidden[@]/#/-D}")
 on_bare_machine() { PKG_CONFIG_LIBDIR=$work/bare PKG_CONFIG_PATH='' configure "$@"; }
 
-on_bare_machine 'mpi|sundials' "${hide[@]/%/=ON}" >notes 2>&1 || fail "$(cat notes)"
+on_bare_machine 'mpi|petsc|sundials' "${hide[@]/%/=ON}" >notes 2>&1 || fail "$(cat notes)"
 says "ahat-mpi is left out: it needs MPI and parallel HDF5" cat notes
 says "install mpi-default-bin mpi-default-dev libhdf5-mpi-dev" cat notes
 says "SUNDIALS adapter is left out" cat notes
+says "install libpetsc-real-dev" cat notes
 ! grep lacking notes || fail "a part whose packages are absent counts as installed"
 says 'set(CPACK_COMPONENTS_ALL "ahat")' cat build/CPackConfig.cmake
 compile_commands >before
@@ -42,6 +43,7 @@ configure '^$' >notes 2>&1 || fail "$(cat notes)"
 [[ ! -s notes ]] || fail "parts are still left out: $(cat notes)"
 says "app/mpi/world.cpp" compile_commands
 says "/ahat_sundials.dir/" compile_commands
+says "/ahat_petsc.dir/" compile_commands
 changed=$(compile_commands | comm -13 - before | grep -v 'app/src/arkode\.cpp' || true)
 [[ -z $changed ]] || fail "the new parts make other sources compile anew: $changed"
 

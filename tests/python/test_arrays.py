@@ -1,5 +1,7 @@
 """Arrays and sparse matrices in the place of files."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 import xarray
@@ -89,6 +91,22 @@ def test_matrices_of_every_format_give_the_exponential(stiffness, mass):
     expected = linalg.expm(-STIFFNESS.toarray() / MASS[:, None]) @ START
     assert result.state == pytest.approx(expected, abs=1e-9)
     assert result.to_xarray().u.dims == ("t", "node") and list(result.x) == list(range(N))
+
+
+def test_petsc_gives_the_exponential_on_several_threads():
+    case = on_matrices(stiffness=STIFFNESS, mass=MASS)
+    case["method"] = {**case.get("method", {}), "solver": "petsc"}
+    try:
+        with ThreadPoolExecutor(2) as pool:
+            results = list(pool.map(ahat.run, [case] * 4))
+    except ahat.InputError as error:
+        if "Install PETSc" not in str(error):
+            raise
+        pytest.skip("PETSc is absent")
+    expected = linalg.expm(-STIFFNESS.toarray() / MASS[:, None]) @ START
+    for result in results:
+        assert result.summary["petsc"]["solves"] > 0
+        assert result.state == pytest.approx(expected, abs=1e-9)
 
 
 def test_a_hermitian_matrix_is_not_transposed():
