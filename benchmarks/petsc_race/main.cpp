@@ -95,9 +95,11 @@ Entry best_of(std::vector<Entry> entries, const Track& fine, double target) {
 /// The likeliest winners come last in the lists, and go first here, so that others give up early.
 std::vector<Entry> entries_of(const std::vector<Contender>& contenders, double target) {
   std::vector<Entry> entries;
-  for (auto each = contenders.rbegin(); each != contenders.rend(); ++each) {
-    entries.push_back({*each, each->has_tolerance ? 0.01 / target : 1});
+  entries.reserve(contenders.size());
+  for (const Contender& each : contenders) {
+    entries.push_back({each, each.has_tolerance ? 0.01 / target : 1});
   }
+  std::ranges::reverse(entries);
   return entries;
 }
 

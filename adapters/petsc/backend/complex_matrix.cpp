@@ -9,7 +9,7 @@ namespace ahat::detail::petsc {
 namespace {
 
 /// y_i += a Σ_j A_ij (x_j − centre_i), for a sequential matrix.
-void add_differences(Complex a, Mat block, const Complex* x, ConstComplexArray centres,
+void add_differences(Complex a, Mat block, const Complex* x, const ConstComplexArray& centres,
                      ComplexArray y) {
   PetscInt rows = 0;
   const PetscInt* starts = nullptr;

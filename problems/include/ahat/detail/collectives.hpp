@@ -29,7 +29,7 @@ bool has_least(const Ranks& ranks, double value);
 /// Each rank's local range of the first one's values.
 template <StateScalar Scalar>
 Vector<Scalar> scatter_values(const Ranks& ranks, const Vector<Scalar>& whole, std::size_t total) {
-  constexpr std::size_t parts = sizeof(Scalar) / sizeof(double);
+  constexpr std::size_t parts = std::is_same_v<Scalar, double> ? 1 : 2;
   const Packet own = scatter_packets(ranks, [&](int rank) {
     const LocalRange range = ranks.local_range(total, rank).times(parts);
     return Packet(doubles(whole.data()) + range.first, doubles(whole.data()) + range.end());

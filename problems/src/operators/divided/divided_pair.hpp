@@ -38,7 +38,7 @@ class DividedPair {
   /// the true residual gives for the relative error, which is infinite if the iteration has failed.
   /// It is above the tolerance only if rounding leaves no smaller residual.
   double solve(const petsc::Combination& A, petsc::Preconditioner* P, double gain, double tolerance,
-               std::span<Complex> x);
+               std::span<Complex> values);
 
   /// y = M⁻¹K x. It is NaN if M cannot be inverted.
   void apply(std::span<const Complex> x, std::span<Complex> y);
