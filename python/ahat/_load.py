@@ -35,9 +35,16 @@ def load(folder: Path) -> Result:
     return result
 
 
-def read_folder(folder: Path, summary: dict[str, Any] | None = None) -> Result:
-    import h5py  # It takes as long to import as all else.
+def import_h5py() -> Any:
+    try:
+        import h5py
+    except ImportError as error:
+        raise ImportError("reading a run's folder needs h5py: pip install h5py") from error
+    return h5py
 
+
+def read_folder(folder: Path, summary: dict[str, Any] | None = None) -> Result:
+    h5py = import_h5py()
     path = pathlib.Path(folder)
     solution = path if path.is_file() else path / "solution.h5"
     if not solution.is_file():
@@ -69,7 +76,7 @@ def _read_solution(file: Any, folder: pathlib.Path | None, summary: dict[str, An
     names = _text(file.attrs.get("fields", "u")).split()
     fields = {name: _read_snapshots(file[name], len(t)) for name in names}
     coordinates = {axis: file[axis][()] for axis in "xyz" if axis in file}
-    observables = _read_diagnostics(folder, t)
+    observables = _read_diagnostics(folder, t, is_finished=summary["status"] == "ok")
     for dataset in file.get("observables", {}).values():
         observables[_text(dataset.attrs["long_name"])] = dataset[:len(t)]
     on_axes = tuple(map(len, coordinates.values())) == fields[names[0]].shape[1:]
@@ -104,12 +111,17 @@ def _read_state(folder: pathlib.Path | None, summary: dict[str, Any],
     return last if "fields" in summary or list(fields) != ["u"] else last[0]
 
 
-def _read_diagnostics(folder: pathlib.Path | None, t: Array) -> dict[str, Array]:
+def _read_diagnostics(folder: pathlib.Path | None, t: Array,
+                      is_finished: bool) -> dict[str, Array]:
     """A run that is going on may have written more rows than snapshots, or fewer."""
     if folder is None or not (folder / "diagnostics.csv").exists():
         return {}
-    lines = (folder / "diagnostics.csv").read_text(errors="replace").split("\n")[1:-1]
-    rows = {row[0]: row[1:] for row in map(_first_numbers, lines) if row}
+    lines = (folder / "diagnostics.csv").read_text(errors="replace").split("\n")
+    whole_lines = lines[1:] if is_finished else lines[1:-1]
+    rows = {row[0]: row[1:] for row in map(_first_numbers, whole_lines) if row}
+    if is_finished and (missing := [time for time in t if time not in rows]):
+        warn(f"{folder / 'diagnostics.csv'} has no row as ahat writes it for t = {missing[0]}, so "
+             "mass, energy and maximum are NaN there. Has another program saved the file?")
     table = np.array([rows.get(time, [np.nan] * 3) for time in t]).reshape(-1, 3)
     return dict(zip(("mass", "energy", "maximum"), table.T))
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._case import Path, Tables, override, read_case
 from ._errors import InputError, IntegrationError, warn
-from ._load import read_folder
+from ._load import import_h5py, read_folder
 from ._monitor import Progress, monitored
 from ._result import Cells, Result
 
@@ -73,6 +73,8 @@ def run(case: Path | Tables, *, set: Tables | None = None,
     earlier = _policy_for(out, force, resume)
     if start is not None:
         _start_from(start, source)
+    if out is not None:
+        import_h5py()  # Its absence should show before the run, and not after it.
     if out is not None and resume:
         _warn_of_callables(source, out)
     with monitored(source, threads, progress) as monitor:

@@ -1,6 +1,7 @@
 """Runs that write their files, and load()."""
 
 import shutil
+import sys
 
 import h5py
 import numpy as np
@@ -37,6 +38,24 @@ def test_a_stored_run_is_the_same_as_one_in_memory(case, tmp_path):
     assert_same(stored, ahat.run(case))
     assert_same(ahat.load(tmp_path / "é x"), stored)
     assert ahat.load(tmp_path / "é x").summary == stored.summary
+
+
+def test_only_folders_need_h5py(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "h5py", None)
+    assert ahat.run(rod()).summary["status"] == "ok"
+    with pytest.raises(ImportError, match="pip install h5py"):
+        ahat.run(rod(), out=tmp_path / "run")
+    assert not (tmp_path / "run").exists()
+
+
+def test_diagnostics_that_another_program_saved_are_read_or_warned_of(tmp_path):
+    stored = ahat.run(rod(), out=tmp_path)
+    table = tmp_path / "diagnostics.csv"
+    table.write_text(table.read_text().rstrip(), newline="\r\n")
+    assert_same(ahat.load(tmp_path), stored)
+    table.write_text(table.read_text().replace(",", ";"))
+    with pytest.warns(ahat.RunWarning, match="diagnostics.csv has no row"):
+        assert np.isnan(ahat.load(tmp_path).observables["mass"]).all()
 
 
 def test_large_snapshots_are_mapped_and_survive_their_file(tmp_path, monkeypatch):
