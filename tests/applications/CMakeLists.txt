@@ -33,6 +33,6 @@ if(TARGET ahat_mpi_command AND MPIEXEC_EXECUTABLE)
       heat_agrees waves_agree error_control_agrees contrasts_agree matrices_agree
       indefinite_matrices_are_refused errors_end_all_ranks options_pass_through
       a_failed_solve_is_no_result checkpoints_change_ranks iterations_do_not_grow
-      its_absence_is_explained)
+      factors_that_do_not_fit_are_avoided its_absence_is_explained)
   endif()
 endif()

@@ -1,6 +1,7 @@
 """Meshes on PETSc, on one rank and on several, against the direct solver."""
 
 import os
+import resource
 import shutil
 from pathlib import Path
 
@@ -211,6 +212,20 @@ def iterations_do_not_grow(run):
     print(counts)
     assert counts[0]["solves"] == counts[1]["solves"] == 4
     assert counts[1]["iterations"] < 1.5 * counts[0]["iterations"] < 1.5 * 4 * 25
+
+
+def factors_that_do_not_fit_are_avoided(run):
+    """The factors would take most of the memory that is allowed."""
+    n = 50
+    line = sparse.diags([-1, 2, -1], [-1, 0, 1], (n, n))
+    wave = np.sin(np.pi * np.arange(1, n + 1) / (n + 1))
+    start = np.kron(wave, np.kron(wave, wave))
+    np.save(run.folder / "u.npy", start)
+    matrices = write_matrices(run, stiffness=sparse.kronsum(line, sparse.kronsum(line, line)))
+    resource.setrlimit(resource.RLIMIT_AS, (1_800_000_000,) * 2)
+    result = run.text(PLAIN, *matrices, "equation.initial.file=u.npy")
+    assert result.summary["petsc"]["solves"] > 0
+    assert_near(result.u, start * np.exp(-0.02 * 6 * (1 - np.cos(np.pi / (n + 1)))), 1e-11)
 
 
 def its_absence_is_explained(run):

@@ -24,6 +24,10 @@ namespace {
 /// has fewer. If this many fit, the entries need not be counted.
 constexpr double generous_fill = 40;
 
+/// The count of entries leaves out the factorisation's work space. A wide margin costs little,
+/// since an iteration is the faster long before the factors fill half of the memory.
+constexpr double peak_over_factors = 2;
+
 struct MatrixRows {
   Sparse K;
   Sparse M;
@@ -63,7 +67,8 @@ std::shared_ptr<const CellPart> own_part(const CellMesh* whole, const Ranks& ran
 bool fit_in_memory(Index nodes, FunctionRef<Sparse()> pattern, int triangles, double other_bytes) {
   const auto fit = [&](double entries) {
     try {
-      require_memory(other_bytes + entries * triangles * sizeof(Complex), "the factors");
+      const double factors = entries * triangles * sizeof(Complex);
+      require_memory(other_bytes + peak_over_factors * factors, "the factors");
       return true;
     } catch (const InputError&) {
       return false;
