@@ -7,7 +7,8 @@ from pages import ROOT, check, read
 TEXT = "".join(map(read, sorted(ROOT.glob("docs/reference/*.md"))))
 NAMED = set(re.findall(r"\w+", " ".join(re.findall(r"`+([^`]+)`+", TEXT))))
 
-DETAIL = re.compile(r"^namespace (detail[\w:]*) \{\n(.*\n\}|(?s:.*?)// namespace \1)$", re.M)
+DETAIL = re.compile(r"^namespace ((?:ahat::)?detail[\w:]*) \{\n(.*\n\}|(?s:.*?)// namespace \1)$",
+                    re.M)
 TYPE = re.compile(r"^(?:class|struct|enum class|using|concept) (\w+)", re.M)
 FUNCTION_OR_CONSTANT = re.compile(r"^\w[\w:<>, ]* (\w+)(?:\(|\{| = )", re.M)
 

@@ -23,6 +23,9 @@ namespace {
 /// there are about this many copies, each with a complex value and an index for an entry.
 constexpr double bytes_per_mesh_entry = 6 * (sizeof(Complex) + sizeof(int));
 
+/// MPI and PETSc map about this much as they start, and MPI ends the process if it cannot.
+constexpr double bytes_to_start_petsc = 3e8;
+
 const Setting& require_file(const Setting& setting) {
   const Value& value = setting.value;
   if ((value.kind != Value::Kind::text && value.kind != Value::Kind::file) || value.text.empty()) {
@@ -83,12 +86,13 @@ petsc::Backend* required_backend(const Settings& settings, const MeshNeeds& need
   }
 }
 
-/// Null if the direct solver is to run. Without PETSc it is left to refuse a mesh that is too
-/// large.
+/// Null if the direct solver is to run. Without PETSc, or the memory to start it, that solver is
+/// left to refuse a mesh that is too large.
 petsc::Backend* backend_unless(FunctionRef<bool()> factors_fit, const MeshNeeds& needs,
                                Warnings& warnings) {
   if (needs.solver == SolverChoice::sparse || factors_fit()) return nullptr;
   try {
+    require_memory(bytes_to_start_petsc, "PETSc");
     return &petsc::load_backend();
   } catch (const InputError& error) {
     warnings.push_back(fmt::format(

@@ -45,7 +45,7 @@ TEST_F(BadInput, LimitsOnStepsAndTheSolver) {
                                              {"time.stops=[0.5, \"t\"]", "must be a constant"},
                                              {"time.stops=[inf]", "must be finite"},
                                              {"time.stops=[[1]]", "must be a number"},
-                                             {"method.solver=petsc", "\"auto\" or \"sparse\""}});
+                                             {"method.solver=dense", "\"sparse\""}});
   expect_overrides_refused("run heat.toml --set time.tolerance=1e-6",
                            {{"time.max_step=0", "time.max_step = 0: must be positive"},
                             {"time.max_step=1e-300", "limit"}});
