@@ -57,7 +57,7 @@ py::object to_python(const Callable::Argument& argument, std::size_t count) {
   if (stride == 0 && im == nullptr) return py::float_(*re);
   if (stride == 0) return py::reinterpret_steal<py::object>(PyComplex_FromDoubles(*re, *im));
   const std::size_t parts = im != nullptr ? 2 : 1;
-  const py::bytearray copy(nullptr, count * parts * sizeof(double));
+  py::bytearray copy(nullptr, count * parts * sizeof(double));
   auto* values = reinterpret_cast<double*>(PyByteArray_AsString(copy.ptr()));
   for (std::size_t j = 0; j < count; ++j) {
     values[parts * j] = re[j * stride];

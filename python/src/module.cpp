@@ -21,10 +21,9 @@ void set_error(const char* type_name, std::string_view message, const Details&..
   PyErr_SetObject(type.ptr(), type(text, details...).ptr());
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 prescribes the signature.
 void translate(std::exception_ptr exception) {
   try {
-    std::rethrow_exception(exception);
+    std::rethrow_exception(std::move(exception));
   } catch (const InputError& error) {
     set_error("InputError", error.what());
   } catch (const StabilityError& error) {
